@@ -1,0 +1,1 @@
+return Giotto.Cli.Tool.Run(args, Console.Out, Console.Error);

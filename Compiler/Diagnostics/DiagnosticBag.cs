@@ -1,0 +1,30 @@
+using Giotto.Compiler.Source;
+using Giotto.Text;
+
+namespace Giotto.Compiler.Diagnostics;
+
+/// <summary>Collects the diagnostics of one file, up to a limit.</summary>
+internal sealed class DiagnosticBag(SourceFile file, IEnumerable<Diagnostic>? earlier = null)
+{
+    private readonly List<Diagnostic> _items = [.. earlier ?? []];
+
+    public SourceFile File { get; } = file;
+
+    public IReadOnlyList<Diagnostic> Items => _items;
+
+    public bool HasErrors => _items.Exists(item => item.Problem.IsError);
+
+    public bool IsFull => _items.Count > Limits.DiagnosticsPerFile;
+
+    public void Report(TextSpan span, Problem problem)
+    {
+        if (!IsFull)
+        {
+            _items.Add(new Diagnostic(File, span, _items.Count == Limits.DiagnosticsPerFile ? ProjectErrors.TooManyErrors() : problem));
+        }
+    }
+
+    /// <summary>A remedy for an unknown name. The search is skipped once nobody would read it.</summary>
+    public string Suggest(string name, IEnumerable<string> candidates, string otherwise) =>
+        IsFull ? "" : Spelling.Suggest(name, candidates, otherwise);
+}

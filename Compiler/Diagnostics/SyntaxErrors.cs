@@ -1,0 +1,29 @@
+using static Giotto.Text.Wording;
+
+namespace Giotto.Compiler.Diagnostics;
+
+/// <summary>GIO1001 to GIO1999: text that no grammar accepts, in any language.</summary>
+internal static class SyntaxErrors
+{
+    public static Problem Expected(IEnumerable<string> expected, string found, string remedy) =>
+        new(1001, $"Expected {Join(expected, "or")}, but found {found}.{remedy}");
+
+    public static Problem Missing(string symbol, string after) => new(1002, $"'{symbol}' is missing after {Quote(after)}. Add it.");
+
+    public static Problem BadCharacter(string description, string remedy) =>
+        new(1003, $"The character {description} cannot be used here. {remedy}");
+
+    public static Problem OpenComment(string close) => new(1004, $"This comment never ends. Close it with '{close}'.");
+
+    public static Problem OpenString(string quote) => new(1005, $"This string does not end on its line. Close it with {quote}.");
+
+    public static Problem OutOfOrder(string section, string later, IEnumerable<string> order) =>
+        new(1006, $"'{section}' cannot follow '{later}'. Move it up: the order is {string.Join(", ", order)}.");
+
+    public static Problem CannotBePublic(string what) => new(1007, $"{what} cannot be public. Remove 'public'.");
+
+    public static Problem NameTooLong() => new(1008, $"This name is longer than {Limits.NameLength} characters. Shorten it.");
+
+    public static Problem TextAfterEnd(string unit) =>
+        new(1009, $"This text follows the end of the {unit}. Look for an extra '}}' above, or move it to a file of its own.");
+}

@@ -1,0 +1,59 @@
+using Sprache;
+
+namespace Giotto.Compiler.Parsing;
+
+/// <summary>Error recovery, which Sprache lacks: a list reports a bad item, skips it and reads on.</summary>
+internal static class Recovery
+{
+    /// <summary>Reads items up to a <c>}</c>, the end of the file or a place that <paramref name="endsList"/> accepts.</summary>
+    public static Parser<IReadOnlyList<T>> Until<T>(this Parser<T> item, Func<TokenInput, bool> endsList) => input =>
+    {
+        var at = (TokenInput)input;
+        var items = new List<T>();
+        while (!at.AtEnd && !at.Token.Is("}") && !endsList(at))
+        {
+            at.Stream.Restart(at.Position);
+            var result = item(at);
+            if (result.WasSuccessful)
+            {
+                items.Add(result.Value);
+                at = (TokenInput)result.Remainder;
+            }
+            else
+            {
+                at.Stream.ReportFailure();
+                at = Skip(at, endsList);
+            }
+        }
+
+        return Result.Success<IReadOnlyList<T>>(items, at);
+    };
+
+    // Passes the failure and moves on to the end of the item: a ';' or a '}' at the depth where it began.
+    private static TokenInput Skip(TokenInput start, Func<TokenInput, bool> endsList)
+    {
+        var stream = start.Stream;
+        var depth = 0;
+        for (var index = start.Position; ; index++)
+        {
+            var at = stream.At(index);
+            var token = at.Token;
+            var failed = index >= stream.Furthest;
+            if (at.AtEnd || (depth == 0 && index > start.Position && failed && (token.Is("}") || (token.StartsLine && endsList(at)))))
+            {
+                return at;
+            }
+
+            if (token.Kind == TokenKind.Name)
+            {
+                stream.SkippedNames.Add(token.Text);
+            }
+
+            depth += token.Is("{") ? 1 : token.Is("}") && depth > 0 ? -1 : 0;
+            if (depth == 0 && failed && (token.Is(";") || token.Is("}")))
+            {
+                return stream.At(token.Is("}") && stream[index + 1].Is(";") ? index + 2 : index + 1);
+            }
+        }
+    }
+}

@@ -1,0 +1,96 @@
+using Giotto.Compiler.Diagnostics;
+using Giotto.Compiler.Source;
+using Sprache;
+
+namespace Giotto.Compiler.Parsing;
+
+/// <summary>The terminals of a Sprache grammar that runs on a <see cref="TokenStream"/>.</summary>
+internal static class Tokens
+{
+    public const string AName = "a name";
+
+    /// <summary>Describes an optional token that would only clutter the list of what was expected.</summary>
+    public const string Unmentioned = "";
+
+    private static readonly string[] NoExpectations = [];
+
+    public static Parser<Token> Name { get; } = Kind(TokenKind.Name, AName);
+
+    public static Parser<Token> End { get; } = Kind(TokenKind.End, "the end of the file");
+
+    public static Parser<Token> Kind(TokenKind kind, string description) => Match(token => token.Kind == kind, description);
+
+    /// <summary>A keyword or a symbol.</summary>
+    public static Parser<Token> Word(string word) => Match(token => token.Is(word), $"'{word}'");
+
+    public static Parser<Token> Match(Func<Token, bool> accepts, string description) => input =>
+    {
+        var at = (TokenInput)input;
+        if (accepts(at.Token))
+        {
+            return Result.Success(at.Token, at.Advance());
+        }
+
+        at.Stream.Expect(at.Position, description);
+        return Fail<Token>(at);
+    };
+
+    /// <summary>Succeeds without moving where the stream passes a test.</summary>
+    public static Parser<bool> Ahead(Func<TokenInput, bool> test) =>
+        input => test((TokenInput)input) ? Result.Success(true, input) : Fail<bool>(input);
+
+    /// <summary>A symbol that is reported, and then taken as read, where it is missing at a place that <paramref name="plausible"/> accepts.</summary>
+    public static Parser<bool> Closing(string symbol, Func<TokenInput, bool> plausible)
+    {
+        var word = Word(symbol).Return(true);
+        return input =>
+        {
+            var at = (TokenInput)input;
+            if (at.Token.Is(symbol) || at.Token.Kind == TokenKind.Invalid || !plausible(at))
+            {
+                return word(input);
+            }
+
+            var last = at.Stream[at.Position - 1];
+            at.Stream.Report(at.Position, new TextSpan(last.Span.End, last.Span.End), SyntaxErrors.Missing(symbol, last.Text));
+            return Result.Success(true, input);
+        };
+    }
+
+    /// <summary>The item, or null. Once its first token is read, the rest must follow.</summary>
+    public static Parser<T?> OrNull<T>(this Parser<T> item)
+        where T : class => item.XOptional().Select(T? (option) => option.GetOrDefault());
+
+    public static Parser<bool> IsPresent<T>(this Parser<T> item) => item.XOptional().Select(option => option.IsDefined);
+
+    public static Parser<T> Before<T, TNext>(this Parser<T> item, Parser<TNext> next) => item.Then(value => next.Return(value));
+
+    public static Parser<T> After<T, TFirst>(this Parser<T> item, Parser<TFirst> first) => first.Then(_ => item);
+
+    public static Parser<IReadOnlyList<T>> Repeated<T>(this Parser<T> item) => item.XMany().Select(IReadOnlyList<T> (items) => [.. items]);
+
+    /// <summary>One item or more.</summary>
+    public static Parser<IReadOnlyList<T>> SeparatedBy<T, TSeparator>(this Parser<T> item, Parser<TSeparator> separator)
+    {
+        var others = item.After(separator).XMany();
+        return item.Then(first => others.Select(IReadOnlyList<T> (rest) => [first, .. rest]));
+    }
+
+    /// <summary>Any number of items, separated by commas, in parentheses.</summary>
+    public static Parser<IReadOnlyList<T>> InParentheses<T>(this Parser<T> item) =>
+        item.SeparatedBy(Word(",")).OrNull().Select(items => items ?? []).After(Word("(")).Before(Word(")"));
+
+    /// <summary>Lets <paramref name="check"/> report on a value that was read well.</summary>
+    public static Parser<T> Checked<T>(this Parser<T> item, Action<T, DiagnosticBag> check) => input =>
+    {
+        var result = item(input);
+        if (result.WasSuccessful)
+        {
+            check(result.Value, ((TokenInput)input).Stream.Diagnostics);
+        }
+
+        return result;
+    };
+
+    public static IResult<T> Fail<T>(IInput input) => Result.Failure<T>(input, "", NoExpectations);
+}

@@ -1,0 +1,106 @@
+using Giotto.Compiler.Diagnostics;
+using Giotto.Compiler.Parsing;
+using Giotto.Compiler.Tdl.Syntax;
+using Giotto.ECode;
+
+namespace Giotto.Compiler.Tdl.Checking;
+
+/// <summary>Checks all of a module but its imports and the content of its modes, and fills its scope.</summary>
+internal sealed class DeclarationChecker(ModuleScope scope, ModuleSyntax syntax, NameResolver names, DiagnosticBag diagnostics)
+{
+    private readonly ConstEvaluator _constants = new(names, diagnostics);
+    private readonly Dictionary<Token, int> _ids = NumberPortsAndTasks(syntax);
+    private readonly List<CheckedPort> _ports = [];
+    private readonly List<CheckedTask> _tasks = [];
+
+    public CheckedDeclarations Check()
+    {
+        ReportDuplicates(syntax.Declarations);
+        var modes = 0;
+        foreach (var declaration in syntax.Declarations.Where(declaration => declaration is not ImportSyntax))
+        {
+            var name = declaration.Name.Text;
+            Symbol symbol = declaration switch
+            {
+                ConstantSyntax constant => new ConstantSymbol(name, constant.IsPublic, _constants.Evaluate(constant.Value)),
+                TypeSyntax { Alias: { } alias } => new TypeSymbol(name, declaration.IsPublic, TypeOf(alias)),
+                TypeSyntax => new TypeSymbol(name, declaration.IsPublic, new PortType(ValueKind.Opaque, scope.Name, name)),
+                PortSyntax port => Check(port, port.IsPublic),
+                TaskSyntax task => Check(task),
+                _ => new ModeSymbol(name, modes++),
+            };
+            if (!scope.Symbols.ContainsKey(name))
+            {
+                scope.Symbols.Add(name, symbol);
+            }
+        }
+
+        scope.IsComplete = true;
+        return new CheckedDeclarations([.. _ports.OrderBy(port => port.Symbol.Id)], [.. _tasks.OrderBy(task => task.Symbol.Id)]);
+    }
+
+    // As in the report's listings: sensors and actuators by name, then the ports of each task, with tasks by name.
+    private static Dictionary<Token, int> NumberPortsAndTasks(ModuleSyntax syntax)
+    {
+        var sorted = syntax.Declarations.OrderBy(declaration => declaration.Name.Text, StringComparer.Ordinal).ToList();
+        var tasks = sorted.OfType<TaskSyntax>().ToList();
+        var ports = sorted.OfType<PortSyntax>().Concat(tasks.SelectMany(task => task.Ports));
+        return ports.Select((port, id) => (port.Name, id))
+            .Concat(tasks.Select((task, id) => (task.Name, id)))
+            .ToDictionary(entry => entry.Name, entry => entry.id);
+    }
+
+    private static FunctionUse? Use(Designator? function) => function is null ? null : new FunctionUse(function.Text, function.Span);
+
+    private void ReportDuplicates(IEnumerable<Declaration> declarations)
+    {
+        foreach (var group in declarations.GroupBy(declaration => declaration.Name.Text))
+        {
+            foreach (var again in group.Skip(1))
+            {
+                var line = diagnostics.File.Locate(group.First().Name.Span.Start).Line;
+                var remedy = again is ImportSyntax ? " Remove this import, or give it another name with 'as'." : " Rename one of them.";
+                diagnostics.Report(again.Name.Span, TdlErrors.DuplicateName(group.Key, line, remedy));
+            }
+        }
+    }
+
+    private PortType? TypeOf(Designator name) => (names.Resolve(name, Wanted.Type)?.Symbol as TypeSymbol)?.Type;
+
+    private PortSymbol Check(PortSyntax port, bool isPublic)
+    {
+        var symbol = new PortSymbol(port.Name.Text, isPublic, _ids[port.Name], port.Kind, TypeOf(port.Type));
+        var initial = port.Initial is null ? null : _constants.InitialValue(port.Initial, symbol.Type);
+        _ports.Add(new CheckedPort(symbol, initial, Use(port.Source), Use(port.Setter)));
+        return symbol;
+    }
+
+    private TaskSymbol Check(TaskSyntax task)
+    {
+        ReportDuplicates(task.Ports);
+        var wcet = task.Wcet is null ? null : _constants.Wcet(task.Wcet);
+        var ports = task.Ports.Select(port => Check(port, task.IsPublic && port.Kind == PortKind.Output)).ToList();
+        var symbol = new TaskSymbol(task.Name.Text, task.IsPublic, _ids[task.Name], wcet ?? ECodeModule.None, ports) { IsWhole = task.IsWhole };
+        if (task.Calls.Count != 1 && task.IsWhole)
+        {
+            var span = task.Calls.Count == 0 ? task.Name.Span : task.Calls[1].Function.Span;
+            diagnostics.Report(span, TdlErrors.OneCallNeeded(symbol.Name, task.Calls.Count));
+        }
+
+        if (task.Calls.Count > 0)
+        {
+            var call = task.Calls[0];
+            _tasks.Add(new CheckedTask(symbol, Use(call.Function)!, [.. call.Arguments.Select(argument => Argument(symbol, argument))]));
+        }
+
+        return symbol;
+    }
+
+    // An argument is 'port', or 'task.port' with the task's own name.
+    private int Argument(TaskSymbol task, Designator argument)
+    {
+        var isOwn = argument.Parts.Count == 1 || (argument.Parts.Count == 2 && argument.Parts[0].Text == task.Name);
+        var name = isOwn ? argument.Parts[^1] : new Token(TokenKind.Name, argument.Text, argument.Span);
+        return names.FindPort(task, name, "port", _ => true)?.Id ?? ECodeModule.None;
+    }
+}

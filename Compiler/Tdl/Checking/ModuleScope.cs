@@ -1,0 +1,40 @@
+using Giotto.ECode;
+
+namespace Giotto.Compiler.Tdl.Checking;
+
+/// <summary>The names of one module, whether it is being compiled or comes from a reference.</summary>
+internal sealed class ModuleScope(string name, ISet<string> skippedNames)
+{
+    public string Name { get; } = name;
+
+    public Dictionary<string, Symbol> Symbols { get; } = [];
+
+    /// <summary>Names in text that did not parse.</summary>
+    public ISet<string> SkippedNames { get; } = skippedNames;
+
+    /// <summary>False until every declaration is checked.</summary>
+    public bool IsComplete { get; set; }
+
+    /// <summary>The constants, types, ports, tasks and key, if all of them are free of errors.</summary>
+    public ECodeModule? Interface { get; set; }
+
+    public static ModuleScope Of(ECodeModule module)
+    {
+        var ports = module.Ports.Select((port, id) => new PortSymbol(port.Name, port.IsPublic, id, port.Kind, port.Type)).ToList();
+        var scope = new ModuleScope(module.Name, new HashSet<string>()) { IsComplete = true, Interface = module };
+        IEnumerable<Symbol> symbols =
+        [
+            .. module.Constants.Select(constant => new ConstantSymbol(constant.Name, constant.IsPublic, constant.Value)),
+            .. module.Types.Select(type => new TypeSymbol(type.Name, type.IsPublic, type.Type)),
+            .. ports.Where(port => port.Kind is PortKind.Sensor or PortKind.Actuator),
+            .. module.Tasks.Select((task, id) =>
+                new TaskSymbol(task.Name, task.IsPublic, id, task.Wcet, [.. task.Ports.Select(port => ports[port])])),
+        ];
+        foreach (var symbol in symbols)
+        {
+            scope.Symbols[symbol.Name] = symbol;
+        }
+
+        return scope;
+    }
+}

@@ -1,0 +1,100 @@
+using Giotto.Compiler.Diagnostics;
+using Giotto.Compiler.Tdl.Syntax;
+using Giotto.ECode;
+
+namespace Giotto.Compiler.Tdl.Checking;
+
+/// <summary>One source module on its way through the checks.</summary>
+internal sealed class ModuleUnit(ParsedTdl parsed, ModuleSyntax syntax, DiagnosticBag diagnostics)
+{
+    private NameResolver? _names;
+
+    public ModuleSyntax Syntax { get; } = syntax;
+
+    public DiagnosticBag Diagnostics { get; } = diagnostics;
+
+    public ModuleScope Scope { get; } = new(syntax.Name.Text, parsed.SkippedNames);
+
+    /// <summary>The imported modules in the order of their ids; null for one that is not known.</summary>
+    public List<ModuleScope?> Imports { get; } = [];
+
+    public CheckedDeclarations Declarations { get; private set; } = new([], []);
+
+    public IReadOnlyList<CheckedMode> Modes { get; private set; } = [];
+
+    public void ResolveImports(IReadOnlyDictionary<string, ModuleScope> modules, ISet<string> unreadable)
+    {
+        foreach (var import in Syntax.Declarations.OfType<ImportSyntax>())
+        {
+            var name = import.Module.Text;
+            if (!modules.TryGetValue(name, out var module) && !unreadable.Contains(import.Module.Parts[^1].Text))
+            {
+                var sameEnd = modules.Keys.FirstOrDefault(key => key.EndsWith("." + name, StringComparison.Ordinal));
+                var remedy = sameEnd is null
+                    ? Diagnostics.Suggest(name, modules.Keys, "Add its file, or reference the project or package that holds it.")
+                    : $" Did you mean '{sameEnd}'?";
+                Diagnostics.Report(import.Span, TdlErrors.UnknownModule(name, remedy));
+            }
+            else if (name == Scope.Name)
+            {
+                Diagnostics.Report(import.Span, TdlErrors.ImportsItself(name));
+                module = null;
+            }
+
+            if (!Scope.Symbols.ContainsKey(import.Name.Text))
+            {
+                Scope.Symbols.Add(import.Name.Text, new ImportSymbol(import.Name.Text, Imports.Count, module));
+                Imports.Add(module);
+            }
+        }
+    }
+
+    /// <summary>The modules whose declarations this module's declarations use, and which must be checked before it.</summary>
+    public IEnumerable<ModuleScope> NeededOutsideModes() => Syntax.Declarations.SelectMany(DesignatorsIn)
+        .Where(name => name?.Parts.Count > 1)
+        .Select(name => Scope.Symbols.TryGetValue(name!.Parts[0].Text, out var symbol) ? (symbol as ImportSymbol)?.Module : null)
+        .OfType<ModuleScope>()
+        .Distinct();
+
+    /// <param name="cycleTo">Lists the modules of the cycle that leads from here, through a module, back here.</param>
+    public void CheckDeclarations(Func<string, IEnumerable<string>> cycleTo)
+    {
+        _names = new NameResolver(Scope, Syntax, Diagnostics, cycleTo);
+        Declarations = new DeclarationChecker(Scope, Syntax, _names, Diagnostics).Check();
+        var symbols = Scope.Symbols.Values.OrderBy(symbol => symbol.Name, StringComparer.Ordinal).ToList();
+
+        // A value can be missing without an error here, when the error is in the module that it comes from.
+        if (!Diagnostics.HasErrors && NeededOutsideModes().All(module => module.Interface is not null) && !Imports.Contains(null))
+        {
+            var tables = new ECodeModule(Scope.Name, 0)
+            {
+                Constants = [.. symbols.OfType<ConstantSymbol>().Select(item => new Constant(item.Name, item.IsPublic, item.Value!))],
+                Types = [.. symbols.OfType<TypeSymbol>().Select(item => new NamedType(item.Name, item.IsPublic, item.Type!))],
+                Ports = [.. Declarations.Ports.Select(Entry)],
+                Tasks = [.. Declarations.Tasks.Select(task => Entry(task.Symbol))],
+            };
+            Scope.Interface = tables with { Key = ECodeWriter.KeyOf(tables) };
+        }
+    }
+
+    public void CheckModes() => Modes = new ModeChecker(Scope, Syntax, _names!, Diagnostics).Check();
+
+    private static Port Entry(CheckedPort port) =>
+        new(port.Symbol.Name, port.Symbol.IsPublic, port.Symbol.Type!, port.Symbol.Kind) { Initial = port.Initial };
+
+    private static TaskEntry Entry(TaskSymbol task)
+    {
+        List<int> Ids(PortKind kind) => [.. task.PortsOf(kind).Select(port => port.Id)];
+
+        return new TaskEntry(task.Name, task.IsPublic, task.Wcet, Ids(PortKind.Input), Ids(PortKind.Output), Ids(PortKind.State));
+    }
+
+    private static IEnumerable<Designator?> DesignatorsIn(Declaration declaration) => declaration switch
+    {
+        ConstantSyntax constant => [(constant.Value as NamedConstSyntax)?.Name],
+        TypeSyntax type => [type.Alias],
+        PortSyntax port => [port.Type, (port.Initial as NamedConstSyntax)?.Name],
+        TaskSyntax task => [(task.Wcet?.Value as NamedConstSyntax)?.Name, .. task.Ports.SelectMany(DesignatorsIn)],
+        _ => [],
+    };
+}

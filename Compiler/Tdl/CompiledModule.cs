@@ -1,0 +1,26 @@
+using Giotto.Compiler.Source;
+using Giotto.ECode;
+
+namespace Giotto.Compiler.Tdl;
+
+/// <summary>A module's E code, with the places in its source at which binding errors are shown.</summary>
+internal sealed record CompiledModule(ECodeModule Code, SourceFile File, TextSpan NameSpan)
+{
+    /// <summary>The <c>.ecode</c> file.</summary>
+    public byte[] Bytes { get; } = ECodeWriter.Write(Code);
+
+    /// <summary>The interfaces of the imports, in the order of their ids.</summary>
+    public required IReadOnlyList<ECodeModule> Imports { get; init; }
+
+    /// <summary>Where each driver that calls a function names it.</summary>
+    public required IReadOnlyDictionary<int, TextSpan> DriverSpans { get; init; }
+
+    public required IReadOnlyList<TextSpan> GuardSpans { get; init; }
+
+    public required IReadOnlyDictionary<string, TextSpan> TypeSpans { get; init; }
+
+    // The bytes hold the keys of the imports, so with the source they decide all the rest.
+    public bool Equals(CompiledModule? other) => ReferenceEquals(this, other) || (File.Equals(other?.File) && Bytes.SequenceEqual(other!.Bytes));
+
+    public override int GetHashCode() => Code.Key;
+}

@@ -1,0 +1,78 @@
+using Giotto.Compiler.Parsing;
+using Giotto.Compiler.Source;
+using Giotto.ECode;
+
+namespace Giotto.Compiler.Tdl.Syntax;
+
+/// <summary>Names joined by dots.</summary>
+internal sealed record Designator(IReadOnlyList<Token> Parts)
+{
+    public TextSpan Span => Parts[0].Span.To(Parts[^1].Span);
+
+    public string Text => string.Join(".", Parts.Select(part => part.Text));
+}
+
+internal abstract record ConstSyntax(TextSpan Span);
+
+internal sealed record NumberSyntax(TextSpan Span, bool IsNegative, Token Digits, Token? Unit) : ConstSyntax(Span);
+
+internal sealed record LiteralSyntax(TextSpan Span, ConstValue Value) : ConstSyntax(Span);
+
+internal sealed record NamedConstSyntax(Designator Name) : ConstSyntax(Name.Span);
+
+/// <summary>A wcet, period or frequency: <c>[name = value]</c> or <c>[value]</c>.</summary>
+internal sealed record AttributeSyntax(Token? Name, ConstSyntax Value);
+
+internal sealed record CallSyntax(Designator Function, IReadOnlyList<Designator> Arguments);
+
+internal sealed record ModuleSyntax(Designator Name, IReadOnlyList<Declaration> Declarations);
+
+internal abstract record Declaration(Token Name)
+{
+    public bool IsPublic { get; init; }
+}
+
+/// <summary>An import of <paramref name="Module"/>, known in this module as <paramref name="Name"/>.</summary>
+internal sealed record ImportSyntax(Token Name, Designator Module, TextSpan Span) : Declaration(Name);
+
+internal sealed record ConstantSyntax(Token Name, ConstSyntax Value) : Declaration(Name);
+
+internal sealed record TypeSyntax(Token Name, Designator? Alias) : Declaration(Name);
+
+internal sealed record PortSyntax(Token Name, PortKind Kind, Designator Type) : Declaration(Name)
+{
+    public ConstSyntax? Initial { get; init; }
+
+    /// <summary>A sensor's getter, or any other port's initializer.</summary>
+    public Designator? Source { get; init; }
+
+    public Designator? Setter { get; init; }
+}
+
+internal sealed record TaskSyntax(Token Name, AttributeSyntax? Wcet, IReadOnlyList<PortSyntax> Ports, IReadOnlyList<CallSyntax> Calls)
+    : Declaration(Name)
+{
+    /// <summary>Whether all of the body could be read.</summary>
+    public required bool IsWhole { get; init; }
+}
+
+internal sealed record ModeSyntax(Token Name, Token? Start, AttributeSyntax Period, IReadOnlyList<ActivitySyntax> Activities)
+    : Declaration(Name)
+{
+    /// <summary>Whether all of the body could be read.</summary>
+    public required bool IsWhole { get; init; }
+}
+
+internal enum ActivityKind
+{
+    Invocation,
+    Update,
+    Switch,
+}
+
+/// <summary>An assignment, or an argument when it has no <paramref name="Target"/>.</summary>
+internal sealed record AssignmentSyntax(Designator? Target, Designator Source);
+
+/// <summary>An activity on <paramref name="Subject"/>, which is a task, an actuator or a mode.</summary>
+internal sealed record ActivitySyntax(
+    ActivityKind Kind, AttributeSyntax Frequency, CallSyntax? Guard, Designator Subject, IReadOnlyList<AssignmentSyntax> Assignments);

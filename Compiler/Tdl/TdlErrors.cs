@@ -1,0 +1,113 @@
+using Giotto.Compiler.Diagnostics;
+using Giotto.ECode;
+using static Giotto.Text.Wording;
+
+namespace Giotto.Compiler.Tdl;
+
+/// <summary>GIO2001 to GIO2499: the static rules of TDL. A remedy that is a parameter begins with a space.</summary>
+internal static class TdlErrors
+{
+    public static Problem UnknownName(string what, string name, string where, string remedy) =>
+        new(2001, $"There is no {what} '{name}'{where}.{remedy}");
+
+    public static Problem DuplicateName(string name, int line, string remedy) =>
+        new(2002, $"'{name}' is already declared on line {line}.{remedy}");
+
+    public static Problem WrongKind(string name, string actual, string wanted, string remedy) =>
+        new(2003, $"'{name}' is {actual}, but {wanted} is needed here.{remedy}");
+
+    public static Problem NotPublic(string name, string module) =>
+        new(2004, $"'{name}' is private to module '{module}'. Declare it 'public' there.");
+
+    public static Problem UsedBeforeDeclaration(string name, int line) =>
+        new(2005, $"'{name}' is not known until its declaration on line {line} ends. Declare it before its first use.");
+
+    public static Problem UnknownModule(string name, string remedy) => new(2006, $"There is no module '{name}'.{remedy}");
+
+    public static Problem FrequencyDoesNotDivide(long frequency, int period, string mode, IEnumerable<int> near) => new(
+        2007,
+        $"{frequency} does not divide the {Time(period)} period of mode '{mode}'. "
+        + $"Use a frequency such as {Join(near.Select(value => $"{value}"), "or")}.");
+
+    public static Problem SwitchNotHarmonic(int switchPeriod, string task, int let, int frequency) => new(
+        2008,
+        $"A switch every {Time(switchPeriod)} would cut into the {Time(let)} LET of task '{task}'. "
+        + $"Use a frequency that divides that of every task in the mode, such as {frequency}.");
+
+    public static Problem TwiceInMode(string what, string name, string mode) =>
+        new(2009, $"{what} '{name}' appears twice in mode '{mode}'. Keep one, with the frequency that you need.");
+
+    public static Problem WcetAboveLet(string task, int wcet, int let, string mode) => new(
+        2010, $"Task '{task}' has a wcet of {Time(wcet)}, but a LET of only {Time(let)} in mode '{mode}'. Lower its frequency or its wcet.");
+
+    public static Problem ModeOverloaded(string mode, long load, int period) => new(
+        2011,
+        $"The tasks of mode '{mode}' may compute for {Time(load)} in each period of {Time(period)}. "
+        + $"Save {Time(load - period)} by lower frequencies or wcets, or lengthen the period.");
+
+    public static Problem TimeTooLong() =>
+        new(2012, "This time is beyond the limit of 2,147,483,647 us, about 35 minutes. Count shorter periods in a state port.");
+
+    public static Problem BadAttribute(string attribute, string needs, string found) =>
+        new(2013, $"The {attribute} must be {needs}, but is {found}.");
+
+    public static Problem WrongAttributeName(string found, string wanted) =>
+        new(2014, $"This attribute is the '{wanted}', not '{found}'. Write '{wanted}=', or the value alone.");
+
+    public static Problem UnknownUnit(string unit) => new(2015, $"'{unit}' is not a unit of time. Use 'us', 'ms' or 's'.");
+
+    public static Problem TimeNotWhole(string text) => new(2016, $"{Quote(text)} is not a whole number of microseconds. Round it to one.");
+
+    public static Problem NumberTooLarge(string text) =>
+        new(2017, $"{Quote(text)} is too large. An integer has 64 bits, and a number with a fraction is a double.");
+
+    public static Problem ConstantDoesNotFit(ConstValue value, PortType type, string remedy) =>
+        new(2018, $"The value {Quote($"{value}")} does not fit the type '{type}'.{remedy}");
+
+    public static Problem TypeMismatch(string source, PortType sourceType, string target, PortType targetType) => new(
+        2019, $"'{source}' has the type '{sourceType}', but '{target}' has '{targetType}'. Give both one type, or convert in a task.");
+
+    public static Problem ArgumentCount(string task, IReadOnlyList<string> inputs, int given) => new(
+        2020,
+        $"Task '{task}' has {Count(inputs.Count, "input")}, but is given {Count(given, "argument")}. "
+        + (inputs.Count == 0 ? "Remove them." : $"Pass one port for {(inputs.Count > 1 ? "each of " : "")}{Quoted(inputs, "and")}."));
+
+    public static Problem InputsNotAssigned(string task, IReadOnlyList<string> inputs) =>
+        new(2021, $"Nothing is assigned to {Quoted(inputs, "and")} of task '{task}'. Add '{inputs[0]} := <port>;'.");
+
+    public static Problem AssignedTwice(string port) => new(2022, $"'{port}' is assigned twice. Remove one assignment.");
+
+    public static Problem SwitchToItself(string mode) => new(2023, $"Mode '{mode}' switches to itself. Name another mode, or remove the switch.");
+
+    public static Problem SwitchArguments() =>
+        new(2024, "A mode switch takes no arguments. Name each port that it sets, as in '{ task.port := source; }'.");
+
+    public static Problem NotInTargetMode(string task, string mode) => new(
+        2025, $"Mode '{mode}' does not invoke task '{task}', so a switch to it cannot set that task's ports. Remove the assignment.");
+
+    public static Problem AmbiguousPort(string port, IEnumerable<string> choices) =>
+        new(2026, $"'{port}' is an output of several tasks in the target mode. Write {Quoted(choices, "or")}.");
+
+    public static Problem NoStartMode(string module, string mode) =>
+        new(2027, $"Module '{module}' has no start mode. Mark one, as in 'start mode {mode}'.");
+
+    public static Problem SecondStartMode(string first) => new(2028, $"'{first}' is the start mode already. Remove one 'start'.");
+
+    public static Problem ImportsItself(string module) => new(2029, $"Module '{module}' imports itself. Remove the import.");
+
+    public static Problem CycleOutsideModes(string name, IEnumerable<string> cycle) => new(
+        2030,
+        $"'{name}' is used outside a mode, and so closes the import cycle {string.Join(" -> ", cycle)}. "
+        + "Move what the modules share into a third module.");
+
+    public static Problem NotOwn(string what, string name) =>
+        new(2031, $"'{name}' belongs to another module, and only that module can {what}. Read its public sensors and outputs instead.");
+
+    public static Problem OneCallNeeded(string task, int count) => new(
+        2032, count == 0 ? $"Task '{task}' has no function. Add 'uses {task}Impl(<ports>);'." : $"Task '{task}' has a function already. Keep one.");
+
+    public static Problem TooMuchCode(string module, long size) => new(
+        2033,
+        $"Unrolled, the modes of '{module}' reach {Number(size)} activities and port reads here, above the limit of "
+        + $"{Number(Limits.UnrolledSize)}. Shorten the period, or move the slow activities to another module.");
+}

@@ -1,0 +1,62 @@
+using System.Text;
+
+namespace Giotto.ECode;
+
+/// <summary>Reads what <see cref="ByteWriter"/> writes, and throws <see cref="InvalidDataException"/> on anything else.</summary>
+internal sealed class ByteReader(byte[] bytes)
+{
+    private static readonly UTF8Encoding Strict = new(false, throwOnInvalidBytes: true);
+
+    private int _offset;
+
+    public bool AtEnd => _offset == bytes.Length;
+
+    public InvalidDataException Damaged(string reason) => new($"it is damaged at byte {_offset}: {reason}");
+
+    public byte Byte() => AtEnd ? throw Damaged("the file ends too early") : bytes[_offset++];
+
+    public byte Tag(byte last, string what) => Byte() is var tag && tag <= last ? tag : throw Damaged($"{tag} is not {what}");
+
+    public bool Flag() => Tag(1, "a boolean") == 1;
+
+    public int Int() => (Byte() << 24) | (Byte() << 16) | (Byte() << 8) | Byte();
+
+    public long Long() => ((long)Int() << 32) | (uint)Int();
+
+    public string Text()
+    {
+        var end = Array.IndexOf(bytes, (byte)0, _offset);
+        if (end < 0)
+        {
+            throw Damaged("the file ends within a text");
+        }
+
+        try
+        {
+            var text = Strict.GetString(bytes, _offset, end - _offset);
+            _offset = end + 1;
+            return text;
+        }
+        catch (DecoderFallbackException)
+        {
+            throw Damaged("a text is not UTF-8");
+        }
+    }
+
+    public List<T> List<T>(Func<T> read)
+    {
+        var count = Int();
+        if (count < 0 || count > bytes.Length - _offset)
+        {
+            throw Damaged("a list is longer than the rest of the file");
+        }
+
+        var items = new List<T>();
+        while (items.Count < count)
+        {
+            items.Add(read());
+        }
+
+        return items;
+    }
+}

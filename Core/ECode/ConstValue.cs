@@ -1,0 +1,38 @@
+using System.Globalization;
+
+namespace Giotto.ECode;
+
+/// <summary>The value of a constant. A time is an integer number of microseconds.</summary>
+internal abstract record ConstValue;
+
+internal sealed record IntegerValue(long Value) : ConstValue
+{
+    public bool FitsInt32 => Value is >= int.MinValue and <= int.MaxValue;
+
+    public override string ToString() => Value.ToString(CultureInfo.InvariantCulture);
+}
+
+internal sealed record RealValue(double Value) : ConstValue
+{
+    // "R" gives different digits on .NET Framework and .NET, and both host the compiler.
+    public override string ToString()
+    {
+        var text = Value.ToString("G15", CultureInfo.InvariantCulture);
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var parsed) || parsed != Value)
+        {
+            text = Value.ToString("G17", CultureInfo.InvariantCulture);
+        }
+
+        return text.All(c => c == '-' || char.IsDigit(c)) ? text + ".0" : text;
+    }
+}
+
+internal sealed record BooleanValue(bool Value) : ConstValue
+{
+    public override string ToString() => Value ? "true" : "false";
+}
+
+internal sealed record StringValue(string Value) : ConstValue
+{
+    public override string ToString() => Value.Contains('"') ? $"'{Value}'" : $"\"{Value}\"";
+}

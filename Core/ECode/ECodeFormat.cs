@@ -1,0 +1,80 @@
+namespace Giotto.ECode;
+
+/// <summary>The marks in an <c>.ecode</c> file, which docs/ecode.md describes.</summary>
+internal static class ECodeFormat
+{
+    public const string Magic = "EC";
+
+    /// <summary>The format of the TDL report.</summary>
+    public const string Standard = "02";
+
+    /// <summary>The report's format with 64-bit and real constants, UTF-8 text and unknown wcets.</summary>
+    public const string Extended = "G1";
+
+    public static string VersionOf(ECodeModule module) =>
+        module.Tasks.Any(task => task.Wcet == ECodeModule.None)
+        || module.Constants.Any(constant => IsExtended(constant.Value))
+        || module.Ports.Any(port => IsExtended(port.Initial))
+            ? Extended
+            : Standard;
+
+    /// <summary>FNV-1a, which is the same on every platform and in every process.</summary>
+    public static int Checksum(byte[] bytes)
+    {
+        var hash = 2166136261;
+        foreach (var item in bytes)
+        {
+            hash = unchecked((hash ^ item) * 16777619);
+        }
+
+        return unchecked((int)hash);
+    }
+
+    private static bool IsExtended(ConstValue? value) => value switch
+    {
+        IntegerValue integer => !integer.FitsInt32,
+        StringValue text => text.Value.Any(c => c > 127),
+        _ => value is RealValue,
+    };
+
+    public enum Section : byte
+    {
+        Imports = 0x80,
+        Constants,
+        Types,
+        Ports,
+        Tasks,
+        Drivers,
+        Guards,
+        Modes,
+        Code,
+    }
+
+    public enum ValueTag : byte
+    {
+        Int32,
+        Boolean,
+        String,
+        Int64,
+        Real,
+    }
+
+    public enum InitTag : byte
+    {
+        Default,
+        Function,
+        Constant,
+    }
+
+    public enum DriverTag : byte
+    {
+        Set,
+        Get,
+        Actuator,
+        Release,
+        Terminate,
+        Start,
+        Stop,
+        Switch,
+    }
+}

@@ -1,0 +1,91 @@
+using System.Globalization;
+
+namespace Giotto.ECode;
+
+/// <summary>Prints a module as the decoder of the TDL report does.</summary>
+internal static class ECodeListing
+{
+    public static void Write(ECodeModule module, TextWriter output)
+    {
+        void Line(FormattableString line) => output.WriteLine(line.ToString(CultureInfo.InvariantCulture));
+
+        void Section<T>(string title, IReadOnlyList<T> items, Func<T, FormattableString> describe, bool numbered = true)
+        {
+            output.WriteLine(title);
+            for (var id = 0; id < items.Count; id++)
+            {
+                Line(numbered ? $"  [{id,2}] {describe(items[id])}" : (FormattableString)$"  {describe(items[id])}");
+            }
+        }
+
+        Line($"MODULE {module.Name} {{");
+        Line($"  version={ECodeFormat.VersionOf(module)}");
+        Line($"  key={module.Key}");
+        Section("IMPORTS", module.Imports, import => $"moduleName={import.Name}, key={import.Key}");
+        Section("CONSTS", module.Constants, item => $"{Public(item.IsPublic)}{item.Name} = {item.Value}", numbered: false);
+        Section("TYPES", module.Types, type => $"{Public(type.IsPublic)}{type.Name} = {type.Type}", numbered: false);
+        Section("PORTS", module.Ports, port => $"{Public(port.IsPublic)}{Lower(port.Kind)} {port.Type} {port.Name}");
+        Section("TASKS", module.Tasks, Describe);
+        Section("DRIVERS", module.Drivers, Describe);
+        Section("GUARDS", module.Guards, guard => $"{guard.Function}({string.Join(" ", guard.Arguments.Select(Describe))})");
+        output.WriteLine("MODES");
+        for (var id = 0; id < module.Modes.Count; id++)
+        {
+            var mode = module.Modes[id];
+            Line($"  [{id,2}] name={mode.Name}, start={Lower(mode.IsStart)}, period={mode.Period}, pcBegin={mode.Begin}");
+            foreach (var activity in Activities(mode))
+            {
+                Line($"       {activity}");
+            }
+        }
+
+        Section("ECODES", module.Code, item => $"{Describe(item)}{(item.Comment.Length > 0 ? " //" : "")}{item.Comment}");
+        output.WriteLine("}");
+    }
+
+    private static string Public(bool isPublic) => isPublic ? "public " : "";
+
+    private static string Lower(object value) => value.ToString().ToLowerInvariant();
+
+    private static string Ids(IEnumerable<int> ids) => string.Concat(ids.Select(id => $" {id}"));
+
+    private static string Describe(PortId id) => id.IsOwn ? $".{id.Port}" : $"{id.Module}.{id.Port}";
+
+    private static FormattableString Describe(TaskEntry task)
+    {
+        var wcet = task.Wcet == ECodeModule.None ? "unknown" : $"{task.Wcet}";
+        var ports = $"input{Ids(task.Inputs)}, output{Ids(task.Outputs)}, state{Ids(task.States)}";
+        return $"{Public(task.IsPublic)}{task.Name}, wcet={wcet}, {ports}";
+    }
+
+    private static FormattableString Describe(Driver driver) => driver switch
+    {
+        SetDriver set => $"set, portID={set.Port}, uses={set.Function}",
+        GetDriver get => $"get, portID={get.Port}, uses={get.Function}",
+        ActuatorDriver update => $"actuator, {update.Actuator} := {Describe(update.Source)}",
+        CopyDriver copy => $"{(copy is ReleaseDriver ? "release" : "switch")}{Assignments(copy)}",
+        TerminateDriver terminate => $"terminate, taskID = {terminate.Task}",
+        StartDriver start => $"start, taskID={start.Task}, {start.Function}({Ids(start.Arguments)})",
+        _ => (FormattableString)$"stop, taskID = {((StopDriver)driver).Task}",
+    };
+
+    private static string Assignments(CopyDriver copy) =>
+        string.Concat(copy.Targets.Zip(copy.Sources, (target, source) => $" {target}:={Describe(source)}"));
+
+    private static IEnumerable<FormattableString> Activities(Mode mode) =>
+    [
+        .. mode.Invocations.Select(FormattableString (item) =>
+            $"task: freq={item.Frequency}, guardID={item.Guard}, taskID={item.Task}, releaseDriverID={item.Driver}"),
+        .. mode.Updates.Select(FormattableString (item) =>
+            $"actuator: freq={item.Frequency}, guardID={item.Guard}, actuatorDriverID={item.Driver}"),
+        .. mode.Switches.Select(FormattableString (item) =>
+            $"mode: freq={item.Frequency}, guardID={item.Guard}, targetID={item.Target}, switchDriverID={item.Driver}"),
+    ];
+
+    private static FormattableString Describe(Instruction item) => item.Opcode switch
+    {
+        Opcode.Future or Opcode.If => $"{Lower(item.Opcode)} {item.Arg1}, {item.Arg2}, {item.Arg3}",
+        Opcode.Nop or Opcode.Return => $"{Lower(item.Opcode)}",
+        _ => (FormattableString)$"{Lower(item.Opcode)} {item.Arg1}",
+    };
+}

@@ -1,0 +1,55 @@
+namespace Giotto.ECode;
+
+/// <summary>The content of one <c>.ecode</c> file. An id is an index into the list of its kind.</summary>
+internal sealed record ECodeModule(string Name, int Key)
+{
+    /// <summary>Stands for an absent id, an unused operand and an unknown wcet.</summary>
+    public const int None = -1;
+
+    public IReadOnlyList<ModuleImport> Imports { get; init; } = [];
+
+    public IReadOnlyList<Constant> Constants { get; init; } = [];
+
+    public IReadOnlyList<NamedType> Types { get; init; } = [];
+
+    public IReadOnlyList<Port> Ports { get; init; } = [];
+
+    public IReadOnlyList<TaskEntry> Tasks { get; init; } = [];
+
+    public IReadOnlyList<Driver> Drivers { get; init; } = [];
+
+    public IReadOnlyList<Guard> Guards { get; init; } = [];
+
+    public IReadOnlyList<Mode> Modes { get; init; } = [];
+
+    public IReadOnlyList<Instruction> Code { get; init; } = [];
+
+    /// <summary>Each port's name within the module: <c>port</c>, or <c>task.port</c> for a port of a task.</summary>
+    public string[] PortNames()
+    {
+        var names = Ports.Select(port => port.Name).ToArray();
+        foreach (var task in Tasks)
+        {
+            foreach (var id in task.Ports)
+            {
+                names[id] = $"{task.Name}.{Ports[id].Name}";
+            }
+        }
+
+        return names;
+    }
+}
+
+internal sealed record ModuleImport(string Name, int Key);
+
+internal sealed record Constant(string Name, bool IsPublic, ConstValue Value);
+
+internal sealed record NamedType(string Name, bool IsPublic, PortType Type);
+
+internal sealed record TaskEntry(
+    string Name, bool IsPublic, int Wcet, IReadOnlyList<int> Inputs, IReadOnlyList<int> Outputs, IReadOnlyList<int> States)
+{
+    public IEnumerable<int> Ports => Inputs.Concat(Outputs).Concat(States);
+}
+
+internal sealed record Guard(string Function, IReadOnlyList<PortId> Arguments);

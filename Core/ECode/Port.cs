@@ -1,0 +1,53 @@
+namespace Giotto.ECode;
+
+/// <summary>The numbers are those of the file format.</summary>
+internal enum PortKind : byte
+{
+    Sensor,
+    Actuator,
+    Input,
+    Output,
+    State,
+}
+
+/// <summary>The numbers are those of the file format.</summary>
+internal enum ValueKind : byte
+{
+    Opaque,
+    Byte,
+    Short,
+    Int,
+    Long,
+    Float,
+    Double,
+    Boolean,
+    Char,
+    String,
+}
+
+/// <summary>A basic type, or the opaque type <paramref name="Name"/> of <paramref name="Module"/>.</summary>
+internal sealed record PortType(ValueKind Kind, string Module = "", string Name = "")
+{
+    public override string ToString() => Kind == ValueKind.Opaque ? $"{Module}.{Name}" : Kind.ToString().ToLowerInvariant();
+}
+
+/// <summary>An external function of a port, and the driver that calls it.</summary>
+internal sealed record PortFunction(string Name, int Driver);
+
+internal sealed record Port(string Name, bool IsPublic, PortType Type, PortKind Kind)
+{
+    public ConstValue? Initial { get; init; }
+
+    /// <summary>A sensor's getter, or any other port's initializer.</summary>
+    public PortFunction? Source { get; init; }
+
+    public PortFunction? Setter { get; init; }
+}
+
+/// <summary>A port of the import with the index <paramref name="Module"/>, or of this module when that is -1.</summary>
+internal readonly record struct PortId(int Module, int Port)
+{
+    public bool IsOwn => Module == ECodeModule.None;
+
+    public static PortId Own(int port) => new(ECodeModule.None, port);
+}

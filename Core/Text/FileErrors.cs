@@ -1,0 +1,18 @@
+namespace Giotto.Text;
+
+/// <summary>The ways in which a path that a user gave can fail.</summary>
+internal static class FileErrors
+{
+    public static bool Covers(Exception error) =>
+        error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException;
+
+    public static string Reason(Exception error, string path) => error switch
+    {
+        FileNotFoundException => "there is no such file",
+        DirectoryNotFoundException => "its folder does not exist",
+        ArgumentException or NotSupportedException => "that is not a valid path",
+        _ when Directory.Exists(path) => "it is a folder",
+        UnauthorizedAccessException => "access is denied",
+        _ => error.Message.TrimEnd('.'),
+    };
+}

@@ -1,0 +1,54 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace Giotto.Generators.Binding;
+
+/// <summary>Constructor injection without reflection: the longest constructor whose arguments can all be had is called.</summary>
+internal static class Constructors
+{
+    public static IEnumerable<string> Of(INamedTypeSymbol type)
+    {
+        var hasRequiredMembers = type.WithBases().SelectMany(owner => owner.GetMembers())
+            .Any(member => member is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true });
+        var usable = type.InstanceConstructors
+            .Where(constructor => !type.IsAbstract && constructor.Parameters.All(parameter => CanInject(parameter, type)))
+            .Where(constructor => !hasRequiredMembers || constructor.GetAttributes().Any(item => item.AttributeClass?.Name == "SetsRequiredMembersAttribute"))
+            .OrderByDescending(constructor => constructor.Parameters.Length);
+        foreach (var (constructor, index) in usable.Select((constructor, index) => (constructor, index)))
+        {
+            string Variable(IParameterSymbol parameter) => $"{parameter.Name}{index + 1}";
+
+            var needed = constructor.Parameters.Where(parameter => !parameter.IsOptional)
+                .Select(parameter => $"link.TryGet<{parameter.Type.FullName()}>(out var {Variable(parameter)})")
+                .ToList();
+            var arguments = constructor.Parameters.Select(parameter => parameter.IsOptional
+                ? $"link.GetOr<{parameter.Type.FullName()}>({Default(parameter)})"
+                : Variable(parameter));
+            var creation = $"return new({string.Join(", ", arguments)});";
+            yield return needed.Count == 0 ? creation : $"if ({string.Join(" && ", needed)}) {creation}";
+            if (needed.Count == 0)
+            {
+                yield break;
+            }
+        }
+
+        yield return "return null;";
+    }
+
+    // A parameter of the class's own type is that of a copy constructor.
+    private static bool CanInject(IParameterSymbol parameter, INamedTypeSymbol owner) =>
+        parameter.RefKind is RefKind.None or RefKind.In
+        && parameter.Type is { IsRefLikeType: false, TypeKind: not (TypeKind.Pointer or TypeKind.FunctionPointer or TypeKind.Error) }
+        && !parameter.Type.IsSameAs(owner);
+
+    private static string Default(IParameterSymbol parameter) => (parameter.HasExplicitDefaultValue ? parameter.ExplicitDefaultValue : null) switch
+    {
+        null => "default",
+        double real => $"({parameter.Type.FullName()})global::System.BitConverter.Int64BitsToDouble({Literal(BitConverter.DoubleToInt64Bits(real))})",
+        float real => $"({parameter.Type.FullName()})global::System.BitConverter.Int64BitsToDouble({Literal(BitConverter.DoubleToInt64Bits(real))})",
+        decimal exact => $"{Literal(exact)}m",
+        var value => $"({parameter.Type.FullName()})({Literal(value)})",
+    };
+
+    private static string Literal(object value) => SymbolDisplay.FormatPrimitive(value, quoteStrings: true, useHexadecimalNumbers: false) ?? "default";
+}

@@ -1,0 +1,82 @@
+using Giotto.Compiler.Diagnostics;
+using Giotto.Text;
+using Microsoft.CodeAnalysis;
+
+namespace Giotto.Generators.Binding;
+
+internal sealed record Parameter(string Name, ITypeSymbol Type, bool IsRef = false);
+
+/// <summary>The method that a timing file needs. <paramref name="Returns"/> is null for <c>void</c>.</summary>
+internal sealed record Signature(string Role, string Name, ITypeSymbol? Returns, IReadOnlyList<Parameter> Parameters);
+
+/// <summary>Finds the C# methods of a module's external functions.</summary>
+internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
+{
+    /// <summary>The field through which glue calls instance methods.</summary>
+    public const string Instance = "_functions";
+
+    /// <returns>The expression that glue calls, or else the problem.</returns>
+    public (string? Callee, Problem? Problem) Bind(Signature wanted)
+    {
+        var path = wanted.Name.Split('.');
+        var qualifier = string.Join(".", path.Take(path.Length - 1));
+        var owner = path.Length == 1 ? home.Symbol : home.FindType(qualifier);
+        var methods = owner.WithBases().SelectMany(type => type.GetMembers(path[^1]).Concat(type.GetMembers(CSharpNames.Pascal(path[^1]))))
+            .OfType<IMethodSymbol>()
+            .Select(method => (Method: method, Reason: Mismatch(method, wanted, owner!)))
+            .ToList();
+        if (methods.FirstOrDefault(candidate => candidate.Reason is null).Method is { } match)
+        {
+            return ($"{(match.IsStatic ? owner!.FullName() : Instance)}.{CSharpNames.Escape(match.Name)}", null);
+        }
+
+        var isForeign = path.Length > 1 && (owner is null || !owner.IsSameAs(home.Symbol));
+        var modifiers = isForeign ? "public static " : owner?.IsStatic == true ? "static " : "";
+        if (methods.Count > 0)
+        {
+            var (closest, reason) = methods.OrderBy(candidate => Math.Abs(candidate.Method.Parameters.Length - wanted.Parameters.Count)).First();
+            var signature = Declaration(wanted, closest.IsStatic && modifiers.Length == 0 ? "static " : modifiers, closest.Name);
+            return (null, BindingErrors.FunctionMismatch(wanted.Role, wanted.Name, closest.ToDisplayString(), reason!, signature));
+        }
+
+        var name = CSharpNames.Pascal(path[^1]);
+        var near = Spelling.Nearest(name, owner?.MemberNames ?? []);
+        var hint = near is not null ? $" Did you mean '{near}'?" : isForeign ? "" : home.MisplacedHint;
+        var place = !isForeign ? home.Place : $"{(owner is null ? "a new " : "")}class '{owner?.ToDisplayString() ?? qualifier}'";
+        return (null, BindingErrors.FunctionMissing(wanted.Role, wanted.Name, place, hint, $"{Declaration(wanted, modifiers, name)} {Body(wanted)}"));
+    }
+
+    private static string Body(Signature wanted) => wanted.Returns is null ? "{ }" : "=> default;";
+
+    private static string Declaration(Signature wanted, string modifiers, string name)
+    {
+        var names = new NameTable([]);
+        var parameters = wanted.Parameters.Select(item => $"{(item.IsRef ? "ref " : "")}{item.Type.ToDisplayString()} {names.Claim(item.Name)}");
+        return $"{modifiers}{wanted.Returns?.ToDisplayString() ?? "void"} {CSharpNames.Escape(name)}({string.Join(", ", parameters)})";
+    }
+
+    private string? Mismatch(IMethodSymbol method, Signature wanted, INamedTypeSymbol owner)
+    {
+        if (method.Parameters.Length != wanted.Parameters.Count)
+        {
+            return $"it takes {Wording.Count(method.Parameters.Length, "parameter")}, not {wanted.Parameters.Count}";
+        }
+
+        return wanted.Parameters.Zip(method.Parameters, Mismatch).FirstOrDefault(reason => reason is not null) ?? method switch
+        {
+            { IsAsync: true } => "it is async, and would go on after it returns",
+            { IsGenericMethod: true } => "it is generic",
+            _ when !method.ReturnType.IsSameAs(wanted.Returns ?? compilation.GetSpecialType(SpecialType.System_Void)) =>
+                $"it returns {method.ReturnType.ToDisplayString()}, not {wanted.Returns?.ToDisplayString() ?? "void"}",
+            { IsStatic: false } when !owner.IsSameAs(home.Symbol) => "a method of another class must be static",
+            _ when !compilation.IsSymbolAccessibleWithin(method, home.Symbol ?? (ISymbol)compilation.Assembly) => "it is not accessible",
+            _ => null,
+        };
+    }
+
+    private static string? Mismatch(Parameter wanted, IParameterSymbol found) =>
+        !found.Type.IsSameAs(wanted.Type) ? $"'{found.Name}' has the type {found.Type.ToDisplayString()}, not {wanted.Type.ToDisplayString()}"
+        : wanted.IsRef && found.RefKind != RefKind.Ref ? $"'{found.Name}' stands for an output or state port, and must be 'ref'"
+        : !wanted.IsRef && found.RefKind is not (RefKind.None or RefKind.In) ? $"'{found.Name}' is only read, and must be passed by value or 'in'"
+        : null;
+}

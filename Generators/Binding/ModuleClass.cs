@@ -1,0 +1,110 @@
+using Giotto.Compiler.Diagnostics;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace Giotto.Generators.Binding;
+
+/// <summary>What the emitters need to know of a module's class.</summary>
+/// <param name="Namespace">Empty for the global one.</param>
+/// <param name="Name">Without an escape.</param>
+/// <param name="Keywords">What comes before the name in a declaration of one more part.</param>
+/// <param name="IsStatic">A static class has no instance, and cannot be the type argument of a typed view.</param>
+/// <param name="IsPublic">Whether other assemblies see it.</param>
+/// <param name="Members">The names that the user has taken.</param>
+/// <param name="Constructors">Statements that each return an instance if its arguments can be had.</param>
+/// <param name="HasExtensionSyntax">Whether the project's C# has extension properties.</param>
+internal sealed record ClassShape(
+    string Namespace,
+    string Name,
+    string Keywords,
+    bool IsStatic,
+    bool IsPublic,
+    EquatableArray<string> Members,
+    EquatableArray<string> Constructors,
+    bool HasExtensionSyntax)
+{
+    public string FullName => $"global::{Namespace}{(Namespace.Length > 0 ? "." : "")}{CSharpNames.Escape(Name)}";
+}
+
+/// <summary>The class that holds a module's functions: the user's, or where the generator is to declare one.</summary>
+internal sealed class ModuleClass
+{
+    private readonly Compilation _compilation;
+    private readonly string _module;
+
+    public ModuleClass(Compilation compilation, string rootNamespace, string module)
+    {
+        (_compilation, _module, RootNamespace) = (compilation, module, CSharpNames.NamespaceParts(rootNamespace));
+        var parts = module.Split('.');
+        string[][] homes = parts.Length > 1 ? [[.. parts.Take(parts.Length - 1)]] : [RootNamespace, []];
+        Symbol = homes.SelectMany(home => compilation.Assembly.GlobalNamespace.Follow([.. home, parts[^1]]))
+            .OfType<INamedTypeSymbol>()
+            .Where(type => type.ContainingType is null)
+            .OrderBy(type => !IsPartial(type))
+            .FirstOrDefault();
+        Name = Symbol?.Name ?? CSharpNames.Pascal(parts[^1]);
+        Namespace = Symbol is null ? homes[0] : [.. Symbol.ContainingNamespace.ToDisplayParts().Where(IsNamedNamespace).Select(part => part.Symbol!.Name)];
+    }
+
+    public INamedTypeSymbol? Symbol { get; }
+
+    public string Name { get; }
+
+    public string[] Namespace { get; }
+
+    private string[] RootNamespace { get; }
+
+    public string DisplayName => string.Join(".", [.. Namespace, Name]);
+
+    public string NamespaceDescription => Namespace.Length == 0 ? "the global namespace" : $"namespace {string.Join(".", Namespace)}";
+
+    /// <summary>Where a missing member belongs, for messages.</summary>
+    public string Place => Symbol is null ? $"a new 'partial class {Name}' in {NamespaceDescription}" : $"class '{DisplayName}'";
+
+    /// <summary>A sentence about a class of the right name in the wrong namespace, or nothing.</summary>
+    public string MisplacedHint => Symbol is null
+        && _compilation.GetSymbolsWithName(name => CSharpNames.Pascal(name) == Name, SymbolFilter.Type).FirstOrDefault() is { } stray
+            ? $" The class '{stray.ToDisplayString()}' does not count, as it is not directly in {NamespaceDescription}."
+            : "";
+
+    /// <summary>Looks a type up as C# would from the class, in it and then outwards, and last in the root namespace.</summary>
+    public INamedTypeSymbol? FindType(string name)
+    {
+        var global = _compilation.GlobalNamespace;
+        IEnumerable<INamespaceOrTypeSymbol> scopes =
+        [
+            .. Symbol is null ? [] : new[] { Symbol },
+            .. Enumerable.Range(0, Namespace.Length + 1).Reverse().SelectMany(depth => global.Follow(Namespace.Take(depth))),
+            .. global.Follow(RootNamespace),
+        ];
+        return scopes.SelectMany(scope => scope.Follow(name.Split('.'))).OfType<INamedTypeSymbol>().FirstOrDefault();
+    }
+
+    public Problem? Check()
+    {
+        var container = Namespace.Aggregate(
+            (INamespaceSymbol?)_compilation.GlobalNamespace, (scope, part) => scope?.GetMembers(part).OfType<INamespaceSymbol>().FirstOrDefault());
+        return container?.GetMembers(Name).Any(member => member.IsNamespace) == true
+                ? BindingErrors.NameClash(_module, DisplayName, "a namespace")
+            : Namespace.Length == 0 && Name == "GiottoApp" ? BindingErrors.NameClash(_module, DisplayName, "the generated entry point")
+            : Symbol is { TypeKind: not TypeKind.Class } ? BindingErrors.ClassUnusable(_module, DisplayName, "it is not a class")
+            : Symbol is not null && !IsPartial(Symbol) ? BindingErrors.ClassUnusable(_module, DisplayName, "it is not partial")
+            : null;
+    }
+
+    public ClassShape Describe() => new(
+        CSharpNames.Join(Namespace),
+        Name,
+        Symbol is null ? "public partial class" : Symbol.IsRecord ? "partial record" : "partial class",
+        Symbol?.IsStatic == true,
+        Symbol?.IsVisibleToAll() != false,
+        Symbol.WithBases().SelectMany(type => type.GetMembers()).Select(member => member.Name).Distinct().OrderBy(name => name, StringComparer.Ordinal).ToEquatable(),
+        (Symbol is null ? ["return new();"] : Constructors.Of(Symbol)).ToEquatable(),
+        ((CSharpCompilation)_compilation).LanguageVersion >= LanguageVersion.CSharp14);
+
+    private static bool IsNamedNamespace(SymbolDisplayPart part) => part.Symbol is INamespaceSymbol { IsGlobalNamespace: false };
+
+    private static bool IsPartial(INamedTypeSymbol type) => type.DeclaringSyntaxReferences
+        .Select(reference => reference.GetSyntax()).OfType<BaseTypeDeclarationSyntax>().All(part => part.Modifiers.Any(SyntaxKind.PartialKeyword));
+}

@@ -1,0 +1,18 @@
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace Giotto.Generators.Emitting;
+
+/// <summary>Names and literals for generated code. A name in full cannot be captured by one of the user's.</summary>
+internal static class Known
+{
+    public const string Runtime = "global::Giotto";
+    public const string Services = "global::Giotto.CompilerServices";
+    public const string Hidden = "[global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]";
+
+    public static string Literal(string text) => SymbolDisplay.FormatLiteral(text, quote: true);
+
+    public static string Literal(char character) => SymbolDisplay.FormatLiteral(character, quote: true);
+
+    /// <summary>Some cultures have a minus sign of their own.</summary>
+    public static string Literal(long number) => number.ToString(System.Globalization.CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,51 @@
+using Giotto.Generators.Binding;
+using static Giotto.Generators.Emitting.Known;
+
+namespace Giotto.Generators.Emitting;
+
+/// <summary>The parts of a module's generated code that are the same in every language.</summary>
+internal static class ModuleEmitter
+{
+    /// <summary>Declares one more part of the module's class.</summary>
+    public static void Class(CodeWriter code, ClassShape shape, string module, Action members) => code.Namespace(shape.Namespace, () =>
+        code.Block($"{shape.Keywords} {CSharpNames.Escape(shape.Name)}{(shape.IsStatic ? "" : $" : {Runtime}.IModule")}", () =>
+        {
+            if (!shape.IsStatic)
+            {
+                code.Line($"static {Runtime}.ModuleDefinition {Runtime}.IModule.Definition => new {CSharpNames.Definition(module)}();");
+            }
+
+            members();
+        }));
+
+    /// <summary>A class whose members reach ports through the field <c>_access</c>.</summary>
+    public static void View(CodeWriter code, string name, Action<NameTable> members) => code.Block($"public sealed class {name}", () =>
+    {
+        code.Line($"private readonly {Services}.PortAccess _access;");
+        code.Method($"internal {name}({Services}.PortAccess access)", ["_access = access;"]);
+        members(new NameTable([name, "_access"]));
+    });
+
+    /// <summary>The property <c>Module</c> of simulations, snapshots and feeds.</summary>
+    public static void ViewExtension(CodeWriter code, ClassShape shape, string module, string portsClass)
+    {
+        if (shape.IsStatic || !shape.HasExtensionSyntax)
+        {
+            return;
+        }
+
+        code.Namespace("Giotto", () =>
+        {
+            code.Line(Hidden);
+            code.Block($"{(shape.IsPublic ? "public" : "internal")} static class {CSharpNames.Flat(module)}ModuleView", () =>
+                code.Block($"extension({Runtime}.ModuleView<{shape.FullName}> view)", () =>
+                {
+                    code.Summary($"The ports of module <c>{module}</c>.");
+                    code.Line($"public {shape.FullName}.{portsClass} Module => new(view.Access);");
+                }));
+        });
+    }
+
+    public static void Factory(CodeWriter code, ClassShape shape) =>
+        code.Method($"private static {shape.FullName}? CreateFunctions({Services}.Linker link)", shape.Constructors);
+}

@@ -1,0 +1,49 @@
+using Giotto.Compiler.Diagnostics;
+using Giotto.Compiler.Tdl;
+using Giotto.ECode;
+using Giotto.Generators.Binding;
+
+namespace Giotto.Generators.Tdl;
+
+/// <summary>The C# type of an opaque type, and the method that formats it.</summary>
+internal sealed record BoundType(PortType Type, string Name, bool IsPublic, string Format);
+
+/// <summary>A module with all that its glue needs from the C# compilation. It holds no symbols, so it can be cached.</summary>
+/// <param name="Source">The compiled module.</param>
+/// <param name="Class">Null if the class or a type is unusable, so that no glue can be written.</param>
+/// <param name="Callees">For each driver and then each guard, the method that it calls, or null.</param>
+/// <param name="Types">The opaque types that the module declares or uses.</param>
+/// <param name="Formats">The methods that format those.</param>
+/// <param name="Imports">The definition class of each import.</param>
+/// <param name="Diagnostics">What did not bind.</param>
+internal sealed record BoundModule(
+    CompiledModule Source,
+    ClassShape? Class,
+    EquatableArray<string?> Callees,
+    EquatableArray<BoundType> Types,
+    EquatableArray<string> Formats,
+    EquatableArray<string> Imports,
+    EquatableArray<Diagnostic> Diagnostics)
+{
+    public ECodeModule Code => Source.Code;
+
+    public BoundType? Opaque(PortType type) => type.Kind == ValueKind.Opaque ? Types.First(bound => bound.Type == type) : null;
+
+    public string TypeName(PortType type) => Opaque(type)?.Name ?? (type.Kind == ValueKind.Boolean ? "bool" : type.ToString());
+}
+
+internal static class CompiledModuleExtensions
+{
+    public static Port PortOf(this CompiledModule module, PortId id) => (id.IsOwn ? module.Code : module.Imports[id.Module]).Ports[id.Port];
+
+    /// <summary>The ports of other modules that this one reads.</summary>
+    public static IEnumerable<PortId> ImportedPorts(this CompiledModule module) => module.Code.Drivers
+        .SelectMany(driver => driver switch { CopyDriver copy => copy.Sources, ActuatorDriver update => [update.Source], _ => [] })
+        .Concat(module.Code.Guards.SelectMany(guard => guard.Arguments))
+        .Where(id => !id.IsOwn)
+        .Distinct();
+
+    /// <summary>The opaque types that a module introduces, as opposed to its aliases.</summary>
+    public static IEnumerable<PortType> OwnOpaqueTypes(this ECodeModule module) =>
+        module.Types.Where(type => type.Type == new PortType(ValueKind.Opaque, module.Name, type.Name)).Select(type => type.Type);
+}

@@ -1,0 +1,56 @@
+using Giotto.ECode;
+using Giotto.Generators.Emitting;
+
+namespace Giotto.Generators.Tdl;
+
+/// <summary>Writes the class through which tests and other threads reach a module's ports by name and type.</summary>
+internal static class PortsEmitter
+{
+    public static void Emit(CodeWriter code, BoundModule module, string className, string modeEnum)
+    {
+        code.Summary($"The sensors, actuators, task outputs and mode of <c>{module.Code.Name}</c> in one run.");
+        ModuleEmitter.View(code, className, names =>
+        {
+            if (module.Code.Modes.Count > 0)
+            {
+                code.Summary("The current mode.");
+                code.Line($"public {modeEnum} {names.Claim("Mode")} => ({modeEnum})_access.Mode;");
+            }
+
+            foreach (var id in Enumerable.Range(0, module.Code.Ports.Count).Where(id => module.Code.Ports[id].Kind <= PortKind.Actuator))
+            {
+                Port(code, module, id, names);
+            }
+
+            var tasks = module.Code.Tasks.Where(task => task.Outputs.Count > 0)
+                .Select(task => (task, Property: names.Claim(CSharpNames.Member(task.Name), task.Name)))
+                .ToList();
+            foreach (var (task, property) in tasks)
+            {
+                var outputs = names.Claim($"{CSharpNames.Pascal(task.Name)}Outputs");
+                code.Summary($"What task <c>{task.Name}</c> published last.");
+                code.Line($"public {outputs} {property} => new(_access);");
+                code.Summary($"The outputs of task <c>{task.Name}</c>.");
+                ModuleEmitter.View(code, outputs, members => task.Outputs.ToList().ForEach(id => Port(code, module, id, members)));
+            }
+        });
+    }
+
+    private static void Port(CodeWriter code, BoundModule module, int id, NameTable names)
+    {
+        var port = module.Code.Ports[id];
+        var type = module.TypeName(port.Type);
+        var header = $"{(module.Opaque(port.Type)?.IsPublic == false ? "internal" : "public")} {type} {names.Claim(CSharpNames.Member(port.Name), port.Name)}";
+        var read = $"_access.Get<{type}>({id})";
+        if (port.Kind == PortKind.Sensor)
+        {
+            code.Summary($"The sensor <c>{port.Name}</c>. A value that is set holds, and replaces the getter.");
+            code.Line($"{header} {{ get => {read}; set => _access.Set({id}, value); }}");
+        }
+        else
+        {
+            code.Summary($"The {(port.Kind == PortKind.Output ? "output" : "actuator")} <c>{port.Name}</c>.");
+            code.Line($"{header} => {read};");
+        }
+    }
+}

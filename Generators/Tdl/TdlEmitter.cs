@@ -1,0 +1,88 @@
+using Giotto.Compiler;
+using Giotto.ECode;
+using Giotto.Generators.Emitting;
+using static Giotto.Generators.Emitting.Known;
+
+namespace Giotto.Generators.Tdl;
+
+/// <summary>Writes a TDL module's file: its class's constants, modes, ports and glue, and its definition.</summary>
+internal static class TdlEmitter
+{
+    public static string Emit(BoundModule module)
+    {
+        var (code, name) = (new CodeWriter($"By Giotto.Sdk, from the TDL module {module.Code.Name}."), module.Code.Name);
+        if (module.Class is not { } shape)
+        {
+            // The build fails, but the modules that import this one should add no errors of their own.
+            Definition(code, module, "throw null");
+            return code.ToString();
+        }
+
+        var names = new NameTable([shape.Name, .. shape.Members]);
+        var (modes, ports, glue) = (names.Claim("Mode"), names.Claim("Ports"), names.Claim("GiottoGlue"));
+        var types = string.Concat(module.Code.OwnOpaqueTypes().Select(type => $", typeof({module.TypeName(type)})"));
+        code.Line($"[assembly: {Services}.Module({Literal(name)}, {CSharpNames.Definition(name)}.Contract, typeof({CSharpNames.Definition(name)}){types})]");
+        ModuleEmitter.Class(code, shape, name, () =>
+        {
+            Constants(code, module.Code, names);
+            Modes(code, module.Code, modes);
+            PortsEmitter.Emit(code, module, ports, $"{shape.FullName}.{modes}");
+            new GlueEmitter(code, module, shape, glue).Emit();
+        });
+        ModuleEmitter.ViewExtension(code, shape, name, ports);
+        Definition(code, module, $"new {shape.FullName}.{glue}(link)");
+        return code.ToString();
+    }
+
+    public static string Value(ConstValue value, ValueKind? type = null) => value switch
+    {
+        StringValue text => type == ValueKind.Char ? Literal(text.Value[0]) : Literal(text.Value),
+        RealValue when type == ValueKind.Float => $"(float){value}",
+        _ => value.ToString(),
+    };
+
+    private static void Constants(CodeWriter code, ECodeModule module, NameTable names)
+    {
+        foreach (var (name, isPublic, value) in module.Constants)
+        {
+            var type = value switch { IntegerValue { FitsInt32: true } => "int", IntegerValue => "long", RealValue => "double", BooleanValue => "bool", _ => "string" };
+            code.Summary($"The constant <c>{name}</c>.{(type == "int" ? " A time is in microseconds." : "")}");
+            code.Line($"{(isPublic ? "public" : "internal")} const {type} {names.Claim(CSharpNames.Member(name), name)} = {Value(value)};");
+        }
+    }
+
+    private static void Modes(CodeWriter code, ECodeModule module, string enumName)
+    {
+        if (module.Modes.Count == 0)
+        {
+            return;
+        }
+
+        var names = new NameTable(["value__"]);
+        code.Summary($"The modes of <c>{module.Name}</c>.");
+        code.Block($"public enum {enumName}", () =>
+        {
+            foreach (var mode in module.Modes.Where(mode => !mode.IsStub))
+            {
+                code.Summary($"The mode <c>{mode.Name}</c>, with a period of {Text.Wording.Time(mode.Period)}.");
+                code.Line($"{names.Claim(CSharpNames.Member(mode.Name), mode.Name)},");
+            }
+        });
+    }
+
+    private static void Definition(CodeWriter code, BoundModule module, string createGlue) => code.Namespace(CSharpNames.GeneratedNamespace, () =>
+    {
+        var name = $"{CSharpNames.Flat(module.Code.Name)}Definition";
+        code.Line(Hidden);
+        code.Block($"public sealed class {name} : {Services}.TdlDefinition", () =>
+        {
+            code.Line($"internal const string Contract = \"{ModuleContract.Encode(module.Code)}\";");
+            code.Gap();
+            var checksum = Literal(ECodeFormat.Checksum(module.Source.Bytes));
+            code.Line($"public {name}() : base({Literal(module.Code.Name)}, key: {Literal(module.Code.Key)}, checksum: {checksum}) {{ }}");
+            var imports = string.Concat(module.Imports.Select(import => $"new {import}(), "));
+            code.Method($"protected override {Runtime}.ModuleDefinition[] CreateImports()", [$"new {Runtime}.ModuleDefinition[] {{ {imports}}};"]);
+            code.Method($"protected override {Services}.TdlGlue CreateGlue({Services}.TdlLinker link)", [$"{createGlue};"]);
+        });
+    });
+}

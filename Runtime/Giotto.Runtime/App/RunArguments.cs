@@ -1,0 +1,96 @@
+using System.Globalization;
+using Giotto.Text;
+
+namespace Giotto.App;
+
+/// <summary>The flags of an app. Each sets an option, so what the command line says wins over what the program set.</summary>
+internal sealed class RunArguments
+{
+    private static readonly (string Unit, long Microseconds)[] Units = [("us", 1), ("ms", 1_000), ("min", 60_000_000), ("s", 1_000_000), ("h", 3_600_000_000)];
+
+    private static readonly Flag[] Flags =
+    [
+        new("--simulate", null, "Run logical time as fast as it can go.", (run, _) => run.Simulate = true),
+        new("--for", "TIME", "Run the instants from 0 to TIME inclusive, as in 1500ms (us, ms, s, min, h).", (run, text) => run.Options.Duration = Time(text)),
+        new("--trace", "FILE", "Write the trace to FILE, as CSV.", (run, text) => run.Options.TraceFile = text),
+        new("--inputs", "FILE", "Take sensor values from the trace in FILE.", (run, text) => run.Options.InputsFile = text),
+        new("--overrun", "POLICY", "What a missed LET causes: wait (the default), skip or stop.", (run, text) => run.Options.OverrunPolicy = Policy(text)),
+        new("--spin", "TIME", "Spin for TIME at most before an instant; 0 turns it off.", (run, text) => run.Options.MaxSpin = Time(text)),
+        new("--priority", "N", "Ask for the real-time priority N, 50 by default; 0 asks for none.", (run, text) => run.Options.Priority = Number(text, 99)),
+        new("--cpus", "LIST", "Use only these processors, as in 2,3.", (run, text) => run.SetProcessors(text)),
+        new("--help", null, "Show this text.", (run, _) => run.Help = true),
+    ];
+
+    private RunArguments(MachineOptions options) => Options = options;
+
+    public MachineOptions Options { get; }
+
+    public bool Simulate { get; private set; }
+
+    public bool Help { get; private set; }
+
+    public static IEnumerable<string> HelpLines => Flags.Select(flag => $"  {$"{flag.Name} {flag.Value}",-18}{flag.Help}");
+
+    public static RunArguments Parse(IReadOnlyList<string> args, MachineOptions options)
+    {
+        var run = new RunArguments(options);
+        for (var words = new Queue<string>(args); !run.Help && words.TryDequeue(out var word);)
+        {
+            var parts = (word is "-h" or "-?" ? "--help" : word).Split('=', 2);
+            var flag = Array.Find(Flags, item => item.Name == parts[0]) ?? throw RunErrors.BadArgument(
+                $"{Wording.Quote(word)} is not a flag.{Spelling.Suggest(parts[0], Flags.Select(item => item.Name), "See --help.")}");
+            var value = parts.Length > 1 ? parts[1]
+                : flag.Value is not null && words.TryPeek(out var next) && !next.StartsWith("--", StringComparison.Ordinal) ? words.Dequeue()
+                : "";
+            if ((flag.Value is null) != (value.Length == 0))
+            {
+                throw RunErrors.BadArgument(flag.Value is null ? $"{flag.Name} takes no value." : $"{flag.Name} needs a {flag.Value}.");
+            }
+
+            try
+            {
+                flag.Apply(run, value);
+            }
+            catch (FormatException needs)
+            {
+                throw RunErrors.BadArgument($"{flag.Name} needs {needs.Message}, not {Wording.Quote(value)}.");
+            }
+        }
+
+        return run;
+    }
+
+    private static TimeSpan Time(string text)
+    {
+        var (unit, scale) = text == "0" ? ("", 1) : Array.Find(Units, item => text.EndsWith(item.Unit, StringComparison.Ordinal));
+        return unit is not null
+            && decimal.TryParse(text[..^unit.Length].TrimEnd(), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var amount)
+            && amount <= (decimal)TimeSpan.MaxValue.Ticks / TimeSpan.TicksPerMicrosecond / scale
+                ? TimeSpan.FromMicroseconds((long)(amount * scale))
+                : throw new FormatException("a time with a unit (us, ms, s, min or h), such as 1500ms");
+    }
+
+    private static OverrunPolicy Policy(string text) => text switch
+    {
+        "wait" => OverrunPolicy.Wait,
+        "skip" => OverrunPolicy.Skip,
+        "stop" => OverrunPolicy.Stop,
+        _ => throw new FormatException("wait, skip or stop"),
+    };
+
+    private static int Number(string text, int most) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number <= most
+            ? number
+            : throw new FormatException($"a number from 0 to {most}");
+
+    private void SetProcessors(string list)
+    {
+        Options.Processors.Clear();
+        foreach (var item in list.Split(',', StringSplitOptions.TrimEntries))
+        {
+            Options.Processors.Add(Number(item, 1023));
+        }
+    }
+
+    private sealed record Flag(string Name, string? Value, string Help, Action<RunArguments, string> Apply);
+}

@@ -1,0 +1,42 @@
+using System.ComponentModel;
+using System.Diagnostics.CodeAnalysis;
+
+namespace Giotto.CompilerServices;
+
+/// <summary>Gives generated code the instance of its module's class. For generated code only.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class Linker
+{
+    private readonly Kernel.Component _component;
+    private Type? _missing;
+
+    private protected Linker(Kernel.Component component) => _component = component;
+
+    /// <summary>The instance that the caller supplied, or else the one that <paramref name="create"/> constructs.</summary>
+    public T Functions<T>(Func<Linker, T?> create)
+        where T : class
+    {
+        ArgumentNullException.ThrowIfNull(create);
+        _component.Functions = _component.Machine.Options.Find(typeof(T));
+        if (_component.Functions is null)
+        {
+            var need = () => _missing is null ? "a constructor that can be called" : $"a '{_missing.Name}' for its constructor";
+            _component.Functions = create(this) ?? throw RunErrors.CannotCreate(_component.Name, typeof(T).Name, need());
+            _component.OwnsFunctions = true;
+        }
+
+        return (T)_component.Functions;
+    }
+
+    /// <summary>Finds an argument for a constructor.</summary>
+    public bool TryGet<T>([MaybeNullWhen(false)] out T service)
+    {
+        var found = _component.Machine.Options.Find(typeof(T));
+        _missing = found is null ? typeof(T) : _missing;
+        service = found is null ? default : (T)found;
+        return found is not null;
+    }
+
+    /// <summary>Finds an optional argument for a constructor.</summary>
+    public T GetOr<T>(T fallback) => _component.Machine.Options.Find(typeof(T)) is T found ? found : fallback;
+}

@@ -1,0 +1,69 @@
+using System.ComponentModel;
+using Giotto.Tracing;
+
+namespace Giotto.CompilerServices;
+
+/// <summary>A port, whatever its type. For generated code only.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class Port
+{
+    private protected Port()
+    {
+    }
+
+    /// <summary>The name in traces.</summary>
+    internal string Name { get; init; } = "";
+
+    /// <summary>Whether the value is a string or a character.</summary>
+    internal abstract bool IsText { get; }
+
+    internal abstract object? Boxed { get; }
+
+    internal abstract void Write(ValueText text);
+
+    /// <summary>A detached port with this one's value.</summary>
+    internal abstract Port Copy();
+
+    /// <summary>Remembers the private copy, in case the coming run of the task is abandoned.</summary>
+    internal virtual void Save()
+    {
+    }
+
+    /// <summary>Leaves the private copy to an abandoned run until <see cref="Restore"/>.</summary>
+    internal virtual void Hold()
+    {
+    }
+
+    internal virtual void Restore()
+    {
+    }
+}
+
+/// <summary>A port with a value. Used as it is, it is an actuator. For generated code only.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public class Port<T> : Port
+{
+    internal Port()
+    {
+    }
+
+    /// <summary>The value that others see.</summary>
+    public T Value { get; set; } = typeof(T) == typeof(string) ? (T)(object)"" : default!;
+
+    internal ValueFormat<T> Format { get; set; } = BasicFormats.Of<T>();
+
+    internal override bool IsText => typeof(T) == typeof(string) || typeof(T) == typeof(char);
+
+    internal override object? Boxed => Value;
+
+    /// <summary>Sets the value at the start of a run.</summary>
+    public virtual void Initialize(T value) => Value = value;
+
+    internal override void Write(ValueText text)
+    {
+        var value = Value;
+        Format(text, ref value);
+    }
+
+    internal override Port Copy() => new Port<T> { Name = Name, Value = Value, Format = Format };
+}

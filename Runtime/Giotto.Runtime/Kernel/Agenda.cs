@@ -1,0 +1,66 @@
+using System.Runtime.CompilerServices;
+
+namespace Giotto.Kernel;
+
+/// <summary>
+/// The time triggers of a machine, one for each component. Components that are due together are chained in one bucket,
+/// so that a trigger costs the same however many modules share its time.
+/// </summary>
+internal sealed class Agenda(int capacity)
+{
+    public const long Never = long.MaxValue;
+
+    /// <summary>Ends a chain.</summary>
+    public const int End = -1;
+
+    // Sorted from the latest to the earliest, which is the one most often added to and removed.
+    private readonly Bucket[] _buckets = new Bucket[capacity];
+    private int _count;
+
+    /// <summary>For each component, the one after it in its chain.</summary>
+    public int[] Next { get; } = new int[capacity];
+
+    public long EarliestTime => _count == 0 ? Never : _buckets[_count - 1].Time;
+
+    /// <summary>Removes the earliest chain, and returns its first component.</summary>
+    public int TakeEarliest() => _buckets[--_count].First;
+
+    /// <summary>Adds the chain from <paramref name="first"/> to <paramref name="last"/>, whose inner links are in place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(long time, int first, int last)
+    {
+        Next[last] = End;
+        if (time < EarliestTime)
+        {
+            _buckets[_count++] = new Bucket(time, first, last);
+        }
+        else if (time != Never)
+        {
+            Insert(time, first, last);
+        }
+    }
+
+    private void Insert(long time, int first, int last)
+    {
+        var (low, high) = (0, _count - 1);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = _buckets[middle].Time > time ? (middle + 1, high) : (low, middle);
+        }
+
+        ref var bucket = ref _buckets[low];
+        if (bucket.Time == time)
+        {
+            Next[bucket.Last] = first;
+            bucket.Last = last;
+        }
+        else
+        {
+            Array.Copy(_buckets, low, _buckets, low + 1, _count++ - low);
+            bucket = new Bucket(time, first, last);
+        }
+    }
+
+    private record struct Bucket(long Time, int First, int Last);
+}

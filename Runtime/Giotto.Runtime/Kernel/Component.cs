@@ -1,0 +1,62 @@
+using Giotto.CompilerServices;
+
+namespace Giotto.Kernel;
+
+/// <summary>
+/// One module or program in a machine. At each instant for which it has a trigger, the machine calls its phases in the order
+/// in which they are declared here, and calls each on every due component before it goes on to the next.
+/// </summary>
+internal abstract class Component(ModuleDefinition definition, Machine machine)
+{
+    public string Name { get; } = definition.Name;
+
+    public Machine Machine { get; } = machine;
+
+    /// <summary>The instance of the user's class, if there is one.</summary>
+    public object? Functions { get; set; }
+
+    /// <summary>Whether the machine constructed <see cref="Functions"/>, and so disposes it.</summary>
+    public bool OwnsFunctions { get; set; }
+
+    /// <summary>The ports by id. Those that only a task sees may be absent.</summary>
+    public abstract IReadOnlyList<Port?> Ports { get; }
+
+    public abstract IReadOnlyList<Job> Jobs { get; }
+
+    /// <summary>Every LET, in microseconds, with which a job can be released.</summary>
+    public abstract IEnumerable<(Job Job, long Let)> Lets { get; }
+
+    /// <summary>The index of the current mode, or -1.</summary>
+    public int Mode { get; protected set; } = -1;
+
+    /// <summary>The user's function that was called last, to be blamed for an exception.</summary>
+    public abstract string RunningFunction { get; }
+
+    /// <summary>Binds the generated code, once all components exist.</summary>
+    public abstract void Link();
+
+    /// <summary>Runs initializers. It precedes time 0.</summary>
+    public abstract void Initialize();
+
+    /// <summary>Shows the initial values to the outside, at time 0.</summary>
+    /// <returns>Whether it has a trigger at time 0.</returns>
+    public abstract bool Begin();
+
+    /// <summary>In real time, settles the jobs whose LET ends now, before any port changes.</summary>
+    public abstract void Collect();
+
+    /// <summary>Publishes the outputs of the tasks whose LET ends now.</summary>
+    /// <returns>Whether it has work for <see cref="Update"/>, <see cref="Actuate"/> or <see cref="Switch"/>.</returns>
+    public abstract bool Terminate();
+
+    /// <summary>Gives actuators their values. No setter runs yet, so that no module's getter sees another's setter.</summary>
+    public abstract void Update();
+
+    public abstract void Actuate();
+
+    public abstract void Switch();
+
+    /// <summary>Releases tasks.</summary>
+    /// <returns>The time of its next trigger, or <see cref="Agenda.Never"/>.</returns>
+    public abstract long Release();
+}

@@ -1,0 +1,244 @@
+using System.Runtime.CompilerServices;
+using Giotto.RealTime;
+using Giotto.Tracing;
+
+namespace Giotto.Kernel;
+
+/// <summary>
+/// The kernel: a logical clock in microseconds, the triggers, and the phases of an instant. It knows no language and no
+/// real time. One thread at a time drives it.
+/// </summary>
+internal sealed class Machine
+{
+    private Component[] _components = [];
+    private Dictionary<string, Component> _byName = [];
+    private Agenda _agenda = new(0);
+    private InputFeed? _inputs;
+    private int _running;
+    private volatile bool _stopRequested;
+
+    private Machine(MachineOptions options, Supervisor? supervisor)
+    {
+        (Options, Supervisor) = (options, supervisor);
+        Tracer = options.Listeners.Count > 0 || options.TraceFile is not null ? new Tracer(this, options.Listeners) : null;
+        EndTime = options.Duration is { } duration ? duration.Ticks / TimeSpan.TicksPerMicrosecond : Agenda.Never - 1;
+    }
+
+    public MachineOptions Options { get; }
+
+    /// <summary>Runs the jobs in real time. In a simulation it is null, and a job runs where it is released.</summary>
+    public Supervisor? Supervisor { get; }
+
+    /// <summary>Null when nobody observes.</summary>
+    public Tracer? Tracer { get; }
+
+    public IReadOnlyList<Component> Components => _components;
+
+    /// <summary>The time of the current or the last instant.</summary>
+    public long Now { get; private set; }
+
+    /// <summary>No instant after this time is run.</summary>
+    public long EndTime { get; }
+
+    public long NextTime => _agenda.EarliestTime;
+
+    public bool StopRequested { get => _stopRequested; set => _stopRequested = value; }
+
+    /// <summary>The user's function that the driving thread called last.</summary>
+    public string RunningFunction => _components.Length == 0
+        ? "a listener"
+        : $"function '{_components[_running].RunningFunction}' of module '{_components[_running].Name}'";
+
+    /// <summary>Loads and links the modules, opens the files and runs the initializers.</summary>
+    public static Machine Create(IEnumerable<ModuleDefinition> modules, MachineOptions options, Supervisor? supervisor = null)
+    {
+        var machine = new Machine(options, supervisor);
+        try
+        {
+            machine.Load(ModuleSet.Close(modules.Concat(options.Included)));
+            return machine;
+        }
+        catch
+        {
+            machine.Close();
+            throw;
+        }
+    }
+
+    public Component? Find(string name) => _byName.GetValueOrDefault(name);
+
+    /// <summary>Sets the initial values and arms the first triggers.</summary>
+    public void Begin() => ForEachComponent(component =>
+    {
+        if (component.Begin())
+        {
+            _agenda.Add(0, _running, _running);
+        }
+    });
+
+    /// <summary>Runs every instant up to and including <paramref name="limit"/>, without waiting.</summary>
+    public void RunUntil(long limit)
+    {
+        limit = Math.Min(limit, EndTime);
+        try
+        {
+            while (_agenda.EarliestTime <= limit && !_stopRequested)
+            {
+                RunPhases(TakeInstant());
+            }
+        }
+        catch (Exception error) when (error is not GiottoException)
+        {
+            throw Blame(error);
+        }
+    }
+
+    /// <summary>Moves to the next instant, and lets the due components settle their jobs. No port changes.</summary>
+    /// <returns>What to pass to <see cref="Run"/>.</returns>
+    public int Collect()
+    {
+        var first = TakeInstant();
+        for (var index = first; index != Agenda.End; index = _agenda.Next[index])
+        {
+            _components[index].Collect();
+        }
+
+        return first;
+    }
+
+    public void Run(int first)
+    {
+        try
+        {
+            RunPhases(first);
+        }
+        catch (Exception error) when (error is not GiottoException)
+        {
+            throw Blame(error);
+        }
+    }
+
+    /// <summary>Flushes the trace, then disposes what the machine constructed, except where a task still runs.</summary>
+    /// <returns>The first error on the way.</returns>
+    public GiottoException? Close()
+    {
+        var error = Tracer?.Close();
+        _inputs?.Dispose();
+        foreach (var component in _components.Reverse().Where(item => item.OwnsFunctions && item.Jobs.All(job => job.State != JobState.Released)))
+        {
+            component.OwnsFunctions = false;
+            try
+            {
+                Dispose(component.Functions);
+            }
+            catch (Exception thrown)
+            {
+                error ??= RunErrors.Threw(component.Name, "Dispose", Now, thrown);
+            }
+        }
+
+        return error;
+    }
+
+    private static void Dispose(object? functions)
+    {
+        if (functions is IDisposable disposable)
+        {
+            disposable.Dispose();
+        }
+        else if (functions is IAsyncDisposable later)
+        {
+            Task.Run(() => later.DisposeAsync().AsTask()).GetAwaiter().GetResult();
+        }
+    }
+
+    // The trace file is opened last, so that a run that cannot start leaves an older one as it was.
+    private void Load(List<ModuleDefinition> modules)
+    {
+        _components = [.. modules.Select(module => module.Load(this))];
+        _byName = _components.ToDictionary(component => component.Name);
+        _agenda = new Agenda(_components.Length);
+        ForEachComponent(component => component.Link());
+        _inputs = Options.InputsFile is { } inputs ? InputFeed.Open(inputs, this) : null;
+        ForEachComponent(component => component.Initialize());
+        if (Options.TraceFile is { } trace)
+        {
+            Tracer!.Open(trace, Options.InputsFile);
+        }
+    }
+
+    private void ForEachComponent(Action<Component> action)
+    {
+        try
+        {
+            for (var index = 0; index < _components.Length; index++)
+            {
+                action(_components[_running = index]);
+            }
+        }
+        catch (Exception error) when (error is not GiottoException)
+        {
+            throw Blame(error);
+        }
+    }
+
+    private ProgramFaultException Blame(Exception error) =>
+        RunErrors.Threw(_components[_running].Name, _components[_running].RunningFunction, Now, error);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int TakeInstant()
+    {
+        Now = _agenda.EarliestTime;
+        return _agenda.TakeEarliest();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void RunPhases(int first)
+    {
+        var (components, next) = (_components, _agenda.Next);
+        _inputs?.ApplyUntil(Now);
+        var hasMiddle = false;
+        for (var index = first; index != Agenda.End; index = next[index])
+        {
+            hasMiddle |= components[index].Terminate();
+        }
+
+        if (hasMiddle)
+        {
+            RunMiddlePhases(first);
+        }
+
+        // Neighbours in the chain that wait for the same time stay linked, and go back as one.
+        var (start, last, time) = (first, first, components[_running = first].Release());
+        for (var index = next[first]; index != Agenda.End; last = index, index = next[index])
+        {
+            var wake = components[_running = index].Release();
+            if (wake != time)
+            {
+                _agenda.Add(time, start, last);
+                (start, time) = (index, wake);
+            }
+        }
+
+        _agenda.Add(time, start, last);
+    }
+
+    private void RunMiddlePhases(int first)
+    {
+        var next = _agenda.Next;
+        for (var index = first; index != Agenda.End; index = next[index])
+        {
+            _components[_running = index].Update();
+        }
+
+        for (var index = first; index != Agenda.End; index = next[index])
+        {
+            _components[_running = index].Actuate();
+        }
+
+        for (var index = first; index != Agenda.End; index = next[index])
+        {
+            _components[_running = index].Switch();
+        }
+    }
+}

@@ -1,0 +1,115 @@
+using System.Runtime.CompilerServices;
+using Giotto.RealTime;
+using Giotto.Views;
+
+namespace Giotto.Kernel;
+
+/// <summary>Drives a machine on a thread of its own, from time 0 to the end of the run, and then closes it.</summary>
+internal sealed class Runner(Machine machine, Exchange exchange)
+{
+    private readonly TaskCompletionSource _ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource _completion = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private Thread? _thread;
+    private int _isClosing;
+
+    /// <summary>Ends after the trace is flushed and the module classes are disposed.</summary>
+    public Task Completion => _completion.Task;
+
+    /// <summary>Ends when all is prepared and time 0 is next.</summary>
+    public Task Ready => _ready.Task;
+
+    public bool IsOnMachineThread => Thread.CurrentThread == _thread;
+
+    public void Start()
+    {
+        machine.Supervisor?.Attach(machine);
+        _thread = new Thread(Run) { Name = "Giotto machine", IsBackground = true };
+        _thread.Start();
+    }
+
+    /// <summary>Asks the run to end after the current instant. It ends soon even if that never returns.</summary>
+    public void Stop()
+    {
+        machine.StopRequested = true;
+        machine.Supervisor?.Wake();
+        if (!Completion.IsCompleted)
+        {
+            new Thread(GiveUpIfStuck) { Name = "Giotto stop", IsBackground = true }.Start();
+        }
+    }
+
+    private void GiveUpIfStuck()
+    {
+        if (Task.WaitAny([Completion], TimeSpan.FromTicks(2 * Supervisor.Grace / 100)) < 0 && Interlocked.Exchange(ref _isClosing, 1) == 0)
+        {
+            machine.Tracer?.Close();
+            Complete(RunErrors.Stuck(machine.RunningFunction, machine.Now));
+        }
+    }
+
+    private void Run()
+    {
+        Exception? error = null;
+        try
+        {
+            if (machine.Supervisor is { } supervisor)
+            {
+                Warmup.Prepare(this, new Action<Supervisor>(RunInRealTime));
+                supervisor.PrepareThreads();
+                RunInRealTime(supervisor);
+            }
+            else
+            {
+                machine.Begin();
+                machine.RunUntil(long.MaxValue);
+            }
+        }
+        catch (Exception thrown)
+        {
+            error = thrown;
+        }
+
+        exchange.EndInstant();
+        var closes = Interlocked.Exchange(ref _isClosing, 1) == 0;
+        var flushing = machine.Tracer?.Close();
+        machine.StopRequested |= error is not null;
+        machine.Supervisor?.Finish();
+        if (closes)
+        {
+            var closing = machine.Close();
+            Complete(machine.Supervisor?.Fault ?? error ?? flushing ?? closing);
+        }
+    }
+
+    private void Complete(Exception? error)
+    {
+        _ = error is null ? _completion.TrySetResult() : _completion.TrySetException(error);
+        _ready.TrySetResult();
+    }
+
+    // Fully optimised at once, so that it is not compiled again in the middle of a run.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RunInRealTime(Supervisor supervisor)
+    {
+        machine.Begin();
+        _ready.SetResult();
+        supervisor.SetOrigin();
+        while (machine.NextTime <= machine.EndTime && !machine.StopRequested)
+        {
+            if (!supervisor.WaitFor(machine.NextTime) || machine.StopRequested)
+            {
+                continue;
+            }
+
+            var due = machine.Collect();
+            if (!machine.StopRequested)
+            {
+                var lateness = supervisor.Lateness();
+                exchange.BeginInstant(machine);
+                machine.Run(due);
+                exchange.EndInstant();
+                supervisor.EndInstant(lateness);
+            }
+        }
+    }
+}

@@ -1,0 +1,24 @@
+using Giotto.Kernel;
+
+namespace Giotto;
+
+/// <summary>A compiled module that a machine can run. The build generates one for each timing file.</summary>
+public abstract class ModuleDefinition
+{
+    private protected ModuleDefinition(string name) => Name = name;
+
+    /// <summary>The module's full name.</summary>
+    public string Name { get; }
+
+    /// <summary>The modules that must run with this one.</summary>
+    internal abstract IEnumerable<ModuleDefinition> Dependencies { get; }
+
+    internal abstract Component Load(Machine machine);
+}
+
+/// <summary>The C# class of a module. The build adds this interface to it.</summary>
+public interface IModule
+{
+    /// <summary>The compiled module.</summary>
+    static abstract ModuleDefinition Definition { get; }
+}

@@ -1,0 +1,41 @@
+using System.Diagnostics;
+using Giotto.RealTime.Platform;
+
+namespace Giotto.RealTime;
+
+/// <summary>Monotonic time in nanoseconds, and the platform's best ways to wait.</summary>
+internal abstract class Clock
+{
+    public const long Microsecond = 1_000;
+    public const long Millisecond = 1_000_000;
+    public const long Second = 1_000_000_000;
+
+    private static readonly double NanosecondsPerTick = (double)Second / Stopwatch.Frequency;
+
+    public virtual long Now => NanosecondsPerTick == 1 ? Stopwatch.GetTimestamp() : (long)(Stopwatch.GetTimestamp() * NanosecondsPerTick);
+
+    /// <summary>A spin that covers how late <see cref="SleepUntil"/> usually returns.</summary>
+    public abstract long UsualSpin { get; }
+
+    /// <summary>How long before a deadline to go from the coarse wait on a <see cref="Signal"/> to <see cref="SleepUntil"/>.</summary>
+    public virtual long PreciseRange => 40 * Millisecond;
+
+    public static Clock ForPlatform() =>
+        OperatingSystem.IsLinux() && Libc.IsSupported ? new LinuxClock()
+        : OperatingSystem.IsWindows() && WindowsClock.TryCreate() is { } windows ? windows
+        : new PortableClock();
+
+    /// <summary>Sleeps, and cannot be interrupted. It may return early.</summary>
+    public abstract void SleepUntil(long time);
+
+    public virtual Signal CreateSignal() => new PortableSignal(this);
+}
+
+/// <summary>A counting semaphore.</summary>
+internal abstract class Signal
+{
+    public abstract void Post(int count = 1);
+
+    /// <summary>Takes one post, waiting for it until <paramref name="time"/> at most.</summary>
+    public abstract bool Wait(long time = long.MaxValue);
+}

@@ -1,0 +1,31 @@
+using System.Numerics;
+using Giotto.Kernel;
+
+namespace Giotto.RealTime;
+
+/// <summary>
+/// The released jobs of one LET, in order of release and so of deadline. The machine adds and any worker takes,
+/// without a lock. It cannot fill up, as a job is in it at most once.
+/// </summary>
+internal sealed class JobQueue(int jobs)
+{
+    private readonly Job?[] _slots = new Job?[BitOperations.RoundUpToPowerOf2((uint)jobs)];
+    private long _added;
+    private long _taken;
+
+    public void Add(Job job)
+    {
+        _slots[_added & (_slots.Length - 1)] = job;
+        Volatile.Write(ref _added, _added + 1);
+    }
+
+    /// <summary>The first job, if there is one, and the ticket with which to <see cref="Take"/> it.</summary>
+    public Job? Peek(out long ticket)
+    {
+        ticket = Volatile.Read(ref _taken);
+        return ticket < Volatile.Read(ref _added) ? _slots[ticket & (_slots.Length - 1)] : null;
+    }
+
+    /// <returns>False if another worker was first.</returns>
+    public bool Take(long ticket) => Interlocked.CompareExchange(ref _taken, ticket + 1, ticket) == ticket;
+}

@@ -1,0 +1,70 @@
+using System.Runtime.InteropServices;
+
+namespace Giotto.RealTime.Platform;
+
+/// <summary>The Linux calls that the runtime makes.</summary>
+internal static unsafe partial class Libc
+{
+    public const int ClockMonotonic = 1;
+    public const int AbsoluteTime = 1;
+    public const int SetTimerSlack = 29;
+
+    private const string Library = "libc";
+
+    // The C libraries have no wrappers for these two system calls.
+    private static readonly (int Futex, int SchedSetAttr) Numbers = RuntimeInformation.ProcessArchitecture switch
+    {
+        Architecture.X64 => (202, 314),
+        Architecture.Arm64 or Architecture.RiscV64 or Architecture.LoongArch64 => (98, 274),
+        Architecture.Arm => (240, 380),
+        _ => (0, 0),
+    };
+
+    public static bool IsSupported => Numbers.Futex != 0;
+
+    [LibraryImport(Library, EntryPoint = "clock_nanosleep")]
+    public static partial int ClockNanosleep(int clock, int flags, Timespec* time, Timespec* remaining);
+
+    [LibraryImport(Library, EntryPoint = "prctl")]
+    public static partial int Prctl(int option, nint argument, nint unused1, nint unused2, nint unused3);
+
+    [LibraryImport(Library, EntryPoint = "sched_setaffinity")]
+    public static partial int SchedSetAffinity(int thread, nint size, byte* mask);
+
+    [LibraryImport(Library, EntryPoint = "getpriority")]
+    public static partial int GetPriority(int which, int who);
+
+    [LibraryImport(Library, EntryPoint = "mlockall")]
+    public static partial int MLockAll(int flags);
+
+    public static nint Futex(int* word, int operation, int value, Timespec* time) =>
+        Syscall(Numbers.Futex, (nint)word, operation, value, (nint)time, 0, -1);
+
+    public static bool SchedSetAttr(SchedAttr attributes) => Syscall(Numbers.SchedSetAttr, 0, (nint)(&attributes), 0, 0, 0, 0) == 0;
+
+    [LibraryImport(Library, EntryPoint = "syscall")]
+    private static partial nint Syscall(nint number, nint a, nint b, nint c, nint d, nint e, nint f);
+
+    [StructLayout(LayoutKind.Sequential)]
+    public readonly struct Timespec(long time)
+    {
+        private readonly nint _seconds = (nint)(time / Clock.Second);
+        private readonly nint _nanoseconds = (nint)(time % Clock.Second);
+    }
+
+    [StructLayout(LayoutKind.Sequential, Size = 48)]
+    public readonly struct SchedAttr(int policy, int nice, int priority, long slice)
+    {
+        public const int Normal = 0;
+        public const int Fifo = 1;
+
+        private readonly int _size = 48;
+        private readonly int _policy = policy;
+
+        // Reset on fork: a thread that a task starts is an ordinary one.
+        private readonly long _flags = 1;
+        private readonly int _nice = nice;
+        private readonly int _priority = priority;
+        private readonly long _slice = slice;
+    }
+}

@@ -1,0 +1,104 @@
+namespace Giotto.RealTime.Platform;
+
+/// <summary>Asks the system for priorities, processors and locked memory, and remembers what it refused.</summary>
+internal sealed class ThreadTuner(MachineOptions options)
+{
+    private const int LockCurrentAndFutureOnFault = 1 | 2 | 4;
+    private const int MostProcessors = 1024;
+
+    private readonly int _priority = options.Priority;
+    private readonly int[] _processors = [.. options.Processors.Distinct()];
+    private readonly bool _lockMemory = options.LockMemory;
+    private readonly SortedSet<string> _refused = [];
+
+    public int ProcessorCount => _processors.Length > 0 ? _processors.Length : Environment.ProcessorCount;
+
+    /// <summary>One line on all that was refused so far, or null.</summary>
+    public string? Refusal
+    {
+        get
+        {
+            lock (_refused)
+            {
+                var remedy = OperatingSystem.IsLinux() && _refused.Any(item => !item.StartsWith("processor", StringComparison.Ordinal))
+                    ? " Raise the limits 'rtprio' and 'memlock', or grant CAP_SYS_NICE and CAP_IPC_LOCK."
+                    : "";
+                return _refused.Count == 0 ? null : $"Running without {Text.Wording.Join(_refused, "or")}, which the system refused.{remedy}";
+            }
+        }
+    }
+
+    private static bool IsLinux => OperatingSystem.IsLinux() && Libc.IsSupported;
+
+    public void LockMemory()
+    {
+        if (_lockMemory && IsLinux && Libc.MLockAll(LockCurrentAndFutureOnFault) != 0)
+        {
+            Refuse("locked memory");
+        }
+    }
+
+    /// <summary>Tunes the calling thread.</summary>
+    /// <param name="rank">0 for the machine's thread, and from 1 for workers, the most urgent first.</param>
+    /// <param name="ranks">The last rank in use.</param>
+    public void Tune(int rank, int ranks)
+    {
+        if (_processors.Length > 0 && !(_processors.All(index => index is >= 0 and < MostProcessors) && SetAffinity()))
+        {
+            Refuse($"processor affinity to {string.Join(",", _processors)}");
+        }
+
+        if (IsLinux)
+        {
+            _ = Libc.Prctl(Libc.SetTimerSlack, 1, 0, 0, 0);
+            PrioritizeOnLinux(rank, ranks);
+        }
+        else if (_priority > 0)
+        {
+            Thread.CurrentThread.Priority = (ThreadPriority)Math.Max((int)ThreadPriority.Highest - rank, (int)ThreadPriority.Lowest);
+        }
+    }
+
+    private void PrioritizeOnLinux(int rank, int ranks)
+    {
+        if (_priority > 0 && Libc.SchedSetAttr(new(Libc.SchedAttr.Fifo, 0, Math.Max(1, Math.Max(_priority, ranks + 1) - rank), 0)))
+        {
+            return;
+        }
+
+        if (_priority > 0)
+        {
+            Refuse("real-time priority");
+        }
+
+        // Anyone may lower a thread's share, and from Linux 6.12 on shorten its slice: a thread with a shorter slice preempts on waking.
+        var nice = Libc.GetPriority(0, 0) + (rank <= 1 ? 0 : (rank - 1) * Math.Clamp(19 / (ranks - 1), 1, 10));
+        var slice = Math.Min(100 * Clock.Microsecond << rank, 100 * Clock.Millisecond);
+        Libc.SchedSetAttr(new(Libc.SchedAttr.Normal, Math.Min(nice, 19), 0, slice));
+    }
+
+    private unsafe bool SetAffinity()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return _processors.All(index => index < 8 * nuint.Size)
+                && Kernel32.SetThreadAffinityMask(Kernel32.CurrentThread, _processors.Aggregate((nuint)0, (mask, index) => mask | ((nuint)1 << index))) != 0;
+        }
+
+        var bits = stackalloc byte[MostProcessors / 8];
+        foreach (var index in _processors)
+        {
+            bits[index / 8] |= (byte)(1 << (index % 8));
+        }
+
+        return IsLinux && Libc.SchedSetAffinity(0, MostProcessors / 8, bits) == 0;
+    }
+
+    private void Refuse(string what)
+    {
+        lock (_refused)
+        {
+            _refused.Add(what);
+        }
+    }
+}

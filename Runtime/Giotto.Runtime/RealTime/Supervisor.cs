@@ -1,0 +1,196 @@
+using Giotto.Kernel;
+using Giotto.RealTime.Platform;
+using Giotto.Text;
+
+namespace Giotto.RealTime;
+
+/// <summary>Ties a machine to real time: it paces the instants, has jobs run and measured, and applies the overrun policy.</summary>
+internal sealed class Supervisor
+{
+    /// <summary>How long a task that still runs may hold up the end of a run.</summary>
+    public const long Grace = Clock.Second;
+
+    private readonly Clock _clock;
+    private readonly Signal _wake;
+    private readonly Pacer _pacer;
+    private readonly ThreadTuner _tuner;
+    private readonly OverrunPolicy _policy;
+    private readonly Action<Overrun>? _onOverrun;
+    private readonly Action<string> _warn;
+    private readonly Histogram _lateness = new();
+    private readonly RunMetrics _metrics;
+    private Machine _machine = null!;
+    private Dispatcher? _dispatcher;
+    private long _origin;
+    private Job? _awaited;
+    private GiottoException? _fault;
+
+    public Supervisor(MachineOptions options, Action<string> warn)
+    {
+        _clock = options.Clock ?? Clock.ForPlatform();
+        _wake = _clock.CreateSignal();
+        _pacer = new Pacer(_clock, _wake, options.MaxSpin);
+        _tuner = new ThreadTuner(options);
+        _metrics = new RunMetrics(options.Services);
+        (_policy, _onOverrun, _warn) = (options.OverrunPolicy, options.OnOverrun, warn);
+    }
+
+    /// <summary>The first exception of a task.</summary>
+    public GiottoException? Fault => Volatile.Read(ref _fault);
+
+    private IEnumerable<Job> Jobs => _machine.Components.SelectMany(component => component.Jobs);
+
+    public void Attach(Machine machine)
+    {
+        _machine = machine;
+        var lets = machine.Components.SelectMany(component => component.Lets);
+        _dispatcher = new Dispatcher(machine.Options.Scheduling, lets, _tuner.ProcessorCount, _clock, Execute);
+    }
+
+    /// <summary>Starts the workers, and makes the calling thread the machine's.</summary>
+    public void PrepareThreads()
+    {
+        _tuner.LockMemory();
+        _dispatcher!.Start(_tuner);
+        _tuner.Tune(0, _dispatcher.PoolCount);
+        if (_tuner.Refusal is { } refusal)
+        {
+            _warn(refusal);
+        }
+    }
+
+    /// <summary>Fixes the real time of logical time 0, from which every deadline is computed.</summary>
+    public void SetOrigin() => _origin = _clock.Now + Clock.Millisecond;
+
+    /// <returns>False if the wait was cut short by <see cref="Wake"/>.</returns>
+    public bool WaitFor(long logicalTime) => _pacer.WaitUntil(RealTimeOf(logicalTime));
+
+    public void Wake() => _wake.Post();
+
+    /// <summary>How late the current instant is.</summary>
+    public long Lateness() => _clock.Now - RealTimeOf(_machine.Now);
+
+    public void EndInstant(long lateness)
+    {
+        _dispatcher!.Announce();
+        _lateness.Record(lateness);
+        _metrics.Instant(lateness);
+    }
+
+    /// <param name="job">A job whose inputs are set.</param>
+    /// <param name="let">Its LET, or the least that it can be.</param>
+    public void Release(Job job, long let)
+    {
+        if (_policy == OverrunPolicy.Skip)
+        {
+            job.Save();
+        }
+
+        (job.ReleaseTime, job.Timing.ReleaseDelay, job.Timing.Deadline) = (_machine.Now, Lateness(), RealTimeOf(_machine.Now + let));
+        job.State = JobState.Released;
+        _dispatcher!.Submit(job, let);
+    }
+
+    /// <summary>At the end of a job's LET, leaves it completed or abandoned, unless the run is stopping.</summary>
+    public void Collect(Job job)
+    {
+        var missed = job.IsAbandoned ? job.Timing.WasSkipped : job.State switch
+        {
+            JobState.Idle => false,
+            JobState.Completed => job.Timing.CompletedAt > RealTimeOf(_machine.Now),
+            _ => true,
+        };
+        job.Timing.WasSkipped = false;
+        if (!missed || _machine.StopRequested)
+        {
+            return;
+        }
+
+        Report(job);
+        switch (_policy)
+        {
+            case OverrunPolicy.Stop:
+                throw RunErrors.Overran(job.Name, _machine.Now);
+            case OverrunPolicy.Skip:
+                job.Abandon();
+                break;
+            case OverrunPolicy.Wait when !Await(job, _clock.Now + Grace, stoppable: true) && !_machine.StopRequested:
+                _warn($"Logical time waits for task '{job.Name}', whose LET ended at {Wording.Time(_machine.Now)}.");
+                Await(job, long.MaxValue, stoppable: true);
+                break;
+            default:
+                break;
+        }
+    }
+
+    /// <summary>Drops the jobs that have not started, and gives those that run a while to end.</summary>
+    public void Finish()
+    {
+        _dispatcher?.Close();
+        var running = Jobs.Where(job => job.State == JobState.Released).ToList();
+        running.ForEach(job => Await(job, job.Timing.Deadline, stoppable: true));
+        var limit = _clock.Now + Grace;
+        foreach (var job in running.Where(job => !Await(job, limit, stoppable: false)))
+        {
+            _warn($"Task '{job.Name}' was still running at the end, so the class of module '{job.Owner.Name}' was not disposed.");
+        }
+    }
+
+    public RunStatistics GetStatistics() => new(_machine.Now, _lateness, Jobs);
+
+    private long RealTimeOf(long logicalTime) => _origin + (Math.Min(logicalTime, long.MaxValue / 4 / Clock.Microsecond) * Clock.Microsecond);
+
+    private void Report(Job job)
+    {
+        job.Timing.Overruns++;
+        _metrics.Overrun(job);
+        _machine.Tracer?.Emit(TraceKind.Overrun, job.Name);
+        try
+        {
+            _onOverrun?.Invoke(new Overrun(job.Name, TimeSpan.FromMicroseconds(_machine.Now), TimeSpan.FromTicks(job.Timing.ReleaseDelay / 100)));
+        }
+        catch (Exception error)
+        {
+            throw RunErrors.CallbackThrew("The overrun handler", _machine.Now, error);
+        }
+    }
+
+    // The exchange and the barrier in Execute make sure that one side sees the other's write.
+    private bool Await(Job job, long until, bool stoppable)
+    {
+        Interlocked.Exchange(ref _awaited, job);
+        while (job.State == JobState.Released && !(stoppable && _machine.StopRequested) && _wake.Wait(until))
+        {
+        }
+
+        _awaited = null;
+        return job.State != JobState.Released;
+    }
+
+    private void Execute(Job job)
+    {
+        var (timing, start) = (job.Timing, _clock.Now);
+        try
+        {
+            job.Body();
+        }
+        catch (Exception error)
+        {
+            Interlocked.CompareExchange(ref _fault, RunErrors.Threw(job.Owner.Name, job.Function, job.ReleaseTime, error), null);
+            _machine.StopRequested = true;
+            Wake();
+        }
+
+        timing.CompletedAt = _clock.Now;
+        var elapsed = timing.CompletedAt - start;
+        var aboveWcet = job.Wcet >= 0 && elapsed > job.Wcet * Clock.Microsecond;
+        (timing.Runs, timing.Worst, timing.RunsAboveWcet) = (timing.Runs + 1, Math.Max(timing.Worst, elapsed), timing.RunsAboveWcet + (aboveWcet ? 1 : 0));
+        _metrics.Run(job, elapsed, aboveWcet);
+        job.State = JobState.Completed;
+        Interlocked.MemoryBarrier();
+        if (Volatile.Read(ref _awaited) == job)
+        {
+            Wake();
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using static Giotto.Text.Wording;
+
+namespace Giotto;
+
+/// <summary>GIO4001 to GIO4999: loading. GIO5001 to GIO5999: running. GIO6001 to GIO6999: what the caller passed.</summary>
+internal static class RunErrors
+{
+    private const string Rebuild = "Rebuild the project.";
+
+    public static GiottoException ECodeMissing(string module) =>
+        new(4001, $"'{module}.ecode' is not in its assembly. Build the project with Giotto.Sdk.");
+
+    public static GiottoException ECodeUnreadable(string module, string reason) => new(4002, $"'{module}.ecode' is refused: {reason}. {Rebuild}");
+
+    public static GiottoException ECodeForeign(string module, string found) =>
+        new(4003, $"'{module}.ecode' is refused: it holds the module {Quote(found)}. {Rebuild}");
+
+    public static GiottoException ECodeStale(string module) =>
+        new(4004, $"'{module}.ecode' is refused: it is stale or damaged, and does not match the C# code built with it. {Rebuild}");
+
+    public static GiottoException ImportStale(string client, string service) =>
+        new(4005, $"'{client}.ecode' is refused: it is stale, built against another version of '{service}'. Rebuild the project that holds it.");
+
+    public static GiottoException DuplicateModule(string module, string first, string second) =>
+        new(4006, $"Two modules are named '{module}', in {first} and in {second}. Rename one.");
+
+    public static GiottoException CannotCreate(string module, string type, string need) => new(
+        4007, $"The class '{type}' of module '{module}' needs {need}. Supply that, or an instance of the class, with MachineOptions.Use or Services.");
+
+    public static ProgramFaultException Threw(string module, string function, long time, Exception cause) =>
+        new(5001, $"Function '{function}' of module '{module}' threw at logical time {Time(time)}: {Describe(cause)}", module, function, time, cause);
+
+    public static GiottoException CallbackThrew(string what, long time, Exception cause) =>
+        new(5002, $"{what} threw at logical time {Time(time)}: {Describe(cause)}", cause);
+
+    public static GiottoException Overran(string task, long time) =>
+        new(5003, $"Task '{task}' missed the end of its LET at logical time {Time(time)}, and the overrun policy is 'stop'.");
+
+    public static GiottoException Stuck(string where, long time) =>
+        new(5004, $"The run was stopped while {where} had not returned, at logical time {Time(time)}. Nothing was disposed.");
+
+    public static GiottoException TraceFailed(string path, string reason) => new(5005, $"The trace '{path}' is cut short: {reason}.");
+
+    public static GiottoException BadArgument(string message) => new(6001, message) { Place = "command line" };
+
+    public static GiottoException CannotOpen(string path, string verb, string reason) =>
+        new(6002, $"The file cannot be {verb}: {reason}.") { Place = path };
+
+    public static GiottoException BadRow(string path, long line, string message) => new(6003, message) { Place = $"{path}({line})" };
+
+    public static GiottoException UnknownInput(string path, long line, string kind, string name, string remedy) =>
+        new(6004, $"There is no {kind} {Quote(name)}.{remedy}") { Place = $"{path}({line})" };
+
+    public static GiottoException BadInputValue(string path, long line, string name, string value, string needs) =>
+        new(6005, $"{Quote(value)} is not a value for '{name}', which takes {needs}.") { Place = $"{path}({line})" };
+
+    private static string Describe(Exception cause) => $"{cause.GetType().Name}: {cause.Message}";
+}

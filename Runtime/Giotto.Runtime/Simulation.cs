@@ -1,0 +1,122 @@
+using Giotto.Kernel;
+using Giotto.Views;
+
+namespace Giotto;
+
+/// <summary>Runs modules in logical time on the calling thread. Simulations share nothing, so tests can run in parallel.</summary>
+public static class Simulation
+{
+    /// <summary>
+    /// Loads the module <typeparamref name="T"/> with all that it imports, and gives the ports their initial values.
+    /// No task is released before the first advance, so a sensor that is set now is seen at time 0.
+    /// </summary>
+    /// <exception cref="GiottoException">The program cannot be loaded, or one of its functions threw.</exception>
+    public static Simulation<T> Start<T>(Action<MachineOptions>? configure = null)
+        where T : IModule => new(Machine.Create([T.Definition], MachineOptions.From(configure)));
+}
+
+/// <summary>A simulated run, for one thread at a time. A sensor that is set holds its value, and its getter is no longer called.</summary>
+/// <typeparam name="T">The class of the module that the property <c>Module</c> shows.</typeparam>
+public sealed class Simulation<T> : ModuleView<T>, IDisposable
+    where T : IModule
+{
+    private readonly Machine _machine;
+    private bool _isAdvancing;
+    private bool _isClosed;
+
+    internal Simulation(Machine machine)
+        : base(new LivePorts(machine))
+    {
+        _machine = machine;
+        try
+        {
+            machine.Begin();
+        }
+        catch (GiottoException)
+        {
+            Close();
+            throw;
+        }
+    }
+
+    /// <summary>The logical time.</summary>
+    public TimeSpan Now { get; private set; }
+
+    /// <summary>The instance of the module's class that this run calls.</summary>
+    public T Functions => (T)_machine.Find(T.Definition.Name)!.Functions!;
+
+    /// <summary>Runs every instant up to and including <see cref="Now"/> + <paramref name="time"/>.</summary>
+    /// <exception cref="ProgramFaultException">A function threw. The run is over and disposed.</exception>
+    public void Advance(TimeSpan time)
+    {
+        var end = EndAfter(time);
+        RunUntil(end.Ticks / TimeSpan.TicksPerMicrosecond);
+        Now = end;
+    }
+
+    /// <summary>Runs instant by instant until <paramref name="condition"/> holds, for <paramref name="limit"/> at most.</summary>
+    /// <returns>Whether the condition holds. If so, <see cref="Now"/> is the first time at which it did.</returns>
+    /// <exception cref="ProgramFaultException">A function threw. The run is over and disposed.</exception>
+    public bool AdvanceUntil(Func<bool> condition, TimeSpan limit)
+    {
+        ArgumentNullException.ThrowIfNull(condition);
+        var end = EndAfter(limit);
+        while (!condition())
+        {
+            if (_machine.NextTime > Math.Min(end.Ticks / TimeSpan.TicksPerMicrosecond, _machine.EndTime))
+            {
+                Now = end;
+                return false;
+            }
+
+            RunUntil(_machine.NextTime);
+            Now = TimeSpan.FromMicroseconds(_machine.Now);
+        }
+
+        return true;
+    }
+
+    /// <summary>Flushes the trace and disposes the module classes that the run constructed.</summary>
+    /// <exception cref="GiottoException">The trace could not be written, or a class threw on being disposed.</exception>
+    public void Dispose()
+    {
+        if (Close() is { } error)
+        {
+            throw error;
+        }
+    }
+
+    private TimeSpan EndAfter(TimeSpan time)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(time, TimeSpan.Zero);
+        ObjectDisposedException.ThrowIf(_isClosed, this);
+        return _isAdvancing
+            ? throw new InvalidOperationException("A simulation cannot be advanced from within itself, or by two threads at once.")
+            : time > TimeSpan.MaxValue - Now ? TimeSpan.MaxValue : Now + time;
+    }
+
+    private void RunUntil(long time)
+    {
+        _isAdvancing = true;
+        try
+        {
+            _machine.RunUntil(time);
+        }
+        catch (GiottoException)
+        {
+            Now = TimeSpan.FromMicroseconds(_machine.Now);
+            Close();
+            throw;
+        }
+        finally
+        {
+            _isAdvancing = false;
+        }
+    }
+
+    private GiottoException? Close()
+    {
+        (var wasClosed, _isClosed) = (_isClosed, true);
+        return wasClosed ? null : _machine.Close();
+    }
+}

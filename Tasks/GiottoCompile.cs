@@ -1,0 +1,63 @@
+using Giotto.Compiler;
+using Microsoft.Build.Framework;
+
+namespace Giotto.Tasks;
+
+/// <summary>Compiles a project's timing files, reports their errors, and leaves exactly their E code in a folder.</summary>
+public sealed class GiottoCompile : Microsoft.Build.Utilities.Task
+{
+    /// <summary>The timing files.</summary>
+    public ITaskItem[] Sources { get; set; } = [];
+
+    /// <summary>The assemblies whose modules can be imported.</summary>
+    public ITaskItem[] References { get; set; } = [];
+
+    /// <summary>The folder for the <c>.ecode</c> files.</summary>
+    [Required]
+    public string OutputDirectory { get; set; } = "";
+
+    /// <inheritdoc/>
+    public override bool Execute()
+    {
+        var compiler = new FileCompiler();
+        foreach (var source in Sources)
+        {
+            compiler.Add(source.GetMetadata("FullPath"));
+        }
+
+        foreach (var assembly in References.Select(reference => reference.GetMetadata("FullPath")))
+        {
+            AssemblyModules.Contracts(assembly).ForEach(contract => compiler.AddReference(assembly, contract));
+        }
+
+        var written = compiler.CompileTo(OutputDirectory);
+        foreach (var item in compiler.Diagnostics)
+        {
+            var (start, end, problem) = (item.Start, item.End, item.Problem);
+            if (problem.IsError)
+            {
+                Log.LogError(null, problem.Code, null, item.File.Path, start.Line, start.Column, end.Line, end.Column, "{0}", problem.Message);
+            }
+            else
+            {
+                Log.LogWarning(null, problem.Code, null, item.File.Path, start.Line, start.Column, end.Line, end.Column, "{0}", problem.Message);
+            }
+        }
+
+        if (!compiler.HasErrors)
+        {
+            DeleteAllBut(written);
+        }
+
+        return !Log.HasLoggedErrors;
+    }
+
+    private void DeleteAllBut(IEnumerable<string> kept)
+    {
+        var names = new HashSet<string>(kept.Select(Path.GetFileName));
+        foreach (var file in Directory.CreateDirectory(OutputDirectory).GetFiles("*" + FileCompiler.ECodeExtension).Where(file => !names.Contains(file.Name)))
+        {
+            file.Delete();
+        }
+    }
+}
