@@ -9,7 +9,7 @@ namespace Giotto.Compiler.Parsing;
 /// The tokens of one parse and its errors. Sprache's repetitions forget where an item failed,
 /// so the furthest failure is remembered here.
 /// </summary>
-internal sealed class TokenStream(List<Token> tokens, DiagnosticBag diagnostics)
+internal sealed class TokenStream(List<Token> tokens, IReadOnlyCollection<string> keywords, DiagnosticBag diagnostics)
 {
     private readonly List<string> _expected = [];
     private int _reportedAt = -1;
@@ -82,8 +82,16 @@ internal sealed class TokenStream(List<Token> tokens, DiagnosticBag diagnostics)
         { Text: "=" } when _expected.Contains("':='") => " Assign with ':='.",
         { Text: ":=" } when _expected.Contains("'='") => " Write '=' here.",
         { Kind: TokenKind.Name } when Spelling.Nearest(token.Text, Words()) is { } word => $" Did you mean '{word}'?",
+        _ when Furthest > 0 && MisspeltKeyword(Furthest - 1) is { } remedy => remedy,
+        _ when Furthest > 1 && MisspeltKeyword(Furthest - 2) is { } remedy => remedy,
         _ => "",
     };
+
+    // A misspelt keyword is read as a name, and the failure comes a token or two later.
+    private string? MisspeltKeyword(int index) =>
+        this[index] is { Kind: TokenKind.Name, StartsLine: true, Text.Length: > 3 } name && Spelling.Nearest(name.Text, keywords) is { } keyword
+            ? $" Did you mean '{keyword}' for '{name.Text}'?"
+            : null;
 
     private IEnumerable<string> Words() => _expected.Where(item => item[0] == '\'').Select(item => item.Trim('\''));
 }

@@ -30,6 +30,8 @@ internal sealed record ClassShape(
 /// <summary>The class that holds a module's functions: the user's, or where the generator is to declare one.</summary>
 internal sealed class ModuleClass
 {
+    private static readonly string[] NestedTypeNames = ["Mode", "Ports"];
+
     private readonly Compilation _compilation;
     private readonly string _module;
 
@@ -93,15 +95,22 @@ internal sealed class ModuleClass
             : null;
     }
 
-    public ClassShape Describe() => new(
+    public ClassShape Describe(IEnumerable<ITypeSymbol> usedTypes) => new(
         CSharpNames.Join(Namespace),
         Name,
         Symbol is null ? "public partial class" : Symbol.IsRecord ? "partial record" : "partial class",
         Symbol?.IsStatic == true,
         Symbol?.IsVisibleToAll() != false,
-        Symbol.WithBases().SelectMany(type => type.GetMembers()).Select(member => member.Name).Distinct().OrderBy(name => name, StringComparer.Ordinal).ToEquatable(),
+        TakenNames(usedTypes).Distinct().OrderBy(name => name, StringComparer.Ordinal).ToEquatable(),
         (Symbol is null ? ["return new();"] : Constructors.Of(Symbol)).ToEquatable(),
         ((CSharpCompilation)_compilation).LanguageVersion >= LanguageVersion.CSharp14);
+
+    // A generated nested type would hide a type of the same name from the user's own methods.
+    private IEnumerable<string> TakenNames(IEnumerable<ITypeSymbol> usedTypes) =>
+    [
+        .. Symbol.WithBases().SelectMany(type => type.GetMembers()).Select(member => member.Name),
+        .. NestedTypeNames.Where(name => FindType(name) is not null || usedTypes.Any(type => type.Name == name)),
+    ];
 
     private static bool IsNamedNamespace(SymbolDisplayPart part) => part.Symbol is INamespaceSymbol { IsGlobalNamespace: false };
 

@@ -46,7 +46,7 @@ internal sealed class TdlBinder(Compilation compilation, string rootNamespace, I
             references.FirstOrDefault(reference => reference.Name == import.Name)?.Definition ?? CSharpNames.Definition(import.Name));
         return new BoundModule(
             module,
-            isUsable ? home.Describe() : null,
+            isUsable ? home.Describe(types.Select(type => SymbolOf(type!.Type)!)) : null,
             callees.ToEquatable(),
             types.OfType<BoundType>().ToEquatable(),
             formats.Members,

@@ -39,6 +39,9 @@ public sealed class EMachine : IDisposable
 
     internal bool HasStarted => _runner?.Ready.IsCompleted == true;
 
+    /// <summary>Whether a function of the program was still running when the run ended.</summary>
+    internal bool HasStuckCode => _runner?.LeftCodeRunning == true;
+
     /// <summary>Starts the module <typeparamref name="T"/> with all that it imports.</summary>
     /// <exception cref="GiottoException">The program cannot be loaded, or a constructor or an initializer threw.</exception>
     public static EMachine Start<T>(Action<MachineOptions>? configure = null)

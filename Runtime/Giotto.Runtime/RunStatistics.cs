@@ -44,6 +44,12 @@ public sealed class RunStatistics
     /// <summary>The figures of each task.</summary>
     public IReadOnlyList<TaskStatistics> Tasks { get; }
 
+    /// <summary>How long the instant that is due has been so.</summary>
+    internal TimeSpan Behind { get; init; }
+
+    /// <summary>The logical time of the last missed LET.</summary>
+    internal TimeSpan? LastOverrun { get; init; }
+
     /// <summary>The summary that an app prints at the end of a run.</summary>
     public override string ToString()
     {

@@ -85,6 +85,10 @@ internal sealed class ModeChecker(ModuleScope scope, ModuleSyntax syntax, NameRe
             {
                 result.Add((activity, new CheckedActivity<T>(frequency, guard, subject, checkAssignments(activity, subject))));
             }
+            else
+            {
+                activity.Assignments.ToList().ForEach(assignment => _assignments.Source(assignment.Source));
+            }
         }
 
         return result;

@@ -16,7 +16,7 @@ internal sealed record ParsedTdl(SourceFile File, ModuleSyntax? Module, IReadOnl
             return new ParsedTdl(file, null, diagnostics.Items, new HashSet<string>());
         }
 
-        var stream = new TokenStream(TdlLexer.Tokenize(file.Text), diagnostics);
+        var stream = new TokenStream(TdlLexer.Tokenize(file.Text), TdlLexer.Keywords, diagnostics);
         var result = TdlGrammar.Module(stream.At(0));
         if (!result.WasSuccessful)
         {

@@ -7,7 +7,7 @@ namespace Giotto.Compiler.Tdl.Syntax;
 
 internal static class TdlLexer
 {
-    private static readonly HashSet<string> Keywords =
+    public static readonly HashSet<string> Keywords =
     [
         "actuator", "as", "const", "false", "if", "import", "init", "input", "mode", "module",
         "output", "public", "sensor", "start", "state", "task", "then", "true", "type", "uses",

@@ -98,9 +98,9 @@ public sealed class ValueText
     {
         if (!_text.IsReading)
         {
-            Span<char> buffer = stackalloc char[1024];
-            Enum.TryFormat(value, buffer, out var length, Enum.IsDefined(value) ? "G" : "D");
-            _text.Put().Append(buffer[..length]);
+            Span<char> digits = stackalloc char[24];
+            Enum.TryFormat(value, digits, out var length, "D");
+            _text.Put().Append(EnumNames<T>.Of.TryGetValue(value, out var name) ? name : digits[..length]);
         }
         else if (!Enum.TryParse(_text.Word(), out value))
         {
@@ -193,4 +193,11 @@ public sealed class ValueText
     // A real number that is too large is parsed as infinity.
     private static bool IsInRange<T>(T value, ReadOnlySpan<char> word)
         where T : struct, INumberBase<T> => !T.IsInfinity(value) || !word.ContainsAnyInRange('0', '9');
+
+    // The framework's own table of names is dropped by a collection, and allocated again at its next use.
+    private static class EnumNames<T>
+        where T : struct, Enum
+    {
+        public static readonly Dictionary<T, string> Of = Enum.GetValues<T>().Distinct().ToDictionary(value => value, value => Enum.GetName(value)!);
+    }
 }

@@ -18,6 +18,8 @@ internal sealed class Runner(Machine machine, Exchange exchange)
     /// <summary>Ends when all is prepared and time 0 is next.</summary>
     public Task Ready => _ready.Task;
 
+    public bool LeftCodeRunning { get; private set; }
+
     public bool IsOnMachineThread => Thread.CurrentThread == _thread;
 
     public void Start()
@@ -43,6 +45,7 @@ internal sealed class Runner(Machine machine, Exchange exchange)
         if (Task.WaitAny([Completion], TimeSpan.FromTicks(2 * Supervisor.Grace / 100)) < 0 && Interlocked.Exchange(ref _isClosing, 1) == 0)
         {
             machine.Tracer?.Close();
+            LeftCodeRunning = true;
             Complete(RunErrors.Stuck(machine.RunningFunction, machine.Now));
         }
     }
@@ -76,6 +79,7 @@ internal sealed class Runner(Machine machine, Exchange exchange)
         machine.Supervisor?.Finish();
         if (closes)
         {
+            LeftCodeRunning = machine.Components.SelectMany(component => component.Jobs).Any(job => job.State == JobState.Released);
             var closing = machine.Close();
             Complete(machine.Supervisor?.Fault ?? error ?? flushing ?? closing);
         }

@@ -25,6 +25,11 @@ internal abstract class Clock
         : OperatingSystem.IsWindows() && WindowsClock.TryCreate() is { } windows ? windows
         : new PortableClock();
 
+    /// <summary>Called on each thread of a run before it first waits.</summary>
+    public virtual void PrepareThread()
+    {
+    }
+
     /// <summary>Sleeps, and cannot be interrupted. It may return early.</summary>
     public abstract void SleepUntil(long time);
 

@@ -22,6 +22,8 @@ internal sealed class Supervisor
     private Machine _machine = null!;
     private Dispatcher? _dispatcher;
     private long _origin;
+    private long _dueAt = long.MaxValue;
+    private long? _lastOverrun;
     private Job? _awaited;
     private GiottoException? _fault;
 
@@ -30,7 +32,7 @@ internal sealed class Supervisor
         _clock = options.Clock ?? Clock.ForPlatform();
         _wake = _clock.CreateSignal();
         _pacer = new Pacer(_clock, _wake, options.MaxSpin);
-        _tuner = new ThreadTuner(options);
+        _tuner = new ThreadTuner(options, _clock);
         _metrics = new RunMetrics(options.Services);
         (_policy, _onOverrun, _warn) = (options.OverrunPolicy, options.OnOverrun, warn);
     }
@@ -63,7 +65,7 @@ internal sealed class Supervisor
     public void SetOrigin() => _origin = _clock.Now + Clock.Millisecond;
 
     /// <returns>False if the wait was cut short by <see cref="Wake"/>.</returns>
-    public bool WaitFor(long logicalTime) => _pacer.WaitUntil(RealTimeOf(logicalTime));
+    public bool WaitFor(long logicalTime) => _pacer.WaitUntil(_dueAt = RealTimeOf(logicalTime));
 
     public void Wake() => _wake.Post();
 
@@ -136,13 +138,18 @@ internal sealed class Supervisor
         }
     }
 
-    public RunStatistics GetStatistics() => new(_machine.Now, _lateness, Jobs);
+    public RunStatistics GetStatistics() => new(_machine.Now, _lateness, Jobs)
+    {
+        Behind = RunStatistics.Span(Math.Max(0, _clock.Now - _dueAt)),
+        LastOverrun = _lastOverrun is { } time ? TimeSpan.FromMicroseconds(time) : null,
+    };
 
     private long RealTimeOf(long logicalTime) => _origin + (Math.Min(logicalTime, long.MaxValue / 4 / Clock.Microsecond) * Clock.Microsecond);
 
     private void Report(Job job)
     {
         job.Timing.Overruns++;
+        _lastOverrun = _machine.Now;
         _metrics.Overrun(job);
         _machine.Tracer?.Emit(TraceKind.Overrun, job.Name);
         try

@@ -26,6 +26,7 @@ internal sealed class InputFeed : IDisposable
     private readonly Dictionary<string, IInput> _sensors;
     private readonly ValueText _value = new();
     private readonly int[] _columns;
+    private readonly int _width;
     private IInput? _pending;
     private long _time;
 
@@ -35,6 +36,7 @@ internal sealed class InputFeed : IDisposable
         _reader = new StreamReader(stream, new UTF8Encoding(false, throwOnInvalidBytes: true), true, 1 << 16);
         _rows = new CsvReader(_reader, path);
         _columns = ReadHeader();
+        _width = _rows.Count;
         Advance();
     }
 
@@ -122,6 +124,7 @@ internal sealed class InputFeed : IDisposable
 
             if (!_rows.IsBlank && IsSensorRow())
             {
+                CheckWidth();
                 ReadTime();
                 _pending = _sensors.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(Column(2), out var sensor) ? sensor : throw UnknownSensor();
             }
@@ -140,6 +143,16 @@ internal sealed class InputFeed : IDisposable
         return kind.IsEmpty || (kind.Length is >= 5 and <= 7 && kind[0] is 's' or 'S' && Spelling.Nearest(kind.ToString(), ["sensor"]) is not null)
             ? throw RunErrors.BadRow(_path, _rows.Line, $"{Wording.Quote(kind.ToString())} is not a kind of row. Did you mean 'sensor'?")
             : false;
+    }
+
+    // An extra field is most often the rest of a value that has a comma in it.
+    private void CheckWidth()
+    {
+        if (_rows.Count <= _columns.Max() || (_rows.Count > _width && !_rows[_width].IsEmpty))
+        {
+            var remedy = _rows.Count > _width ? "Write numbers with a decimal point, and put text with a comma in quotes." : "Add the missing ones.";
+            throw RunErrors.BadRow(_path, _rows.Line, $"The row has {Wording.Count(_rows.Count, "field")}, and the header {_width}. {remedy}");
+        }
     }
 
     private void ReadTime()

@@ -7,6 +7,9 @@ internal sealed unsafe class LinuxClock : Clock
 
     public override long PreciseRange => 10 * Millisecond;
 
+    // By default the kernel may let a timer be 50 us late, to wake several threads at once.
+    public override void PrepareThread() => _ = Libc.Prctl(Libc.SetTimerSlack, 1, 0, 0, 0);
+
     public override void SleepUntil(long time)
     {
         var until = new Libc.Timespec(time);

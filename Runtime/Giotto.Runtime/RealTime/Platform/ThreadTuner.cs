@@ -1,7 +1,7 @@
 namespace Giotto.RealTime.Platform;
 
 /// <summary>Asks the system for priorities, processors and locked memory, and remembers what it refused.</summary>
-internal sealed class ThreadTuner(MachineOptions options)
+internal sealed class ThreadTuner(MachineOptions options, Clock clock)
 {
     private const int LockCurrentAndFutureOnFault = 1 | 2 | 4;
     private const int MostProcessors = 1024;
@@ -43,6 +43,7 @@ internal sealed class ThreadTuner(MachineOptions options)
     /// <param name="ranks">The last rank in use.</param>
     public void Tune(int rank, int ranks)
     {
+        clock.PrepareThread();
         if (_processors.Length > 0 && !(_processors.All(index => index is >= 0 and < MostProcessors) && SetAffinity()))
         {
             Refuse($"processor affinity to {string.Join(",", _processors)}");
@@ -50,7 +51,6 @@ internal sealed class ThreadTuner(MachineOptions options)
 
         if (IsLinux)
         {
-            _ = Libc.Prctl(Libc.SetTimerSlack, 1, 0, 0, 0);
             PrioritizeOnLinux(rank, ranks);
         }
         else if (_priority > 0)

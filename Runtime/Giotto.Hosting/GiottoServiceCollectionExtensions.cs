@@ -1,0 +1,40 @@
+using Giotto;
+using Giotto.Hosting;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.Options;
+
+namespace Microsoft.Extensions.DependencyInjection;
+
+/// <summary>Adds an E Machine to a host.</summary>
+public static class GiottoServiceCollectionExtensions
+{
+    /// <summary>
+    /// Runs modules in real time for as long as the host runs. It registers the <see cref="EMachine"/> as a singleton and a health
+    /// check named <c>giotto</c>. A further call adds its modules and options to the same machine.
+    /// </summary>
+    /// <param name="services">The host's services, which also supply the modules' classes or the arguments of their constructors.</param>
+    /// <param name="modules">Usually <c>GiottoApp.Modules</c>.</param>
+    /// <param name="configure">Sets options. The configuration section <c>Giotto</c> wins over what it sets.</param>
+    /// <returns>The services.</returns>
+    public static IServiceCollection AddGiotto(
+        this IServiceCollection services, IEnumerable<ModuleDefinition> modules, Action<MachineOptions>? configure = null)
+    {
+        ArgumentNullException.ThrowIfNull(services);
+        ArgumentNullException.ThrowIfNull(modules);
+        if (!services.Any(service => service.ServiceType == typeof(EMachine)))
+        {
+            services.AddOptions<MachineOptions>().PostConfigure<IConfiguration>(MachineSettings.Apply);
+            services.AddSingleton(provider =>
+                new EMachine(provider.GetServices<ModuleDefinition>(), provider.GetRequiredService<IOptions<MachineOptions>>().Value));
+            services.AddHostedService<MachineService>();
+            services.AddHealthChecks().AddCheck<MachineHealthCheck>("giotto");
+        }
+
+        foreach (var module in modules)
+        {
+            services.AddSingleton(module);
+        }
+
+        return configure is null ? services : services.Configure(configure);
+    }
+}

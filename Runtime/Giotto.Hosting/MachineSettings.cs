@@ -1,0 +1,43 @@
+using Microsoft.Extensions.Configuration;
+
+namespace Giotto.Hosting;
+
+/// <summary>The options that the configuration section <c>Giotto</c> can set.</summary>
+internal sealed class MachineSettings
+{
+    public TimeSpan? Duration { get; set; }
+
+    public string? TraceFile { get; set; }
+
+    public string? InputsFile { get; set; }
+
+    public OverrunPolicy? OverrunPolicy { get; set; }
+
+    public SchedulingPolicy? Scheduling { get; set; }
+
+    public TimeSpan? MaxSpin { get; set; }
+
+    public int? Priority { get; set; }
+
+    public int[]? Processors { get; set; }
+
+    public bool? LockMemory { get; set; }
+
+    public static void Apply(MachineOptions options, IConfiguration configuration)
+    {
+        var settings = configuration.GetSection("Giotto").Get<MachineSettings>(binder => binder.ErrorOnUnknownConfiguration = true) ?? new();
+        options.Duration = settings.Duration ?? options.Duration;
+        options.TraceFile = settings.TraceFile ?? options.TraceFile;
+        options.InputsFile = settings.InputsFile ?? options.InputsFile;
+        options.OverrunPolicy = settings.OverrunPolicy ?? options.OverrunPolicy;
+        options.Scheduling = settings.Scheduling ?? options.Scheduling;
+        options.MaxSpin = settings.MaxSpin ?? options.MaxSpin;
+        options.Priority = settings.Priority ?? options.Priority;
+        options.LockMemory = settings.LockMemory ?? options.LockMemory;
+        if (settings.Processors is { } processors)
+        {
+            options.Processors.Clear();
+            Array.ForEach(processors, options.Processors.Add);
+        }
+    }
+}

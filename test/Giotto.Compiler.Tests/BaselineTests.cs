@@ -1,0 +1,90 @@
+using System.Globalization;
+using Giotto.Compiler.Source;
+using Giotto.Compiler.Tests.Support;
+using Giotto.ECode;
+
+namespace Giotto.Compiler.Tests;
+
+[TestClass]
+public sealed class BaselineTests
+{
+    public static IEnumerable<object[]> DiagnosticCases => Baseline.In("Diagnostics");
+
+    public static IEnumerable<object[]> BindingCases => Baseline.In("Bindings");
+
+    public static IEnumerable<object[]> ListingCases => Baseline.In("Listings");
+
+    public static IEnumerable<object[]> GlueCases => Baseline.In("Glue");
+
+    [TestMethod]
+    [DynamicData(nameof(DiagnosticCases))]
+    public void Diagnostics(string name)
+    {
+        var baseline = new Baseline("Diagnostics", name);
+        var diagnostics = Compile.Tdl(baseline.Sources).Diagnostics;
+        baseline.CompareMarks([.. diagnostics.Select(item => new Mark(item.File.Path, item.Span, $"{item.Problem.Code}: {item.Problem.Message}"))]);
+    }
+
+    [TestMethod]
+    [DynamicData(nameof(BindingCases))]
+    public void Bindings(string name)
+    {
+        var baseline = new Baseline("Bindings", name);
+        var project = new TestProject(baseline.Sources);
+        Assert.IsEmpty(project.CompileTdl().Diagnostics);
+        Assert.AreEqual("", string.Join('\n', project.CSharpProblems()), "A binding error must not bring errors in generated code with it.");
+        baseline.CompareMarks(
+        [
+            .. project.BindingDiagnostics.Select(item => new Mark(
+                item.Location.GetLineSpan().Path,
+                new TextSpan(item.Location.SourceSpan.Start, item.Location.SourceSpan.End),
+                $"{item.Id}: {item.GetMessage(CultureInfo.InvariantCulture)}")),
+        ]);
+    }
+
+    [TestMethod]
+    [DynamicData(nameof(ListingCases))]
+    public void Listings(string name)
+    {
+        var baseline = new Baseline("Listings", name);
+        var result = Compile.Tdl(baseline.Sources);
+        Assert.IsEmpty(result.Diagnostics);
+        baseline.CompareOutput("listing", string.Concat(result.Modules.Select(module => Compile.Listing(ECodeReader.Read(module.Bytes)))));
+    }
+
+    [TestMethod]
+    [DynamicData(nameof(GlueCases))]
+    public void Glue(string name)
+    {
+        var baseline = new Baseline("Glue", name);
+        var project = new TestProject(baseline.Sources);
+        Assert.IsNotEmpty(project.LoadModules());
+        baseline.CompareOutput("glue", AllGenerated(project));
+    }
+
+    [TestMethod]
+    [DataRow("fi-FI")]
+    [DataRow("de-DE")]
+    [DataRow("tr-TR")]
+    [DataRow("ar-SA")]
+    public void CultureChangesNoOutput(string culture)
+    {
+        static string Everything()
+        {
+            var project = new TestProject(new Baseline("Glue", "Everything.case").Sources);
+            var listings = Baseline.In("Listings").SelectMany(row => Compile.Tdl(new Baseline("Listings", (string)row[0]).Sources).Modules)
+                .Select(module => Compile.Listing(module.Code) + Convert.ToHexString(module.Bytes));
+            var messages = Baseline.In("Diagnostics").SelectMany(row => Compile.Tdl(new Baseline("Diagnostics", (string)row[0]).Sources).Diagnostics);
+            return string.Join('\n', [AllGenerated(project), .. listings, .. messages]);
+        }
+
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        var invariant = Everything();
+        CultureInfo.CurrentCulture = new CultureInfo(culture);
+        Lines.AreEqual(invariant, Lines.Of(Everything()));
+    }
+
+    private static string AllGenerated(TestProject project) => string.Concat(project.Driver.GetRunResult().Results[0].GeneratedSources
+        .Where(source => source.HintName.EndsWith(".g.cs", StringComparison.Ordinal))
+        .Select(source => $"//// {source.HintName}\n{source.SourceText}"));
+}

@@ -1,0 +1,85 @@
+using Giotto.Cli;
+
+namespace Giotto.Compiler.Tests;
+
+[TestClass]
+public sealed class ToolTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [TestMethod]
+    public void CheckPrintsEveryErrorWithItsPlace()
+    {
+        var path = _folder.Write("M.tdl", "module M {\n  const a = b;\n  sensor intt s;\n}");
+        var (exit, output, _) = Run("check", path);
+        Assert.AreEqual(1, exit);
+        Lines.AreEqual(
+            [$"{path}(2,13): error GIO2001: There is no constant 'b'. Declare it.", $"{path}(3,10): error GIO2001: There is no type 'intt'. Did you mean 'int'?"],
+            Lines.Of(output));
+    }
+
+    [TestMethod]
+    public void CompileThenDecode()
+    {
+        _folder.Write("a.tdl", "module x.A { public const c = 4; }");
+        _folder.Write("b.tdl", "module B { import x.A; const d = A.c; }");
+        Assert.AreEqual((0, "", ""), Run("compile", _folder["*.tdl"], _folder["a.tdl"], "-o", _folder["out"]));
+        Lines.AreEqual(["B.ecode", "x.A.ecode"], Directory.GetFiles(_folder["out"]).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal));
+        Assert.Contains("  d = 4", Lines.Of(Run("decode", _folder["out/B.ecode"]).Output));
+        Assert.AreEqual((0, "", ""), Run("check", _folder["b.tdl"], _folder["out/x.A.ecode"]));
+    }
+
+    [TestMethod]
+    public void AnErrorLeavesEarlierOutputAlone()
+    {
+        var good = _folder.Write("a.tdl", "module A { }");
+        var old = _folder.Write("A.ecode", "old");
+        Assert.AreEqual(1, Run("compile", good, _folder.Write("b.tdl", "module B {"), "-o", _folder.Root).Exit);
+        Assert.AreEqual("old", File.ReadAllText(old));
+    }
+
+    [TestMethod]
+    public void ECodeBuiltAgainstAnotherVersionIsRefused()
+    {
+        var service = _folder.Write("a.tdl", "module A { public const c = 1; }");
+        Run("compile", service, _folder.Write("b.tdl", "module B { import A; }"), "-o", _folder.Root);
+        Run("compile", _folder.Write("a.tdl", "module A { public const c = 2; }"), "-o", _folder.Root);
+        Assert.Contains("error GIO0008: Module 'B' was compiled against another version of 'A'", Run("check", _folder["*.ecode"]).Output);
+    }
+
+    [TestMethod]
+    [DataRow("plain text", "it is not E code")]
+    [DataRow("EC09", "it has the format EC09")]
+    [DataRow("EC02M\0", "it is damaged at byte 6")]
+    public void DecodeRefusesAFileByName(string content, string reason)
+    {
+        var (exit, output, errors) = Run("decode", _folder.Write("M.ecode", content));
+        Assert.AreEqual((1, ""), (exit, output));
+        Assert.StartsWith($"{_folder["M.ecode"]}(1,1): error GIO0007: The E code cannot be read: {reason}", errors);
+    }
+
+    [TestMethod]
+    [DataRow("check", "Required argument")]
+    [DataRow("chekc @M.tdl", "check")]
+    [DataRow("check @M.tdl --fast", "'--fast'")]
+    [DataRow("check @absent.tdl", "GIO0001")]
+    [DataRow("decode @absent.ecode", "GIO0001")]
+    [DataRow("compile @M.tdl -o @M.tdl", "GIO0002")]
+    [DataRow("check @M.txt", "GIO0006")]
+    public void AWrongCallExitsWithTwo(string line, string says)
+    {
+        _folder.Write("M.tdl", "module M { }");
+        var (exit, output, errors) = Run([.. line.Split(' ').Select(word => word[0] == '@' ? _folder[word[1..]] : word)]);
+        Assert.AreEqual(2, exit);
+        Assert.Contains(says, output + errors);
+    }
+
+    private static (int Exit, string Output, string Errors) Run(params string[] args)
+    {
+        using var output = new StringWriter();
+        using var errors = new StringWriter();
+        return (Tool.Run(args, output, errors), output.ToString(), errors.ToString());
+    }
+}
