@@ -39,6 +39,9 @@ public sealed class EMachine : IDisposable
 
     internal bool HasStarted => _runner?.Ready.IsCompleted == true;
 
+    /// <summary>The clock's reading at logical time 0.</summary>
+    internal long Origin => Started().Supervisor!.Origin;
+
     /// <summary>Whether a function of the program was still running when the run ended.</summary>
     internal bool HasStuckCode => _runner?.LeftCodeRunning == true;
 

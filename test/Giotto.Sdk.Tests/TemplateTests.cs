@@ -16,7 +16,6 @@ public sealed class TemplateTests
         home.New("giotto-lib", "-o", "Parts");
         home.New("giotto-test", "-o", "Car.Tests", "--reference", "../Car/Car.csproj");
         home.Dotnet("add", "Car", "reference", "Parts").Succeeds();
-        home.Dotnet("restore", "Car").Succeeds();
         home.New("giotto-module", "-n", "Odometer", "-o", "Car");
         home.Write("Car.Tests/CruiseTests.cs", """
             namespace Car.Tests;
@@ -47,13 +46,17 @@ public sealed class TemplateTests
     [TestMethod]
     [DataRow("my-app", "it's C#")]
     [DataRow("1st", "Dré日本")]
-    [DataRow("a b", "50%20off")]
+    [DataRow("a b", "my app")]
     public void AwkwardNamesBuildWithEveryWarningOn(string project, string folder)
     {
         var home = new Workspace(folder);
         home.New("giotto", "-n", project, "-o", ".");
         home.New("giotto-module", "-n", "Extra");
+
+        // No project builds in a folder with a percent sign, but a source file may lie in one.
+        File.Move(home["Extra.tdl"], home.Write("50%20off;x/keep", "")["50%20off;x/Extra.tdl"]);
         home.Dotnet(["build", .. Strict]).Succeeds();
+        Assert.Contains("Runs Cruise and Extra", home.Dotnet($"bin/Debug/net10.0/{project}.dll", "--help").Succeeds().Output);
         Assert.Contains("speed", home.Dotnet($"bin/Debug/net10.0/{project}.dll", "--simulate", "--for", "1s").Succeeds().Output);
     }
 

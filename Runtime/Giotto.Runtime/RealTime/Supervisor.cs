@@ -21,7 +21,6 @@ internal sealed class Supervisor
     private readonly RunMetrics _metrics;
     private Machine _machine = null!;
     private Dispatcher? _dispatcher;
-    private long _origin;
     private long _dueAt = long.MaxValue;
     private long? _lastOverrun;
     private Job? _awaited;
@@ -39,6 +38,9 @@ internal sealed class Supervisor
 
     /// <summary>The first exception of a task.</summary>
     public GiottoException? Fault => Volatile.Read(ref _fault);
+
+    /// <summary>The clock's reading at logical time 0.</summary>
+    public long Origin { get; private set; }
 
     private IEnumerable<Job> Jobs => _machine.Components.SelectMany(component => component.Jobs);
 
@@ -62,7 +64,7 @@ internal sealed class Supervisor
     }
 
     /// <summary>Fixes the real time of logical time 0, from which every deadline is computed.</summary>
-    public void SetOrigin() => _origin = _clock.Now + Clock.Millisecond;
+    public void SetOrigin() => Origin = _clock.Now + Clock.Millisecond;
 
     /// <returns>False if the wait was cut short by <see cref="Wake"/>.</returns>
     public bool WaitFor(long logicalTime) => _pacer.WaitUntil(_dueAt = RealTimeOf(logicalTime));
@@ -125,12 +127,15 @@ internal sealed class Supervisor
         }
     }
 
-    /// <summary>Drops the jobs that have not started, and gives those that run a while to end.</summary>
+    /// <summary>
+    /// Lets the last jobs have their LETs, as they also run in a simulation. After a stop it drops those that have not started,
+    /// and gives the others a moment.
+    /// </summary>
     public void Finish()
     {
-        _dispatcher?.Close();
         var running = Jobs.Where(job => job.State == JobState.Released).ToList();
         running.ForEach(job => Await(job, job.Timing.Deadline, stoppable: true));
+        _dispatcher?.Close();
         var limit = _clock.Now + Grace;
         foreach (var job in running.Where(job => !Await(job, limit, stoppable: false)))
         {
@@ -144,7 +149,7 @@ internal sealed class Supervisor
         LastOverrun = _lastOverrun is { } time ? TimeSpan.FromMicroseconds(time) : null,
     };
 
-    private long RealTimeOf(long logicalTime) => _origin + (Math.Min(logicalTime, long.MaxValue / 4 / Clock.Microsecond) * Clock.Microsecond);
+    private long RealTimeOf(long logicalTime) => Origin + (Math.Min(logicalTime, long.MaxValue / 4 / Clock.Microsecond) * Clock.Microsecond);
 
     private void Report(Job job)
     {

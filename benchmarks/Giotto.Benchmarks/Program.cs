@@ -1,0 +1,19 @@
+using System.Globalization;
+using Giotto.Benchmarks;
+
+var rounds = args.Length > 1 && int.TryParse(args[1], CultureInfo.InvariantCulture, out var given) && given > 0 ? given : 10;
+switch (args.FirstOrDefault())
+{
+    case "simulation":
+        SimulationBenchmark.Run();
+        return 0;
+    case "lateness":
+        LatenessBenchmark.Run(rounds, args.ElementAtOrDefault(2));
+        return 0;
+    case "preemption":
+        PreemptionBenchmark.Run(rounds);
+        return 0;
+    default:
+        Console.Error.WriteLine("Give one of: simulation | lateness [ROUNDS [PLOT.svg]] | preemption [ROUNDS]");
+        return 2;
+}
