@@ -20,10 +20,15 @@ internal sealed class Agenda(int capacity)
     /// <summary>For each component, the one after it in its chain.</summary>
     public int[] Next { get; } = new int[capacity];
 
-    public long EarliestTime => _count == 0 ? Never : _buckets[_count - 1].Time;
+    public long EarliestTime { get; private set; } = Never;
 
     /// <summary>Removes the earliest chain, and returns its first component.</summary>
-    public int TakeEarliest() => _buckets[--_count].First;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int TakeEarliest()
+    {
+        EarliestTime = --_count == 0 ? Never : _buckets[_count - 1].Time;
+        return _buckets[_count].First;
+    }
 
     /// <summary>Adds the chain from <paramref name="first"/> to <paramref name="last"/>, whose inner links are in place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -33,6 +38,7 @@ internal sealed class Agenda(int capacity)
         if (time < EarliestTime)
         {
             _buckets[_count++] = new Bucket(time, first, last);
+            EarliestTime = time;
         }
         else if (time != Never)
         {

@@ -29,6 +29,9 @@ internal abstract class Component(ModuleDefinition definition, Machine machine)
     /// <summary>The index of the current mode, or -1.</summary>
     public int Mode { get; protected set; } = -1;
 
+    /// <summary>If there is one after linking, it takes the place of <see cref="Terminate"/> and <see cref="Release"/>.</summary>
+    public virtual Timetable? Timetable => null;
+
     /// <summary>The user's function that was called last, to be blamed for an exception.</summary>
     public abstract string RunningFunction { get; }
 

@@ -12,6 +12,7 @@ internal sealed class Machine
 {
     private Component[] _components = [];
     private Dictionary<string, Component> _byName = [];
+    private Timetable?[] _timetables = [];
     private Agenda _agenda = new(0);
     private InputFeed? _inputs;
     private int _running;
@@ -82,10 +83,7 @@ internal sealed class Machine
         limit = Math.Min(limit, EndTime);
         try
         {
-            while (_agenda.EarliestTime <= limit && !_stopRequested)
-            {
-                RunPhases(TakeInstant());
-            }
+            RunInstants(limit);
         }
         catch (Exception error) when (error is not GiottoException)
         {
@@ -159,6 +157,7 @@ internal sealed class Machine
         _byName = _components.ToDictionary(component => component.Name);
         _agenda = new Agenda(_components.Length);
         ForEachComponent(component => component.Link());
+        _timetables = [.. _components.Select(component => component.Timetable)];
         _inputs = Options.InputsFile is { } inputs ? InputFeed.Open(inputs, this) : null;
         ForEachComponent(component => component.Initialize());
         if (Options.TraceFile is { } trace)
@@ -185,6 +184,16 @@ internal sealed class Machine
     private ProgramFaultException Blame(Exception error) =>
         RunErrors.Threw(_components[_running].Name, _components[_running].RunningFunction, Now, error);
 
+    // Apart from the handler around it, which would keep its variables out of registers.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void RunInstants(long limit)
+    {
+        while (_agenda.EarliestTime <= limit && !_stopRequested)
+        {
+            RunPhases(TakeInstant());
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int TakeInstant()
     {
@@ -195,12 +204,12 @@ internal sealed class Machine
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void RunPhases(int first)
     {
-        var (components, next) = (_components, _agenda.Next);
+        var (timetables, next) = (_timetables, _agenda.Next);
         _inputs?.ApplyUntil(Now);
         var hasMiddle = false;
         for (var index = first; index != Agenda.End; index = next[index])
         {
-            hasMiddle |= components[index].Terminate();
+            hasMiddle |= timetables[index] is { } timetable ? timetable.Terminate() : _components[index].Terminate();
         }
 
         if (hasMiddle)
@@ -209,10 +218,10 @@ internal sealed class Machine
         }
 
         // Neighbours in the chain that wait for the same time stay linked, and go back as one.
-        var (start, last, time) = (first, first, components[_running = first].Release());
+        var (start, last, time) = (first, first, Release(first));
         for (var index = next[first]; index != Agenda.End; last = index, index = next[index])
         {
-            var wake = components[_running = index].Release();
+            var wake = Release(index);
             if (wake != time)
             {
                 _agenda.Add(time, start, last);
@@ -222,6 +231,9 @@ internal sealed class Machine
 
         _agenda.Add(time, start, last);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Release(int index) => _timetables[_running = index] is { } timetable ? timetable.Release(Now) : _components[index].Release();
 
     private void RunMiddlePhases(int first)
     {

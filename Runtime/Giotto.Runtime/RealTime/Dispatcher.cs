@@ -32,7 +32,7 @@ internal sealed class Dispatcher
             var share = lets[(index * lets.Count / poolCount)..((index + 1) * lets.Count / poolCount)];
             var queues = share.Select(jobs => new JobQueue(jobs.Count())).ToArray();
             var size = Math.Min(processors, share.SelectMany(jobs => jobs).Distinct().Count());
-            _pools[index] = new WorkerPool(queues, size, clock.CreateSignal(), execute);
+            _pools[index] = new WorkerPool(queues, size, clock.CreateSignal(), execute) { ShortestLet = share[0].Key };
             foreach (var (jobs, queue) in share.Zip(queues))
             {
                 _routes.Add(jobs.Key, (_pools[index], queue));
@@ -50,7 +50,7 @@ internal sealed class Dispatcher
         {
             pool.Start($"Giotto tasks {index + 1}", () =>
             {
-                tuner.Tune(index + 1, _pools.Length);
+                tuner.Tune(index + 1, _pools.Length, (double)pool.ShortestLet / _pools[0].ShortestLet);
                 ready.Release();
             });
         }

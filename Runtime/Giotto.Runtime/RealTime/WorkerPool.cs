@@ -11,6 +11,8 @@ internal sealed class WorkerPool(JobQueue[] queues, int size, Signal work, Actio
 
     public int Size { get; } = size;
 
+    public required long ShortestLet { get; init; }
+
     public void Start(string name, Action prepare)
     {
         for (var index = 0; index < Size; index++)

@@ -58,17 +58,15 @@ internal sealed partial class TdlModule
 
     public override bool Terminate()
     {
-        if (_translation is { } translation)
-        {
-            _address = translation.Terminate();
-            return _address != Translation.NoMiddle;
-        }
-
         Interpret(Phase.Terminate);
         return _program.Phases[_address] != Phase.Release;
     }
 
-    public override void Update() => Interpret(Phase.Update);
+    public override void Update()
+    {
+        _address = _translation?.Timetable.Middle ?? _address;
+        Interpret(Phase.Update);
+    }
 
     public override void Actuate()
     {
@@ -89,11 +87,6 @@ internal sealed partial class TdlModule
 
     public override long Release()
     {
-        if (_translation is { } translation)
-        {
-            return translation.Release(Machine.Now);
-        }
-
         Interpret(Phase.Release);
         return _wakeTime;
     }
@@ -101,7 +94,7 @@ internal sealed partial class TdlModule
     private void Interpret(Phase phase)
     {
         var instructions = _program.Instructions;
-        while (_address != Translation.NoMiddle && instructions[_address] is var (operation, itsPhase, first, second) && itsPhase == phase)
+        while (_address != Timetable.None && instructions[_address] is var (operation, itsPhase, first, second) && itsPhase == phase)
         {
             _address++;
             switch (operation)

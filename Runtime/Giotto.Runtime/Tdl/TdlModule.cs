@@ -40,6 +40,8 @@ internal sealed partial class TdlModule : Component
     public override IEnumerable<(Job Job, long Let)> Lets =>
         _code.Modes.SelectMany(mode => mode.Invocations.Select(item => (_jobs[item.Task], (long)mode.Period / item.Frequency)));
 
+    public override Timetable? Timetable => _translation?.Timetable;
+
     public override string RunningFunction => _glue?.Running switch
     {
         null => "constructor",

@@ -5,8 +5,8 @@ namespace Giotto.Benchmarks;
 /// <summary>The cost of one task invocation in simulation, beside two hand-written loops, in interleaved rounds.</summary>
 internal static class SimulationBenchmark
 {
-    private const int Rounds = 21;
-    private const int InvocationsPerRound = 10_000_000;
+    private const int Rounds = 31;
+    private const int InvocationsPerRound = 2_130_000;
 
     public static void Run()
     {

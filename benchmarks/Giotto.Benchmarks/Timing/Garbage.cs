@@ -1,6 +1,6 @@
 namespace Giotto.Benchmarks;
 
-/// <summary>A thread that allocates as fast as it can, and keeps the last 10 MB alive so that collections have work to do.</summary>
+/// <summary>A thread that allocates as fast as it can, and keeps the last so many kilobytes alive.</summary>
 internal sealed class Garbage : IDisposable
 {
     private readonly Thread _thread;
@@ -10,9 +10,9 @@ internal sealed class Garbage : IDisposable
     private readonly System.Diagnostics.Stopwatch _time = System.Diagnostics.Stopwatch.StartNew();
     private volatile bool _stop;
 
-    public Garbage()
+    public Garbage(int liveKilobytes)
     {
-        _thread = new Thread(Allocate);
+        _thread = new Thread(() => Allocate(liveKilobytes));
         _thread.Start();
     }
 
@@ -27,9 +27,9 @@ internal sealed class Garbage : IDisposable
         _thread.Join();
     }
 
-    private void Allocate()
+    private void Allocate(int liveKilobytes)
     {
-        var alive = new byte[10_000][];
+        var alive = new byte[liveKilobytes][];
         for (var index = 0; !_stop; index = (index + 1) % alive.Length)
         {
             alive[index] = new byte[1_000];

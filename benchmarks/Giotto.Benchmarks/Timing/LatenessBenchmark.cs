@@ -9,7 +9,7 @@ internal static class LatenessBenchmark
 
     public static void Run(int rounds, string? plot)
     {
-        var quiet = Compare("1 kHz", 1_000, rounds, allocating: false,
+        var quiet = Compare("1 kHz", 1_000, rounds, liveKilobytes: 0,
             ("Giotto, no spin", periods => Contestants.Giotto(1_000, periods, options => options.MaxSpin = TimeSpan.Zero)),
             ("Giotto, no priority", periods => Contestants.Giotto(1_000, periods, options => options.Priority = 0)),
             ("PeriodicTimer", periods => Contestants.Timer(1_000, periods)));
@@ -18,13 +18,15 @@ internal static class LatenessBenchmark
             File.WriteAllText(plot, LatenessPlot.Draw([.. quiet.Where(series => series.Name != "Giotto, no priority")]));
         }
 
-        Compare("10 kHz", 100, rounds, allocating: false,
+        Compare("10 kHz", 100, rounds, liveKilobytes: 0,
             ("Giotto, inline tasks", periods => Contestants.Giotto(100, periods, options => options.Scheduling = SchedulingPolicy.Inline)));
-        Compare("1 kHz, with another thread allocating", 1_000, rounds, allocating: true, ("PeriodicTimer", periods => Contestants.Timer(1_000, periods)));
+        (string, Func<int, Round>) timer = ("PeriodicTimer", periods => Contestants.Timer(1_000, periods));
+        Compare("1 kHz, beside a thread that allocates garbage", 1_000, rounds, liveKilobytes: 10, timer);
+        Compare("1 kHz, beside a thread that allocates and keeps 10 MB", 1_000, rounds, liveKilobytes: 10_000, timer);
     }
 
     private static List<(string Name, List<double> Sorted)> Compare(
-        string title, int periodUs, int rounds, bool allocating, params (string Name, Func<int, Round> Run)[] others)
+        string title, int periodUs, int rounds, int liveKilobytes, params (string Name, Func<int, Round> Run)[] others)
     {
         (string Name, Func<int, Round> Run)[] contestants =
         [
@@ -32,7 +34,7 @@ internal static class LatenessBenchmark
             ("cyclictest", periods => Contestants.Cyclictest(periodUs, periods, new MachineOptions().Priority)),
             .. others,
         ];
-        using var garbage = allocating ? new Garbage() : null;
+        using var garbage = liveKilobytes > 0 ? new Garbage(liveKilobytes) : null;
         var results = Enumerable.Range(0, rounds).SelectMany(_ => contestants)
             .Select(contestant => (contestant.Name, Round: contestant.Run(RoundSeconds * 1_000_000 / periodUs)))
             .ToLookup(result => result.Name, result => result.Round);
@@ -49,7 +51,7 @@ internal static class LatenessBenchmark
                 Statistics.Median(round.Lateness.TakeLast(round.Lateness.Count / 4)) - Statistics.Median(round.Lateness.Take(round.Lateness.Count / 4))));
             var delivered = name == "cyclictest" ? "" : $"{100.0 * sorted.Count / all.Sum(round => round.Periods):0.##}%";
             var overruns = name.StartsWith("Giotto", StringComparison.Ordinal) ? $"{all.Sum(round => round.Overruns)}" : "";
-            Console.WriteLine($"| {name} | {quantiles} | {delivered} | {overruns} | {(allocating || double.IsNaN(share) ? "" : $"{100 * share:0.0}%")} | {drift:0.0} |");
+            Console.WriteLine($"| {name} | {quantiles} | {delivered} | {overruns} | {(garbage is not null || double.IsNaN(share) ? "" : $"{100 * share:0.0}%")} | {drift:0.0} |");
         }
 
         double Ratio(double fraction) => Statistics.Quantile(series[0].Sorted, fraction) / Statistics.Quantile(series[1].Sorted, fraction);

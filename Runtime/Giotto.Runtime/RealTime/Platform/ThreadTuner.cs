@@ -41,7 +41,8 @@ internal sealed class ThreadTuner(MachineOptions options, Clock clock)
     /// <summary>Tunes the calling thread.</summary>
     /// <param name="rank">0 for the machine's thread, and from 1 for workers, the most urgent first.</param>
     /// <param name="ranks">The last rank in use.</param>
-    public void Tune(int rank, int ranks)
+    /// <param name="patience">How many times longer than the shortest its LET is.</param>
+    public void Tune(int rank, int ranks, double patience = 1)
     {
         clock.PrepareThread();
         if (_processors.Length > 0 && !(_processors.All(index => index is >= 0 and < MostProcessors) && SetAffinity()))
@@ -51,7 +52,7 @@ internal sealed class ThreadTuner(MachineOptions options, Clock clock)
 
         if (IsLinux)
         {
-            PrioritizeOnLinux(rank, ranks);
+            PrioritizeOnLinux(rank, ranks, patience);
         }
         else if (_priority > 0)
         {
@@ -59,7 +60,7 @@ internal sealed class ThreadTuner(MachineOptions options, Clock clock)
         }
     }
 
-    private void PrioritizeOnLinux(int rank, int ranks)
+    private void PrioritizeOnLinux(int rank, int ranks, double patience)
     {
         if (_priority > 0 && Libc.SchedSetAttr(new(Libc.SchedAttr.Fifo, 0, Math.Max(1, Math.Max(_priority, ranks + 1) - rank), 0)))
         {
@@ -71,9 +72,10 @@ internal sealed class ThreadTuner(MachineOptions options, Clock clock)
             Refuse("real-time priority");
         }
 
-        // Anyone may lower a thread's share, and from Linux 6.12 on shorten its slice: a thread with a shorter slice preempts on waking.
-        var nice = Libc.GetPriority(0, 0) + (rank <= 1 ? 0 : (rank - 1) * Math.Clamp(19 / (ranks - 1), 1, 10));
-        var slice = Math.Min(100 * Clock.Microsecond << rank, 100 * Clock.Millisecond);
+        // Anyone may lower a thread's weight, by 1.25 for each step of nice, and so make it as much less urgent as its LET is longer.
+        // From Linux 6.12 on anyone may also shorten its slice, and a thread with a shorter slice preempts on waking.
+        var nice = Libc.GetPriority(0, 0) + (int)Math.Ceiling(Math.Log(patience, 1.25));
+        var slice = 100 * Clock.Microsecond * (rank + 1);
         Libc.SchedSetAttr(new(Libc.SchedAttr.Normal, Math.Min(nice, 19), 0, slice));
     }
 
