@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Giotto.Kernel;
 using Giotto.RealTime.Platform;
 using Giotto.Text;
@@ -168,8 +169,14 @@ internal sealed class Supervisor
     }
 
     // The exchange and the barrier in Execute make sure that one side sees the other's write.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Await(Job job, long until, bool stoppable)
     {
+        // While catching up, the job has only just been released. To sleep as well would cost a second wake-up for each instant.
+        for (var spinUntil = _clock.Now + (_tuner.ProcessorCount > 1 ? _pacer.Spin / 2 : 0); job.State == JobState.Released && _clock.Now < spinUntil;)
+        {
+        }
+
         Interlocked.Exchange(ref _awaited, job);
         while (job.State == JobState.Released && !(stoppable && _machine.StopRequested) && _wake.Wait(until))
         {
