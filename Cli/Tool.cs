@@ -1,21 +1,23 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using Giotto.App;
 using Giotto.Compiler;
 using Giotto.ECode;
+using Giotto.XCode;
+using Giotto.XGiotto;
+using static Giotto.App.ConsoleRun;
 
 namespace Giotto.Cli;
 
 /// <summary>The commands of <c>giotto</c>.</summary>
 internal sealed class Tool(TextWriter output, TextWriter errors)
 {
-    private const int Success = 0;
-    private const int Fault = 1;
-    private const int WrongCall = 2;
+    private readonly Option<bool> _allowRaces = new("--allow-races") { Description = "Accept xGiotto programs with races. They run in a fixed order." };
 
     public static int Run(string[] args, TextWriter output, TextWriter errors)
     {
         var tool = new Tool(output, errors);
-        var root = new RootCommand("Checks, compiles and decodes timing files.") { tool.Check(), tool.Compile(), tool.Decode() };
+        var root = new RootCommand("Checks, compiles, decodes and runs timing files.") { tool.Check(), tool.Compile(), tool.Decode(), tool.Run() };
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         var exitCode = parsed.Invoke(new InvocationConfiguration { Output = output, Error = errors });
         return parsed.Action is System.CommandLine.Invocation.ParseErrorAction ? WrongCall : exitCode;
@@ -43,13 +45,6 @@ internal sealed class Tool(TextWriter output, TextWriter errors)
         return matches.Length == 0 ? [word] : matches.Select(match => Path.Combine(folder, Path.GetFileName(match))).Order(StringComparer.Ordinal);
     }
 
-    private static FileCompiler Load(string[] files)
-    {
-        var compiler = new FileCompiler();
-        Array.ForEach(files, compiler.Add);
-        return compiler;
-    }
-
     private static int Report(FileCompiler compiler, TextWriter writer)
     {
         foreach (var diagnostic in compiler.Diagnostics)
@@ -60,13 +55,20 @@ internal sealed class Tool(TextWriter output, TextWriter errors)
         return compiler.Diagnostics.Any(item => item.Problem.IsCallers) ? WrongCall : compiler.HasErrors ? Fault : Success;
     }
 
+    private FileCompiler Load(ParseResult call, Argument<string[]> files)
+    {
+        var compiler = new FileCompiler(call.GetValue(_allowRaces));
+        Array.ForEach(call.GetRequiredValue(files), compiler.Add);
+        return compiler;
+    }
+
     private Command Check()
     {
         var files = Sources();
-        var command = new Command("check", "Print the errors of timing files.") { files };
+        var command = new Command("check", "Print the errors of timing files.") { files, _allowRaces };
         command.SetAction(call =>
         {
-            var compiler = Load(call.GetRequiredValue(files));
+            var compiler = Load(call, files);
             compiler.Compile();
             return Report(compiler, output);
         });
@@ -77,10 +79,10 @@ internal sealed class Tool(TextWriter output, TextWriter errors)
     {
         var files = Sources();
         var folder = new Option<string>("--output", "-o") { Description = "The folder to write to.", HelpName = "folder", DefaultValueFactory = _ => "." };
-        var command = new Command("compile", "Write <Module>.ecode for each module.") { files, folder };
+        var command = new Command("compile", "Write <Module>.ecode for each module.") { files, folder, _allowRaces };
         command.SetAction(call =>
         {
-            var compiler = Load(call.GetRequiredValue(files));
+            var compiler = Load(call, files);
             compiler.CompileTo(call.GetRequiredValue(folder));
             return Report(compiler, output);
         });
@@ -94,14 +96,45 @@ internal sealed class Tool(TextWriter output, TextWriter errors)
         command.SetAction(call =>
         {
             var compiler = new FileCompiler();
-            if (compiler.ReadECode(call.GetRequiredValue(file), ECodeReader.Read) is { } module)
+            using var listing = new StringWriter();
+            switch (compiler.ReadECode(call.GetRequiredValue(file)))
             {
-                using var listing = new StringWriter();
-                ECodeListing.Write(module, listing);
-                output.Write(listing.ToString());
+                case ECodeModule module:
+                    ECodeListing.Write(module, listing);
+                    break;
+                case XModule program:
+                    new XCodeListing(program, listing).Write();
+                    break;
+                default:
+                    break;
             }
 
+            output.Write(listing.ToString());
             return Report(compiler, errors);
+        });
+        return command;
+    }
+
+    // The flags are an app's, and the runtime reads them, so that the two cannot come to differ.
+    private Command Run()
+    {
+        var files = Sources();
+        var command = new Command("run", "Run xGiotto programs that need no C#.") { files, _allowRaces };
+        var flags = RunArguments.Descriptions.Where(flag => flag.Name != "--help")
+            .Select(flag => flag.Value is null
+                ? (Option)new Option<bool>(flag.Name) { Description = flag.Help, Arity = ArgumentArity.Zero }
+                : new Option<string>(flag.Name) { Description = flag.Help, HelpName = flag.Value })
+            .ToList();
+        flags.ForEach(command.Add);
+        command.SetAction(call =>
+        {
+            var compiler = Load(call, files);
+            var programs = compiler.CompileToRun();
+            var given = flags.Select(call.GetResult).OfType<OptionResult>().Where(result => !result.Implicit)
+                .Select(result => string.Join('=', [result.Option.Name, .. result.Tokens.Select(token => token.Value)]));
+            return Report(compiler, errors) is not Success and var failure
+                ? failure
+                : new ConsoleRun(output, errors).Run([.. given], [.. programs.Select(code => new InterpretedProgram(code))], null);
         });
         return command;
     }

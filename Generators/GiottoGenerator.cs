@@ -1,9 +1,10 @@
 using Giotto.Compiler.Source;
 using Giotto.Compiler.Tdl;
-using Giotto.Compiler.Tdl.Syntax;
+using Giotto.Compiler.XGiotto;
 using Giotto.Generators.Binding;
 using Giotto.Generators.Emitting;
 using Giotto.Generators.Tdl;
+using Giotto.Generators.XGiotto;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
 
@@ -25,34 +26,61 @@ public sealed class GiottoGenerator : IIncrementalGenerator
             output.AddSource("GeneratorCheck.g.cs", AppEmitter.GeneratorCheck());
         });
 
-        var parsed = context.AdditionalTextsProvider
-            .Where(file => file.Path.EndsWith(".tdl", StringComparison.OrdinalIgnoreCase))
-            .Select((file, cancellation) => new SourceFile(file.Path, file.GetText(cancellation)?.ToString() ?? ""))
-            .Select((file, _) => ParsedTdl.Parse(file))
-            .WithTrackingName(Steps.Parse);
-
         var references = context.CompilationProvider.Select((compilation, _) => ModuleReference.In(compilation));
+        var project = context.AnalyzerConfigOptionsProvider
+            .Select((options, _) => options.GlobalOptions.TryGetValue("build_property.RootNamespace", out var name) ? name : "")
+            .Combine(context.CompilationProvider);
 
-        var compiled = parsed.Collect().Combine(references)
-            .Select((input, _) => TdlCompiler.Compile(input.Left, ModuleReference.Decode(input.Right)).Modules.ToEquatable())
-            .WithTrackingName(Steps.Compile);
-
-        var rootNamespace = context.AnalyzerConfigOptionsProvider
-            .Select((options, _) => options.GlobalOptions.TryGetValue("build_property.RootNamespace", out var name) ? name : "");
-
-        var bound = compiled.Combine(references).Combine(rootNamespace).Combine(context.CompilationProvider)
-            .SelectMany((input, _) => new TdlBinder(input.Right, input.Left.Right, input.Left.Left.Right).Bind(input.Left.Left.Left))
-            .WithTrackingName(Steps.Bind);
-
-        var glue = bound.Select((module, _) => (Name: module.Source.Code.Name, Text: TdlEmitter.Emit(module))).WithTrackingName(Steps.Emit);
-        context.RegisterSourceOutput(glue, (output, file) => output.AddSource($"{file.Name}.tdl.g.cs", file.Text));
-        context.RegisterSourceOutput(bound.SelectMany((module, _) => module.Diagnostics), (output, item) => output.ReportDiagnostic(Convert(item)));
-
-        var definitions = compiled.Combine(references).Select((input, _) => input.Left
-            .Select(module => CSharpNames.Definition(module.Code.Name))
+        var definitions = AddTdl(context, references, project).Combine(AddXGiotto(context, project)).Combine(references).Select((input, _) => input.Left.Left
+            .Concat(input.Left.Right)
+            .Select(CSharpNames.Definition)
             .Concat(input.Right.Select(reference => reference.Definition))
             .ToEquatable());
         context.RegisterSourceOutput(definitions, (output, all) => output.AddSource("GiottoApp.g.cs", AppEmitter.App(all)));
+    }
+
+    // Modules import each other, so they are compiled and bound together. Returns their names.
+    private static IncrementalValueProvider<EquatableArray<string>> AddTdl(
+        IncrementalGeneratorInitializationContext context,
+        IncrementalValueProvider<EquatableArray<ModuleReference>> references,
+        IncrementalValueProvider<(string RootNamespace, Compilation Compilation)> project)
+    {
+        var parsed = Sources(context, ".tdl").Select((file, _) => TdlCompiler.Parse(file)).WithTrackingName(Steps.Parse);
+        var compiled = parsed.Collect().Combine(references)
+            .Select((input, _) => TdlCompiler.Compile(input.Left, ModuleReference.Decode(input.Right)).Modules.ToEquatable())
+            .WithTrackingName(Steps.Compile);
+        var bound = compiled.Combine(references).Combine(project)
+            .SelectMany((input, _) => new TdlBinder(input.Right.Compilation, input.Right.RootNamespace, input.Left.Right).Bind(input.Left.Left));
+        Output(context, bound, module => ($"{module.Code.Name}.tdl", TdlEmitter.Emit(module)), module => module.Diagnostics);
+        return compiled.Select((modules, _) => modules.Select(module => module.Code.Name).ToEquatable());
+    }
+
+    // A program stands alone. Of two with one name, which the build task reports, only the first is kept. Returns their names.
+    private static IncrementalValueProvider<EquatableArray<string>> AddXGiotto(
+        IncrementalGeneratorInitializationContext context, IncrementalValueProvider<(string RootNamespace, Compilation Compilation)> project)
+    {
+        var compiled = Sources(context, ".xg").Select((file, _) => XgCompiler.Translate(file).Program).WithTrackingName(Steps.Parse)
+            .Collect()
+            .Select((all, _) => all.OfType<CompiledProgram>().GroupBy(item => item.Code.Name, StringComparer.OrdinalIgnoreCase).Select(same => same.First()).ToEquatable());
+        var bound = compiled.SelectMany((programs, _) => programs).Combine(project)
+            .Select((input, _) => XgBinder.Bind(input.Left, input.Right.Compilation, input.Right.RootNamespace));
+        Output(context, bound, program => ($"{program.Source.Code.Name}.xg", XgEmitter.Emit(program)), program => program.Diagnostics);
+        return compiled.Select((programs, _) => programs.Select(program => program.Code.Name).ToEquatable());
+    }
+
+    private static IncrementalValuesProvider<SourceFile> Sources(IncrementalGeneratorInitializationContext context, string extension) => context.AdditionalTextsProvider
+        .Where(file => file.Path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
+        .Select((file, cancellation) => new SourceFile(file.Path, file.GetText(cancellation)?.ToString() ?? ""));
+
+    private static void Output<T>(
+        IncrementalGeneratorInitializationContext context,
+        IncrementalValuesProvider<T> bound,
+        Func<T, (string Name, string Text)> emit,
+        Func<T, IEnumerable<Compiler.Diagnostics.Diagnostic>> diagnostics)
+    {
+        var files = bound.Select((item, _) => emit(item)).WithTrackingName(Steps.Emit);
+        context.RegisterSourceOutput(files, (output, file) => output.AddSource($"{file.Name}.g.cs", file.Text));
+        context.RegisterSourceOutput(bound.SelectMany((item, _) => diagnostics(item)), (output, item) => output.ReportDiagnostic(Convert(item)));
     }
 
     private static Diagnostic Convert(Compiler.Diagnostics.Diagnostic item)
@@ -70,7 +98,6 @@ public sealed class GiottoGenerator : IIncrementalGenerator
     {
         public const string Parse = nameof(Parse);
         public const string Compile = nameof(Compile);
-        public const string Bind = nameof(Bind);
         public const string Emit = nameof(Emit);
     }
 }

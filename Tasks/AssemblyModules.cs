@@ -8,8 +8,8 @@ namespace Giotto.Tasks;
 /// <summary>Reads the module attributes of an assembly without loading it.</summary>
 internal static class AssemblyModules
 {
-    /// <summary>The contract of each module. A file that is no assembly has none: the C# compiler will say what is wrong with it.</summary>
-    public static List<string> Contracts(string path)
+    /// <summary>The name and the contract of each module. A file that is no assembly has none: the C# compiler will say what is wrong with it.</summary>
+    public static List<(string Name, string Contract)> In(string path)
     {
         try
         {
@@ -36,11 +36,10 @@ internal static class AssemblyModules
         && metadata.StringComparer.Equals(type.Namespace, ModuleContract.Namespace);
 
     // The value is a prolog of two bytes, then the arguments: the name and the contract come first.
-    private static string Contract(MetadataReader metadata, CustomAttribute attribute)
+    private static (string, string) Contract(MetadataReader metadata, CustomAttribute attribute)
     {
         var value = metadata.GetBlobReader(attribute.Value);
         value.ReadUInt16();
-        value.ReadSerializedString();
-        return value.ReadSerializedString() ?? "";
+        return (value.ReadSerializedString() ?? "", value.ReadSerializedString() ?? "");
     }
 }

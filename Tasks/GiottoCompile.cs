@@ -16,10 +16,13 @@ public sealed class GiottoCompile : Microsoft.Build.Utilities.Task
     [Required]
     public string OutputDirectory { get; set; } = "";
 
+    /// <summary>Whether xGiotto programs with races are built, to run in a fixed order.</summary>
+    public bool AllowRaces { get; set; }
+
     /// <inheritdoc/>
     public override bool Execute()
     {
-        var compiler = new FileCompiler();
+        var compiler = new FileCompiler(AllowRaces);
         foreach (var source in Sources)
         {
             compiler.Add(source.GetMetadata("FullPath"));
@@ -27,7 +30,7 @@ public sealed class GiottoCompile : Microsoft.Build.Utilities.Task
 
         foreach (var assembly in References.Select(reference => reference.GetMetadata("FullPath")))
         {
-            AssemblyModules.Contracts(assembly).ForEach(contract => compiler.AddReference(assembly, contract));
+            AssemblyModules.In(assembly).ForEach(module => compiler.AddReference(assembly, module.Name, module.Contract));
         }
 
         var written = compiler.CompileTo(OutputDirectory);

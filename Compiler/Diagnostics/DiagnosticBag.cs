@@ -18,7 +18,8 @@ internal sealed class DiagnosticBag(SourceFile file, IEnumerable<Diagnostic>? ea
 
     public void Report(TextSpan span, Problem problem)
     {
-        if (!IsFull)
+        // Code that is written out at each of its uses would otherwise repeat its errors.
+        if (!IsFull && !_items.Exists(item => item.Span == span && item.Problem == problem))
         {
             _items.Add(new Diagnostic(File, span, _items.Count == Limits.DiagnosticsPerFile ? ProjectErrors.TooManyErrors() : problem));
         }

@@ -25,4 +25,7 @@ internal static class ProjectErrors
 
     public static Problem StaleReference(string client, string service) =>
         new(8, $"Module '{client}' was compiled against another version of '{service}'. Compile it again.");
+
+    public static Problem CannotRun() =>
+        new(9, "The tool runs only sources that need no C#, and this is not one. Put it in a project: see 'dotnet new giotto'.") { IsCallers = true };
 }

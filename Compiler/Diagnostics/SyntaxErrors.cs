@@ -26,4 +26,9 @@ internal static class SyntaxErrors
 
     public static Problem TextAfterEnd(string unit) =>
         new(1009, $"This text follows the end of the {unit}. Look for an extra '}}' above, or move it to a file of its own.");
+
+    public static Problem NestedTooDeeply() => new(1010, $"This is nested more than {Limits.Nesting} deep. Flatten it.");
+
+    public static Problem ExpressionTooLong() =>
+        new(1011, $"This expression has more than {Limits.ExpressionDepth} operators in a row. Split it into assignments.");
 }

@@ -29,7 +29,7 @@ internal static class Recovery
         return Result.Success<IReadOnlyList<T>>(items, at);
     };
 
-    // Passes the failure and moves on to the end of the item: a ';' or a '}' at the depth where it began.
+    // Passes the failure and moves on to the end of the item: a ';', or a '}' that ends its line, at the depth where it began.
     private static TokenInput Skip(TokenInput start, Func<TokenInput, bool> endsList)
     {
         var stream = start.Stream;
@@ -50,9 +50,10 @@ internal static class Recovery
             }
 
             depth += token.Is("{") ? 1 : token.Is("}") && depth > 0 ? -1 : 0;
-            if (depth == 0 && failed && (token.Is(";") || token.Is("}")))
+            var next = stream.At(index + 1);
+            if (depth == 0 && failed && (token.Is(";") || (token.Is("}") && (next.Token.StartsLine || endsList(next)))))
             {
-                return stream.At(token.Is("}") && stream[index + 1].Is(";") ? index + 2 : index + 1);
+                return next;
             }
         }
     }

@@ -18,6 +18,9 @@ internal sealed class TokenStream(List<Token> tokens, IReadOnlyCollection<string
 
     public int Furthest { get; private set; }
 
+    /// <summary>How many recursive productions are open.</summary>
+    public int Depth { get; set; }
+
     /// <summary>Names in text that was skipped. They may have been declared there, so nobody calls them unknown.</summary>
     public HashSet<string> SkippedNames { get; } = [];
 

@@ -57,6 +57,28 @@ internal static class Tokens
         };
     }
 
+    /// <summary>A <c>;</c>. Where it is not <paramref name="isOptional"/>, it counts as missing at the end of a line.</summary>
+    public static Parser<bool> Terminator(Func<TokenInput, bool> isOptional)
+    {
+        // Not with Or, which goes on to its second parser when the first succeeds without moving.
+        var required = Closing(";", at => at.Token.StartsLine);
+        return input => input is TokenInput at && !at.Token.Is(";") && isOptional(at) ? Result.Success(true, input) : required(input);
+    }
+
+    /// <summary>A production that contains itself. It is looked up when it is used, and throws past the limit of nesting.</summary>
+    public static Parser<T> Nested<T>(Func<Parser<T>> production) => input =>
+    {
+        var at = (TokenInput)input;
+        if (++at.Stream.Depth > Limits.Nesting)
+        {
+            throw new LimitException(at.Token.Span, SyntaxErrors.NestedTooDeeply());
+        }
+
+        var result = production()(input);
+        at.Stream.Depth--;
+        return result;
+    };
+
     /// <summary>The item, or null. Once its first token is read, the rest must follow.</summary>
     public static Parser<T?> OrNull<T>(this Parser<T> item)
         where T : class => item.XOptional().Select(T? (option) => option.GetOrDefault());

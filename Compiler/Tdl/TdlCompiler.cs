@@ -1,4 +1,6 @@
 using Giotto.Compiler.Diagnostics;
+using Giotto.Compiler.Parsing;
+using Giotto.Compiler.Source;
 using Giotto.Compiler.Tdl.Checking;
 using Giotto.Compiler.Tdl.Lowering;
 using Giotto.Compiler.Tdl.Syntax;
@@ -15,17 +17,21 @@ internal sealed record TdlCompilation(IReadOnlyList<CompiledModule> Modules, IRe
 /// <summary>Compiles a set of modules together: imports, declarations, modes, then E code.</summary>
 internal static class TdlCompiler
 {
-    public static TdlCompilation Compile(IEnumerable<ParsedTdl> sources, IReadOnlyList<ReferencedModule> references)
+    private static readonly Language<ModuleSyntax> Language = new("module", TdlLexer.Keywords, TdlLexer.Tokenize, TdlGrammar.Module);
+
+    public static ParsedFile<ModuleSyntax> Parse(SourceFile file) => Language.Parse(file);
+
+    public static TdlCompilation Compile(IEnumerable<ParsedFile<ModuleSyntax>> sources, IReadOnlyList<ReferencedModule> references)
     {
         var files = sources.OrderBy(file => file.File.Path, StringComparer.Ordinal)
             .Select(file => (Parsed: file, Diagnostics: new DiagnosticBag(file.File, file.Diagnostics)))
             .ToList();
-        var units = files.Where(file => file.Parsed.Module is not null)
-            .Select(file => new ModuleUnit(file.Parsed, file.Parsed.Module!, file.Diagnostics))
+        var units = files.Where(file => file.Parsed.Root is not null)
+            .Select(file => new ModuleUnit(file.Parsed.SkippedNames, file.Parsed.Root!, file.Diagnostics))
             .ToList();
 
         // A file without a readable header most likely holds the module of its name; its clients need no error of their own.
-        var unreadable = new HashSet<string>(files.Where(file => file.Parsed.Module is null).Select(file => Stem(file.Parsed.File.Path)));
+        var unreadable = new HashSet<string>(files.Where(file => file.Parsed.Root is null).Select(file => Stem(file.Parsed.File.Path)));
         var general = new List<Diagnostic>();
         var modules = IndexModules(units, references, general);
         units.ForEach(unit => unit.ResolveImports(modules, unreadable));

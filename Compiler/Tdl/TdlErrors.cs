@@ -4,23 +4,11 @@ using static Giotto.Text.Wording;
 
 namespace Giotto.Compiler.Tdl;
 
-/// <summary>GIO2001 to GIO2499: the static rules of TDL. A remedy that is a parameter begins with a space.</summary>
+/// <summary>The static rules of TDL, which with <see cref="CommonErrors"/> have GIO2001 to GIO2099. A remedy that is a parameter begins with a space.</summary>
 internal static class TdlErrors
 {
-    public static Problem UnknownName(string what, string name, string where, string remedy) =>
-        new(2001, $"There is no {what} '{name}'{where}.{remedy}");
-
-    public static Problem DuplicateName(string name, int line, string remedy) =>
-        new(2002, $"'{name}' is already declared on line {line}.{remedy}");
-
-    public static Problem WrongKind(string name, string actual, string wanted, string remedy) =>
-        new(2003, $"'{name}' is {actual}, but {wanted} is needed here.{remedy}");
-
     public static Problem NotPublic(string name, string module) =>
         new(2004, $"'{name}' is private to module '{module}'. Declare it 'public' there.");
-
-    public static Problem UsedBeforeDeclaration(string name, int line) =>
-        new(2005, $"'{name}' is not known until its declaration on line {line} ends. Declare it before its first use.");
 
     public static Problem UnknownModule(string name, string remedy) => new(2006, $"There is no module '{name}'.{remedy}");
 
@@ -45,18 +33,11 @@ internal static class TdlErrors
         $"The tasks of mode '{mode}' may compute for {Time(load)} in each period of {Time(period)}. "
         + $"Save {Time(load - period)} by lower frequencies or wcets, or lengthen the period.");
 
-    public static Problem TimeTooLong() =>
-        new(2012, "This time is beyond the limit of 2,147,483,647 us, about 35 minutes. Count shorter periods in a state port.");
-
     public static Problem BadAttribute(string attribute, string needs, string found) =>
         new(2013, $"The {attribute} must be {needs}, but is {found}.");
 
     public static Problem WrongAttributeName(string found, string wanted) =>
         new(2014, $"This attribute is the '{wanted}', not '{found}'. Write '{wanted}=', or the value alone.");
-
-    public static Problem UnknownUnit(string unit) => new(2015, $"'{unit}' is not a unit of time. Use 'us', 'ms' or 's'.");
-
-    public static Problem TimeNotWhole(string text) => new(2016, $"{Quote(text)} is not a whole number of microseconds. Round it to one.");
 
     public static Problem NumberTooLarge(string text) =>
         new(2017, $"{Quote(text)} is too large. An integer has 64 bits, and a number with a fraction is a double.");

@@ -18,11 +18,12 @@ internal static class Constructors
         {
             string Variable(IParameterSymbol parameter) => $"{parameter.Name}{index + 1}";
 
-            var needed = constructor.Parameters.Where(parameter => !parameter.IsOptional)
+            var needed = constructor.Parameters.Where(parameter => !parameter.IsOptional && ViewedModule(parameter) is null)
                 .Select(parameter => $"link.TryGet<{parameter.Type.FullName()}>(out var {Variable(parameter)})")
                 .ToList();
-            var arguments = constructor.Parameters.Select(parameter => parameter.IsOptional
-                ? $"link.GetOr<{parameter.Type.FullName()}>({Default(parameter)})"
+            var arguments = constructor.Parameters.Select(parameter =>
+                ViewedModule(parameter) is { } module ? $"link.Inputs<{module.FullName()}>()"
+                : parameter.IsOptional ? $"link.GetOr<{parameter.Type.FullName()}>({Default(parameter)})"
                 : Variable(parameter));
             var creation = $"return new({string.Join(", ", arguments)});";
             yield return needed.Count == 0 ? creation : $"if ({string.Join(" && ", needed)}) {creation}";
@@ -34,6 +35,9 @@ internal static class Constructors
 
         yield return "return null;";
     }
+
+    private static ITypeSymbol? ViewedModule(IParameterSymbol parameter) =>
+        parameter.Type is INamedTypeSymbol type && type.OriginalDefinition.ToDisplayString() == "Giotto.ModuleView<T>" ? type.TypeArguments[0] : null;
 
     // A parameter of the class's own type is that of a copy constructor.
     private static bool CanInject(IParameterSymbol parameter, INamedTypeSymbol owner) =>

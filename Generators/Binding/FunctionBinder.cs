@@ -4,16 +4,27 @@ using Microsoft.CodeAnalysis;
 
 namespace Giotto.Generators.Binding;
 
-internal sealed record Parameter(string Name, ITypeSymbol Type, bool IsRef = false);
+/// <summary>A type in a signature: how to write it, and which types can stand for it.</summary>
+internal sealed record TypeNeed(string Display, Func<ITypeSymbol, bool> Accepts)
+{
+    public static TypeNeed Void { get; } = new("void", type => type.SpecialType == SpecialType.System_Void);
 
-/// <summary>The method that a timing file needs. <paramref name="Returns"/> is null for <c>void</c>.</summary>
-internal sealed record Signature(string Role, string Name, ITypeSymbol? Returns, IReadOnlyList<Parameter> Parameters);
+    public static TypeNeed Exactly(ITypeSymbol wanted) => new(wanted.ToDisplayString(), wanted.IsSameAs);
+}
+
+internal sealed record Parameter(string Name, TypeNeed Type, bool IsRef = false);
+
+/// <summary>The method that a timing file needs.</summary>
+internal sealed record Signature(string Role, string Name, TypeNeed Returns, IReadOnlyList<Parameter> Parameters);
 
 /// <summary>Finds the C# methods of a module's external functions.</summary>
 internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
 {
     /// <summary>The field through which glue calls instance methods.</summary>
     public const string Instance = "_functions";
+
+    /// <summary>Whether the module's class has a method to which this name could bind.</summary>
+    public bool Has(string name) => home.Symbol.WithBases().Any(type => CSharpNames.Spellings(name).SelectMany(spelling => type.GetMembers(spelling)).OfType<IMethodSymbol>().Any());
 
     /// <returns>The expression that glue calls, or else the problem.</returns>
     public (string? Callee, Problem? Problem) Bind(Signature wanted)
@@ -46,13 +57,13 @@ internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
         return (null, BindingErrors.FunctionMissing(wanted.Role, wanted.Name, place, hint, $"{Declaration(wanted, modifiers, name)} {Body(wanted)}"));
     }
 
-    private static string Body(Signature wanted) => wanted.Returns is null ? "{ }" : "=> default;";
+    private static string Body(Signature wanted) => wanted.Returns == TypeNeed.Void ? "{ }" : "=> default;";
 
     private static string Declaration(Signature wanted, string modifiers, string name)
     {
         var names = new NameTable([]);
-        var parameters = wanted.Parameters.Select(item => $"{(item.IsRef ? "ref " : "")}{item.Type.ToDisplayString()} {names.Claim(item.Name)}");
-        return $"{modifiers}{wanted.Returns?.ToDisplayString() ?? "void"} {CSharpNames.Escape(name)}({string.Join(", ", parameters)})";
+        var parameters = wanted.Parameters.Select(item => $"{(item.IsRef ? "ref " : "")}{item.Type.Display} {names.Claim(item.Name)}");
+        return $"{modifiers}{wanted.Returns.Display} {CSharpNames.Escape(name)}({string.Join(", ", parameters)})";
     }
 
     private string? Mismatch(IMethodSymbol method, Signature wanted, INamedTypeSymbol owner)
@@ -66,8 +77,8 @@ internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
         {
             { IsAsync: true } => "it is async, and would go on after it returns",
             { IsGenericMethod: true } => "it is generic",
-            _ when !method.ReturnType.IsSameAs(wanted.Returns ?? compilation.GetSpecialType(SpecialType.System_Void)) =>
-                $"it returns {method.ReturnType.ToDisplayString()}, not {wanted.Returns?.ToDisplayString() ?? "void"}",
+            _ when !wanted.Returns.Accepts(method.ReturnType) =>
+                $"it returns {method.ReturnType.ToDisplayString()}, not {wanted.Returns.Display}",
             { IsStatic: false } when !owner.IsSameAs(home.Symbol) => "a method of another class must be static",
             _ when !compilation.IsSymbolAccessibleWithin(method, home.Symbol ?? (ISymbol)compilation.Assembly) => "it is not accessible",
             _ => null,
@@ -75,7 +86,7 @@ internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
     }
 
     private static string? Mismatch(Parameter wanted, IParameterSymbol found) =>
-        !found.Type.IsSameAs(wanted.Type) ? $"'{found.Name}' has the type {found.Type.ToDisplayString()}, not {wanted.Type.ToDisplayString()}"
+        !wanted.Type.Accepts(found.Type) ? $"'{found.Name}' has the type {found.Type.ToDisplayString()}, not {wanted.Type.Display}"
         : wanted.IsRef && found.RefKind != RefKind.Ref ? $"'{found.Name}' stands for an output or state port, and must be 'ref'"
         : !wanted.IsRef && found.RefKind is not (RefKind.None or RefKind.In) ? $"'{found.Name}' is only read, and must be passed by value or 'in'"
         : null;

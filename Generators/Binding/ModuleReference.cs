@@ -16,7 +16,7 @@ internal sealed record ModuleReference(string Name, string Contract, string Defi
     public static IReadOnlyList<ITypeSymbol?> OpaqueTypes(Compilation compilation, string module) =>
         [.. Attributes(compilation).Where(item => item.Name == module).Take(1).SelectMany(item => item.Types)];
 
-    /// <summary>Leaves out a contract that cannot be read; the build task reports it.</summary>
+    /// <summary>Leaves out a module that has no contract, or one that cannot be read; the build task reports that.</summary>
     public static List<ReferencedModule> Decode(IEnumerable<ModuleReference> references) =>
         [.. references.Select(reference => reference.TryDecode()).OfType<ReferencedModule>()];
 

@@ -29,6 +29,9 @@ internal sealed class CodeWriter
         _atBlockStart = _wantsGap = false;
     }
 
+    /// <summary>A preprocessor directive, which stands at the margin.</summary>
+    public void Directive(string text) => _text.Append(text).Append('\n');
+
     public void Lines(IEnumerable<string> lines)
     {
         foreach (var line in lines)
@@ -49,12 +52,18 @@ internal sealed class CodeWriter
 
     public void Block(string header, Action body)
     {
-        Line($"{header}\n{{");
+        Line(header);
+        Braces(body);
+        Gap();
+    }
+
+    public void Braces(Action body)
+    {
+        Line("{");
         (_depth, _atBlockStart) = (_depth + 1, true);
         body();
         (_depth, _wantsGap) = (_depth - 1, false);
         Line("}");
-        Gap();
     }
 
     public void Namespace(string name, Action body)

@@ -41,10 +41,21 @@ internal static class ModuleEmitter
                 code.Block($"extension({Runtime}.ModuleView<{shape.FullName}> view)", () =>
                 {
                     code.Summary($"The ports of module <c>{module}</c>.");
-                    code.Line($"public {shape.FullName}.{portsClass} Module => new(view.Access);");
+                    code.Line($"public {shape.FullName}.{portsClass} Module => view.Access.View(static access => new {shape.FullName}.{portsClass}(access));");
                 }));
         });
     }
+
+    /// <summary>Tells referencing projects of the module. <paramref name="contract"/> is a constant expression.</summary>
+    public static void Attribute(CodeWriter code, string module, string contract, IEnumerable<string> types) => code.Line(
+        $"[assembly: {Services}.Module({Literal(module)}, {contract}, {string.Join(", ", types.Prepend(CSharpNames.Definition(module)).Select(type => $"typeof({type})"))})]");
+
+    public static void Definition(CodeWriter code, string module, string baseClass, Action<string> members) => code.Namespace(CSharpNames.GeneratedNamespace, () =>
+    {
+        var name = $"{CSharpNames.Flat(module)}Definition";
+        code.Line(Hidden);
+        code.Block($"public sealed class {name} : {Services}.{baseClass}", () => members(name));
+    });
 
     public static void Factory(CodeWriter code, ClassShape shape) =>
         code.Method($"private static {shape.FullName}? CreateFunctions({Services}.Linker link)", shape.Constructors);

@@ -118,14 +118,14 @@ internal sealed class TdlBinder(Compilation compilation, string rootNamespace, I
     {
         var code = module.Code;
         var reported = new HashSet<Problem>();
-        Parameter Read(Port port) => new(port.Name, SymbolOf(port.Type)!);
+        Parameter Read(Port port) => new(port.Name, TypeNeed.Exactly(SymbolOf(port.Type)!));
         Parameter OfTask(int id) => Read(code.Ports[id]) with { IsRef = code.Ports[id].Kind != PortKind.Input };
         Signature SignatureOf(Driver driver) => driver switch
         {
             GetDriver get when code.Ports[get.Port] is var port =>
-                new(port.Kind == PortKind.Sensor ? "getter" : "initializer", get.Function, SymbolOf(port.Type), []),
-            SetDriver set => new("setter", set.Function, null, [Read(code.Ports[set.Port])]),
-            _ => new("task function", driver.Calls!, null, [.. ((StartDriver)driver).Arguments.Select(OfTask)]),
+                new(port.Kind == PortKind.Sensor ? "getter" : "initializer", get.Function, Read(port).Type, []),
+            SetDriver set => new("setter", set.Function, TypeNeed.Void, [Read(code.Ports[set.Port])]),
+            _ => new("task function", driver.Calls!, TypeNeed.Void, [.. ((StartDriver)driver).Arguments.Select(OfTask)]),
         };
 
         string? Callee(Signature signature, TextSpan span)
@@ -139,7 +139,7 @@ internal sealed class TdlBinder(Compilation compilation, string rootNamespace, I
             return callee;
         }
 
-        var boolean = compilation.GetSpecialType(SpecialType.System_Boolean);
+        var boolean = TypeNeed.Exactly(compilation.GetSpecialType(SpecialType.System_Boolean));
         return
         [
             .. code.Drivers.Select((driver, id) => driver.Calls is null ? null : Callee(SignatureOf(driver), module.DriverSpans[id])),

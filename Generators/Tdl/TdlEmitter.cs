@@ -20,8 +20,7 @@ internal static class TdlEmitter
 
         var names = new NameTable([shape.Name, .. shape.Members]);
         var (modes, ports, glue) = (names.Claim("Mode"), names.Claim("Ports"), names.Claim("GiottoGlue"));
-        var types = string.Concat(module.Code.OwnOpaqueTypes().Select(type => $", typeof({module.TypeName(type)})"));
-        code.Line($"[assembly: {Services}.Module({Literal(name)}, {CSharpNames.Definition(name)}.Contract, typeof({CSharpNames.Definition(name)}){types})]");
+        ModuleEmitter.Attribute(code, name, $"{CSharpNames.Definition(name)}.Contract", module.Code.OwnOpaqueTypes().Select(module.TypeName));
         ModuleEmitter.Class(code, shape, name, () =>
         {
             Constants(code, module.Code, names);
@@ -70,19 +69,14 @@ internal static class TdlEmitter
         });
     }
 
-    private static void Definition(CodeWriter code, BoundModule module, string createGlue) => code.Namespace(CSharpNames.GeneratedNamespace, () =>
+    private static void Definition(CodeWriter code, BoundModule module, string createGlue) => ModuleEmitter.Definition(code, module.Code.Name, "TdlDefinition", name =>
     {
-        var name = $"{CSharpNames.Flat(module.Code.Name)}Definition";
-        code.Line(Hidden);
-        code.Block($"public sealed class {name} : {Services}.TdlDefinition", () =>
-        {
-            code.Line($"internal const string Contract = \"{ModuleContract.Encode(module.Code)}\";");
-            code.Gap();
-            var checksum = Literal(ECodeFormat.Checksum(module.Source.Bytes));
-            code.Line($"public {name}() : base({Literal(module.Code.Name)}, key: {Literal(module.Code.Key)}, checksum: {checksum}) {{ }}");
-            var imports = string.Concat(module.Imports.Select(import => $"new {import}(), "));
-            code.Method($"protected override {Runtime}.ModuleDefinition[] CreateImports()", [$"new {Runtime}.ModuleDefinition[] {{ {imports}}};"]);
-            code.Method($"protected override {Services}.TdlGlue CreateGlue({Services}.TdlLinker link)", [$"{createGlue};"]);
-        });
+        code.Line($"internal const string Contract = \"{ModuleContract.Encode(module.Code)}\";");
+        code.Gap();
+        var checksum = Literal(ECodeFormat.Checksum(module.Source.Bytes));
+        code.Line($"public {name}() : base({Literal(module.Code.Name)}, key: {Literal(module.Code.Key)}, checksum: {checksum}) {{ }}");
+        var imports = string.Concat(module.Imports.Select(import => $"new {import}(), "));
+        code.Method($"protected override {Runtime}.ModuleDefinition[] CreateImports()", [$"new {Runtime}.ModuleDefinition[] {{ {imports}}};"]);
+        code.Method($"protected override {Services}.TdlGlue CreateGlue({Services}.TdlLinker link)", [$"{createGlue};"]);
     });
 }

@@ -68,7 +68,7 @@ public sealed class EMachine : IDisposable
 
             try
             {
-                _machine = Machine.Create(_modules, _options, new Supervisor(_options, Warn));
+                _machine = Machine.Create(_modules, _options, new Supervisor(_options, Warn), _exchange);
             }
             catch (GiottoException error)
             {
@@ -76,7 +76,7 @@ public sealed class EMachine : IDisposable
                 throw;
             }
 
-            _runner = new Runner(_machine, _exchange);
+            _runner = new Runner(_machine);
             _runner.Start();
             _started.TrySetResult(_runner.Completion);
         }
@@ -100,10 +100,17 @@ public sealed class EMachine : IDisposable
         where T : IModule
     {
         ArgumentNullException.ThrowIfNull(set);
-        var ports = new FedPorts(_modules);
+        var ports = new FedPorts(_exchange, Has);
         set(new ModuleView<T>(ports));
-        _exchange.Feed(ports.Seal());
+        ports.Send();
     }
+
+    /// <summary>
+    /// A view to keep, through which any thread sets a module's sensors and raises its events, one at a time and also before the start.
+    /// Raising allocates nothing. A module's class gets the same by taking a <see cref="ModuleView{T}"/> in its constructor.
+    /// </summary>
+    public ModuleView<T> Inputs<T>()
+        where T : IModule => new(new InputPorts(_exchange, Has));
 
     /// <summary>Copies the ports and modes of all modules as the last instant left them. It does not hold up a punctual machine.</summary>
     /// <exception cref="InvalidOperationException">The machine has not started, or the caller is part of an instant.</exception>
@@ -133,6 +140,8 @@ public sealed class EMachine : IDisposable
             Task.WaitAny(Completion);
         }
     }
+
+    private bool Has(string module) => _modules.Exists(definition => definition.Name == module);
 
     private Machine Started() => HasStarted ? _machine! : throw new InvalidOperationException("The machine has not started.");
 

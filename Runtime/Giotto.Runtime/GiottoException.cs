@@ -9,8 +9,11 @@ public class GiottoException : Exception
     /// <summary>The stable code of the error, such as <c>GIO5001</c>.</summary>
     public string Code { get; }
 
-    /// <summary>The file and line at fault, for an error in what the caller passed rather than in the program.</summary>
+    /// <summary>The file and line at fault, where there is one.</summary>
     internal string? Place { get; init; }
+
+    /// <summary>Whether the fault is in what the caller passed, and not in the program.</summary>
+    internal bool IsCallers => Code[3] == '6';
 
     /// <inheritdoc/>
     public override string Message => Place is null ? Text : $"{Place}: {Text}";

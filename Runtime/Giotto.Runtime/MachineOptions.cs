@@ -44,7 +44,7 @@ public sealed class MachineOptions
     /// <summary>The CSV file to write the trace to.</summary>
     public string? TraceFile { get; set; }
 
-    /// <summary>A trace whose sensor rows replace the getters.</summary>
+    /// <summary>A trace whose sensor rows replace the getters, and whose event rows replace the other sources of those events.</summary>
     public string? InputsFile { get; set; }
 
     /// <summary>Each is called for every row of the trace, on the machine's thread, so it should be quick.</summary>

@@ -27,8 +27,9 @@ internal static class RunErrors
     public static GiottoException CannotCreate(string module, string type, string need) => new(
         4007, $"The class '{type}' of module '{module}' needs {need}. Supply that, or an instance of the class, with MachineOptions.Use or Services.");
 
-    public static ProgramFaultException Threw(string module, string function, long time, Exception cause) =>
-        new(5001, $"Function '{function}' of module '{module}' threw at logical time {Time(time)}: {Describe(cause)}", module, function, time, cause);
+    public static ProgramFaultException Threw(string module, string function, long time, Exception cause) => cause is Trap trap
+        ? Trapped(module, function, time, trap)
+        : Failed(module, function, time, cause);
 
     public static GiottoException CallbackThrew(string what, long time, Exception cause) =>
         new(5002, $"{what} threw at logical time {Time(time)}: {Describe(cause)}", cause);
@@ -40,6 +41,12 @@ internal static class RunErrors
         new(5004, $"The run was stopped while {where} had not returned, at logical time {Time(time)}. Nothing was disposed.");
 
     public static GiottoException TraceFailed(string path, string reason) => new(5005, $"The trace '{path}' is cut short: {reason}.");
+
+    public static GiottoException EventQueueFull(string name, int capacity) =>
+        new(5006, $"An occurrence of {Quote(name)} was refused, since {Number(capacity)} are waiting for the machine. Raise events less often.");
+
+    public static GiottoException TooMany(string what, int limit, long time) =>
+        new(5008, $"There are more than {Number(limit)} {what} at logical time {Time(time)}. Let some end before starting more.");
 
     public static GiottoException BadArgument(string message) => new(6001, message) { Place = "command line" };
 
@@ -53,6 +60,12 @@ internal static class RunErrors
 
     public static GiottoException BadInputValue(string path, long line, string name, string value, string needs) =>
         new(6005, $"{Quote(value)} is not a value for '{name}', which takes {needs}.") { Place = $"{path}({line})" };
+
+    private static ProgramFaultException Failed(string module, string function, long time, Exception cause) =>
+        new(5001, $"Function '{function}' of module '{module}' threw at logical time {Time(time)}: {Describe(cause)}", module, function, time, cause);
+
+    private static ProgramFaultException Trapped(string module, string function, long time, Trap trap) =>
+        new(5007, $"{trap.Reason} That was in '{function}' of '{module}', at logical time {Time(time)}.", module, function, time, null) { Place = trap.Place };
 
     private static string Describe(Exception cause) => $"{cause.GetType().Name}: {cause.Message}";
 }

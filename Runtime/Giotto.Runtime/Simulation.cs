@@ -15,7 +15,10 @@ public static class Simulation
         where T : IModule => new(Machine.Create([T.Definition], MachineOptions.From(configure)));
 }
 
-/// <summary>A simulated run, for one thread at a time. A sensor that is set holds its value, and its getter is no longer called.</summary>
+/// <summary>
+/// A simulated run, for one thread at a time. A sensor that is set holds its value, and its getter is no longer called.
+/// An event that is raised is handled at once, after the instants of the current time.
+/// </summary>
 /// <typeparam name="T">The class of the module that the property <c>Module</c> shows.</typeparam>
 public sealed class Simulation<T> : ModuleView<T>, IDisposable
     where T : IModule
@@ -25,9 +28,15 @@ public sealed class Simulation<T> : ModuleView<T>, IDisposable
     private bool _isClosed;
 
     internal Simulation(Machine machine)
-        : base(new LivePorts(machine))
+        : this(machine, new LivePorts(machine))
+    {
+    }
+
+    private Simulation(Machine machine, LivePorts ports)
+        : base(ports)
     {
         _machine = machine;
+        ports.AfterRaise = () => (_isAdvancing ? null : this)?.Advance(TimeSpan.Zero);
         try
         {
             machine.Begin();
@@ -65,7 +74,7 @@ public sealed class Simulation<T> : ModuleView<T>, IDisposable
         {
             if (_machine.NextTime > Math.Min(end.Ticks / TimeSpan.TicksPerMicrosecond, _machine.EndTime))
             {
-                Now = end;
+                Advance(end - Now);
                 return false;
             }
 

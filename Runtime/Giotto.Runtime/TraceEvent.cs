@@ -12,7 +12,7 @@ public enum TraceKind
     /// <summary>The release of the task <c>Module.task</c>. It has no value.</summary>
     Release,
 
-    /// <summary>A value published on <c>Module.task.port</c> at the end of a LET.</summary>
+    /// <summary>A value published on <c>Module.task.port</c>, or in xGiotto <c>Program.port</c>, at the end of a LET.</summary>
     Output,
 
     /// <summary>The initial value or an update of the actuator <c>Module.port</c>.</summary>
@@ -23,6 +23,9 @@ public enum TraceKind
 
     /// <summary>The task <c>Module.task</c> missed its LET. It has no value.</summary>
     Overrun,
+
+    /// <summary>An occurrence of the event <c>Program.event</c>.</summary>
+    Event,
 }
 
 /// <summary>One row of a run's trace. It is valid only during the call of a listener.</summary>
@@ -52,7 +55,7 @@ public readonly ref struct TraceEvent
     /// <summary>Gets the value if it has exactly the type <typeparamref name="T"/>.</summary>
     public bool TryGetValue<T>(out T value)
     {
-        (var found, value) = Port is Port<T> port ? (true, port.Value) : Text is T text ? (true, text) : (false, default(T)!);
+        (var found, value) = Port?.ValueType == typeof(T) ? (true, Port.Read<T>()) : Text is T text ? (true, text) : (false, default(T)!);
         return found;
     }
 

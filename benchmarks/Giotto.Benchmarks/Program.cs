@@ -13,7 +13,10 @@ switch (args.FirstOrDefault())
     case "preemption":
         PreemptionBenchmark.Run(rounds);
         return 0;
+    case "events":
+        EventBenchmark.Run(rounds);
+        return 0;
     default:
-        Console.Error.WriteLine("Give one of: simulation | lateness [ROUNDS [PLOT.svg]] | preemption [ROUNDS]");
+        Console.Error.WriteLine("Give one of: simulation | lateness [ROUNDS [PLOT.svg]] | preemption [ROUNDS] | events [ROUNDS]");
         return 2;
 }

@@ -1,7 +1,6 @@
 using System.Globalization;
 using Giotto.Compiler.Source;
 using Giotto.Compiler.Tests.Support;
-using Giotto.ECode;
 
 namespace Giotto.Compiler.Tests;
 
@@ -21,8 +20,8 @@ public sealed class BaselineTests
     public void Diagnostics(string name)
     {
         var baseline = new Baseline("Diagnostics", name);
-        var diagnostics = Compile.Tdl(baseline.Sources).Diagnostics;
-        baseline.CompareMarks([.. diagnostics.Select(item => new Mark(item.File.Path, item.Span, $"{item.Problem.Code}: {item.Problem.Message}"))]);
+        var diagnostics = Compile.Diagnostics(baseline.Sources);
+        baseline.CompareMarks([.. diagnostics.Select(item => new Mark(item.File.Path, item.Span, $"{(item.Problem.IsError ? "" : "warning ")}{item.Problem.Code}: {item.Problem.Message}"))]);
     }
 
     [TestMethod]
@@ -47,9 +46,8 @@ public sealed class BaselineTests
     public void Listings(string name)
     {
         var baseline = new Baseline("Listings", name);
-        var result = Compile.Tdl(baseline.Sources);
-        Assert.IsEmpty(result.Diagnostics);
-        baseline.CompareOutput("listing", string.Concat(result.Modules.Select(module => Compile.Listing(ECodeReader.Read(module.Bytes)))));
+        Assert.IsEmpty(Compile.Diagnostics(baseline.Sources));
+        baseline.CompareOutput("listing", string.Concat(Compile.Files(baseline.Sources).Select(Compile.Listing)));
     }
 
     [TestMethod]
@@ -71,10 +69,10 @@ public sealed class BaselineTests
     {
         static string Everything()
         {
-            var project = new TestProject(new Baseline("Glue", "Everything.case").Sources);
-            var listings = Baseline.In("Listings").SelectMany(row => Compile.Tdl(new Baseline("Listings", (string)row[0]).Sources).Modules)
-                .Select(module => Compile.Listing(module.Code) + Convert.ToHexString(module.Bytes));
-            var messages = Baseline.In("Diagnostics").SelectMany(row => Compile.Tdl(new Baseline("Diagnostics", (string)row[0]).Sources).Diagnostics);
+            var project = new TestProject([.. Baseline.In("Glue").SelectMany(row => new Baseline("Glue", (string)row[0]).Sources)]);
+            var listings = Baseline.In("Listings").SelectMany(row => Compile.Files(new Baseline("Listings", (string)row[0]).Sources))
+                .Select(file => Compile.Listing(file) + Convert.ToHexString(file));
+            var messages = Baseline.In("Diagnostics").SelectMany(row => Compile.Diagnostics(new Baseline("Diagnostics", (string)row[0]).Sources));
             return string.Join('\n', [AllGenerated(project), .. listings, .. messages]);
         }
 

@@ -1,5 +1,6 @@
 using Giotto.Compiler.Tests.Support;
 using Giotto.ECode;
+using Giotto.XCode;
 
 namespace Giotto.Compiler.Tests;
 
@@ -10,7 +11,7 @@ public sealed class ECodeTests
         Directory.GetFiles(Repository.PathOf("test", "Giotto.Compiler.Tests", "Stored"), "*.ecode").Order().Select(path => new object[] { Path.GetFileName(path) });
 
     private static IEnumerable<byte[]> Samples =>
-        Baseline.In("Listings").SelectMany(row => Compile.Tdl(new Baseline("Listings", (string)row[0]).Sources).Modules).Select(module => module.Bytes);
+        Baseline.In("Listings").SelectMany(row => Compile.Files(new Baseline("Listings", (string)row[0]).Sources));
 
     [TestMethod]
     public void BytesFollowTheReportsGrammar()
@@ -63,7 +64,7 @@ public sealed class ECodeTests
     {
         foreach (var bytes in Samples)
         {
-            CollectionAssert.AreEqual(bytes, ECodeWriter.Write(ECodeReader.Read(bytes)));
+            CollectionAssert.AreEqual(bytes, XCodeReader.Recognizes(bytes) ? XCodeWriter.Write(XCodeReader.Read(bytes)) : ECodeWriter.Write(ECodeReader.Read(bytes)));
         }
     }
 
@@ -73,16 +74,15 @@ public sealed class ECodeTests
     public void StoredFilesStillOpen(string name)
     {
         var path = Repository.PathOf("test", "Giotto.Compiler.Tests", "Stored", name);
-        Lines.AreEqual(File.ReadAllText(Path.ChangeExtension(path, "listing")), Lines.Of(Compile.Listing(ECodeReader.Read(File.ReadAllBytes(path)))));
+        Lines.AreEqual(File.ReadAllText(Path.ChangeExtension(path, "listing")), Lines.Of(Compile.Listing(File.ReadAllBytes(path))));
     }
 
     [TestMethod]
     public void EveryTruncationIsRefused()
     {
-        var bytes = Samples.MaxBy(sample => sample.Length)!;
-        for (var length = 0; length < bytes.Length; length++)
+        foreach (var cut in Samples.SelectMany(bytes => Enumerable.Range(0, bytes.Length).Select(length => bytes[..length])))
         {
-            Assert.ThrowsExactly<InvalidDataException>(() => ECodeReader.Read(bytes[..length]));
+            Assert.ThrowsExactly<InvalidDataException>(() => Compile.Listing(cut));
         }
     }
 
@@ -96,7 +96,7 @@ public sealed class ECodeTests
             bytes[random.Next(bytes.Length)] = (byte)random.GetItems([0, 1, 2, 7, 0x7F, 0x80, 0xFF], 1)[0];
             try
             {
-                Assert.StartsWith("MODULE", Compile.Listing(ECodeReader.Read(bytes)));
+                Assert.EndsWith("}", Compile.Listing(bytes).TrimEnd());
             }
             catch (InvalidDataException)
             {

@@ -10,13 +10,16 @@ namespace Giotto.Compiler.Tests;
 [TestClass]
 public sealed class GeneratorCachingTests
 {
-    private const string Code = "partial class A { static void F(ref int o) => o = 1; } partial class B { static void G(int i) { } }";
+    private const string Code = "partial class A { static void F(ref int o) => o = 1; } partial class B { static void G(int i) { } }"
+        + " partial class C { static int F(int n) => n; }";
 
     private readonly TestProject _project = new($$"""
         //// A.tdl
         module A { public task t { output int o; uses f(o); } start mode m [5ms] { task [1] t(); } }
         //// B.tdl
         module B { import A; task u { input int i; uses g(i); } start mode m [5ms] { task [1] u(A.t.o); } }
+        //// C.xg
+        program C { port int n; task t() output (int n) { n = f(n) } }
         //// Code.cs
         {{Code}}
         """);
@@ -29,13 +32,16 @@ public sealed class GeneratorCachingTests
         Assert.AreEqual((0, 0, 1), Reruns(EditCode(Code.Replace("static void G", "void G"))));
 
     [TestMethod]
-    public void EditingAModeEmitsOnlyThatModule() => Assert.AreEqual((1, 1, 1), Reruns(EditTdl("5ms", "6ms")));
+    public void EditingAModeEmitsOnlyThatModule() => Assert.AreEqual((1, 1, 1), Reruns(EditSource("5ms", "6ms")));
 
     [TestMethod]
-    public void EditingAnInterfaceEmitsItsClientsToo() => Assert.AreEqual((1, 1, 2), Reruns(EditTdl("public task", "public const c = 1; public task")));
+    public void EditingAnInterfaceEmitsItsClientsToo() => Assert.AreEqual((1, 1, 2), Reruns(EditSource("public task", "public const c = 1; public task")));
 
     [TestMethod]
-    public void SavingAFileUnchangedRunsNothing() => Assert.AreEqual((0, 0, 0), Reruns(EditTdl("5ms", "5ms")));
+    public void SavingAFileUnchangedRunsNothing() => Assert.AreEqual((0, 0, 0), Reruns(EditSource("5ms", "5ms")));
+
+    [TestMethod]
+    public void EditingAProgramEmitsOnlyThat() => Assert.AreEqual((1, 0, 1), Reruns(EditSource("f(n)", "f(n) + 1", file: 2)));
 
     private static (int Parsed, int Compiled, int Emitted) Reruns(GeneratorDriver driver)
     {
@@ -51,9 +57,9 @@ public sealed class GeneratorCachingTests
         return _project.Driver.RunGenerators(_project.Input.ReplaceSyntaxTree(old, CSharpSyntaxTree.ParseText(text, (CSharpParseOptions)old.Options, old.FilePath)));
     }
 
-    private GeneratorDriver EditTdl(string from, string to)
+    private GeneratorDriver EditSource(string from, string to, int file = 0)
     {
-        var old = _project.Texts[0];
+        var old = _project.Texts[file];
         var edited = new TestProject.Text(new SourceFile(old.Path, old.GetText()!.ToString().Replace(from, to)));
         return _project.Driver.ReplaceAdditionalText(old, edited).RunGenerators(_project.Input);
     }

@@ -35,6 +35,15 @@ public sealed class SourceTests
     }
 
     [TestMethod]
+    [DataRow(" ")]
+    [DataRow("\n")]
+    public void TheLastSemicolonInBracesIsOptionalWhateverTheLayout(string gap)
+    {
+        const string Text = "module M { sensor int s; task t [1] { input int i; uses f(i);} start mode m [5] { task [1] t { i := s;} mode [1] n;} mode n [5] {} }";
+        CollectionAssert.AreEqual(Compile.Module(Text).Bytes, Compile.Module(Text.Replace(";}", "}").Replace(" ", gap).Replace("}", gap + "}")).Bytes);
+    }
+
+    [TestMethod]
     public void ALongChainOfImportsNeedsNoDeepStack()
     {
         var modules = Enumerable.Range(0, 5_000).Select(index => $"module M{index} {{ import M{index + 1}; public const c = M{index + 1}.c; }}");
@@ -79,6 +88,7 @@ public sealed class SourceTests
         var cases = Baseline.In("Listings").Select(row => new Baseline("Listings", (string)row[0]))
             .Concat(Baseline.In("Diagnostics").Select(row => new Baseline("Diagnostics", (string)row[0])))
             .Select(baseline => baseline.Sources)
+            .Where(files => files[0].Path.EndsWith(".tdl", StringComparison.Ordinal))
             .ToList();
         for (var round = 0; round < Mutations.Rounds(3_000); round++)
         {

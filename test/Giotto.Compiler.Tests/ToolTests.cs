@@ -68,6 +68,7 @@ public sealed class ToolTests : IDisposable
     [DataRow("decode @absent.ecode", "GIO0001")]
     [DataRow("compile @M.tdl -o @M.tdl", "GIO0002")]
     [DataRow("check @M.txt", "GIO0006")]
+    [DataRow("run @M.tdl", "GIO0009")]
     public void AWrongCallExitsWithTwo(string line, string says)
     {
         _folder.Write("M.tdl", "module M { }");
@@ -75,6 +76,41 @@ public sealed class ToolTests : IDisposable
         Assert.AreEqual(2, exit);
         Assert.Contains(says, output + errors);
     }
+
+    [TestMethod]
+    public void RunTakesTheFlagsOfAnApp()
+    {
+        var path = _folder.Write("P.xg", "program P { port int n; task t() output (int n) { n++ } { loop react { release t()(n) } until [2] end } }");
+        Assert.AreEqual(0, Run("run", path, "--simulate", "--for", "4ms", "--trace", _folder["out.csv"]).Exit);
+        Assert.Contains("4000,output,P.n,2", File.ReadAllLines(_folder["out.csv"]));
+        Assert.Contains("Ran 10 ms in real time: 6 instants", Run("run", "--for=10ms", path).Errors);
+        Assert.AreEqual(2, Run("run", path, "--for", "4").Exit);
+    }
+
+    [TestMethod]
+    public void ARacyProgramRunsOnlyWhenThatIsAllowed()
+    {
+        var path = _folder.Write("P.xg", "PROGRAM P { PORT INTEGER n; TASK T(INTEGER i) OUTPUT (INTEGER n) { n = i } { T(1)(n)[]; T(2)(n)[] } }");
+        Assert.AreEqual(1, Run("run", path, "--simulate").Exit);
+        Assert.AreEqual(0, Run("run", path, "--simulate", "--allow-races", "--trace", _folder["out.csv"]).Exit);
+        Assert.AreEqual("1000,output,P.n,2", File.ReadLines(_folder["out.csv"]).Last());
+    }
+
+    [TestMethod]
+    [DataRow("a[i] = 1", "P.xg(2,3): error GIO5007: The index 3 is outside 0 to 2. That was in 'T' of 'P', at logical time 0 us.")]
+    [DataRow("i = Far(i)", "warning GIO2121")]
+    [DataRow("i = Far(i)", "'Far' is a C# method")]
+    public void AFaultInATaskEndsTheRun(string statement, string says)
+    {
+        var (exit, _, errors) = Run(
+            "run", _folder.Write("P.xg", $"PROGRAM P {{ TYPE V ARRAY 3 OF INTEGER; TASK T(INTEGER i) VAR (V a) {{\n{statement} }} {{ T(3)()[] }} }}"), "--simulate");
+        Assert.AreEqual(1, exit);
+        Assert.Contains(says, errors);
+    }
+
+    [TestMethod]
+    public void AProgramAndAModuleCannotShareAName() =>
+        Assert.Contains("GIO0005", Run("check", _folder.Write("a.xg", "program Same { }"), _folder.Write("b.tdl", "module Same { }")).Output);
 
     private static (int Exit, string Output, string Errors) Run(params string[] args)
     {

@@ -81,6 +81,25 @@ public sealed class BuildTests
     }
 
     [TestMethod]
+    public void ARaceFailsTheBuildOfALibraryUnlessItIsAllowed()
+    {
+        var home = new Workspace().Library("Lib/Lib.csproj").App("App", items: """<ProjectReference Include="../Lib/Lib.csproj" />""")
+            .Write("App/A.tdl", Counter("A")).Write("App/Code.cs", CounterCode("A"))
+            .Write("Lib/P.cs", "partial class P { static int Twice(int n) => 2 * n; }")
+            .Write("Lib/P.xg", """
+                program P {
+                  port int n;
+                  task t(int i) output (int n) { n = twice(i) }
+                  { begin react { release t(1)(n) } until [10] || react { release t(2)(n) } until [10] end }
+                }
+                """);
+        Assert.StartsWith($"{home["Lib/P.xg"]}(4,67,4,68): error GIO2117: A race on 'n'", home.Dotnet("build", "App").BuildErrors().Single());
+        home.Dotnet("build", "App", "--no-restore", "-p:GiottoAllowRaces=true").Succeeds();
+        Assert.AreEqual("A.count.n=2 P.n=2 P.n=4", home.Outputs("App/bin/Debug/net10.0/App.dll"));
+        Assert.HasCount(1, home.Dotnet("build", "App", "--no-restore").BuildErrors());
+    }
+
+    [TestMethod]
     public void CentralVersionsArtifactsAndTwoFrameworksWork()
     {
         var home = new Workspace().App("App").Edit("App/App.csproj", "<TargetFramework>net10.0</TargetFramework>", "<TargetFrameworks>net10.0;net10.0-windows</TargetFrameworks>")

@@ -52,11 +52,12 @@ public sealed class TemplateTests
         var home = new Workspace(folder);
         home.New("giotto", "-n", project, "-o", ".");
         home.New("giotto-module", "-n", "Extra");
+        home.New("giotto-xg", "-n", "Horn");
 
         // No project builds in a folder with a percent sign, but a source file may lie in one.
         File.Move(home["Extra.tdl"], home.Write("50%20off;x/keep", "")["50%20off;x/Extra.tdl"]);
         home.Dotnet(["build", .. Strict]).Succeeds();
-        Assert.Contains("Runs Cruise and Extra", home.Dotnet($"bin/Debug/net10.0/{project}.dll", "--help").Succeeds().Output);
+        Assert.Contains("Runs Cruise, Extra and Horn", home.Dotnet($"bin/Debug/net10.0/{project}.dll", "--help").Succeeds().Output);
         Assert.Contains("speed", home.Dotnet($"bin/Debug/net10.0/{project}.dll", "--simulate", "--for", "1s").Succeeds().Output);
     }
 

@@ -80,7 +80,7 @@ internal sealed class AssignmentChecker(NameResolver names, DiagnosticBag diagno
         var port = names.FindPort(task, new Token(TokenKind.Name, name.Text, name.Span), "input", IsInput);
         if (port is not null && !IsInput(port))
         {
-            diagnostics.Report(name.Span, TdlErrors.WrongKind(name.Text, port.Description, "an input port", " An invocation sets only inputs."));
+            diagnostics.Report(name.Span, CommonErrors.WrongKind(name.Text, port.Description, "an input port", " An invocation sets only inputs."));
             return null;
         }
 
@@ -110,7 +110,7 @@ internal sealed class AssignmentChecker(NameResolver names, DiagnosticBag diagno
         {
             var outputs = invoked.SelectMany(task => task.PortsOf(PortKind.Output)).Select(port => port.Name);
             var remedy = diagnostics.Suggest(name.Text, outputs, "A switch sets only outputs of the tasks that its target invokes.");
-            diagnostics.Report(name.Span, TdlErrors.UnknownName("output", name.Text, $" among the tasks of mode '{mode.Name.Text}'", remedy));
+            diagnostics.Report(name.Span, CommonErrors.UnknownName("output", name.Text, $" among the tasks of mode '{mode.Name.Text}'", remedy));
         }
 
         return owners.Count == 1 ? owners[0].Find(name.Text) : null;

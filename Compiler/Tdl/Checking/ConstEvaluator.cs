@@ -1,5 +1,6 @@
 using System.Globalization;
 using Giotto.Compiler.Diagnostics;
+using Giotto.Compiler.Parsing;
 using Giotto.Compiler.Tdl.Syntax;
 using Giotto.ECode;
 using Giotto.Text;
@@ -13,7 +14,7 @@ internal sealed class ConstEvaluator(NameResolver names, DiagnosticBag diagnosti
     {
         LiteralSyntax literal => literal.Value,
         NumberSyntax { Unit: null } number => Number(number),
-        NumberSyntax number => Time(number),
+        NumberSyntax number => TimeLiteral.Evaluate(Signed(number), number.Unit!, number.Span, diagnostics) is { } time ? new IntegerValue(time) : null,
         _ => (names.Resolve(((NamedConstSyntax)syntax).Name, Wanted.Constant)?.Symbol as ConstantSymbol)?.Value,
     };
 
@@ -68,7 +69,7 @@ internal sealed class ConstEvaluator(NameResolver names, DiagnosticBag diagnosti
         var value = Attribute(syntax, name, name, least, needs);
         if (value > int.MaxValue)
         {
-            Report(syntax.Value, TdlErrors.TimeTooLong());
+            Report(syntax.Value, CommonErrors.TimeTooLong());
             return null;
         }
 
@@ -110,27 +111,6 @@ internal sealed class ConstEvaluator(NameResolver names, DiagnosticBag diagnosti
         return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var real) && !double.IsInfinity(real)
             ? new RealValue(real + 0.0)
             : Report(syntax, TdlErrors.NumberTooLarge(text));
-    }
-
-    private ConstValue? Time(NumberSyntax syntax)
-    {
-        var unit = syntax.Unit!;
-        var scale = unit.Text switch { "us" => 1, "ms" => 1_000, "s" => 1_000_000, _ => 0 };
-        if (scale == 0)
-        {
-            diagnostics.Report(unit.Span, TdlErrors.UnknownUnit(unit.Text));
-            return null;
-        }
-
-        if (!decimal.TryParse(Signed(syntax), NumberStyles.Float, CultureInfo.InvariantCulture, out var amount)
-            || Math.Abs(amount) > (decimal)int.MaxValue / scale)
-        {
-            return Report(syntax, TdlErrors.TimeTooLong());
-        }
-
-        return amount * scale % 1 == 0
-            ? new IntegerValue((long)(amount * scale))
-            : Report(syntax, TdlErrors.TimeNotWhole(Signed(syntax) + unit.Text));
     }
 
     private static string Signed(NumberSyntax syntax) => (syntax.IsNegative ? "-" : "") + syntax.Digits.Text;

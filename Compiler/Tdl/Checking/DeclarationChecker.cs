@@ -60,7 +60,7 @@ internal sealed class DeclarationChecker(ModuleScope scope, ModuleSyntax syntax,
             {
                 var line = diagnostics.File.Locate(group.First().Name.Span.Start).Line;
                 var remedy = again is ImportSyntax ? " Remove this import, or give it another name with 'as'." : " Rename one of them.";
-                diagnostics.Report(again.Name.Span, TdlErrors.DuplicateName(group.Key, line, remedy));
+                diagnostics.Report(again.Name.Span, CommonErrors.DuplicateName(group.Key, line, remedy));
             }
         }
     }

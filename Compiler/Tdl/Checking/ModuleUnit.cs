@@ -5,7 +5,7 @@ using Giotto.ECode;
 namespace Giotto.Compiler.Tdl.Checking;
 
 /// <summary>One source module on its way through the checks.</summary>
-internal sealed class ModuleUnit(ParsedTdl parsed, ModuleSyntax syntax, DiagnosticBag diagnostics)
+internal sealed class ModuleUnit(ISet<string> skippedNames, ModuleSyntax syntax, DiagnosticBag diagnostics)
 {
     private NameResolver? _names;
 
@@ -13,7 +13,7 @@ internal sealed class ModuleUnit(ParsedTdl parsed, ModuleSyntax syntax, Diagnost
 
     public DiagnosticBag Diagnostics { get; } = diagnostics;
 
-    public ModuleScope Scope { get; } = new(syntax.Name.Text, parsed.SkippedNames);
+    public ModuleScope Scope { get; } = new(syntax.Name.Text, skippedNames);
 
     /// <summary>The imported modules in the order of their ids; null for one that is not known.</summary>
     public List<ModuleScope?> Imports { get; } = [];

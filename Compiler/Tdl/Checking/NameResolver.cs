@@ -47,7 +47,7 @@ internal sealed class NameResolver(ModuleScope scope, ModuleSyntax syntax, Diagn
 
         if (symbol is not null && !wanted.Accepts(symbol))
         {
-            diagnostics.Report(name.Span, TdlErrors.WrongKind(name.Text, symbol.Description, wanted.WithArticle, Remedy(name, symbol, wanted)));
+            diagnostics.Report(name.Span, CommonErrors.WrongKind(name.Text, symbol.Description, wanted.WithArticle, Remedy(name, symbol, wanted)));
             return null;
         }
 
@@ -76,7 +76,7 @@ internal sealed class NameResolver(ModuleScope scope, ModuleSyntax syntax, Diagn
             var names = task.Ports.Where(port => accepts(port)).Select(port => port.Name).ToList();
             var list = names.Count is > 0 and <= 5 ? $"It has {Text.Wording.Quoted(names, "and")}." : "Declare it there.";
             var remedy = diagnostics.Suggest(name.Text, names, list);
-            diagnostics.Report(name.Span, TdlErrors.UnknownName(noun, name.Text, $" in task '{task.Name}'", remedy));
+            diagnostics.Report(name.Span, CommonErrors.UnknownName(noun, name.Text, $" in task '{task.Name}'", remedy));
         }
 
         return port;
@@ -111,12 +111,12 @@ internal sealed class NameResolver(ModuleScope scope, ModuleSyntax syntax, Diagn
 
         if (syntax.Declarations.FirstOrDefault(declaration => declaration.Name.Text == first.Text) is { } later)
         {
-            diagnostics.Report(first.Span, TdlErrors.UsedBeforeDeclaration(first.Text, diagnostics.File.Locate(later.Name.Span.Start).Line));
+            diagnostics.Report(first.Span, CommonErrors.UsedBeforeDeclaration(first.Text, diagnostics.File.Locate(later.Name.Span.Start).Line));
             return null;
         }
 
         var noun = isLast ? wanted.Noun : wanted == Wanted.Source ? "task or imported module" : wanted == Wanted.Output ? "task" : "imported module";
-        diagnostics.Report(first.Span, TdlErrors.UnknownName(noun, first.Text, "", SuggestFirst(first.Text, isLast, wanted)));
+        diagnostics.Report(first.Span, CommonErrors.UnknownName(noun, first.Text, "", SuggestFirst(first.Text, isLast, wanted)));
         return null;
     }
 
@@ -158,7 +158,7 @@ internal sealed class NameResolver(ModuleScope scope, ModuleSyntax syntax, Diagn
             default:
                 var before = name.Parts[index - 1];
                 var remedy = $" Remove '.{part.Text}'.";
-                diagnostics.Report(before.Span, TdlErrors.WrongKind(before.Text, owner.Description, "a module or a task", remedy));
+                diagnostics.Report(before.Span, CommonErrors.WrongKind(before.Text, owner.Description, "a module or a task", remedy));
                 return null;
         }
     }
@@ -178,7 +178,7 @@ internal sealed class NameResolver(ModuleScope scope, ModuleSyntax syntax, Diagn
         {
             var candidates = module.Symbols.Values.Where(member => member.IsPublic && Fits(member, isLast, wanted));
             var remedy = diagnostics.Suggest(name.Text, candidates.Select(member => member.Name), "Declare it there as 'public'.");
-            diagnostics.Report(name.Span, TdlErrors.UnknownName(isLast ? wanted.Noun : "task", name.Text, $" in module '{module.Name}'", remedy));
+            diagnostics.Report(name.Span, CommonErrors.UnknownName(isLast ? wanted.Noun : "task", name.Text, $" in module '{module.Name}'", remedy));
         }
 
         return null;

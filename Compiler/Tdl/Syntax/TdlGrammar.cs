@@ -10,8 +10,7 @@ namespace Giotto.Compiler.Tdl.Syntax;
 /// <summary>The productions of TDL, each before those that use it. None is recursive, so no input can nest deeply.</summary>
 internal static class TdlGrammar
 {
-    private static readonly Parser<bool> Semicolon =
-        Ahead(at => at.Token.Is("}")).Or(Closing(";", at => at.Token.StartsLine));
+    private static readonly Parser<bool> Semicolon = Terminator(at => at.Token.Is("}"));
 
     private static readonly Parser<Designator> Designator =
         Name.SeparatedBy(Match(token => token.Is("."), Unmentioned)).Select(parts => new Designator(parts));

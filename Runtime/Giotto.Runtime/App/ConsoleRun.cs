@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using Giotto.Kernel;
 using Giotto.RealTime;
 using Giotto.Text;
-using Giotto.Views;
 
 namespace Giotto.App;
 
@@ -37,7 +36,7 @@ internal sealed class ConsoleRun(TextWriter output, TextWriter errors)
                 errors.WriteLine($"  thrown from {frame}");
             }
 
-            return error.Place is null ? Fault : WrongCall;
+            return error.IsCallers ? WrongCall : Fault;
         }
     }
 
@@ -72,7 +71,7 @@ internal sealed class ConsoleRun(TextWriter output, TextWriter errors)
         using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
         var supervisor = arguments.Simulate ? null : new Supervisor(arguments.Options, warning => errors.WriteLine($"warning: {warning}"));
         var machine = Create(() => Machine.Create(modules, arguments.Options, supervisor), interrupted.Token);
-        var runner = new Runner(machine, new Exchange());
+        var runner = new Runner(machine);
         runner.Start();
         using (interrupted.Token.Register(runner.Stop))
         {

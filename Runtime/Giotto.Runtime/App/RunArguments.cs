@@ -13,7 +13,7 @@ internal sealed class RunArguments
         new("--simulate", null, "Run logical time as fast as it can go.", (run, _) => run.Simulate = true),
         new("--for", "TIME", "Run the instants from 0 to TIME inclusive, as in 1500ms (us, ms, s, min, h).", (run, text) => run.Options.Duration = Time(text)),
         new("--trace", "FILE", "Write the trace to FILE, as CSV.", (run, text) => run.Options.TraceFile = text),
-        new("--inputs", "FILE", "Take sensor values from the trace in FILE.", (run, text) => run.Options.InputsFile = text),
+        new("--inputs", "FILE", "Take sensor values and events from the trace in FILE.", (run, text) => run.Options.InputsFile = text),
         new("--overrun", "POLICY", "What a missed LET causes: wait (the default), skip or stop.", (run, text) => run.Options.OverrunPolicy = Policy(text)),
         new("--spin", "TIME", "Spin for TIME at most before an instant; 0 turns it off.", (run, text) => run.Options.MaxSpin = Time(text)),
         new("--priority", "N", "Ask for the real-time priority N, 50 by default; 0 asks for none.", (run, text) => run.Options.Priority = Number(text, 99)),
@@ -28,6 +28,9 @@ internal sealed class RunArguments
     public bool Simulate { get; private set; }
 
     public bool Help { get; private set; }
+
+    /// <summary>Each flag with the word for its value, if it has one, and what it does.</summary>
+    public static IEnumerable<(string Name, string? Value, string Help)> Descriptions => Flags.Select(flag => (flag.Name, flag.Value, flag.Help));
 
     public static IEnumerable<string> HelpLines => Flags.Select(flag => $"  {$"{flag.Name} {flag.Value}",-18}{flag.Help}");
 

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics.CodeAnalysis;
+using Giotto.Views;
 
 namespace Giotto.CompilerServices;
 
@@ -35,6 +36,15 @@ public abstract class Linker
         _missing = found is null ? typeof(T) : _missing;
         service = found is null ? default : (T)found;
         return found is not null;
+    }
+
+    /// <summary>For a constructor that asks for it, the way to set a module's sensors and raise its events from any thread.</summary>
+    public ModuleView<T> Inputs<T>()
+        where T : IModule
+    {
+        var machine = _component.Machine;
+        machine.IsOpen = true;
+        return new ModuleView<T>(new InputPorts(machine.Exchange, name => machine.Find(name) is not null));
     }
 
     /// <summary>Finds an optional argument for a constructor.</summary>

@@ -1,5 +1,7 @@
 using System.ComponentModel;
+using System.Runtime.CompilerServices;
 using Giotto.Tracing;
+using Giotto.XGiotto;
 
 namespace Giotto.CompilerServices;
 
@@ -18,6 +20,12 @@ public abstract class Port
     internal abstract bool IsText { get; }
 
     internal abstract object? Boxed { get; }
+
+    /// <summary>The value's C# type, if it has one.</summary>
+    internal abstract Type? ValueType { get; }
+
+    /// <summary>The value, whose type the caller knows.</summary>
+    internal T Read<T>() => this is Port<T> typed ? typed.Value : Unsafe.ReadUnaligned<T>(ref ((MemoryPort)this).Bytes[0]);
 
     internal abstract void Write(ValueText text);
 
@@ -55,6 +63,8 @@ public class Port<T> : Port
     internal override bool IsText => typeof(T) == typeof(string) || typeof(T) == typeof(char);
 
     internal override object? Boxed => Value;
+
+    internal override Type ValueType => typeof(T);
 
     /// <summary>Sets the value at the start of a run.</summary>
     public virtual void Initialize(T value) => Value = value;

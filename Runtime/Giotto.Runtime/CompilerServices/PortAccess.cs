@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Runtime.InteropServices;
 using Giotto.Views;
 
 namespace Giotto.CompilerServices;
@@ -9,6 +10,7 @@ public sealed class PortAccess
 {
     private readonly PortStore _store;
     private readonly string _module;
+    private object? _view;
 
     internal PortAccess(PortStore store, string module) => (_store, _module) = (store, module);
 
@@ -20,4 +22,12 @@ public sealed class PortAccess
 
     /// <summary>Overrides a sensor.</summary>
     public void Set<T>(int port, T value) => _store.Set(_module, port, value);
+
+    /// <summary>Raises an event.</summary>
+    public void Raise<T>(int id, T value)
+        where T : unmanaged => _store.Raise(_module, id, MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in value)));
+
+    /// <summary>The typed view of these ports, created once.</summary>
+    public T View<T>(Func<PortAccess, T> create)
+        where T : class => (T)(_view ??= create(this));
 }

@@ -186,6 +186,10 @@ public sealed class ValueText
     /// <summary>Closes the fields of a struct.</summary>
     public void End() => _text.Close('}');
 
+    internal void Open(char bracket) => _text.Open(bracket);
+
+    internal void Close(char bracket) => _text.Close(bracket);
+
     internal void BeginWriting() => _text.Reset([], isReading: false);
 
     internal void BeginReading(ReadOnlySpan<char> text) => _text.Reset(text, isReading: true);

@@ -46,7 +46,36 @@ internal sealed class Agenda(int capacity)
         }
     }
 
-    private void Insert(long time, int first, int last)
+    /// <summary>Removes a component's trigger for this time, and makes it a chain of its own.</summary>
+    public void Remove(long time, int component)
+    {
+        if (time != Never)
+        {
+            var index = Find(time);
+            ref var bucket = ref _buckets[index];
+            var before = End;
+            for (var link = bucket.First; link != component; link = Next[link])
+            {
+                before = link;
+            }
+
+            bucket.Last = bucket.Last == component ? before : bucket.Last;
+            if (before != End)
+            {
+                Next[before] = Next[component];
+            }
+            else if ((bucket.First = Next[component]) == End)
+            {
+                Array.Copy(_buckets, index + 1, _buckets, index, --_count - index);
+                EarliestTime = _count == 0 ? Never : _buckets[_count - 1].Time;
+            }
+        }
+
+        Next[component] = End;
+    }
+
+    // The latest bucket that is not after the time.
+    private int Find(long time)
     {
         var (low, high) = (0, _count - 1);
         while (low < high)
@@ -55,6 +84,12 @@ internal sealed class Agenda(int capacity)
             (low, high) = _buckets[middle].Time > time ? (middle + 1, high) : (low, middle);
         }
 
+        return low;
+    }
+
+    private void Insert(long time, int first, int last)
+    {
+        var low = Find(time);
         ref var bucket = ref _buckets[low];
         if (bucket.Time == time)
         {

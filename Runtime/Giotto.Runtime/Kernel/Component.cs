@@ -12,6 +12,9 @@ internal abstract class Component(ModuleDefinition definition, Machine machine)
 
     public Machine Machine { get; } = machine;
 
+    /// <summary>Its place among the machine's components.</summary>
+    public int Index { get; set; }
+
     /// <summary>The instance of the user's class, if there is one.</summary>
     public object? Functions { get; set; }
 
@@ -22,6 +25,12 @@ internal abstract class Component(ModuleDefinition definition, Machine machine)
     public abstract IReadOnlyList<Port?> Ports { get; }
 
     public abstract IReadOnlyList<Job> Jobs { get; }
+
+    /// <summary>The events by id.</summary>
+    public virtual IReadOnlyList<EventInput> Events => [];
+
+    /// <summary>Whether it will go on without a trigger, if events may be raised or if they may not.</summary>
+    public virtual bool Awaits(bool mayBeRaised) => false;
 
     /// <summary>Every LET, in microseconds, with which a job can be released.</summary>
     public abstract IEnumerable<(Job Job, long Let)> Lets { get; }
@@ -44,6 +53,10 @@ internal abstract class Component(ModuleDefinition definition, Machine machine)
     /// <summary>Shows the initial values to the outside, at time 0.</summary>
     /// <returns>Whether it has a trigger at time 0.</returns>
     public abstract bool Begin();
+
+    /// <summary>Makes an occurrence the cause of the coming instant, which is this component's alone.</summary>
+    /// <returns>The time of the trigger that it had, which the instant will set anew.</returns>
+    public virtual long Accept(EventInput occurrence) => Agenda.Never;
 
     /// <summary>In real time, settles the jobs whose LET ends now, before any port changes.</summary>
     public abstract void Collect();

@@ -32,6 +32,9 @@ internal sealed class Job(Component owner, string name, string function, long wc
 
     public Action Body { get; set; } = () => { };
 
+    /// <summary>In real time, takes the place of setting <see cref="State"/> to completed, on the worker's thread.</summary>
+    public Action? Complete { get; set; }
+
     /// <summary>The output and state ports.</summary>
     public Port[] PrivatePorts { get; set; } = [];
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Giotto.RealTime;
 using Giotto.Tracing;
+using Giotto.Views;
 
 namespace Giotto.Kernel;
 
@@ -14,13 +15,15 @@ internal sealed class Machine
     private Dictionary<string, Component> _byName = [];
     private Timetable?[] _timetables = [];
     private Agenda _agenda = new(0);
-    private InputFeed? _inputs;
+    private Outside? _outside;
+    private long _reached;
     private int _running;
     private volatile bool _stopRequested;
+    private volatile bool _isOver;
 
-    private Machine(MachineOptions options, Supervisor? supervisor)
+    private Machine(MachineOptions options, Supervisor? supervisor, Exchange? exchange)
     {
-        (Options, Supervisor) = (options, supervisor);
+        (Options, Supervisor, Exchange, IsOpen) = (options, supervisor, exchange ?? new Exchange(), exchange is not null);
         Tracer = options.Listeners.Count > 0 || options.TraceFile is not null ? new Tracer(this, options.Listeners) : null;
         EndTime = options.Duration is { } duration ? duration.Ticks / TimeSpan.TicksPerMicrosecond : Agenda.Never - 1;
     }
@@ -29,6 +32,33 @@ internal sealed class Machine
 
     /// <summary>Runs the jobs in real time. In a simulation it is null, and a job runs where it is released.</summary>
     public Supervisor? Supervisor { get; }
+
+    public Exchange Exchange { get; }
+
+    /// <summary>Whether anyone holds a way to feed it or to raise its events.</summary>
+    public bool IsOpen { get; set; }
+
+    /// <summary>Whether no more instants will be run.</summary>
+    public bool IsOver { get => _isOver; set => _isOver = value; }
+
+    public bool HasEvents => _outside?.HasEvents == true;
+
+    /// <summary>Whether an event could still make something happen.</summary>
+    public bool AwaitsEvents
+    {
+        get
+        {
+            foreach (var component in _components)
+            {
+                if (component.Awaits(IsOpen))
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
 
     /// <summary>Null when nobody observes.</summary>
     public Tracer? Tracer { get; }
@@ -41,7 +71,8 @@ internal sealed class Machine
     /// <summary>No instant after this time is run.</summary>
     public long EndTime { get; }
 
-    public long NextTime => _agenda.EarliestTime;
+    /// <summary>The time of the next trigger or event.</summary>
+    public long NextTime => Math.Min(_agenda.EarliestTime, _outside?.NextEventTime ?? Agenda.Never);
 
     public bool StopRequested { get => _stopRequested; set => _stopRequested = value; }
 
@@ -51,9 +82,9 @@ internal sealed class Machine
         : $"function '{_components[_running].RunningFunction}' of module '{_components[_running].Name}'";
 
     /// <summary>Loads and links the modules, opens the files and runs the initializers.</summary>
-    public static Machine Create(IEnumerable<ModuleDefinition> modules, MachineOptions options, Supervisor? supervisor = null)
+    public static Machine Create(IEnumerable<ModuleDefinition> modules, MachineOptions options, Supervisor? supervisor = null, Exchange? exchange = null)
     {
-        var machine = new Machine(options, supervisor);
+        var machine = new Machine(options, supervisor, exchange);
         try
         {
             machine.Load(ModuleSet.Close(modules.Concat(options.Included)));
@@ -67,6 +98,9 @@ internal sealed class Machine
     }
 
     public Component? Find(string name) => _byName.GetValueOrDefault(name);
+
+    /// <summary>The logical time of an event that the calling thread raises now.</summary>
+    public long StampOfEvent() => Supervisor?.StampOfEvent() ?? Math.Max(Now, _reached);
 
     /// <summary>Sets the initial values and arms the first triggers.</summary>
     public void Begin() => ForEachComponent(component =>
@@ -84,6 +118,7 @@ internal sealed class Machine
         try
         {
             RunInstants(limit);
+            _reached = limit;
         }
         catch (Exception error) when (error is not GiottoException)
         {
@@ -95,7 +130,7 @@ internal sealed class Machine
     /// <returns>What to pass to <see cref="Run"/>.</returns>
     public int Collect()
     {
-        var first = TakeInstant();
+        var first = TakeInstantOrEvent();
         for (var index = first; index != Agenda.End; index = _agenda.Next[index])
         {
             _components[index].Collect();
@@ -120,8 +155,9 @@ internal sealed class Machine
     /// <returns>The first error on the way.</returns>
     public GiottoException? Close()
     {
+        IsOver = true;
         var error = Tracer?.Close();
-        _inputs?.Dispose();
+        _outside?.Dispose();
         foreach (var component in _components.Reverse().Where(item => item.OwnsFunctions && item.Jobs.All(job => job.State != JobState.Released)))
         {
             component.OwnsFunctions = false;
@@ -156,9 +192,13 @@ internal sealed class Machine
         _components = [.. modules.Select(module => module.Load(this))];
         _byName = _components.ToDictionary(component => component.Name);
         _agenda = new Agenda(_components.Length);
+        ForEachComponent(component => component.Index = _running);
         ForEachComponent(component => component.Link());
         _timetables = [.. _components.Select(component => component.Timetable)];
-        _inputs = Options.InputsFile is { } inputs ? InputFeed.Open(inputs, this) : null;
+        var file = Options.InputsFile is { } inputs ? InputFile.Open(inputs, this) : null;
+        var outside = new Outside(this, file, Exchange);
+        _outside = file is not null || IsOpen || outside.HasEvents ? outside : null;
+        (outside.HasEvents ? Exchange.Events : null)?.Attach(this);
         ForEachComponent(component => component.Initialize());
         if (Options.TraceFile is { } trace)
         {
@@ -188,10 +228,24 @@ internal sealed class Machine
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void RunInstants(long limit)
     {
-        while (_agenda.EarliestTime <= limit && !_stopRequested)
+        for (var hasEvents = HasEvents; (hasEvents ? NextTime : _agenda.EarliestTime) <= limit && !_stopRequested;)
         {
-            RunPhases(TakeInstant());
+            RunPhases(hasEvents ? TakeInstantOrEvent() : TakeInstant());
         }
+    }
+
+    // An event comes after every trigger of its time, and each is an instant of its own.
+    private int TakeInstantOrEvent()
+    {
+        if (_outside?.NextEventTime is not { } time || time >= _agenda.EarliestTime)
+        {
+            return TakeInstant();
+        }
+
+        Now = time;
+        var occurrence = _outside.TakeEvent();
+        _agenda.Remove(occurrence.Owner.Accept(occurrence), occurrence.Owner.Index);
+        return occurrence.Owner.Index;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -205,7 +259,7 @@ internal sealed class Machine
     private void RunPhases(int first)
     {
         var (timetables, next) = (_timetables, _agenda.Next);
-        _inputs?.ApplyUntil(Now);
+        _outside?.ApplySensors();
         var hasMiddle = false;
         for (var index = first; index != Agenda.End; index = next[index])
         {

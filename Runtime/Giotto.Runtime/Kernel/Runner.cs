@@ -1,11 +1,10 @@
 using System.Runtime.CompilerServices;
 using Giotto.RealTime;
-using Giotto.Views;
 
 namespace Giotto.Kernel;
 
 /// <summary>Drives a machine on a thread of its own, from time 0 to the end of the run, and then closes it.</summary>
-internal sealed class Runner(Machine machine, Exchange exchange)
+internal sealed class Runner(Machine machine)
 {
     private readonly TaskCompletionSource _ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource _completion = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -72,7 +71,8 @@ internal sealed class Runner(Machine machine, Exchange exchange)
             error = thrown;
         }
 
-        exchange.EndInstant();
+        machine.Exchange.EndInstant();
+        machine.IsOver = true;
         var closes = Interlocked.Exchange(ref _isClosing, 1) == 0;
         var flushing = machine.Tracer?.Close();
         machine.StopRequested |= error is not null;
@@ -96,11 +96,17 @@ internal sealed class Runner(Machine machine, Exchange exchange)
     private void RunInRealTime(Supervisor supervisor)
     {
         machine.Begin();
-        _ready.SetResult();
         supervisor.SetOrigin();
-        while (machine.NextTime <= machine.EndTime && !machine.StopRequested)
+        _ready.SetResult();
+        while (!machine.StopRequested)
         {
-            if (!supervisor.WaitFor(machine.NextTime) || machine.StopRequested)
+            var next = machine.NextTime;
+            if (next > machine.EndTime && (!machine.AwaitsEvents || supervisor.WaitFor(machine.EndTime)) && machine.NextTime > machine.EndTime)
+            {
+                return;
+            }
+
+            if (next > machine.EndTime || !supervisor.WaitFor(next) || machine.StopRequested)
             {
                 continue;
             }
@@ -109,9 +115,9 @@ internal sealed class Runner(Machine machine, Exchange exchange)
             if (!machine.StopRequested)
             {
                 var lateness = supervisor.Lateness();
-                exchange.BeginInstant(machine);
+                machine.Exchange.BeginInstant(machine.Now);
                 machine.Run(due);
-                exchange.EndInstant();
+                machine.Exchange.EndInstant();
                 supervisor.EndInstant(lateness);
             }
         }

@@ -14,10 +14,10 @@ internal abstract class Clock
 
     public virtual long Now => NanosecondsPerTick == 1 ? Stopwatch.GetTimestamp() : (long)(Stopwatch.GetTimestamp() * NanosecondsPerTick);
 
-    /// <summary>A spin that covers how late <see cref="SleepUntil"/> usually returns.</summary>
+    /// <summary>A spin that covers how late <see cref="SleepUntil(long)"/> usually returns.</summary>
     public abstract long UsualSpin { get; }
 
-    /// <summary>How long before a deadline to go from the coarse wait on a <see cref="Signal"/> to <see cref="SleepUntil"/>.</summary>
+    /// <summary>How long before a deadline to go from the coarse wait on a <see cref="Signal"/> to <see cref="SleepUntil(long)"/>.</summary>
     public virtual long PreciseRange => 40 * Millisecond;
 
     public static Clock ForPlatform() =>
@@ -33,6 +33,14 @@ internal abstract class Clock
     /// <summary>Sleeps, and cannot be interrupted. It may return early.</summary>
     public abstract void SleepUntil(long time);
 
+    /// <summary>Sleeps as precisely, but ends soon after a post to <paramref name="wake"/>. It may return early.</summary>
+    /// <returns>Whether it took a post.</returns>
+    public virtual bool SleepUntil(long time, Signal wake)
+    {
+        SleepUntil(Math.Min(time, Now + (Millisecond / 2)));
+        return wake.TryTake();
+    }
+
     public virtual Signal CreateSignal() => new PortableSignal(this);
 }
 
@@ -40,6 +48,9 @@ internal abstract class Clock
 internal abstract class Signal
 {
     public abstract void Post(int count = 1);
+
+    /// <summary>Takes one post if there is one.</summary>
+    public abstract bool TryTake();
 
     /// <summary>Takes one post, waiting for it until <paramref name="time"/> at most.</summary>
     public abstract bool Wait(long time = long.MaxValue);

@@ -11,15 +11,20 @@ internal sealed class Pacer(Clock clock, Signal wake, TimeSpan? maxSpin)
     // A late sleep lengthens the spin by this many times what a punctual one shortens it, so about 1 sleep in 50 ends late.
     private const int Growth = 50;
 
+    // An event's time is rounded up to a microsecond, which is not worth a sleep.
+    private const long ShortestSleep = Clock.Microsecond;
+
     private readonly long _limit = maxSpin is { } given ? Math.Min(given.Ticks, TimeSpan.TicksPerSecond) * 100 : clock.UsualSpin;
     private long _saving;
 
     /// <summary>How long before a deadline the sleep ends.</summary>
     public long Spin => _limit - _saving;
 
-    /// <returns>False if <c>wake</c> was posted long before the deadline.</returns>
+    /// <param name="deadline">The clock's reading to wait for.</param>
+    /// <param name="isAlert">Whether a post must end the wait at any moment, and not only long before the deadline.</param>
+    /// <returns>False if a post to <c>wake</c> ended the wait.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool WaitUntil(long deadline)
+    public bool WaitUntil(long deadline, bool isAlert = false)
     {
         var now = clock.Now;
         var sleepUntil = deadline - Math.Min(Spin, (deadline - now) / 2);
@@ -28,19 +33,29 @@ internal sealed class Pacer(Clock clock, Signal wake, TimeSpan? maxSpin)
             return false;
         }
 
-        if (now < sleepUntil)
+        if (now < sleepUntil && (deadline - now > ShortestSleep || _limit == 0))
         {
             while ((now = clock.Now) < sleepUntil)
             {
-                clock.SleepUntil(sleepUntil);
+                if (!isAlert)
+                {
+                    clock.SleepUntil(sleepUntil);
+                }
+                else if (clock.SleepUntil(sleepUntil, wake))
+                {
+                    return false;
+                }
             }
 
             Learn(now - sleepUntil);
         }
 
-        while (now < deadline)
+        for (; now < deadline; now = clock.Now)
         {
-            now = clock.Now;
+            if (isAlert && wake.TryTake())
+            {
+                return false;
+            }
         }
 
         return true;

@@ -24,6 +24,7 @@ internal sealed class Supervisor
     private Dispatcher? _dispatcher;
     private long _dueAt = long.MaxValue;
     private long? _lastOverrun;
+    private Thread? _machineThread;
     private Job? _awaited;
     private GiottoException? _fault;
 
@@ -41,7 +42,7 @@ internal sealed class Supervisor
     public GiottoException? Fault => Volatile.Read(ref _fault);
 
     /// <summary>The clock's reading at logical time 0.</summary>
-    public long Origin { get; private set; }
+    public long Origin { get; private set; } = long.MaxValue;
 
     private IEnumerable<Job> Jobs => _machine.Components.SelectMany(component => component.Jobs);
 
@@ -55,6 +56,7 @@ internal sealed class Supervisor
     /// <summary>Starts the workers, and makes the calling thread the machine's.</summary>
     public void PrepareThreads()
     {
+        _machineThread = Thread.CurrentThread;
         _tuner.LockMemory();
         _dispatcher!.Start(_tuner);
         _tuner.Tune(0, _dispatcher.PoolCount);
@@ -67,8 +69,21 @@ internal sealed class Supervisor
     /// <summary>Fixes the real time of logical time 0, from which every deadline is computed.</summary>
     public void SetOrigin() => Origin = _clock.Now + Clock.Millisecond;
 
+    /// <summary>The real time in whole microseconds from the origin, rounded up. Within an instant it is that instant's time, as in simulation.</summary>
+    public long StampOfEvent() => Origin == long.MaxValue ? 0
+        : Thread.CurrentThread == _machineThread ? _machine.Now
+        : Math.Max(0, _clock.Now - Origin + Clock.Microsecond - 1) / Clock.Microsecond;
+
+    /// <summary>Ends the run from a worker's thread.</summary>
+    public void Fail(GiottoException error)
+    {
+        Interlocked.CompareExchange(ref _fault, error, null);
+        _machine.StopRequested = true;
+        Wake();
+    }
+
     /// <returns>False if the wait was cut short by <see cref="Wake"/>.</returns>
-    public bool WaitFor(long logicalTime) => _pacer.WaitUntil(_dueAt = RealTimeOf(logicalTime));
+    public bool WaitFor(long logicalTime) => _pacer.WaitUntil(_dueAt = RealTimeOf(logicalTime), _machine.HasEvents);
 
     public void Wake() => _wake.Post();
 
@@ -195,9 +210,7 @@ internal sealed class Supervisor
         }
         catch (Exception error)
         {
-            Interlocked.CompareExchange(ref _fault, RunErrors.Threw(job.Owner.Name, job.Function, job.ReleaseTime, error), null);
-            _machine.StopRequested = true;
-            Wake();
+            Fail(RunErrors.Threw(job.Owner.Name, job.Function, job.ReleaseTime, error));
         }
 
         timing.CompletedAt = _clock.Now;
@@ -205,7 +218,15 @@ internal sealed class Supervisor
         var aboveWcet = job.Wcet >= 0 && elapsed > job.Wcet * Clock.Microsecond;
         (timing.Runs, timing.Worst, timing.RunsAboveWcet) = (timing.Runs + 1, Math.Max(timing.Worst, elapsed), timing.RunsAboveWcet + (aboveWcet ? 1 : 0));
         _metrics.Run(job, elapsed, aboveWcet);
-        job.State = JobState.Completed;
+        if (job.Complete is { } complete)
+        {
+            complete();
+        }
+        else
+        {
+            job.State = JobState.Completed;
+        }
+
         Interlocked.MemoryBarrier();
         if (Volatile.Read(ref _awaited) == job)
         {

@@ -15,71 +15,74 @@ internal interface IInput
     void Parse(ValueText text, bool apply);
 }
 
-/// <summary>Streams the sensor rows of a trace into a machine. The whole file is checked before the run starts.</summary>
-internal sealed class InputFeed : IDisposable
+/// <summary>Streams the rows of one kind from a trace.</summary>
+internal sealed class InputFeed
 {
     private static readonly string[] Columns = ["time_us", "kind", "name", "value"];
 
     private readonly string _path;
-    private readonly StreamReader _reader;
+    private readonly string _kind;
     private readonly CsvReader _rows;
-    private readonly Dictionary<string, IInput> _sensors;
+    private readonly Dictionary<string, IInput> _inputs;
     private readonly ValueText _value = new();
     private readonly int[] _columns;
     private readonly int _width;
     private IInput? _pending;
     private long _time;
 
-    private InputFeed(string path, Stream stream, Dictionary<string, IInput> sensors)
+    public InputFeed(string path, Stream stream, string kind, Dictionary<string, IInput> inputs)
     {
-        (_path, _sensors) = (path, sensors);
-        _reader = new StreamReader(stream, new UTF8Encoding(false, throwOnInvalidBytes: true), true, 1 << 16);
-        _rows = new CsvReader(_reader, path);
+        (_path, _kind, _inputs) = (path, kind, inputs);
+        _rows = new CsvReader(new StreamReader(stream, new UTF8Encoding(false, throwOnInvalidBytes: true), true, 1 << 16), path);
         _columns = ReadHeader();
         _width = _rows.Count;
         Advance();
     }
 
-    public static InputFeed Open(string path, Machine machine)
-    {
-        var sensors = machine.Components.SelectMany(component => component.Ports).Where(port => port is IInput)
-            .ToDictionary(port => port!.Name, port => (IInput)port!);
-        FileStream? stream = null;
-        try
-        {
-            stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0);
-            if (stream.CanSeek)
-            {
-                new InputFeed(path, stream, sensors).Take(long.MaxValue, apply: false);
-                stream.Position = 0;
-            }
+    public long NextTime => _pending is null ? Agenda.Never : _time;
 
-            return new InputFeed(path, stream, sensors);
-        }
-        catch (Exception error) when (FileErrors.Covers(error) || error is GiottoException)
+    /// <summary>Reads all rows without applying any, and returns what they would set.</summary>
+    public HashSet<IInput> Check()
+    {
+        var found = new HashSet<IInput>();
+        while (_pending is not null)
         {
-            stream?.Dispose();
-            throw error as GiottoException ?? Unreadable(path, error);
+            found.Add(TakeOne(apply: false));
+        }
+
+        return found;
+    }
+
+    /// <summary>Applies every row up to and including <paramref name="time"/>.</summary>
+    public void ApplyUntil(long time)
+    {
+        while (_pending is not null && _time <= time)
+        {
+            TakeOne();
         }
     }
 
-    /// <summary>Gives each sensor the value of its last row at or before <paramref name="time"/>.</summary>
-    public void ApplyUntil(long time)
+    public IInput TakeOne(bool apply = true)
     {
+        var input = _pending!;
+        var text = Column(3);
+        _value.BeginReading(input.IsText && text is [RowFormatter.TextMark, .. var rest] && RowFormatter.NeedsMark(rest) ? rest : text);
+        input.Parse(_value, apply);
+        if (!_value.IsReadWhole)
+        {
+            throw RunErrors.BadInputValue(_path, _rows.Line, Column(2).ToString(), text.ToString(), _value.Needs);
+        }
+
         try
         {
-            Take(time, apply: true);
+            Advance();
+            return input;
         }
         catch (Exception error) when (FileErrors.Covers(error))
         {
-            throw Unreadable(_path, error);
+            throw InputFile.Unreadable(_path, error);
         }
     }
-
-    public void Dispose() => _reader.Dispose();
-
-    private static GiottoException Unreadable(string path, Exception error) => RunErrors.CannotOpen(
-        path, "read", error is DecoderFallbackException ? "it is not UTF-8 text. Save it as CSV in UTF-8" : FileErrors.Reason(error, path));
 
     private ReadOnlySpan<char> Column(int index) => _rows[_columns[index]];
 
@@ -96,23 +99,7 @@ internal sealed class InputFeed : IDisposable
             : columns;
     }
 
-    private void Take(long time, bool apply)
-    {
-        while (_pending is { } input && _time <= time)
-        {
-            var text = Column(3);
-            _value.BeginReading(input.IsText && text is [RowFormatter.TextMark, .. var rest] && RowFormatter.NeedsMark(rest) ? rest : text);
-            input.Parse(_value, apply);
-            if (!_value.IsReadWhole)
-            {
-                throw RunErrors.BadInputValue(_path, _rows.Line, Column(2).ToString(), text.ToString(), _value.Needs);
-            }
-
-            Advance();
-        }
-    }
-
-    // Moves to the next sensor row.
+    // Moves to the next row of its kind.
     private void Advance()
     {
         for (_pending = null; _pending is null && _rows.Read();)
@@ -122,26 +109,27 @@ internal sealed class InputFeed : IDisposable
                 throw RunErrors.BadRow(_path, _rows.Line, "A quote in this row is never closed.");
             }
 
-            if (!_rows.IsBlank && IsSensorRow())
+            if (!_rows.IsBlank && IsOfKind())
             {
                 CheckWidth();
                 ReadTime();
-                _pending = _sensors.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(Column(2), out var sensor) ? sensor : throw UnknownSensor();
+                _pending = _inputs.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(Column(2), out var input) ? input : throw UnknownName();
+                _pending = _pending is EventInput { IsDerived: true } ? null : _pending;
             }
         }
     }
 
-    private bool IsSensorRow()
+    private bool IsOfKind()
     {
         var kind = Column(1);
-        if (kind.Equals("sensor", StringComparison.OrdinalIgnoreCase))
+        if (kind.Equals(_kind, StringComparison.OrdinalIgnoreCase))
         {
             return true;
         }
 
         // Other kinds are ignored, even those of later releases, but not one that is missing or a slip of the hand.
-        return kind.IsEmpty || (kind.Length is >= 5 and <= 7 && kind[0] is 's' or 'S' && Spelling.Nearest(kind.ToString(), ["sensor"]) is not null)
-            ? throw RunErrors.BadRow(_path, _rows.Line, $"{Wording.Quote(kind.ToString())} is not a kind of row. Did you mean 'sensor'?")
+        return kind.IsEmpty || (char.ToLowerInvariant(kind[0]) == _kind[0] && Spelling.Nearest(kind.ToString(), [_kind]) is not null)
+            ? throw RunErrors.BadRow(_path, _rows.Line, $"{Wording.Quote(kind.ToString())} is not a kind of row. Did you mean '{_kind}'?")
             : false;
     }
 
@@ -165,12 +153,12 @@ internal sealed class InputFeed : IDisposable
         _time = time >= _time ? time : throw RunErrors.BadRow(_path, _rows.Line, $"The time {time} comes after {_time}. Sort the rows by time.");
     }
 
-    private GiottoException UnknownSensor()
+    private GiottoException UnknownName()
     {
         var name = Column(2).ToString();
-        var remedy = _sensors.Keys.FirstOrDefault(key => key.EndsWith($".{name}", StringComparison.Ordinal)) is { } full
+        var remedy = _inputs.Keys.FirstOrDefault(key => key.EndsWith($".{name}", StringComparison.Ordinal)) is { } full
             ? $" Did you mean '{full}'?"
-            : Spelling.Suggest(name, _sensors.Keys, "A sensor is named as 'Module.port'.");
-        return RunErrors.UnknownInput(_path, _rows.Line, "sensor", name, remedy);
+            : Spelling.Suggest(name, _inputs.Keys, "A name begins with that of its module, and a dot.");
+        return RunErrors.UnknownInput(_path, _rows.Line, _kind, name, remedy);
     }
 }

@@ -1,5 +1,6 @@
 using Giotto.CompilerServices;
 using Giotto.Kernel;
+using Giotto.XGiotto;
 
 namespace Giotto.Views;
 
@@ -12,11 +13,15 @@ internal sealed class Exchange
     private const int AttemptsBeforePause = 100;
 
     private SensorValue[]? _pending;
+    private EventQueue? _events;
 
     // Odd during an instant.
     private int _version;
     private long _time;
     private int _starvedReaders;
+
+    /// <summary>Created at its first use, since most programs have no events.</summary>
+    public EventQueue Events => LazyInitializer.EnsureInitialized(ref _events, () => new EventQueue());
 
     /// <summary>Adds values for the next instant. They replace pending ones for the same sensors, so the batch stays small.</summary>
     public void Feed(IReadOnlyList<SensorValue> values)
@@ -29,7 +34,7 @@ internal sealed class Exchange
         while (Interlocked.CompareExchange(ref _pending, [.. values.Reverse().Concat(before ?? []).DistinctBy(value => value.Key)], before) != before);
     }
 
-    public void BeginInstant(Machine machine)
+    public void BeginInstant(long time)
     {
         // A machine that is behind leaves no gap between instants, so it makes a short one.
         if (Volatile.Read(ref _starvedReaders) > 0)
@@ -38,7 +43,11 @@ internal sealed class Exchange
         }
 
         Interlocked.Increment(ref _version);
-        _time = machine.Now;
+        _time = time;
+    }
+
+    public void ApplyFed(Machine machine)
+    {
         if (_pending is not null)
         {
             foreach (var value in Interlocked.Exchange(ref _pending, null)!)
@@ -93,5 +102,10 @@ internal abstract record SensorValue(string Module, int Port)
 
 internal sealed record SensorValue<T>(string Module, int Port, T Value) : SensorValue(Module, Port)
 {
-    public override void ApplyTo(Machine machine) => ((Sensor<T>)machine.Find(Module)!.Ports[Port]!).Override(Value);
+    public override void ApplyTo(Machine machine)
+    {
+        var port = machine.Find(Module)!.Ports[Port];
+        (port as Sensor<T>)?.Override(Value);
+        (port as MemorySensor)?.Override(Value);
+    }
 }

@@ -1,5 +1,6 @@
 using Giotto.CompilerServices;
 using Giotto.Kernel;
+using Giotto.XGiotto;
 
 namespace Giotto.Views;
 
@@ -13,6 +14,8 @@ internal abstract class PortStore
     public abstract int Mode(string module);
 
     public abstract void Set<T>(string module, int port, T value);
+
+    public abstract void Raise(string module, int id, ReadOnlySpan<byte> value);
 }
 
 /// <summary>The ports of a simulation, which runs on the caller's thread.</summary>
@@ -20,12 +23,25 @@ internal sealed class LivePorts(Machine machine) : PortStore
 {
     public override bool Has(string module) => machine.Find(module) is not null;
 
-    public override T Get<T>(string module, int port) =>
-        machine.Find(module)!.Ports[port] is var found && found is Sensor<T> sensor ? sensor.Latest : ((Port<T>)found!).Value;
+    /// <summary>Lets the simulation handle an event at once.</summary>
+    public Action? AfterRaise { get; set; }
+
+    public override T Get<T>(string module, int port) => machine.Find(module)!.Ports[port] switch
+    {
+        Sensor<T> sensor => sensor.Latest,
+        MemorySensor sensor => sensor.Latest.Read<T>(),
+        var other => other!.Read<T>(),
+    };
 
     public override int Mode(string module) => machine.Find(module)!.Mode;
 
     public override void Set<T>(string module, int port, T value) => new SensorValue<T>(module, port, value).ApplyTo(machine);
+
+    public override void Raise(string module, int id, ReadOnlySpan<byte> value)
+    {
+        machine.Exchange.Events.Raise(module, id, value);
+        AfterRaise?.Invoke();
+    }
 }
 
 internal sealed class CopiedPorts(Machine machine) : PortStore
@@ -35,33 +51,51 @@ internal sealed class CopiedPorts(Machine machine) : PortStore
 
     public override bool Has(string module) => _modules.ContainsKey(module);
 
-    public override T Get<T>(string module, int port) => ((Port<T>)_modules[module].Ports[port]!).Value;
+    public override T Get<T>(string module, int port) => _modules[module].Ports[port]!.Read<T>();
 
     public override int Mode(string module) => _modules[module].Mode;
 
-    public override void Set<T>(string module, int port, T value) =>
-        throw new InvalidOperationException("A snapshot cannot be changed. Set sensors with EMachine.Feed.");
+    public override void Set<T>(string module, int port, T value) => throw ReadOnly();
+
+    public override void Raise(string module, int id, ReadOnlySpan<byte> value) => throw ReadOnly();
+
+    private static InvalidOperationException ReadOnly() => new("A snapshot cannot be changed. Use EMachine.Feed or EMachine.Inputs.");
 }
 
-/// <summary>Collects the sensor values of one call of <see cref="EMachine.Feed"/>.</summary>
-internal sealed class FedPorts(IReadOnlyList<ModuleDefinition> modules) : PortStore
+/// <summary>Passes each sensor value and each event on at once, from any thread.</summary>
+internal class InputPorts(Exchange exchange, Func<string, bool> has) : PortStore
 {
-    private List<SensorValue>? _values = [];
-
-    public override bool Has(string module) => modules.Any(definition => definition.Name == module);
+    public override bool Has(string module) => has(module);
 
     public override T Get<T>(string module, int port) => throw WriteOnly();
 
     public override int Mode(string module) => throw WriteOnly();
 
-    public override void Set<T>(string module, int port, T value) =>
-        (_values ?? throw new InvalidOperationException("Set sensors before the call of Feed returns.")).Add(new SensorValue<T>(module, port, value));
+    public override void Set<T>(string module, int port, T value) => exchange.Feed([new SensorValue<T>(module, port, value)]);
 
-    public List<SensorValue> Seal()
+    public override void Raise(string module, int id, ReadOnlySpan<byte> value) => exchange.Events.Raise(module, id, value);
+
+    private static InvalidOperationException WriteOnly() => new("This view only sets sensors and raises events. Read ports with EMachine.Snapshot.");
+}
+
+/// <summary>Holds back what one call of <see cref="EMachine.Feed"/> sets and raises, and passes the values on together, before the events.</summary>
+internal sealed class FedPorts(Exchange exchange, Func<string, bool> has) : InputPorts(exchange, has)
+{
+    private readonly Exchange _exchange = exchange;
+    private readonly List<SensorValue> _values = [];
+    private readonly List<(string Module, int Id, byte[] Value)> _events = [];
+    private bool _isSent;
+
+    public override void Set<T>(string module, int port, T value) => Open(_values).Add(new SensorValue<T>(module, port, value));
+
+    public override void Raise(string module, int id, ReadOnlySpan<byte> value) => Open(_events).Add((module, id, value.ToArray()));
+
+    public void Send()
     {
-        (var values, _values) = (_values!, null);
-        return values;
+        _isSent = true;
+        _exchange.Feed(_values);
+        _events.ForEach(item => base.Raise(item.Module, item.Id, item.Value));
     }
 
-    private static InvalidOperationException WriteOnly() => new("A feed only sets sensors. Read ports with EMachine.Snapshot.");
+    private T Open<T>(T list) => _isSent ? throw new InvalidOperationException("This view ends with its call of Feed. Keep EMachine.Inputs instead.") : list;
 }

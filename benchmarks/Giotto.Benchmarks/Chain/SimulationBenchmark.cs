@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace Giotto.Benchmarks;
 
 /// <summary>The cost of one task invocation in simulation, beside two hand-written loops, in interleaved rounds.</summary>
@@ -36,7 +34,7 @@ internal static class SimulationBenchmark
         // The machine's advance includes its last instant, so the loops take one tick more.
         scan.Scan(1);
         table.Table(1);
-        var rounds = Enumerable.Range(0, Rounds).Select(_ => contestants.Select(run => Measure(() => run(ticks))).ToList()).ToList();
+        var rounds = Enumerable.Range(0, Rounds).Select(_ => contestants.Select(run => Statistics.Measure(() => run(ticks))).ToList()).ToList();
         if (new[] { scan.Result, table.Result, result(observed) }.Any(other => other != result(plain) || other == 0))
         {
             throw new InvalidOperationException("The contestants computed different values.");
@@ -46,12 +44,5 @@ internal static class SimulationBenchmark
         double Ratio(int index) => Statistics.Median(rounds.Select(round => round[0].Nanoseconds / round[index].Nanoseconds));
         Console.WriteLine(
             $"| {modules} | {Cost(0):0.00} | {Cost(1):0.00} | {Ratio(1):0.0} | {Cost(2):0.00} | {Ratio(2):0.0} | {Cost(3):0.0} | {rounds[^1].Sum(item => item.Bytes)} |");
-    }
-
-    private static (double Nanoseconds, long Bytes) Measure(Action run)
-    {
-        var (bytes, start) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
-        run();
-        return (Stopwatch.GetElapsedTime(start).TotalNanoseconds, GC.GetAllocatedBytesForCurrentThread() - bytes);
     }
 }

@@ -4,9 +4,10 @@ using System.Reflection;
 using System.Runtime.Loader;
 using Giotto.Compiler.Source;
 using Giotto.Compiler.Tdl;
-using Giotto.Compiler.Tdl.Syntax;
+using Giotto.Compiler.XGiotto;
 using Giotto.Generators;
 using Giotto.Generators.Binding;
+using Giotto.XCode;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
@@ -69,7 +70,7 @@ internal sealed class TestProject
     public Func<string, byte[], byte[]?> Tamper { get; init; } = (_, bytes) => bytes;
 
     public TdlCompilation CompileTdl() => TdlCompiler.Compile(
-        _files.Where(file => file.Path.EndsWith(".tdl", StringComparison.Ordinal)).Select(ParsedTdl.Parse),
+        _files.Where(file => file.Path.EndsWith(".tdl", StringComparison.Ordinal)).Select(TdlCompiler.Parse),
         ModuleReference.Decode(ModuleReference.In(Input)));
 
     public string Generated(string name) => Driver.GetRunResult().Results[0].GeneratedSources.Single(source => source.HintName == name).SourceText.ToString();
@@ -109,12 +110,16 @@ internal sealed class TestProject
     private byte[] Emit(string name)
     {
         var tdl = CompileTdl();
+        var programs = Compile.Programs(_files, allowsRaces: true);
+        var modules = tdl.Modules.Select(module => (module.Code.Name, module.Bytes))
+            .Concat(programs.Select(result => result.Program).OfType<CompiledProgram>().Select(item => (item.Code.Name, Bytes: XCodeWriter.Write(item.Code))));
+        Assert.AreEqual("", string.Join('\n', programs.SelectMany(result => result.Diagnostics).Where(item => item.Problem.IsError)));
         Assert.AreEqual("", string.Join('\n', [.. tdl.Diagnostics, .. BindingDiagnostics, .. CSharpProblems()]));
         var resources =
-            from module in tdl.Modules
-            let bytes = Tamper(module.Code.Name, module.Bytes)
+            from module in modules
+            let bytes = Tamper(module.Name, module.Bytes)
             where bytes is not null
-            select new ResourceDescription($"Giotto/{module.Code.Name}.ecode", () => new MemoryStream(bytes), isPublic: true);
+            select new ResourceDescription($"Giotto/{module.Name}.ecode", () => new MemoryStream(bytes), isPublic: true);
         using var image = new MemoryStream();
         Assert.IsTrue(Output.WithAssemblyName(name).Emit(image, manifestResources: resources).Success);
         return image.ToArray();

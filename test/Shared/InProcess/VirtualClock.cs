@@ -38,6 +38,8 @@ internal sealed class VirtualClock : Clock
 
     public override void SleepUntil(long time) => Block(Math.Min(time + Oversleep, Now + LongestSleep), null);
 
+    public override bool SleepUntil(long time, Signal wake) => wake.Wait(time);
+
     public override Signal CreateSignal() => new VirtualSignal(this);
 
     private bool Block(long until, VirtualSignal? signal)
@@ -79,6 +81,8 @@ internal sealed class VirtualClock : Clock
                 Monitor.PulseAll(clock._gate);
             }
         }
+
+        public override bool TryTake() => Wait(0);
 
         public override bool Wait(long time = long.MaxValue) => clock.Block(time, this);
     }

@@ -18,6 +18,9 @@ internal sealed unsafe class LinuxClock : Clock
         _ = Libc.ClockNanosleep(Libc.ClockMonotonic, Libc.AbsoluteTime, &until, null);
     }
 
+    // A futex times out on the same kind of timer.
+    public override bool SleepUntil(long time, Signal wake) => wake.Wait(time);
+
     public override Signal CreateSignal() => new FutexSignal(this);
 
     /// <summary>It takes no lock, so a thread of low priority cannot hold up one of high priority, and it never spins.</summary>
@@ -63,7 +66,7 @@ internal sealed unsafe class LinuxClock : Clock
             return true;
         }
 
-        private bool TryTake()
+        public override bool TryTake()
         {
             while (Volatile.Read(ref _count) is > 0 and var count)
             {

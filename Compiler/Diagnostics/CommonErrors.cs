@@ -1,0 +1,26 @@
+using static Giotto.Text.Wording;
+
+namespace Giotto.Compiler.Diagnostics;
+
+/// <summary>The rules of names and times that all languages share. A remedy that is a parameter begins with a space.</summary>
+internal static class CommonErrors
+{
+    public static Problem UnknownName(string what, string name, string where, string remedy) =>
+        new(2001, $"There is no {what} '{name}'{where}.{remedy}");
+
+    public static Problem DuplicateName(string name, int line, string remedy) =>
+        new(2002, $"'{name}' is already declared on line {line}.{remedy}");
+
+    public static Problem WrongKind(string name, string actual, string wanted, string remedy) =>
+        new(2003, $"'{name}' is {actual}, but {wanted} is needed here.{remedy}");
+
+    public static Problem UsedBeforeDeclaration(string name, int line) =>
+        new(2005, $"'{name}' is not known until its declaration on line {line} ends. Declare it before its first use.");
+
+    public static Problem TimeTooLong() =>
+        new(2012, "This time is beyond the limit of 2,147,483,647 us, about 35 minutes. Count several shorter ones instead.");
+
+    public static Problem UnknownUnit(string unit) => new(2015, $"'{unit}' is not a unit of time. Use 'us', 'ms' or 's'.");
+
+    public static Problem TimeNotWhole(string text) => new(2016, $"{Quote(text)} is not a whole number of microseconds. Round it to one.");
+}

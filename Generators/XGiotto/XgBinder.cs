@@ -1,0 +1,90 @@
+using Giotto.Compiler.Diagnostics;
+using Giotto.Compiler.Source;
+using Giotto.Compiler.XGiotto;
+using Giotto.Compiler.XGiotto.Checking;
+using Giotto.Generators.Binding;
+using Giotto.XCode;
+using Microsoft.CodeAnalysis;
+using Diagnostic = Giotto.Compiler.Diagnostics.Diagnostic;
+
+namespace Giotto.Generators.XGiotto;
+
+/// <summary>A program with all that its generated code needs from the C# compilation.</summary>
+/// <param name="Source">The compiled program.</param>
+/// <param name="Class">Null if the class is unusable.</param>
+/// <param name="TypeNames">For each type, its keyword or the name of its nested struct.</param>
+/// <param name="Functions">For each undeclared function, the method that it calls, or null.</param>
+/// <param name="PortFunctions">For each port, its getter or setter, or null.</param>
+/// <param name="Diagnostics">What did not bind.</param>
+internal sealed record BoundProgram(
+    CompiledProgram Source,
+    ClassShape? Class,
+    EquatableArray<string> TypeNames,
+    EquatableArray<string?> Functions,
+    EquatableArray<string?> PortFunctions,
+    EquatableArray<Diagnostic> Diagnostics)
+{
+    public string TypeName(int id) => id <= (int)XKind.Boolean ? TypeNames[id] : $"{Class!.FullName}.{TypeNames[id]}";
+
+    public string TypeName(DataType type) => TypeName(type.Id);
+}
+
+/// <summary>Binds a program's class, its undeclared functions, and the getters and setters that the class chooses to have.</summary>
+internal static class XgBinder
+{
+    private static readonly (string Keyword, SpecialType Type)[] BasicTypes =
+        [("int", SpecialType.System_Int32), ("float", SpecialType.System_Single), ("bool", SpecialType.System_Boolean)];
+
+    public static BoundProgram Bind(CompiledProgram program, Compilation compilation, string rootNamespace)
+    {
+        var (model, diagnostics) = (program.Model, new DiagnosticBag(program.Model.File));
+        var home = new ModuleClass(compilation, rootNamespace, model.Name);
+        if (home.Check() is { } problem)
+        {
+            diagnostics.Report(model.Syntax.Name.Span, problem);
+            return new BoundProgram(program, null, new([]), new([]), new([]), diagnostics.Items.ToEquatable());
+        }
+
+        var (shape, binder) = (home.Describe([]), new FunctionBinder(compilation, home));
+        var names = new NameTable([shape.Name, .. shape.Members]);
+        var types = model.Types.Select(type => type.Id < BasicTypes.Length ? BasicTypes[type.Id].Keyword : names.Claim(CSharpNames.Member(type.Name), type.Name)).ToList();
+
+        // The structs are yet to be generated, so they are known by name alone.
+        TypeNeed Need(DataType? type, XKind? widensFrom = null, SpecialType also = SpecialType.None) => type is null ? TypeNeed.Void : new(
+            types[type.Id],
+            found => type.Id >= BasicTypes.Length
+                ? found.Name == types[type.Id].TrimStart('@')
+                : found.SpecialType == BasicTypes[type.Id].Type || (type.Kind == widensFrom && found.SpecialType == also));
+
+        string? Callee(Signature signature, TextSpan span)
+        {
+            var (callee, mismatch) = binder.Bind(signature);
+            if (mismatch is not null)
+            {
+                diagnostics.Report(span, mismatch);
+            }
+
+            return callee;
+        }
+
+        var functions = model.Functions.Select(function => Callee(
+            new Signature(
+                "function",
+                function.Name,
+                Need(function.Result, XKind.Real, SpecialType.System_Int32),
+                [.. function.Parameters.Select((type, index) => new Parameter($"a{index + 1}", Need(type, XKind.Integer, SpecialType.System_Single)))]),
+            function.Span));
+        var portFunctions = model.Ports.Select(port => port.Variable).Select(port =>
+        {
+            var signature = program.Code.Ports[port.Id].IsSensor
+                ? new Signature("getter", $"get{CSharpNames.Pascal(port.Name)}", Need(port.Type), [])
+                : new Signature("setter", $"set{CSharpNames.Pascal(port.Name)}", TypeNeed.Void, [new Parameter(port.Name, Need(port.Type))]);
+            var isCalledByName = model.Functions.Any(function => CSharpNames.Pascal(function.Name) == CSharpNames.Pascal(signature.Name));
+            return binder.Has(signature.Name) && !isCalledByName
+                ? Callee(signature, model.Syntax.Declarations.First(declaration => declaration.Name.Text == port.Name).Name.Span)
+                : null;
+        });
+        return new BoundProgram(
+            program, shape, types.ToEquatable(), functions.ToEquatable(), portFunctions.ToEquatable(), diagnostics.Items.OrderBy(item => item.Span.Start).ToEquatable());
+    }
+}

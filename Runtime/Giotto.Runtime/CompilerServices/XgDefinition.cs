@@ -1,0 +1,81 @@
+using System.ComponentModel;
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Giotto.Kernel;
+using Giotto.XCode;
+using Giotto.XGiotto;
+
+namespace Giotto.CompilerServices;
+
+/// <summary>Code that works on a task's context, a function's arguments or a port. For generated code only.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public delegate void MemoryAction(Span<byte> memory);
+
+/// <summary>An xGiotto program. For generated code only.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class XgDefinition : ModuleDefinition
+{
+    private readonly int _key;
+
+    /// <summary>Names the program, with the key of the E code that its glue was generated for.</summary>
+    protected XgDefinition(string name, int key)
+        : base(name) => _key = key;
+
+    internal override IEnumerable<ModuleDefinition> Dependencies => [];
+
+    /// <summary>The value at an offset.</summary>
+    public static ref T At<T>(Span<byte> memory, int offset)
+        where T : unmanaged => ref MemoryMarshal.AsRef<T>(memory[offset..]);
+
+    /// <summary>An index that is in range, or else a fault at this place in the source.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Index(int index, int length, string file, int line, int column)
+    {
+        if ((uint)index >= (uint)length)
+        {
+            Fail(index, length, file, line, column);
+        }
+
+        return index;
+    }
+
+    internal override Kernel.Component Load(Machine machine)
+    {
+        var code = ECodeResource.Decode(this, ECodeResource.Read(this), XCodeReader.Read);
+        return code.Name != Name ? throw RunErrors.ECodeForeign(Name, code.Name)
+            : XCodeWriter.KeyOf(code) != _key ? throw RunErrors.ECodeStale(Name)
+            : new XgProgram(this, code, machine);
+    }
+
+    internal void Bind(XgLinker link) => CreateGlue(link);
+
+    /// <summary>Links the glue for one machine.</summary>
+    protected abstract void CreateGlue(XgLinker link);
+
+    [DoesNotReturn]
+    private static void Fail(int index, int length, string file, int line, int column) => throw Trap.Index(file, line, column, index, length);
+}
+
+/// <summary>Connects the glue of an xGiotto program to its code, by the ids in that. For generated code only.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class XgLinker : Linker
+{
+    private readonly XgProgram _program;
+
+    internal XgLinker(XgProgram program)
+        : base(program) => _program = program;
+
+    /// <summary>Gives an array or a record its struct.</summary>
+    public void Type<T>(int id)
+        where T : unmanaged => _program.Types[id].Bind<T>();
+
+    /// <summary>Gives a task its compiled body.</summary>
+    public void Task(int id, MemoryAction body) => _program.Bodies[id] = body;
+
+    /// <summary>Gives an undeclared function its method, for the calls in reactions.</summary>
+    public void Function(int id, MemoryAction call) => _program.ExternalFunctions[id] = call;
+
+    /// <summary>Gives a port its getter, if no task writes it, or else its setter.</summary>
+    public void Port(int id, string name, MemoryAction call) => _program.Ports[id].Function = (call, name);
+}

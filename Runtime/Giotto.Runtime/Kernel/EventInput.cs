@@ -1,0 +1,27 @@
+using Giotto.CompilerServices;
+using Giotto.Tracing;
+
+namespace Giotto.Kernel;
+
+/// <summary>An event that can come from outside a component, with room for the value of one occurrence.</summary>
+internal abstract class EventInput(Component owner, int id, string name, int size) : IInput
+{
+    public Component Owner { get; } = owner;
+
+    public int Id { get; } = id;
+
+    /// <summary>The name in traces.</summary>
+    public string Name { get; } = name;
+
+    public byte[] Value { get; } = new byte[size];
+
+    /// <summary>Whether the program derives it from others, so that its rows in an inputs file are passed over.</summary>
+    public bool IsDerived { get; init; }
+
+    /// <summary>Whether the inputs file has rows for it, which then replace all its other sources.</summary>
+    public bool IsReplayed { get; set; }
+
+    public bool IsText => false;
+
+    public abstract void Parse(ValueText text, bool apply);
+}

@@ -1,0 +1,104 @@
+using System.Runtime.CompilerServices;
+
+namespace Giotto.Kernel;
+
+/// <summary>Occurrences on their way from any thread to the machine, in order. Those who raise share a lock; the machine takes none.</summary>
+internal sealed class EventQueue
+{
+    public const int Capacity = 16_384;
+
+    private const int InlineSize = 32;
+
+    private readonly Entry[] _ring = new Entry[Capacity];
+    private readonly Lock _raising = new();
+    private long _added;
+    private long _taken;
+    private long _reused;
+    private volatile Machine? _machine;
+
+    /// <summary>The logical time of the first occurrence.</summary>
+    public long NextTime => _taken < Volatile.Read(ref _added) ? _ring[_taken % Capacity].Time : Agenda.Never;
+
+    /// <summary>Until this is called, occurrences are stamped with time 0.</summary>
+    public void Attach(Machine machine) => _machine = machine;
+
+    /// <param name="module">The component's name.</param>
+    /// <param name="id">The event's id in it.</param>
+    /// <param name="value">The value.</param>
+    /// <param name="completed">A job to mark as completed after its value is copied, and before the machine can see the event.</param>
+    public void Raise(string module, int id, ReadOnlySpan<byte> value, Job? completed = null)
+    {
+        var machine = _machine;
+        lock (_raising)
+        {
+            var isWanted = machine is null || (!machine.IsOver && !machine.Find(module)!.Events[id].IsReplayed);
+            if (isWanted)
+            {
+                Put(module, id, value, machine);
+            }
+
+            completed?.State = JobState.Completed;
+            Volatile.Write(ref _added, _added + (isWanted ? 1 : 0));
+        }
+
+        machine?.Supervisor?.Wake();
+    }
+
+    /// <summary>Removes the first occurrence, and leaves its value in its event.</summary>
+    public EventInput Take(Machine machine)
+    {
+        ref var entry = ref _ring[_taken % Capacity];
+        var input = machine.Find(entry.Module)!.Events[entry.Id];
+        (input.Value.Length <= InlineSize ? (Span<byte>)entry.Small : entry.Large)[..input.Value.Length].CopyTo(input.Value);
+        Volatile.Write(ref _taken, _taken + 1);
+        return input;
+    }
+
+    private void Put(string module, int id, ReadOnlySpan<byte> value, Machine? machine)
+    {
+        if (_added - Volatile.Read(ref _taken) == Capacity)
+        {
+            throw RunErrors.EventQueueFull(machine?.Find(module)!.Events[id].Name ?? module, Capacity);
+        }
+
+        ref var entry = ref _ring[_added % Capacity];
+        (entry.Module, entry.Id, entry.Time) = (module, id, machine?.StampOfEvent() ?? 0);
+        if (value.Length > InlineSize && !(entry.Large?.Length >= value.Length))
+        {
+            entry.Large = Reuse(value.Length) ?? new byte[value.Length];
+        }
+
+        value.CopyTo(value.Length <= InlineSize ? entry.Small : entry.Large);
+    }
+
+    // Takes over the buffer of an occurrence that the machine is done with, so that memory follows the backlog and not the ring.
+    private byte[]? Reuse(int size)
+    {
+        for (_reused = Math.Max(_reused, _added - Capacity + 1); _reused < Volatile.Read(ref _taken); _reused++)
+        {
+            ref var old = ref _ring[_reused % Capacity].Large;
+            if (old?.Length >= size)
+            {
+                (var buffer, old) = (old, null);
+                return buffer;
+            }
+        }
+
+        return null;
+    }
+
+    private struct Entry
+    {
+        public string Module;
+        public int Id;
+        public long Time;
+        public SmallValue Small;
+        public byte[]? Large;
+    }
+
+    [InlineArray(InlineSize)]
+    private struct SmallValue
+    {
+        private byte _first;
+    }
+}

@@ -1,0 +1,14 @@
+#if (projectNamespace != "")
+namespace Company.Namespace1;
+
+#endif
+/// <summary>The C# side of Program1.xg.</summary>
+/// <param name="inputs">Raises the program's events, from any thread.</param>
+public partial class Program1(Giotto.ModuleView<Program1> inputs)
+{
+    /// <summary>Call this when the button is pressed.</summary>
+    public void Press() => inputs.Module.RaisePress();
+
+    // A method of this name is called with each value of the port.
+    private static void SetPresses(int presses) => System.Console.WriteLine($"{presses} presses");
+}

@@ -1,0 +1,112 @@
+using Giotto.Compiler.Source;
+using Giotto.Compiler.Tests.Support;
+using Giotto.Compiler.XGiotto;
+using Giotto.Compiler.XGiotto.Analysis;
+using Giotto.Compiler.XGiotto.Checking;
+using Giotto.XCode;
+using Giotto.XGiotto;
+
+namespace Giotto.Compiler.Tests.XGiotto;
+
+/// <summary>
+/// The machine's event filters are built for speed, and the analyses' configurations follow the papers step by step.
+/// On random programs and events the two must release and terminate the same tasks, within the bounds, and with no race that was not reported.
+/// </summary>
+[TestClass]
+public sealed class RandomReactionTests
+{
+    private const int Ticks = 40;
+    private static readonly string[] Events = ["A", "B", "C"];
+
+    [TestMethod]
+    [DataRow(false)]
+    [DataRow(true)]
+    public void TheFilterFollowsTheConfigurationGraph(bool hasTimings)
+    {
+        var (rows, racy) = (0, 0);
+        for (var seed = 0; seed < Mutations.Rounds(hasTimings ? 60 : 300); seed++)
+        {
+            var random = new Random(seed);
+            var text = new Writer(random).Program(hasTimings);
+            var program = Compile.Program(text, allowsRaces: true);
+            var stimuli = Enumerable.Range(0, Ticks).SelectMany(tick => Enumerable.Range(0, random.Next(4) / 2 * random.Next(1, 3))
+                .Select(index => (Time: (tick * 1000) + (index * 500), Event: random.Next(1, 4)))
+                .Prepend((Time: tick * 1000, Event: tick == 0 ? XModule.None : XModule.Time))).ToList();
+            var flags = stimuli.Select(item => item.Time).Distinct().ToDictionary(time => time, _ => random.Next(2) == 0);
+            var inputs = flags.Select(flag => $"{flag.Key},sensor,P.c,{flag.Value}")
+                .Concat(stimuli.Where(item => item.Event > 0).Select(item => $"{item.Time},event,P.{Events[item.Event - 1]},"));
+            var (expected, raced) = Follow(program.Model, stimuli, flags);
+            var actual = Runs.Trace(new InterpretedProgram(program.Code), (Ticks * 1000) - 1, inputs.OrderBy(row => int.Parse(row.Split(',')[0], null)));
+            Lines.AreEqual(expected.Order(), actual.Where(row => !row.Contains(",sensor,") && !row.Contains(",event,")).Select(row => row[..row.LastIndexOf(',')]).Order(), text);
+            if (raced.Count > 0 && racy++ < Mutations.Rounds(25))
+            {
+                var reported = string.Concat(XgCompiler.Compile(new SourceFile("P.xg", text), allowsRaces: false).Diagnostics);
+                Assert.IsTrue(raced.All(port => reported.Contains($"A race on '{port}'", StringComparison.Ordinal)), $"{reported}\n{text}");
+            }
+
+            rows += expected.Count;
+        }
+
+        Assert.IsGreaterThan(1_000, rows);
+        Assert.IsGreaterThan(5, racy);
+    }
+
+    private static (List<string> Rows, HashSet<string> Raced) Follow(CheckedProgram program, List<(int Time, int Event)> stimuli, Dictionary<int, bool> flags)
+    {
+        var (configuration, rows, raced) = (Configuration.Before(program), new List<string>(), new HashSet<string>());
+        foreach (var (time, id) in stimuli)
+        {
+            var transition = new Transition(new Stimulus(id, id == XModule.Time ? 1 : 0), _ => flags[time]);
+            configuration = configuration.After(transition);
+            rows.AddRange(transition.Terminated.Select(release => $"{time},output,P.{release.Outputs[0].Name}"));
+            rows.AddRange(transition.Released.Select(release => $"{time},release,P.{release.Task.Name}"));
+            raced.UnionWith(transition.Terminated.DistinctBy(release => release.Id).GroupBy(release => release.Outputs[0].Name).Where(same => same.Count() > 1).Select(same => same.Key));
+        }
+
+        return (rows, raced);
+    }
+
+    /// <summary>Every release has a task of its own, so a trace tells which one it was.</summary>
+    private sealed class Writer(Random random)
+    {
+        private int _tasks;
+
+        public string Program(bool hasTimings)
+        {
+            var reactions = hasTimings ? string.Concat(Enumerable.Range(0, 3).Select(index => $"TIMING M{index}() {Timing(index, 1)}\n")) + Timing(-1, 1) : Block(3);
+            var tasks = string.Concat(Enumerable.Range(0, _tasks).Select(index => hasTimings ? $"TASK T{index}() OUTPUT (int o) {{ }}\n" : $"task T{index}() output (int o) {{ }}\n"));
+            return hasTimings
+                ? $"PROGRAM P {{ PORT bool c; int p0; int p1; int p2; EVENT bool A; bool B; bool C; bool D WHEN A & (B | TIME); bool E WHEN D | C;\n{tasks}{reactions} }}"
+                : $"program P {{ port bool c; int p0; int p1; int p2; event bool A; bool B; bool C;\n{tasks}{reactions} }}";
+        }
+
+        private string Pick(params string[] choices) => choices[random.Next(choices.Length)];
+
+        private string Some(int least, int most, string separator, Func<string> write) => string.Join(separator, Enumerable.Range(0, random.Next(least, most + 1)).Select(_ => write()));
+
+        private string Release() => $"T{_tasks++}()(p{random.Next(3)})";
+
+        private string Wait() => $"{Pick("", "", "remember", "forget", "asap")} [{Pick("A", "A", "B", "C", "2 A", "1 B", "time", "2 time", "5 time", "2", "3", "4")}]";
+
+        private string Reaction(int depth) => Some(1, 2, Pick(" || ", " && "), () => $"react {Block(depth - 1)} until {Wait()}");
+
+        private string Block(int depth) => "{ " + Some(1, 3, ";\n", () => (depth == 0 ? 0 : random.Next(depth == 3 ? 1 : 0, 5)) switch
+        {
+            0 => $"{Pick("", "", "(c)", "(!c)")} release {Release()}",
+            1 => $"{Pick("begin", "loop")} {Some(1, 2, "; ", () => Reaction(depth))} end",
+            2 => $"{Pick("", "(c)")} when {Pick(Wait(), Wait(), "[now]")} {Reaction(depth)}",
+            _ => $"whenever {Wait()} {Reaction(depth)}",
+        }) + " }";
+
+        private string Count() => $"[{Pick("A", "B", "2C", "D", "E", "2E", "", "2", "3")}]";
+
+        private string Timing(int index, int depth) => "{ " + Some(index < 0 ? 2 : 1, 3, ";\n", () => random.Next(depth == 0 ? 3 : 6) switch
+        {
+            0 or 1 => Release() + Count(),
+            2 => index < 2 && random.Next(3) == 0 ? $"[0]M{index + 1}()" : $"{Count()}M{random.Next(3)}()",
+            3 => $"IF {Pick("c", "^A", "!^E & c", "^TIME")} {Timing(index, 0)} ELSE {Timing(index, 0)}",
+            4 => $"WHENEVER {Count()} {Pick("", $"UNTIL {Count()}")} {Timing(index, 0)}",
+            _ => $"DO {Timing(index, 0)} WHENEVER {Count()} {Pick("", $"UNTIL {Count()}")}",
+        }) + " }";
+    }
+}
