@@ -84,7 +84,8 @@ internal sealed class FileCompiler(bool allowsRaces = false)
     public IReadOnlyList<XModule> CompileToRun()
     {
         ReportSharedNames();
-        _diagnostics.AddRange(_modules.Select(module => module.File.Path).Concat(_paths.Where(path => path.EndsWith(ECodeExtension, StringComparison.OrdinalIgnoreCase)))
+        _diagnostics.AddRange(_modules.Select(module => module.File.Path)
+            .Concat(_paths.Where(path => path.EndsWith(ECodeExtension, StringComparison.OrdinalIgnoreCase)))
             .Select(path => Diagnostic.About(path, ProjectErrors.CannotRun())));
         _diagnostics.AddRange(_programs.SelectMany(program => program.Model.Functions.GroupBy(function => function.Name)
             .Select(uses => new Diagnostic(program.Model.File, uses.First().Span, XgErrors.NeedsProject(uses.Key)))));
@@ -134,7 +135,8 @@ internal sealed class FileCompiler(bool allowsRaces = false)
         foreach (var module in _modules.Where(module => module.Root is not null))
         {
             var name = module.Root!.Name;
-            if (_referencedNames.TryGetValue(name.Text, out var assembly) && !_references.Exists(reference => reference.Origin == assembly && IsNamed(reference, name.Text)))
+            if (_referencedNames.TryGetValue(name.Text, out var assembly)
+                && !_references.Exists(reference => reference.Origin == assembly && IsNamed(reference, name.Text)))
             {
                 _diagnostics.Add(new Diagnostic(module.File, name.Span, ProjectErrors.DuplicateModule(name.Text, assembly, module.File.Path)));
             }

@@ -61,14 +61,16 @@ public sealed class GiottoGenerator : IIncrementalGenerator
     {
         var compiled = Sources(context, ".xg").Select((file, _) => XgCompiler.Translate(file).Program).WithTrackingName(Steps.Parse)
             .Collect()
-            .Select((all, _) => all.OfType<CompiledProgram>().GroupBy(item => item.Code.Name, StringComparer.OrdinalIgnoreCase).Select(same => same.First()).ToEquatable());
+            .Select((all, _) =>
+                all.OfType<CompiledProgram>().GroupBy(item => item.Code.Name, StringComparer.OrdinalIgnoreCase).Select(same => same.First()).ToEquatable());
         var bound = compiled.SelectMany((programs, _) => programs).Combine(project)
             .Select((input, _) => XgBinder.Bind(input.Left, input.Right.Compilation, input.Right.RootNamespace));
         Output(context, bound, program => ($"{program.Source.Code.Name}.xg", XgEmitter.Emit(program)), program => program.Diagnostics);
         return compiled.Select((programs, _) => programs.Select(program => program.Code.Name).ToEquatable());
     }
 
-    private static IncrementalValuesProvider<SourceFile> Sources(IncrementalGeneratorInitializationContext context, string extension) => context.AdditionalTextsProvider
+    private static IncrementalValuesProvider<SourceFile> Sources(IncrementalGeneratorInitializationContext context, string extension) =>
+        context.AdditionalTextsProvider
         .Where(file => file.Path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
         .Select((file, cancellation) => new SourceFile(file.Path, file.GetText(cancellation)?.ToString() ?? ""));
 

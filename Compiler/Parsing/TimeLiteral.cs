@@ -14,7 +14,8 @@ internal static class TimeLiteral
         {
             diagnostics.Report(unit.Span, CommonErrors.UnknownUnit(unit.Text));
         }
-        else if (!decimal.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var amount) || Math.Abs(amount) > (decimal)int.MaxValue / scale)
+        else if (!decimal.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var amount)
+            || Math.Abs(amount) > (decimal)int.MaxValue / scale)
         {
             diagnostics.Report(span, CommonErrors.TimeTooLong());
         }

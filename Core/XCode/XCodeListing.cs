@@ -68,7 +68,9 @@ internal sealed class XCodeListing(XModule module, TextWriter output)
 
     private FormattableString Describe(XWait wait)
     {
-        var name = wait.Event == XModule.None ? "now" : wait.Period > 0 ? $"{wait.Period}" : $"{(wait.Count > 0 ? $"{wait.Count} " : "")}{EventName(wait.Event)}";
+        var name = wait.Event == XModule.None ? "now" : wait.Period > 0
+            ? $"{wait.Period}"
+            : $"{(wait.Count > 0 ? $"{wait.Count} " : "")}{EventName(wait.Event)}";
         return $"{wait.Handling.ToString().ToLowerInvariant()} [{name}]";
     }
 }

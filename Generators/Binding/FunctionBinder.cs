@@ -24,7 +24,8 @@ internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
     public const string Instance = "_functions";
 
     /// <summary>Whether the module's class has a method to which this name could bind.</summary>
-    public bool Has(string name) => home.Symbol.WithBases().Any(type => CSharpNames.Spellings(name).SelectMany(spelling => type.GetMembers(spelling)).OfType<IMethodSymbol>().Any());
+    public bool Has(string name) =>
+        home.Symbol.WithBases().Any(type => CSharpNames.Spellings(name).SelectMany(spelling => type.GetMembers(spelling)).OfType<IMethodSymbol>().Any());
 
     /// <returns>The expression that glue calls, or else the problem.</returns>
     public (string? Callee, Problem? Problem) Bind(Signature wanted)

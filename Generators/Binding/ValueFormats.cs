@@ -26,7 +26,8 @@ internal sealed class ValueFormats(Compilation compilation)
         Problem? Visit(ITypeSymbol part, string path, int depth) => !visited.Add(part) || part.TypeKind == TypeKind.Error ? null : ValueShape.Of(part) switch
         {
             _ when depth > DeepestNesting => BindingErrors.TypeLeaks(name, $"'{type.Name}' is nested without end"),
-            ValueShape.Shared => BindingErrors.TypeLeaks(name, depth == 0 ? $"'{path}' is not a plain struct" : $"'{path}' has the type {part.ToDisplayString()}"),
+            ValueShape.Shared =>
+                BindingErrors.TypeLeaks(name, depth == 0 ? $"'{path}' is not a plain struct" : $"'{path}' has the type {part.ToDisplayString()}"),
             ValueShape.Wrapper wrapper => Visit(wrapper.Item, path, depth + 1),
             ValueShape.InlineArray array => Visit(array.Item, path, depth + 1),
             ValueShape.Struct value => value.Fields.Where(field => !field.IsFixedSizeBuffer)

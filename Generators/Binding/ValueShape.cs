@@ -35,7 +35,8 @@ internal abstract record ValueShape(ITypeSymbol Type)
     }
 
     // A tuple also lists its elements under their given names, and those that its field Rest holds.
-    private static bool IsStoredElement(IFieldSymbol field) => field.IsSameAs(field.CorrespondingTupleField) && field.Name is ['I', 't', 'e', 'm', >= '1' and <= '7'];
+    private static bool IsStoredElement(IFieldSymbol field) =>
+        field.IsSameAs(field.CorrespondingTupleField) && field.Name is ['I', 't', 'e', 'm', >= '1' and <= '7'];
 
     /// <summary>A type that the runtime's method of this name writes and reads.</summary>
     public sealed record Scalar(ITypeSymbol Type, string Method) : ValueShape(Type);

@@ -25,7 +25,8 @@ internal static class AppEmitter
         code.Block("internal static class GiottoApp", () =>
         {
             code.Summary("Every module of this project and of its references.");
-            code.Line($"public static global::System.Collections.Generic.IReadOnlyList<{Runtime}.ModuleDefinition> Modules => new {Runtime}.ModuleDefinition[]");
+            code.Line(
+                $"public static global::System.Collections.Generic.IReadOnlyList<{Runtime}.ModuleDefinition> Modules => new {Runtime}.ModuleDefinition[]");
             code.Line(string.Concat(["{\n", .. definitions.Select(definition => $"    new {definition}(),\n"), "};"]));
             code.Summary("Runs <see cref=\"Modules\"/> as the command line says, and returns the exit code.");
             code.Line("/// <param name=\"args\">The flags, which <c>--help</c> lists.</param>");

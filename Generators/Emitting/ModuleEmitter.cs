@@ -50,7 +50,8 @@ internal static class ModuleEmitter
     public static void Attribute(CodeWriter code, string module, string contract, IEnumerable<string> types) => code.Line(
         $"[assembly: {Services}.Module({Literal(module)}, {contract}, {string.Join(", ", types.Prepend(CSharpNames.Definition(module)).Select(type => $"typeof({type})"))})]");
 
-    public static void Definition(CodeWriter code, string module, string baseClass, Action<string> members) => code.Namespace(CSharpNames.GeneratedNamespace, () =>
+    public static void Definition(CodeWriter code, string module, string baseClass, Action<string> members) =>
+        code.Namespace(CSharpNames.GeneratedNamespace, () =>
     {
         var name = $"{CSharpNames.Flat(module)}Definition";
         code.Line(Hidden);

@@ -44,7 +44,8 @@ internal static class TdlEmitter
     {
         foreach (var (name, isPublic, value) in module.Constants)
         {
-            var type = value switch { IntegerValue { FitsInt32: true } => "int", IntegerValue => "long", RealValue => "double", BooleanValue => "bool", _ => "string" };
+            var type = value switch { IntegerValue { FitsInt32: true } =>
+                "int", IntegerValue => "long", RealValue => "double", BooleanValue => "bool", _ => "string" };
             code.Summary($"The constant <c>{name}</c>.{(type == "int" ? " A time is in microseconds." : "")}");
             code.Line($"{(isPublic ? "public" : "internal")} const {type} {names.Claim(CSharpNames.Member(name), name)} = {Value(value)};");
         }
@@ -69,7 +70,8 @@ internal static class TdlEmitter
         });
     }
 
-    private static void Definition(CodeWriter code, BoundModule module, string createGlue) => ModuleEmitter.Definition(code, module.Code.Name, "TdlDefinition", name =>
+    private static void Definition(CodeWriter code, BoundModule module, string createGlue) =>
+        ModuleEmitter.Definition(code, module.Code.Name, "TdlDefinition", name =>
     {
         code.Line($"internal const string Contract = \"{ModuleContract.Encode(module.Code)}\";");
         code.Gap();

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Giotto.Compiler.Source;
+using Giotto.Compiler.XGiotto.Analysis;
 using Giotto.Compiler.XGiotto.Checking;
 using Giotto.Generators.Binding;
 using Giotto.Generators.Emitting;
@@ -11,6 +12,7 @@ namespace Giotto.Generators.XGiotto;
 internal sealed class TaskEmitter(CodeWriter code, BoundProgram program, StructEmitter structs)
 {
     private readonly SourceFile _file = program.Source.Model.File;
+    private IndexRanges? _ranges;
 
     public static string Value(Literal literal) => literal.Type.Kind switch
     {
@@ -26,6 +28,7 @@ internal sealed class TaskEmitter(CodeWriter code, BoundProgram program, StructE
     {
         var parameters = task.Context.Where(variable => variable.Storage != Storage.Local)
             .Select(variable => $"{Modifier(variable)}{program.TypeName(variable.Type)} {CSharpNames.Escape(variable.Name)}");
+        _ranges = new IndexRanges(task);
         code.Summary($"The body of task <c>{task.Name}</c>.");
         Map(task.Span);
         code.Block($"public {(NeedsInstance(task) ? "" : "static ")}void {name}({string.Join(", ", parameters)})", () =>
@@ -115,8 +118,8 @@ internal sealed class TaskEmitter(CodeWriter code, BoundProgram program, StructE
     {
         var (line, column) = _file.Locate(element.Span.Start);
         var place = $"{Known.Literal(program.Source.Code.FileName)}, {line}, {column}";
-        return element.FixedIndex is { } index
-            ? $"{index}"
+        return element.FixedIndex is not null || (_ranges!.IsSafe(element) && element.Index.Parts().OfType<Read>().Any())
+            ? Write(element.Index)
             : $"{Known.Services}.XgDefinition.Index({Write(element.Index)}, {element.Array.Type.Layout.Length}, {place})";
     }
 

@@ -47,7 +47,8 @@ internal static class XgBinder
 
         var (shape, binder) = (home.Describe([]), new FunctionBinder(compilation, home));
         var names = new NameTable([shape.Name, .. shape.Members]);
-        var types = model.Types.Select(type => type.Id < BasicTypes.Length ? BasicTypes[type.Id].Keyword : names.Claim(CSharpNames.Member(type.Name), type.Name)).ToList();
+        var types = model.Types.Select(type =>
+            type.Id < BasicTypes.Length ? BasicTypes[type.Id].Keyword : names.Claim(CSharpNames.Member(type.Name), type.Name)).ToList();
 
         // The structs are yet to be generated, so they are known by name alone.
         TypeNeed Need(DataType? type, XKind? widensFrom = null, SpecialType also = SpecialType.None) => type is null ? TypeNeed.Void : new(
@@ -85,6 +86,7 @@ internal static class XgBinder
                 : null;
         });
         return new BoundProgram(
-            program, shape, types.ToEquatable(), functions.ToEquatable(), portFunctions.ToEquatable(), diagnostics.Items.OrderBy(item => item.Span.Start).ToEquatable());
+            program, shape, types.ToEquatable(), functions.ToEquatable(), portFunctions.ToEquatable(), diagnostics.Items.OrderBy(item => item.Span.Start)
+                .ToEquatable());
     }
 }

@@ -21,7 +21,8 @@ public sealed class BaselineTests
     {
         var baseline = new Baseline("Diagnostics", name);
         var diagnostics = Compile.Diagnostics(baseline.Sources);
-        baseline.CompareMarks([.. diagnostics.Select(item => new Mark(item.File.Path, item.Span, $"{(item.Problem.IsError ? "" : "warning ")}{item.Problem.Code}: {item.Problem.Message}"))]);
+        baseline.CompareMarks([.. diagnostics.Select(item =>
+            new Mark(item.File.Path, item.Span, $"{(item.Problem.IsError ? "" : "warning ")}{item.Problem.Code}: {item.Problem.Message}"))]);
     }
 
     [TestMethod]

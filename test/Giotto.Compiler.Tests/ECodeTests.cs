@@ -8,7 +8,8 @@ namespace Giotto.Compiler.Tests;
 public sealed class ECodeTests
 {
     public static IEnumerable<object[]> StoredFiles =>
-        Directory.GetFiles(Repository.PathOf("test", "Giotto.Compiler.Tests", "Stored"), "*.ecode").Order().Select(path => new object[] { Path.GetFileName(path) });
+        Directory.GetFiles(Repository.PathOf("test", "Giotto.Compiler.Tests", "Stored"), "*.ecode")
+            .Order().Select(path => new object[] { Path.GetFileName(path) });
 
     private static IEnumerable<byte[]> Samples =>
         Baseline.In("Listings").SelectMany(row => Compile.Files(new Baseline("Listings", (string)row[0]).Sources));
@@ -64,7 +65,9 @@ public sealed class ECodeTests
     {
         foreach (var bytes in Samples)
         {
-            CollectionAssert.AreEqual(bytes, XCodeReader.Recognizes(bytes) ? XCodeWriter.Write(XCodeReader.Read(bytes)) : ECodeWriter.Write(ECodeReader.Read(bytes)));
+            CollectionAssert.AreEqual(bytes, XCodeReader.Recognizes(bytes)
+                ? XCodeWriter.Write(XCodeReader.Read(bytes))
+                : ECodeWriter.Write(ECodeReader.Read(bytes)));
         }
     }
 

@@ -54,7 +54,8 @@ public sealed class GeneratorCachingTests
     private GeneratorDriver EditCode(string text)
     {
         var old = _project.Input.SyntaxTrees.First();
-        return _project.Driver.RunGenerators(_project.Input.ReplaceSyntaxTree(old, CSharpSyntaxTree.ParseText(text, (CSharpParseOptions)old.Options, old.FilePath)));
+        return _project.Driver.RunGenerators(
+            _project.Input.ReplaceSyntaxTree(old, CSharpSyntaxTree.ParseText(text, (CSharpParseOptions)old.Options, old.FilePath)));
     }
 
     private GeneratorDriver EditSource(string from, string to, int file = 0)

@@ -39,7 +39,8 @@ public sealed class SourceTests
     [DataRow("\n")]
     public void TheLastSemicolonInBracesIsOptionalWhateverTheLayout(string gap)
     {
-        const string Text = "module M { sensor int s; task t [1] { input int i; uses f(i);} start mode m [5] { task [1] t { i := s;} mode [1] n;} mode n [5] {} }";
+        const string Text =
+            "module M { sensor int s; task t [1] { input int i; uses f(i);} start mode m [5] { task [1] t { i := s;} mode [1] n;} mode n [5] {} }";
         CollectionAssert.AreEqual(Compile.Module(Text).Bytes, Compile.Module(Text.Replace(";}", "}").Replace(" ", gap).Replace("}", gap + "}")).Bytes);
     }
 
@@ -71,7 +72,8 @@ public sealed class SourceTests
     {
         Assert.AreEqual("GIO0003", Compile.Tdl(new string(' ', Limits.FileSize + 1)).Diagnostics.Single().Problem.Code);
         Assert.AreEqual("GIO1008", Compile.Tdl($"module {new string('a', Limits.NameLength + 1)} {{ }}").Diagnostics.Single().Problem.Code);
-        Assert.Contains("GIO0004", Compile.Tdl($"module M {{ const {string.Concat(Enumerable.Repeat("a = ;", 200))} }}").Diagnostics.Select(item => item.Problem.Code));
+        Assert.Contains("GIO0004", Compile.Tdl($"module M {{ const {string.Concat(Enumerable.Repeat("a = ;", 200))} }}")
+            .Diagnostics.Select(item => item.Problem.Code));
     }
 
     [TestMethod]
@@ -97,7 +99,8 @@ public sealed class SourceTests
             files[index] = new SourceFile(files[index].Path, Mutations.Mutate(files[index].Text, random));
             var result = Compile.Tdl(files);
             Assert.IsTrue(result.Diagnostics.Count > 0 || result.Modules.Count == files.Length, files[index].Text);
-            Assert.IsTrue(result.Diagnostics.All(item => item.Span.End <= item.File.Text.Length && !item.Problem.Message.Contains("Expected ,")), files[index].Text);
+            Assert.IsTrue(
+                result.Diagnostics.All(item => item.Span.End <= item.File.Text.Length && !item.Problem.Message.Contains("Expected ,")), files[index].Text);
             Assert.IsTrue(result.Modules.All(module => ECode.ECodeReader.Read(module.Bytes).Name == module.Code.Name), files[index].Text);
         }
     }

@@ -16,7 +16,8 @@ public sealed class ToolTests : IDisposable
         var (exit, output, _) = Run("check", path);
         Assert.AreEqual(1, exit);
         Lines.AreEqual(
-            [$"{path}(2,13): error GIO2001: There is no constant 'b'. Declare it.", $"{path}(3,10): error GIO2001: There is no type 'intt'. Did you mean 'int'?"],
+            [$"{path}(2,13): error GIO2001: There is no constant 'b'. Declare it.",
+                $"{path}(3,10): error GIO2001: There is no type 'intt'. Did you mean 'int'?"],
             Lines.Of(output));
     }
 
@@ -103,7 +104,8 @@ public sealed class ToolTests : IDisposable
     public void AFaultInATaskEndsTheRun(string statement, string says)
     {
         var (exit, _, errors) = Run(
-            "run", _folder.Write("P.xg", $"PROGRAM P {{ TYPE V ARRAY 3 OF INTEGER; TASK T(INTEGER i) VAR (V a) {{\n{statement} }} {{ T(3)()[] }} }}"), "--simulate");
+            "run", _folder.Write("P.xg", $"PROGRAM P {{ TYPE V ARRAY 3 OF INTEGER; TASK T(INTEGER i) VAR (V a) {{\n{statement} }} {{ T(3)()[] }} }}"),
+                "--simulate");
         Assert.AreEqual(1, exit);
         Assert.Contains(says, errors);
     }

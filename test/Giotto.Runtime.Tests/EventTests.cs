@@ -60,7 +60,8 @@ public sealed class EventTests
         using var folder = new TempFolder();
         foreach (var (inputs, trace) in new[] { (null, "first.csv"), (folder["first.csv"], "second.csv") })
         {
-            using var run = Simulation.Start<Tower.Lift>(options => (options.Include<Tower.Passengers>().InputsFile, options.TraceFile) = (inputs, folder[trace]));
+            using var run =
+                Simulation.Start<Tower.Lift>(options => (options.Include<Tower.Passengers>().InputsFile, options.TraceFile) = (inputs, folder[trace]));
             run.Advance(Ms(5000));
         }
 
@@ -74,7 +75,8 @@ public sealed class EventTests
     {
         using var folder = new TempFolder();
         var options = _clock.Options(Script.On("slow", 1, () => _clock.Compute(10.5)), 50);
-        (options.OverrunPolicy, options.InputsFile) = (policy, folder.Write("in.csv", "time_us,kind,name,value\n0,event,Press.stroke,7\n30000,event,Press.stroke,1"));
+        (options.OverrunPolicy, options.InputsFile) =
+            (policy, folder.Write("in.csv", "time_us,kind,name,value\n0,event,Press.stroke,7\n30000,event,Press.stroke,1"));
         var rows = options.Record();
         await options.Run<Press>();
         Assert.AreEqual(("10:Press.work", totals, "11:1"), (rows.Of("overrun"), rows.Of("Press.total"), rows.Of("Press.lates")));
@@ -88,7 +90,8 @@ public sealed class EventTests
         options.TraceFile = folder["real.csv"];
         var machine = await options.Run<Relay>();
         Assert.AreEqual(("1:10 3:20 6:30 10:40", 0), (File.ReadLines(folder["real.csv"]).Skip(1).Of("Relay.Done"), machine.GetStatistics().Overruns));
-        using (var run = Simulation.Start<Relay>(replay => (replay.Use(new Script()).InputsFile, replay.TraceFile) = (folder["real.csv"], folder["replay.csv"])))
+        using (var run =
+            Simulation.Start<Relay>(replay => (replay.Use(new Script()).InputsFile, replay.TraceFile) = (folder["real.csv"], folder["replay.csv"])))
         {
             run.Advance(Ms(10));
         }
@@ -173,7 +176,8 @@ public sealed class EventTests
             agenda.Remove(times[component], component);
             agenda.Add(times[component] = random.Next(6) is > 0 and var time ? time : Agenda.Never, component, component);
             Assert.AreEqual(times.Min(), agenda.EarliestTime);
-            for (var (due, link) = (times.Min(), round % 5 == 0 && times.Min() != Agenda.Never ? agenda.TakeEarliest() : Agenda.End); link != Agenda.End; link = agenda.Next[link])
+            for (var (due, link) =
+                (times.Min(), round % 5 == 0 && times.Min() != Agenda.Never ? agenda.TakeEarliest() : Agenda.End); link != Agenda.End; link = agenda.Next[link])
             {
                 Assert.AreEqual(due, times[link]);
                 times[link] = Agenda.Never;

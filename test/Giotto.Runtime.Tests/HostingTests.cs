@@ -32,13 +32,15 @@ public sealed class HostingTests
         await host.StartAsync();
         Eventually(() => script.Drive > 3);
         await host.StopAsync();
-        Assert.AreEqual((1, 0, true), (script.Calls("constructor"), script.Calls("Dispose"), host.Services.GetRequiredService<EMachine>().Completion.IsCompletedSuccessfully));
+        Assert.AreEqual((1, 0, true),
+            (script.Calls("constructor"), script.Calls("Dispose"), host.Services.GetRequiredService<EMachine>().Completion.IsCompletedSuccessfully));
     }
 
     [TestMethod]
     public void ConfigurationWinsOverCodeAndRefusesUnknownKeys()
     {
-        MachineOptions Options(Dictionary<string, string?> settings) => Build(new Script(), settings).Services.GetRequiredService<IOptions<MachineOptions>>().Value;
+        MachineOptions Options(Dictionary<string, string?> settings) =>
+            Build(new Script(), settings).Services.GetRequiredService<IOptions<MachineOptions>>().Value;
 
         var options = Options(new() { ["Giotto:OverrunPolicy"] = "skip", ["Giotto:Priority"] = "7", ["Giotto:Processors:0"] = "1" });
         Assert.AreEqual((OverrunPolicy.Skip, 7, 1, false), (options.OverrunPolicy, options.Priority, options.Processors.Single(), options.LockMemory));
@@ -98,7 +100,8 @@ public sealed class HostingTests
         await host.StartAsync();
         await host.WaitForShutdownAsync();
         Lines.AreEqual(
-            ["giotto.instant.lateness 2", "giotto.instants 10", "giotto.task.duration Rig.fast 12", "giotto.task.duration Rig.slow 0", "giotto.task.overruns Rig.fast 1", "giotto.task.wcet_exceeded Rig.fast 1"],
+            ["giotto.instant.lateness 2", "giotto.instants 10", "giotto.task.duration Rig.fast 12",
+                "giotto.task.duration Rig.slow 0", "giotto.task.overruns Rig.fast 1", "giotto.task.wcet_exceeded Rig.fast 1"],
             totals.Select(total => $"{total.Key} {total.Value:0}").Order(StringComparer.Ordinal));
     }
 

@@ -69,7 +69,9 @@ public sealed class RealTimeTests
         machine.Stop();
         await Task.WhenAny(machine.Completion);
         var said = $"{(machine.Completion.Exception?.InnerException as GiottoException)?.Diagnostic}{string.Concat(machine.Warnings)}";
-        Assert.Contains(function == "slow" ? "Task 'Rig.slow' was still running" : "GIO5004: The run was stopped while function 'isHigh' of module 'Rig'", said);
+        Assert.Contains(function == "slow"
+            ? "Task 'Rig.slow' was still running"
+            : "GIO5004: The run was stopped while function 'isHigh' of module 'Rig'", said);
         Assert.Contains("0,release,Rig.slow,", File.ReadAllLines(folder["trace.csv"]));
         Assert.AreEqual(0, script.Calls("Dispose"));
         stuck.SetResult();
@@ -112,7 +114,8 @@ public sealed class RealTimeTests
     [TestMethod]
     public void FedValuesArriveTogetherAndSnapshotsAreConsistent()
     {
-        using var machine = new EMachine(GiottoApp.Modules.Where(module => module.Name == "Watcher"), new MachineOptions { LockMemory = false, Priority = 0 }.Use(new Script()));
+        using var machine = new EMachine(
+            GiottoApp.Modules.Where(module => module.Name == "Watcher"), new MachineOptions { LockMemory = false, Priority = 0 }.Use(new Script()));
         void Feed(int value) => machine.Feed<Watcher>(feed => (feed.Module.Left, feed.Module.Right) = (value, -value));
         Feed(1);
         machine.Start();

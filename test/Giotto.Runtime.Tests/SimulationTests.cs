@@ -139,7 +139,8 @@ public sealed class SimulationTests
                 using var run = Simulation.Start<Watcher>(options => _ = observed ? options.Use(script).Record() : (object)options.Use(script));
                 run.Advance(Ms(300));
             });
-            Assert.AreEqual(("GIO5001", "Rig", function, Ms(time), "boom"), (fault.Code, fault.Module, fault.Function, fault.Time, fault.InnerException!.Message));
+            Assert.AreEqual(
+                ("GIO5001", "Rig", function, Ms(time), "boom"), (fault.Code, fault.Module, fault.Function, fault.Time, fault.InnerException!.Message));
             Assert.AreEqual(function == "constructor" ? 0 : 1, script.Calls("Dispose"));
         }
     }
@@ -157,7 +158,8 @@ public sealed class SimulationTests
     [TestMethod]
     public void AListenerThatThrowsIsNotBlamedOnTheProgram()
     {
-        using var run = Simulation.Start<Rig>(options => options.Use(new Script()).Listeners.Add(row => _ = row.Kind == TraceKind.Sensor ? throw new FormatException() : 0));
+        using var run = Simulation.Start<Rig>(options =>
+            options.Use(new Script()).Listeners.Add(row => _ = row.Kind == TraceKind.Sensor ? throw new FormatException() : 0));
         Assert.AreEqual("GIO5002", Assert.ThrowsExactly<GiottoException>(() => run.Advance(Ms(1))).Code);
     }
 

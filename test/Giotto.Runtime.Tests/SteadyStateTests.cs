@@ -34,7 +34,8 @@ public sealed class SteadyStateTests
     public async Task ARealInstantAllocatesNothingOnAnyThread(OverrunPolicy policy)
     {
         using var folder = new TempFolder();
-        var readings = new ConcurrentDictionary<string, List<long>>(Enumerable.Select(["write", "fast"], name => KeyValuePair.Create(name, new List<long>(1_000))));
+        var readings =
+            new ConcurrentDictionary<string, List<long>>(Enumerable.Select(["write", "fast"], name => KeyValuePair.Create(name, new List<long>(1_000))));
         var script = new Script
         {
             OnCall = (function, call) =>
@@ -43,7 +44,8 @@ public sealed class SteadyStateTests
                 Thread.Sleep(function == "fast" && call % 10 == 2 ? 15 : 0);
             },
         };
-        var options = new MachineOptions { Duration = Ms(600), OverrunPolicy = policy, TraceFile = folder["out.csv"], LockMemory = false, OnOverrun = _ => { } };
+        var options =
+            new MachineOptions { Duration = Ms(600), OverrunPolicy = policy, TraceFile = folder["out.csv"], LockMemory = false, OnOverrun = _ => { } };
         var machine = await options.Use(script).Run<Watcher>();
         Assert.IsGreaterThan(0, machine.GetStatistics().Overruns);
         Assert.AreEqual((0, 0), (readings["write"][^1] - readings["write"][20], readings["fast"][^1] - readings["fast"][readings["fast"].Count / 2]));

@@ -7,7 +7,8 @@ public sealed class TraceTests : IDisposable
 {
     private const string Header = "time_us,kind,name,value\n";
 
-    private static readonly string[] Texts = ["", " ", "plain", " padded ", "a,b;c", "\"quoted\"", "two\r\nlines\n", "=1+1", " @sum", "-5", "'", "'=", "null", "\\u0041", "é日本😀", "\t", "}"];
+    private static readonly string[] Texts =
+        ["", " ", "plain", " padded ", "a,b;c", "\"quoted\"", "two\r\nlines\n", "=1+1", " @sum", "-5", "'", "'=", "null", "\\u0041", "é日本😀", "\t", "}"];
     private static readonly double[] Reals = [0.1, -0.0, 1e300, double.Epsilon, double.NaN, double.NegativeInfinity, 1.0 / 3];
 
     private readonly TempFolder _folder = new();
@@ -88,7 +89,8 @@ public sealed class TraceTests : IDisposable
     [TestMethod]
     public void AnInputHoldsAndReplacesTheGetterFromItsFirstRow()
     {
-        var inputs = _folder.Write("in.csv", Header + "15000,sensor,Rig.level,2\n20000,output,Nobody.at.all,?\n20000,sensor,Rig.level,3\n35000,sensor,Rig.level,4");
+        var inputs =
+            _folder.Write("in.csv", Header + "15000,sensor,Rig.level,2\n20000,output,Nobody.at.all,?\n20000,sensor,Rig.level,3\n35000,sensor,Rig.level,4");
         var script = new Script { Level = 1 };
         List<string> rows = [];
         using var run = Simulation.Start<Rig>(options => (options.InputsFile, rows) = (inputs, options.Use(script).Record()));
@@ -124,7 +126,8 @@ public sealed class TraceTests : IDisposable
     public void ATraceCannotOverwriteItsInputs()
     {
         var inputs = _folder.Write("in.csv", Header);
-        var error = Assert.ThrowsExactly<GiottoException>(() => Simulation.Start<Echo>(options => (options.InputsFile, options.TraceFile) = (inputs, _folder["./in.csv"])));
+        var error = Assert.ThrowsExactly<GiottoException>(() =>
+            Simulation.Start<Echo>(options => (options.InputsFile, options.TraceFile) = (inputs, _folder["./in.csv"])));
         Assert.AreEqual(("GIO6002", Header), (error.Code, File.ReadAllText(inputs)));
     }
 

@@ -32,7 +32,8 @@ public sealed class BuildTests
         File.Delete(home["b/M.tdl"]);
         File.Move(home["a/M.tdl"], home["a/Renamed.tdl"]);
         Assert.AreEqual("A.count.n=6 C.count.n=2", Rebuilt());
-        Assert.AreEqual("A.ecode C.ecode", string.Join(' ', Directory.GetFiles(home["obj"], "*.ecode", SearchOption.AllDirectories).Select(Path.GetFileName).Order()));
+        Assert.AreEqual(
+            "A.ecode C.ecode", string.Join(' ', Directory.GetFiles(home["obj"], "*.ecode", SearchOption.AllDirectories).Select(Path.GetFileName).Order()));
 
         Assert.AreEqual("", Rebuilt("-p:EnableDefaultGiottoItems=false"));
         Build("--no-restore");
@@ -75,7 +76,8 @@ public sealed class BuildTests
         Assert.AreEqual("B.count.n=8 deep.A.count.n=8", home.Outputs("App/bin/Debug/net10.0/App.dll"));
 
         home.Dotnet("pack", "Inner", "-o", "feed", "-p:Version=1.0.0-a", "-p:PackageId=Giotto.Test.Inner").Succeeds();
-        home.App("App", $"<RestoreAdditionalProjectSources>{home["feed"]}</RestoreAdditionalProjectSources>", """<PackageReference Include="Giotto.Test.Inner" Version="1.0.0-a" />""");
+        home.App("App", $"<RestoreAdditionalProjectSources>{home["feed"]}</RestoreAdditionalProjectSources>",
+            """<PackageReference Include="Giotto.Test.Inner" Version="1.0.0-a" />""");
         home.Dotnet("publish", "App", "-o", "out").Succeeds();
         Assert.AreEqual("B.count.n=8 deep.A.count.n=8", home.Outputs("out/App.dll"));
     }
@@ -102,10 +104,12 @@ public sealed class BuildTests
     [TestMethod]
     public void CentralVersionsArtifactsAndTwoFrameworksWork()
     {
-        var home = new Workspace().App("App").Edit("App/App.csproj", "<TargetFramework>net10.0</TargetFramework>", "<TargetFrameworks>net10.0;net10.0-windows</TargetFrameworks>")
+        var home = new Workspace().App("App")
+            .Edit("App/App.csproj", "<TargetFramework>net10.0</TargetFramework>", "<TargetFrameworks>net10.0;net10.0-windows</TargetFrameworks>")
             .Write("App/A.tdl", Counter("de.A")).Write("App/Code.cs", CounterCode("A"))
             .Write("Directory.Build.props", "<Project><PropertyGroup><UseArtifactsOutput>true</UseArtifactsOutput></PropertyGroup></Project>")
-            .Write("Directory.Packages.props", "<Project><PropertyGroup><ManagePackageVersionsCentrally>true</ManagePackageVersionsCentrally></PropertyGroup></Project>");
+            .Write("Directory.Packages.props",
+                "<Project><PropertyGroup><ManagePackageVersionsCentrally>true</ManagePackageVersionsCentrally></PropertyGroup></Project>");
         home.Dotnet("build", "App").Succeeds();
         Assert.AreEqual("de.A.count.n=2", home.Outputs("artifacts/bin/App/debug_net10.0/App.dll"));
         Assert.AreEqual("de.A.count.n=2", home.Outputs("artifacts/bin/App/debug_net10.0-windows/App.dll"));

@@ -40,13 +40,16 @@ public sealed class SignalTests
 
         // A process that a shell started in the background ignores SIGINT, and so do its children, unless it is reset.
         string[] command = ["dotnet", Built.Value["bin/Debug/net10.0/App.dll"], flag, "--trace", "trace.csv"];
-        var process = OperatingSystem.IsLinux() ? Product.Start(home.Root, "env", ["--default-signal=INT", .. command]) : Product.Start(home.Root, "env", command);
+        var process = OperatingSystem.IsLinux()
+            ? Product.Start(home.Root, "env", ["--default-signal=INT", .. command])
+            : Product.Start(home.Root, "env", command);
         Assert.AreEqual("running", process.StandardOutput.ReadLine());
         Product.Run(home.Root, "sh", "-c", $"kill -{signal} {process.Id}").Succeeds();
         var result = Product.Finish(process);
         Assert.AreEqual((exit, stuck ? "" : "disposed"), (result.Exit, result.Output.Trim()), result.Errors);
         Assert.Contains(says, result.Errors);
-        Assert.Contains(",release,M.t,", string.Join('\n', File.ReadLines(home["trace.csv"]).Take(20).Where(row => !row.StartsWith("0,", StringComparison.Ordinal))));
+        Assert.Contains(
+            ",release,M.t,", string.Join('\n', File.ReadLines(home["trace.csv"]).Take(20).Where(row => !row.StartsWith("0,", StringComparison.Ordinal))));
         using var trace = File.OpenRead(home["trace.csv"]);
         trace.Seek(-1, SeekOrigin.End);
         Assert.AreEqual('\n', trace.ReadByte());

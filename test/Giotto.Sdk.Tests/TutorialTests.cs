@@ -11,7 +11,8 @@ public sealed partial class TutorialTests
     public void TheTutorialWorksAsWritten()
     {
         var (home, last) = (new Workspace(), "");
-        foreach (var block in Block().Matches(File.ReadAllText(Repository.PathOf("docs", "tutorial.md")).ReplaceLineEndings("\n")).Select(match => match.Groups))
+        foreach (var block in Block()
+            .Matches(File.ReadAllText(Repository.PathOf("docs", "tutorial.md")).ReplaceLineEndings("\n")).Select(match => match.Groups))
         {
             if (block["file"].Success)
             {

@@ -103,7 +103,8 @@ internal sealed class Explorer(CheckedProgram program)
     {
         var events = from.Configuration.AwaitedEvents.OrderBy(id => id).Select(id => new Stimulus(id)).ToList();
         var ticks = events.Count > 0 ? 1 : from.Configuration.TicksToNextEffect;
-        return events.Concat(ticks is { } count ? [new Stimulus(XModule.Time, count)] : []).SelectMany(next => Outcomes(from.Configuration, next, from.History));
+        return events.Concat(ticks is { } count ? [new Stimulus(XModule.Time, count)] : [])
+            .SelectMany(next => Outcomes(from.Configuration, next, from.History));
     }
 
     private sealed class SameNumbers : IEqualityComparer<int[]>

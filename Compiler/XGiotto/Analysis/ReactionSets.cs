@@ -35,7 +35,8 @@ internal sealed class ReactionSets(CheckedProgram program) : Configuration
         .Concat(Enumerable.Range(0, _completions.Length).Where(id => _completions[id] > 0))
         .Distinct();
 
-    public override int? TicksToNextEffect => Composed.Any(id => program.Events[id].Entry.Expression.Contains(XModule.Time) && !_seen.Contains((id, XModule.Time)))
+    public override int? TicksToNextEffect =>
+        Composed.Any(id => program.Events[id].Entry.Expression.Contains(XModule.Time) && !_seen.Contains((id, XModule.Time)))
         ? 1
         : _reactions.Where(item => item.Event == XModule.Time).Min(item => (int?)item.Left);
 

@@ -78,7 +78,8 @@ internal sealed class XgAnalysis(CheckedProgram program, bool allowsRaces, Diagn
             return;
         }
 
-        foreach (var writers in transition.Terminated.SelectMany(release => release.Outputs.Select(port => (port, release))).GroupBy(item => item.port, item => item.release))
+        foreach (var writers in transition.Terminated.SelectMany(release => release.Outputs.Select(port => (port, release)))
+            .GroupBy(item => item.port, item => item.release))
         {
             var (first, last) = (writers.OrderBy(release => release.Id).First(), writers.OrderBy(release => release.Id).Last());
             if (first.Id != last.Id && _suspects.Remove(writers.Key))

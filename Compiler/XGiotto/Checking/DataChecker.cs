@@ -36,7 +36,8 @@ internal sealed class DataChecker(XgScope scope, ExpressionChecker expressions)
         }
 
         scope.Declare(syntax.Name, length is null || element is null ? null : AddType(
-            syntax.Name, new XType(syntax.Name.Text, XKind.Array, 0) { Element = element.Id, Length = length.Bits }, (long)length.Bits * element.Size, [element]));
+            syntax.Name, new XType(syntax.Name.Text, XKind.Array, 0) { Element = element.Id, Length = length.Bits },
+                (long)length.Bits * element.Size, [element]));
     }
 
     public void Declare(RecordDeclaration syntax)
@@ -99,7 +100,9 @@ internal sealed class DataChecker(XgScope scope, ExpressionChecker expressions)
         var (alignment, depth) = (parts.Max(part => part.Alignment), parts.Max(part => part.Depth) + 1);
         if (size > Limits.ValueSize || depth > Limits.Nesting)
         {
-            _diagnostics.Report(name.Span, depth > Limits.Nesting ? SyntaxErrors.NestedTooDeeply() : XgErrors.TooLarge($"'{name.Text}'", size, Limits.ValueSize));
+            _diagnostics.Report(name.Span, depth > Limits.Nesting
+                ? SyntaxErrors.NestedTooDeeply()
+                : XgErrors.TooLarge($"'{name.Text}'", size, Limits.ValueSize));
             return null;
         }
 
@@ -133,7 +136,9 @@ internal sealed class DataChecker(XgScope scope, ExpressionChecker expressions)
         if (count == 0)
         {
             // The report's grammar has only numbers here, so 0 and 1 serve as truth values too.
-            var value = type == scope.Boolean && syntax is NumberSyntax { Text: "0" or "1" } ? expressions.Constant(syntax) : expressions.Constant(syntax, type);
+            var value = type == scope.Boolean && syntax is NumberSyntax { Text: "0" or "1" }
+                ? expressions.Constant(syntax)
+                : expressions.Constant(syntax, type);
             Array.Copy(BitConverter.GetBytes(value?.Bits ?? 0), 0, memory, offset, type.Size);
         }
         else if (syntax is not ListSyntax list || list.Items.Count != count)
@@ -172,6 +177,8 @@ internal sealed class DataChecker(XgScope scope, ExpressionChecker expressions)
             _diagnostics.Report(syntax.Type.Span, XgErrors.TypeMismatch(syntax.Type.Text, wanted, " An overrun event is true, or counts the overruns."));
         }
 
-        return entry with { Form = EventForm.Overrun, Task = syntax.Task is null ? XModule.None : scope.Find<TaskEntity>(syntax.Task, "a task")?.Id ?? XModule.None };
+        return entry with { Form = EventForm.Overrun, Task = syntax.Task is null
+            ? XModule.None
+            : scope.Find<TaskEntity>(syntax.Task, "a task")?.Id ?? XModule.None };
     }
 }

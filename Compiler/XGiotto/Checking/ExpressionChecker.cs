@@ -24,7 +24,9 @@ internal sealed class ExpressionChecker(XgScope scope)
         }
 
         var remedy = value.Type == scope.Real && type == scope.Integer ? " A real is never rounded, and '/' always gives one." : " Change one of the types.";
-        return value.Type == scope.Integer && type == scope.Real ? Widen(value) : Fail(syntax.Span, XgErrors.TypeMismatch(value.Type.Name, $"'{type.Name}'", remedy));
+        return value.Type == scope.Integer && type == scope.Real
+            ? Widen(value)
+            : Fail(syntax.Span, XgErrors.TypeMismatch(value.Type.Name, $"'{type.Name}'", remedy));
     }
 
     public Literal? Constant(ExpressionSyntax syntax, DataType? type = null) => (type is null ? Check(syntax, null) : As(syntax, type)) switch
@@ -88,8 +90,10 @@ internal sealed class ExpressionChecker(XgScope scope)
         value.Type != scope.Integer ? value : value is Literal literal ? new Literal(scope.Real, Literal.BitsOf(literal.Bits)) : new ToReal(value, scope.Real);
 
     private Expression? Number(string text, TextSpan span) =>
-        !text.Contains('.') && int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var integer) ? new Literal(scope.Integer, integer)
-        : text.Contains('.') && double.TryParse(text.TrimStart('-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var real) && !float.IsInfinity((float)real)
+        !text.Contains('.') && int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var integer)
+            ? new Literal(scope.Integer, integer)
+        : text.Contains('.') && double.TryParse(text.TrimStart('-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var real)
+            && !float.IsInfinity((float)real)
             ? new Literal(scope.Real, Literal.BitsOf((float)real) | (text[0] == '-' ? int.MinValue : 0))
         : Fail(span, XgErrors.NumberTooLarge(text));
 
@@ -142,7 +146,8 @@ internal sealed class ExpressionChecker(XgScope scope)
             var operand when (isNot ? operand.Type != scope.Boolean : !operand.Type.IsNumber) =>
                 Fail(syntax.Span, XgErrors.BadOperands(syntax.Operator, $"'{operand.Type.Name}'", isNot ? "It needs a truth value." : "It needs a number.")),
             var operand when syntax.Operator == "+" => operand,
-            Literal literal => literal with { Bits = isNot ? 1 - literal.Bits : literal.Type == scope.Real ? literal.Bits ^ int.MinValue : unchecked(-literal.Bits) },
+            Literal literal =>
+                literal with { Bits = isNot ? 1 - literal.Bits : literal.Type == scope.Real ? literal.Bits ^ int.MinValue : unchecked(-literal.Bits) },
             var operand => new Negation(operand),
         };
     }

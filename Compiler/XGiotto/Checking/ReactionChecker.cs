@@ -77,7 +77,8 @@ internal abstract class ReactionChecker(XgScope scope, ExpressionChecker express
         return port;
     }
 
-    private List<T>? Match<TSyntax, T>(ReleaseSyntax release, List<Variable>? formals, IReadOnlyList<TSyntax> given, string kind, Func<TSyntax, DataType?, T?> check)
+    private List<T>? Match<TSyntax,
+        T>(ReleaseSyntax release, List<Variable>? formals, IReadOnlyList<TSyntax> given, string kind, Func<TSyntax, DataType?, T?> check)
         where T : class
     {
         if (formals is not null && formals.Count != given.Count)

@@ -78,6 +78,8 @@ internal sealed class TaskChecker(XgScope scope, ExpressionChecker expressions)
 
         // In 'i++' the target is part of the value, and its errors are reported already.
         var isRepeat = target is null && syntax.Value is BinarySyntax sum && sum.Left == syntax.Target;
-        return !isRepeat && expressions.As(syntax.Value, target?.Type) is { } value ? new Assignment(target!, value, syntax.Target.Span.To(syntax.Value.Span)) : null;
+        return !isRepeat && expressions.As(syntax.Value, target?.Type) is { } value
+            ? new Assignment(target!, value, syntax.Target.Span.To(syntax.Value.Span))
+            : null;
     }
 }

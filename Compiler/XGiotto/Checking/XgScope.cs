@@ -17,7 +17,8 @@ internal sealed class XgScope
     {
         (_syntax, _skipped, Diagnostics) = (program.Declarations.ToLookup(item => item.Name.Text), skipped, diagnostics);
         var spelling = program.Dialect == Dialect.Timings ? 0 : 1;
-        DataType Basic(XKind kind, int size, params string[] names) => Predefine(new DataType((int)kind, new XType(names[spelling], kind, size), size, 0), names);
+        DataType Basic(XKind kind, int size, params string[] names) =>
+            Predefine(new DataType((int)kind, new XType(names[spelling], kind, size), size, 0), names);
 
         Types = [Basic(XKind.Integer, 4, "INTEGER", "int"), Basic(XKind.Real, 4, "REAL", "real"), Basic(XKind.Boolean, 1, "BOOLEAN", "bool")];
         Time = Predefine(new Variable(spelling == 0 ? "TIME" : "time", Integer, Storage.Event, 0, XModule.Time), "TIME", "time");

@@ -94,7 +94,8 @@ internal sealed class FCodeBuilder(SourceFile file)
                 case Assignment { Target: var target } assignment:
                     var (address, isIndexed) = Locate(target);
                     Push(assignment.Value);
-                    Emit(new(isIndexed ? FOpcode.STOREPI : FOpcode.STOREP, address, target.Type.Size), -XModule.Padded(target.Type.Size) - (isIndexed ? Word : 0));
+                    Emit(new(isIndexed ? FOpcode.STOREPI : FOpcode.STOREP, address, target.Type.Size),
+                        -XModule.Padded(target.Type.Size) - (isIndexed ? Word : 0));
                     break;
                 case Branch branch:
                     var skip = JumpUnless(branch.Condition);
@@ -150,7 +151,8 @@ internal sealed class FCodeBuilder(SourceFile file)
                 break;
             default:
                 var (address, isIndexed) = Locate(expression);
-                var opcode = expression.Root()!.Storage == Storage.Event ? (isIndexed ? FOpcode.LOADEI : FOpcode.LOADE) : isIndexed ? FOpcode.LOADPI : FOpcode.LOADP;
+                var opcode = expression.Root()!.Storage == Storage.Event
+                    ? (isIndexed ? FOpcode.LOADEI : FOpcode.LOADE) : isIndexed ? FOpcode.LOADPI : FOpcode.LOADP;
                 Emit(new(opcode, address, expression.Type.Size), XModule.Padded(expression.Type.Size) - (isIndexed ? Word : 0));
                 break;
         }

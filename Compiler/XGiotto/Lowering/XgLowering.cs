@@ -46,7 +46,8 @@ internal sealed class XgLowering
                 new XPort(port.Variable.Name, port.Variable.Type.Id, port.Variable.Address, !_written.Contains(port.Variable), port.Initial))],
             Events = [.. _program.Events.Select(item => item.Entry)],
             Tasks = [.. _program.Tasks.Select(Entry)],
-            Functions = [.. _program.Functions.Select(item => new XFunction(item.Name, [.. item.Parameters.Select(type => type.Id)], item.Result?.Id ?? XModule.None))],
+            Functions =
+                [.. _program.Functions.Select(item => new XFunction(item.Name, [.. item.Parameters.Select(type => type.Id)], item.Result?.Id ?? XModule.None))],
             Scopes = [.. _program.Blocks.Select(block => new XScope(block.Parent?.Id ?? XModule.None, block.IsAsapParallel, block.Until))],
             Triggers = [.. _triggers.Values],
             Code = _code,

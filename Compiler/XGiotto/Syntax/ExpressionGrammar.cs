@@ -41,7 +41,8 @@ internal static class ExpressionGrammar
             .XOr(Quiet("++").Select(sign => new BinarySyntax(target, sign with { Text = "+" }, new NumberSyntax(sign with { Text = "1" }))))
             .Select(StatementSyntax (value) => new AssignSyntax(target, value)));
 
-    private static readonly Parser<IReadOnlyList<StatementSyntax>> Branch = Nested(() => Body!.XOr(Statement!.Select(IReadOnlyList<StatementSyntax> (one) => [one])));
+    private static readonly Parser<IReadOnlyList<StatementSyntax>> Branch =
+        Nested(() => Body!.XOr(Statement!.Select(IReadOnlyList<StatementSyntax> (one) => [one])));
 
     private static readonly Parser<ExpressionSyntax> Condition = Expression.After(Word("(")).Before(Word(")"));
 

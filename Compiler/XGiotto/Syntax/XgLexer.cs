@@ -26,7 +26,8 @@ internal sealed class XgLexer(HashSet<string> keywords)
 
     /// <summary>The first word of a text, which tells its dialect.</summary>
     public static string FirstWord(string text) =>
-        Word.As(TokenKind.Name).After(Space.As(TokenKind.Trivia).Or(LineComment.As(TokenKind.Trivia)).Or(Comment).Many()).TryParse(text) is { WasSuccessful: true } first
+        Word.As(TokenKind.Name).After(Space.As(TokenKind.Trivia).Or(LineComment.As(TokenKind.Trivia)).Or(Comment).Many())
+            .TryParse(text) is { WasSuccessful: true } first
             ? first.Value.Text
             : "";
 

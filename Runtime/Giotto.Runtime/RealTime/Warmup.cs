@@ -46,7 +46,8 @@ internal sealed class Warmup
 
     // The framework is precompiled, but not for every value type that its generics may be used with.
     private static bool IsFramework(Type? type) =>
-        type?.Assembly.GetName().Name is not { } name || name.StartsWith("System", StringComparison.Ordinal) || name.StartsWith("Microsoft.", StringComparison.Ordinal);
+        type?.Assembly.GetName().Name is not { } name || name.StartsWith("System", StringComparison.Ordinal)
+            || name.StartsWith("Microsoft.", StringComparison.Ordinal);
 
     private static bool IsWorthFollowing(MethodBase method) =>
         !IsFramework(method.DeclaringType)

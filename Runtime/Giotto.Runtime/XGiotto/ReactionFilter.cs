@@ -139,7 +139,9 @@ internal sealed class ReactionFilter : EventFilter
         if (!_free.TryPop(out var reaction))
         {
             var time = Occurrences[XModule.Time] * XModule.Tick;
-            reaction = ++_allocated <= XModule.ReactionLimit ? new() : throw RunErrors.TooMany($"waiting reactions in '{_program}'", XModule.ReactionLimit, time);
+            reaction = ++_allocated <= XModule.ReactionLimit
+                ? new()
+                : throw RunErrors.TooMany($"waiting reactions in '{_program}'", XModule.ReactionLimit, time);
         }
 
         (reaction.Kind, reaction.Address, reaction.Event, reaction.Instance) = (instruction.Opcode, instruction.Arg1, instruction.Arg2, instance);

@@ -56,7 +56,8 @@ internal sealed class TaskPool
     {
         (Id, Task) = (id, task);
         var name = $"{owner.Name}.{task.Name}";
-        Instances = [.. Enumerable.Range(0, bound == XModule.None ? XModule.InstanceLimit : bound).Select(_ => new TaskInstance(this, new Job(owner, name, task.Name, task.Wcet)))];
+        Instances = [.. Enumerable.Range(0, bound == XModule.None ? XModule.InstanceLimit : bound)
+            .Select(_ => new TaskInstance(this, new Job(owner, name, task.Name, task.Wcet)))];
         _free = [.. Instances];
         IsBounded = bound != XModule.None;
     }

@@ -25,7 +25,8 @@ internal static class EventBenchmark
         few.Module.RaiseFew();
         many.Module.RaiseMany();
         (string Name, Action<bool> Raise)[] cases =
-            [("2004, alone", alone.Module.RaisePing), ("2004, beside 10 scopes", few.Module.RaisePing), ("2004, beside 10,000 scopes", many.Module.RaisePing), ("2003", bell.Module.RaisePush)];
+            [("2004, alone", alone.Module.RaisePing), ("2004, beside 10 scopes", few.Module.RaisePing),
+                ("2004, beside 10,000 scopes", many.Module.RaisePing), ("2003", bell.Module.RaisePush)];
         var results = Enumerable.Range(0, 3 * rounds).Select(_ => cases.Select(item => Statistics.Measure(() =>
         {
             for (var count = 0; count < Events; count++)
@@ -69,7 +70,8 @@ internal static class EventBenchmark
         foreach (var (index, name) in Enumerable.Index(["From raising an event to its release", "From setting an AutoResetEvent to its thread"]))
         {
             var sorted = results.SelectMany(round => round[index]).Order().ToList();
-            Console.WriteLine($"| {name} | {string.Join(" | ", Enumerable.Select([0.5, 0.9, 0.99], fraction => $"{Statistics.Quantile(sorted, fraction):0.0}"))} |");
+            Console.WriteLine(
+                $"| {name} | {string.Join(" | ", Enumerable.Select([0.5, 0.9, 0.99], fraction => $"{Statistics.Quantile(sorted, fraction):0.0}"))} |");
         }
     }
 

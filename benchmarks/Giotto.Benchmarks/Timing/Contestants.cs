@@ -21,14 +21,17 @@ internal static class Contestants
     /// <summary>Runs with the priority and the locked memory that the machine takes by default.</summary>
     public static Round Cyclictest(int periodUs, int periods, int priority)
     {
-        string[] arguments = ["--mlockall", "--default-system", $"--priority={priority}", $"--interval={periodUs}", $"--loops={periods}", "--nsecs", "--verbose"];
+        string[] arguments =
+            ["--mlockall", "--default-system", $"--priority={priority}", $"--interval={periodUs}", $"--loops={periods}", "--nsecs", "--verbose"];
         using var process = Process.Start(new ProcessStartInfo("cyclictest", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         var samples = process.StandardOutput.ReadToEnd().Split('\n')
             .Select(line => line.Split(':', StringSplitOptions.TrimEntries))
             .Where(fields => fields is ["0", _, _])
             .Select(fields => double.Parse(fields[2], CultureInfo.InvariantCulture) / 1_000)
             .ToList();
-        return samples.Count > 0 ? new Round(samples, samples.Count, double.NaN) : throw new InvalidOperationException($"cyclictest: {process.StandardError.ReadToEnd()}");
+        return samples.Count > 0
+            ? new Round(samples, samples.Count, double.NaN)
+            : throw new InvalidOperationException($"cyclictest: {process.StandardError.ReadToEnd()}");
     }
 
     /// <summary>A tick is late from the first period that ended after the tick before it, which flatters a timer that drops ticks.</summary>
@@ -58,7 +61,8 @@ internal static class Contestants
 
         // Every stamp is held against one grid, from the machine's own time 0, so drift would show as lateness.
         var origin = machine.Origin / 1_000.0;
-        var lateness = probe.Stamps.Index().Skip(1).Where(stamp => stamp.Item != 0).Select(stamp => (stamp.Item * MicrosecondsPerTick) - origin - ((double)stamp.Index * periodUs));
+        var lateness = probe.Stamps.Index().Skip(1).Where(stamp => stamp.Item != 0)
+            .Select(stamp => (stamp.Item * MicrosecondsPerTick) - origin - ((double)stamp.Index * periodUs));
         return new Round([.. lateness], probe.Stamps.Length - 1, share, machine.GetStatistics().Overruns);
     }
 }

@@ -25,8 +25,10 @@ internal static class LatenessPlot
             new XElement(Svg + "rect", Attributes(("width", 760), ("height", 400), ("fill", "white"))),
             Label(Left, 26, "Lateness at 1 kHz: lower is better", "start"),
             Label((Left + Right) / 2, 392, "share of periods that were no later", "middle"),
-            Times.Index().Select(time => Y(Math.Pow(10, time.Index - 1)) is var y ? new[] { Rule(Left, y, Right, y), Label(Left - 8, y + 4, time.Item, "end") } : []),
-            Percentiles.Select(mark => new[] { Rule(X(mark.Fraction), Top, X(mark.Fraction), Bottom), Label(X(mark.Fraction), Bottom + 20, mark.Label, "middle") }),
+            Times.Index()
+                .Select(time => Y(Math.Pow(10, time.Index - 1)) is var y ? new[] { Rule(Left, y, Right, y), Label(Left - 8, y + 4, time.Item, "end") } : []),
+            Percentiles.Select(mark =>
+                new[] { Rule(X(mark.Fraction), Top, X(mark.Fraction), Bottom), Label(X(mark.Fraction), Bottom + 20, mark.Label, "middle") }),
             series.Index().Select(line => new[]
             {
                 new XElement(Svg + "polyline", Attributes(
@@ -40,9 +42,11 @@ internal static class LatenessPlot
 
     private static double X(double fraction) => Math.Round(Left - ((Right - Left) * Math.Log10(1 - fraction) / Nines), 1);
 
-    private static double Y(double microseconds) => Math.Round(Bottom - ((Bottom - Top) * Math.Clamp(Math.Log10(microseconds) + 1, 0, Times.Length - 1) / (Times.Length - 1)), 1);
+    private static double Y(double microseconds) =>
+        Math.Round(Bottom - ((Bottom - Top) * Math.Clamp(Math.Log10(microseconds) + 1, 0, Times.Length - 1) / (Times.Length - 1)), 1);
 
-    private static IEnumerable<XAttribute> Attributes(params (string Name, object Value)[] pairs) => pairs.Select(pair => new XAttribute(pair.Name, pair.Value));
+    private static IEnumerable<XAttribute> Attributes(params (string Name, object Value)[] pairs) =>
+        pairs.Select(pair => new XAttribute(pair.Name, pair.Value));
 
     private static XElement Rule(double x1, double y1, double x2, double y2) =>
         new(Svg + "line", Attributes(("x1", x1), ("y1", y1), ("x2", x2), ("y2", y2), ("stroke", "#e0e0e0")));

@@ -39,7 +39,8 @@ internal static class PreemptionBenchmark
         foreach (var result in results)
         {
             var tasks = result.SelectMany(statistics => statistics.Tasks).ToLookup(task => task.Name.EndsWith("heavy", StringComparison.Ordinal));
-            string Missed(bool heavy) => tasks[heavy].Any() ? $"{tasks[heavy].Sum(task => task.Overruns):#,0} of {tasks[heavy].Sum(task => task.Runs):#,0}" : "";
+            string Missed(bool heavy) =>
+                tasks[heavy].Any() ? $"{tasks[heavy].Sum(task => task.Overruns):#,0} of {tasks[heavy].Sum(task => task.Runs):#,0}" : "";
             Console.WriteLine($"| {result.Key} | {Missed(false)} | {Missed(true)} |");
         }
     }

@@ -45,7 +45,9 @@ internal sealed class ProgramGenerator(int seed)
     }
 
     private Activity NewActivity(int frequency, int guardChance, string subject, int sources) => new(
-        frequency, Chance(guardChance) ? new GuardModel(Salt(), Some(1, 2, _ => Pick(_sources))) : null, subject, Some(sources, sources, _ => Pick(_sources)), []);
+        frequency, Chance(guardChance)
+            ? new GuardModel(Salt(), Some(1, 2, _ => Pick(_sources)))
+            : null, subject, Some(sources, sources, _ => Pick(_sources)), []);
 
     private List<T> Some<T>(int least, int most, Func<int, T> create) => [.. Enumerable.Range(0, _random.Next(least, most + 1)).Select(create)];
 

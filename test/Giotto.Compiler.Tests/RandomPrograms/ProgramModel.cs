@@ -18,7 +18,8 @@ internal sealed record GuardModel(int Salt, IReadOnlyList<Source> Arguments);
 /// <summary>An activity on a task, an actuator or a mode. Only a switch has targets, each "task.port".</summary>
 internal sealed record Activity(int Frequency, GuardModel? Guard, string Subject, IReadOnlyList<Source> Sources, IReadOnlyList<string> Targets);
 
-internal sealed record ModeModel(string Name, int Period, IReadOnlyList<Activity> Invocations, IReadOnlyList<Activity> Updates, IReadOnlyList<Activity> Switches);
+internal sealed record ModeModel(
+    string Name, int Period, IReadOnlyList<Activity> Invocations, IReadOnlyList<Activity> Updates, IReadOnlyList<Activity> Switches);
 
 internal sealed record ModuleModel(string Name, IReadOnlyList<SensorModel> Sensors, IReadOnlyList<ActuatorModel> Actuators, IReadOnlyList<TaskModel> Tasks)
 {
@@ -30,7 +31,9 @@ internal sealed record ModuleModel(string Name, IReadOnlyList<SensorModel> Senso
 /// <summary>What the functions of random programs compute: any change of an argument, or of their order, changes the result.</summary>
 internal static class Functions
 {
-    public const string MixInCSharp = "static int Mix(int salt, params int[] values) => (int)((uint)values.Aggregate(salt, (hash, value) => unchecked(hash * 1000003 + value + 7)) % 9973);";
+    public const string MixInCSharp =
+        "static int Mix(int salt, params int[] values) => (int)((uint)values.Aggregate(salt, (hash, value) => unchecked(hash * 1000003 + value + 7)) % 9973);";
 
-    public static int Mix(int salt, params IEnumerable<int> values) => (int)((uint)values.Aggregate(salt, (hash, value) => unchecked((hash * 1000003) + value + 7)) % 9973);
+    public static int Mix(int salt, params IEnumerable<int> values) =>
+        (int)((uint)values.Aggregate(salt, (hash, value) => unchecked((hash * 1000003) + value + 7)) % 9973);
 }

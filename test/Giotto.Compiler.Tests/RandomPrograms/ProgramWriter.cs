@@ -18,7 +18,8 @@ internal static class ProgramWriter
     {
         string Read(Source source) => (source.Module == module.Name ? "" : $"{Short(source.Module)}.") + source.FullName[(source.Module.Length + 1)..];
         string List(IEnumerable<Source> sources) => $"({string.Join(", ", sources.Select(Read))})";
-        string Head(Activity activity) => $"[{activity.Frequency}] {(activity.Guard is { } guard ? $"if g{guard.Salt}{List(guard.Arguments)} then " : "")}{activity.Subject}";
+        string Head(Activity activity) =>
+            $"[{activity.Frequency}] {(activity.Guard is { } guard ? $"if g{guard.Salt}{List(guard.Arguments)} then " : "")}{activity.Subject}";
         string Braces(IEnumerable<string> targets, Activity activity) =>
             $" {{ {string.Concat(targets.Zip(activity.Sources, (target, source) => $"{target} := {Read(source)}; ").Reverse())}}}";
 
@@ -51,7 +52,8 @@ internal static class ProgramWriter
     {
         static string Parameters(string kind, IEnumerable<string> names) => string.Concat(names.Select(name => $"{kind} {name}, "));
 
-        var guards = module.Modes.SelectMany(mode => mode.Invocations.Concat(mode.Updates).Concat(mode.Switches)).Select(item => item.Guard).OfType<GuardModel>();
+        var guards = module.Modes.SelectMany(mode => mode.Invocations.Concat(mode.Updates).Concat(mode.Switches))
+            .Select(item => item.Guard).OfType<GuardModel>();
         return $$"""
             namespace {{module.Name.Split('.')[0]}};
             partial class {{Short(module.Name)}}(System.Collections.Generic.List<string> setterCalls)

@@ -94,7 +94,8 @@ internal sealed class ProseEvaluator(IReadOnlyList<ModuleModel> modules)
         {
             var name = $"{module.Name}.{invocation.Subject}";
             var outputs = module.Tasks.Single(task => task.Name == invocation.Subject).Initials.Select((_, index) => $"{name}.o{index}").ToList();
-            var state = _private[$"{name}.z"] = Functions.Mix(_private[$"{name}.z"], [.. invocation.Sources.Select(Read), .. outputs.Select(port => _private[port])]);
+            var state = _private[$"{name}.z"] =
+                Functions.Mix(_private[$"{name}.z"], [.. invocation.Sources.Select(Read), .. outputs.Select(port => _private[port])]);
             outputs.Index().ToList().ForEach(output => _private[output.Item] = Functions.Mix(state, output.Index));
             _resultDue[name] = _now + (mode.Period / invocation.Frequency);
             Row("release", name);

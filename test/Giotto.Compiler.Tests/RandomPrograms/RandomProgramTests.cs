@@ -20,7 +20,8 @@ public sealed class RandomProgramTests
     [TestMethod]
     public void TheProgramsExerciseEveryKindOfRow()
     {
-        var kinds = Cases.Value.SelectMany(item => item.Expected).Where(row => !row.StartsWith("0,", StringComparison.Ordinal)).CountBy(row => row.Split(',')[1]).ToList();
+        var kinds = Cases.Value.SelectMany(item => item.Expected)
+            .Where(row => !row.StartsWith("0,", StringComparison.Ordinal)).CountBy(row => row.Split(',')[1]).ToList();
         Assert.HasCount(5, kinds);
         Assert.IsGreaterThan(1_000, kinds.Min(kind => kind.Value));
     }
@@ -106,7 +107,8 @@ public sealed class RandomProgramTests
 
     private sealed record Case(List<ModuleModel> Program, IReadOnlyList<ModuleDefinition> Modules, List<string> Expected)
     {
-        public string Text => string.Concat(ProgramWriter.Write(Program).Where(file => file.Path.EndsWith("tdl", StringComparison.Ordinal)).Select(file => file.Text));
+        public string Text =>
+            string.Concat(ProgramWriter.Write(Program).Where(file => file.Path.EndsWith("tdl", StringComparison.Ordinal)).Select(file => file.Text));
 
         /// <summary>Rows must come in order of time, and may come in any order within an instant.</summary>
         public void Compare(List<string> rows)
@@ -114,7 +116,8 @@ public sealed class RandomProgramTests
             static long Time(string row) => long.Parse(row.Split(',')[0], null);
 
             Assert.IsTrue(rows.Select(Time).SequenceEqual(rows.Select(Time).Order()));
-            Lines.AreEqual(Expected.OrderBy(Time).ThenBy(row => row, StringComparer.Ordinal), rows.OrderBy(Time).ThenBy(row => row, StringComparer.Ordinal), Text);
+            Lines.AreEqual(Expected.OrderBy(Time).ThenBy(row => row, StringComparer.Ordinal), rows.OrderBy(Time)
+                .ThenBy(row => row, StringComparer.Ordinal), Text);
         }
     }
 }

@@ -14,7 +14,8 @@ internal sealed partial class Baseline(string folder, string name)
 {
     private readonly string _path = Path.Combine(Folder(folder), name);
 
-    public IReadOnlyList<SourceFile> Sources => Split(string.Concat(File.ReadLines(_path).Where(line => !line.StartsWith("//@", StringComparison.Ordinal)).Select(line => line + "\n")));
+    public IReadOnlyList<SourceFile> Sources =>
+        Split(string.Concat(File.ReadLines(_path).Where(line => !line.StartsWith("//@", StringComparison.Ordinal)).Select(line => line + "\n")));
 
     public static IEnumerable<object[]> In(string folder) =>
         Directory.GetFiles(Folder(folder), "*.case").Order().Select(path => new object[] { Path.GetFileName(path) });

@@ -43,10 +43,12 @@ internal sealed class TestProject
             $"Test{Guid.NewGuid():N}",
             trees,
             [.. Framework, .. references.Select(reference => reference.AsReference())],
-            new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable, allowUnsafe: true, warningLevel: 9999));
+            new CSharpCompilationOptions(
+                OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable, allowUnsafe: true, warningLevel: 9999));
         Texts = [.. files.Where(file => !file.Path.EndsWith(".cs", StringComparison.Ordinal)).Select(file => new Text(file))];
         Driver = CSharpGeneratorDriver
-            .Create([new GiottoGenerator().AsSourceGenerator()], Texts, ParseOptions, new Options(rootNamespace), new(default, trackIncrementalGeneratorSteps: true))
+            .Create([new GiottoGenerator().AsSourceGenerator()], Texts, ParseOptions,
+                new Options(rootNamespace), new(default, trackIncrementalGeneratorSteps: true))
             .RunGeneratorsAndUpdateCompilation(Input, out var output, out var diagnostics);
         (Output, BindingDiagnostics) = (output, diagnostics);
     }

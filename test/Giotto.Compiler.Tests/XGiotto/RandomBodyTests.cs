@@ -12,7 +12,8 @@ public sealed class RandomBodyTests
     public void BothBackEndsGiveTheSameTrace()
     {
         var texts = Enumerable.Range(0, Mutations.Rounds(150)).Select(seed => new Writer(new Random(seed)).Program($"P{seed}")).ToList();
-        var compiled = new TestProject([.. texts.Select(text => new SourceFile($"{texts.IndexOf(text)}/P.xg", text))]).LoadModules().ToDictionary(module => module.Name);
+        var compiled = new TestProject([.. texts.Select(text => new SourceFile($"{texts.IndexOf(text)}/P.xg", text))])
+            .LoadModules().ToDictionary(module => module.Name);
         var traces = texts.Select((text, seed) =>
         {
             var interpreted = Runs.Trace(new InterpretedProgram(Compile.Program(text).Code), 6_000, []);
@@ -23,10 +24,31 @@ public sealed class RandomBodyTests
     }
 
     [TestMethod]
+    [DataRow("while (i < 4) { v[i] = 1; i++ }", 0)]
+    [DataRow("while (i <= 4) { v[i] = 1; i++ }", 1)]
+    [DataRow("while (i < 4) { i++; v[i] = 1 }", 1)]
+    [DataRow("while (i < 4) { v[i] = 1; i = i + n }", 1)]
+    [DataRow("i = 3; while (!(i < 1)) { v[i] = v[i - 1]; i = i - 1 }", 0)]
+    [DataRow("i = 3; while (i >= 0) { v[i] = v[i - 1]; i = i - 1 }", 1)]
+    [DataRow("while (i < 4) { n = i; while (n > 0) { v[n] = v[n - 1]; n = n - 1 } i++ }", 0)]
+    [DataRow("v[n] = 1; v[n] = v[3 - n]", 1)]
+    [DataRow("if ((n >= 0) & (4 > n)) v[n] = 1; else v[n] = 2;", 1)]
+    [DataRow("if ((n >= 0) | (n < 4)) v[n] = 1;", 1)]
+    [DataRow("if ((n > 9) & (v[n] > 0)) i = 0; v[n] = 1", 2)]
+    [DataRow("if (n > 0) { n = n + 2147483647; if (n < 4) v[n] = 1; }", 1)]
+    [DataRow("if ((n >= 0) & (n < 2)) v[2 * n + 1] = v[3 * n + 1];", 1)]
+    public void OnlyIndexesThatCannotFailLoseTheirCheck(string body, int checks)
+    {
+        var project = new TestProject($"//// P.xg\nprogram P {{ type V array 4 of int; task t(int n) output (V v) var (int i) {{ {body} }} }}");
+        Assert.HasCount(checks + 1, project.Generated("P.xg.g.cs").Split("XgDefinition.Index("));
+    }
+
+    [TestMethod]
     public void MutatedProgramsGiveErrorsOrBuild()
     {
         var random = new Random(6);
-        var seeds = new[] { ("Listings", "XGiotto.case"), ("Glue", "XGiotto.case"), ("Diagnostics", "XGiottoData.case"), ("Diagnostics", "XGiottoReactions.case") }
+        var seeds =
+            new[] { ("Listings", "XGiotto.case"), ("Glue", "XGiotto.case"), ("Diagnostics", "XGiottoData.case"), ("Diagnostics", "XGiottoReactions.case") }
             .SelectMany(item => new Baseline(item.Item1, item.Item2).Sources).Where(file => file.Path.EndsWith(".xg", StringComparison.Ordinal)).ToList();
         var built = new List<SourceFile>();
         for (var round = 0; round < Mutations.Rounds(3_000); round++)
@@ -38,7 +60,8 @@ public sealed class RandomBodyTests
         }
 
         Assert.IsGreaterThan(30, built.Count);
-        Assert.AreEqual("", string.Concat(built.Take(Mutations.Rounds(30)).SelectMany(file => new TestProject([file]).CSharpProblems().Select(problem => $"{problem}\n{file.Text}"))));
+        Assert.AreEqual("", string.Concat(built.Take(Mutations.Rounds(30))
+            .SelectMany(file => new TestProject([file]).CSharpProblems().Select(problem => $"{problem}\n{file.Text}"))));
     }
 
     [TestMethod]
@@ -64,7 +87,8 @@ public sealed class RandomBodyTests
     public void NamedBlocksCannotMultiplyWithoutBound()
     {
         var blocks = Enumerable.Range(0, 40).Select(index => $"react r{index} {{ begin react r{index + 1} until [1] || react r{index + 1} until [1] end }}");
-        Assert.Contains("GIO2116", string.Concat(Compile.Diagnostics([new("P.xg", $"program P {{ {string.Concat(blocks)} react r40 {{ }} {{ begin react r0 until [1] end }} }}")])));
+        Assert.Contains("GIO2116",
+            string.Concat(Compile.Diagnostics([new("P.xg", $"program P {{ {string.Concat(blocks)} react r40 {{ }} {{ begin react r0 until [1] end }} }}")])));
     }
 
     private sealed class Writer(Random random)
@@ -82,7 +106,8 @@ public sealed class RandomBodyTests
 
         private string Pick(params string[] choices) => choices[random.Next(choices.Length)];
 
-        private string Either(int depth, Func<string> leaf, params Func<string>[] nodes) => depth == 0 || random.Next(4) == 0 ? leaf() : nodes[random.Next(nodes.Length)]();
+        private string Either(int depth, Func<string> leaf, params Func<string>[] nodes) =>
+            depth == 0 || random.Next(4) == 0 ? leaf() : nodes[random.Next(nodes.Length)]();
 
         private string Statements(int depth) => string.Join('\n', Enumerable.Range(0, random.Next(1, 6)).Select(_ => random.Next(depth == 0 ? 5 : 7) switch
         {
@@ -95,7 +120,7 @@ public sealed class RandomBodyTests
             _ => $"k{depth - 1} = 0; while ((k{depth - 1} < 2) & {Pick("true", Truth(1))}) {{ {Statements(depth - 1)} k{depth - 1}++ }} k{depth - 1} = 1;",
         }));
 
-        private string Index() => random.Next(60) == 0 ? Pick("a", "3", "k0 - 1") : Pick("0", "1", "k0", "k1", "1 - k0");
+        private string Index() => random.Next(20) == 0 ? Pick("a", "3", "k0 - 1", "k0 + k1", "2 * k1") : Pick("0", "1", "k0", "k1", "1 - k0");
 
         private string Cell() => Pick("c", "d", $"g[{Index()}]");
 

@@ -37,7 +37,8 @@ public sealed class RandomReactionTests
                 .Concat(stimuli.Where(item => item.Event > 0).Select(item => $"{item.Time},event,P.{Events[item.Event - 1]},"));
             var (expected, raced) = Follow(program.Model, stimuli, flags);
             var actual = Runs.Trace(new InterpretedProgram(program.Code), (Ticks * 1000) - 1, inputs.OrderBy(row => int.Parse(row.Split(',')[0], null)));
-            Lines.AreEqual(expected.Order(), actual.Where(row => !row.Contains(",sensor,") && !row.Contains(",event,")).Select(row => row[..row.LastIndexOf(',')]).Order(), text);
+            Lines.AreEqual(expected.Order(), actual.Where(row => !row.Contains(",sensor,") && !row.Contains(",event,"))
+                .Select(row => row[..row.LastIndexOf(',')]).Order(), text);
             if (raced.Count > 0 && racy++ < Mutations.Rounds(25))
             {
                 var reported = string.Concat(XgCompiler.Compile(new SourceFile("P.xg", text), allowsRaces: false).Diagnostics);
@@ -60,7 +61,8 @@ public sealed class RandomReactionTests
             configuration = configuration.After(transition);
             rows.AddRange(transition.Terminated.Select(release => $"{time},output,P.{release.Outputs[0].Name}"));
             rows.AddRange(transition.Released.Select(release => $"{time},release,P.{release.Task.Name}"));
-            raced.UnionWith(transition.Terminated.DistinctBy(release => release.Id).GroupBy(release => release.Outputs[0].Name).Where(same => same.Count() > 1).Select(same => same.Key));
+            raced.UnionWith(transition.Terminated.DistinctBy(release => release.Id)
+                .GroupBy(release => release.Outputs[0].Name).Where(same => same.Count() > 1).Select(same => same.Key));
         }
 
         return (rows, raced);
@@ -73,8 +75,11 @@ public sealed class RandomReactionTests
 
         public string Program(bool hasTimings)
         {
-            var reactions = hasTimings ? string.Concat(Enumerable.Range(0, 3).Select(index => $"TIMING M{index}() {Timing(index, 1)}\n")) + Timing(-1, 1) : Block(3);
-            var tasks = string.Concat(Enumerable.Range(0, _tasks).Select(index => hasTimings ? $"TASK T{index}() OUTPUT (int o) {{ }}\n" : $"task T{index}() output (int o) {{ }}\n"));
+            var reactions = hasTimings
+                ? string.Concat(Enumerable.Range(0, 3).Select(index => $"TIMING M{index}() {Timing(index, 1)}\n")) + Timing(-1, 1)
+                : Block(3);
+            var tasks = string.Concat(Enumerable.Range(0, _tasks)
+                .Select(index => hasTimings ? $"TASK T{index}() OUTPUT (int o) {{ }}\n" : $"task T{index}() output (int o) {{ }}\n"));
             return hasTimings
                 ? $"PROGRAM P {{ PORT bool c; int p0; int p1; int p2; EVENT bool A; bool B; bool C; bool D WHEN A & (B | TIME); bool E WHEN D | C;\n{tasks}{reactions} }}"
                 : $"program P {{ port bool c; int p0; int p1; int p2; event bool A; bool B; bool C;\n{tasks}{reactions} }}";
@@ -82,11 +87,13 @@ public sealed class RandomReactionTests
 
         private string Pick(params string[] choices) => choices[random.Next(choices.Length)];
 
-        private string Some(int least, int most, string separator, Func<string> write) => string.Join(separator, Enumerable.Range(0, random.Next(least, most + 1)).Select(_ => write()));
+        private string Some(int least, int most, string separator, Func<string> write) =>
+            string.Join(separator, Enumerable.Range(0, random.Next(least, most + 1)).Select(_ => write()));
 
         private string Release() => $"T{_tasks++}()(p{random.Next(3)})";
 
-        private string Wait() => $"{Pick("", "", "remember", "forget", "asap")} [{Pick("A", "A", "B", "C", "2 A", "1 B", "time", "2 time", "5 time", "2", "3", "4")}]";
+        private string Wait() =>
+            $"{Pick("", "", "remember", "forget", "asap")} [{Pick("A", "A", "B", "C", "2 A", "1 B", "time", "2 time", "5 time", "2", "3", "4")}]";
 
         private string Reaction(int depth) => Some(1, 2, Pick(" || ", " && "), () => $"react {Block(depth - 1)} until {Wait()}");
 

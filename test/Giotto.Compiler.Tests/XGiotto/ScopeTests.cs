@@ -53,15 +53,18 @@ public sealed class ScopeTests
     [TestMethod]
     public void ANamedBlockKnowsTheUntilEventOfEachUse() => Assert.AreEqual(
         "2:n=0 9:n=4",
-        Run("begin react part until [3 V]; react { } until [5]; react part until [V] end", "2:V=1 3:V=2 4:V=4 9:V=5", "react part { begin react { release set(e)(n) } until [e] end } until [int e]"));
+        Run("begin react part until [3 V]; react { } until [5]; react part until [V] end",
+            "2:V=1 3:V=2 4:V=4 9:V=5", "react part { begin react { release set(e)(n) } until [e] end } until [int e]"));
 
     [TestMethod]
     public void WithRacesAllowedChildrenWriteBeforeParentsAndSiblingsAsWritten() => Assert.AreEqual(
         "5:n=3 5:n=4 5:n=5 5:n=1 5:n=2",
-        Runs.Of(Source("begin react { #1; #2; begin react { #3 } until [5] || react { #5; begin react { #4 } until [5] end } until [5] end } until [5] end", ""), allowsRaces: true));
+        Runs.Of(Source("begin react { #1; #2; begin react { #3 } until [5] || react { #5; begin react { #4 } until [5] end } until [5] end } until [5] end",
+            ""), allowsRaces: true));
 
     private static string Source(string main, string more) => System.Text.RegularExpressions.Regex.Replace(
-        $"program P {{ port int n; int s; event bool A; bool B; int V; task set(int v) output (int o) {{ o = v }} {more} {{ {main} }} }}", @"#(\d)", "release set($1)(n)");
+        $"program P {{ port int n; int s; event bool A; bool B; int V; task set(int v) output (int o) {{ o = v }} {more} {{ {main} }} }}",
+            @"#(\d)", "release set($1)(n)");
 
     private static string Run(string main, string events, string more = "") => Runs.Of(Source(main, more), events);
 }

@@ -51,7 +51,8 @@ public sealed class TimingTests
 
     [TestMethod]
     public void UnboundedInstancesMeetAStatedLimit() =>
-        Assert.StartsWith("error GIO5008: There are more than 1,024 live instances of task 'Idle'", Run("WHENEVER [A] { Idle(A)()[B] }", string.Join(' ', Enumerable.Range(0, 1_100).Select(index => $"1:A={index}"))));
+        Assert.StartsWith("error GIO5008: There are more than 1,024 live instances of task 'Idle'",
+            Run("WHENEVER [A] { Idle(A)()[B] }", string.Join(' ', Enumerable.Range(0, 1_100).Select(index => $"1:A={index}"))));
 
     [TestMethod]
     [DataRow("INTEGER", "2147483647 + 1", "-2147483648")]

@@ -17,4 +17,5 @@ public readonly struct Captured(int secret)
 
 /// <summary>One of each thing that an opaque type may hold.</summary>
 public readonly record struct Parcel(
-    string? Label, char Grade, DayOfWeek Day, decimal Price, int? Count, Vector2 Place, (bool, Captured Inner) Pair, Triple Sizes, ImmutableArray<string> Tags, TimeSpan Age);
+    string? Label, char Grade, DayOfWeek Day, decimal Price, int? Count, Vector2 Place,
+        (bool, Captured Inner) Pair, Triple Sizes, ImmutableArray<string> Tags, TimeSpan Age);

@@ -12,7 +12,8 @@ public sealed class Script
 
     public int Drive { get; set; }
 
-    public static Script On(string function, int call, Action action) => new() { OnCall = (name, count) => (name == function && count == call ? action : null)?.Invoke() };
+    public static Script On(string function, int call, Action action) =>
+        new() { OnCall = (name, count) => (name == function && count == call ? action : null)?.Invoke() };
 
     public int Calls(string function) => Volatile.Read(ref _calls[function][0]);
 

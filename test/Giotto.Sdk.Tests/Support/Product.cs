@@ -16,7 +16,8 @@ internal sealed record Result(int Exit, string Output, string Errors)
     public List<string> BuildErrors()
     {
         Assert.AreNotEqual(0, Exit, All);
-        return [.. Lines.Of(All).Where(line => line.Contains(": error ", StringComparison.Ordinal)).Select(line => line[..line.LastIndexOf(" [", StringComparison.Ordinal)].Trim()).Distinct()];
+        return [.. Lines.Of(All).Where(line => line.Contains(": error ", StringComparison.Ordinal))
+            .Select(line => line[..line.LastIndexOf(" [", StringComparison.Ordinal)].Trim()).Distinct()];
     }
 }
 
@@ -55,7 +56,8 @@ public static class Product
     {
         var usual = Environment.GetEnvironmentVariable("NUGET_PACKAGES")
             ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget", "packages");
-        return Start(new ProcessStartInfo(program, args) { Environment = { ["NUGET_PACKAGES"] = Home["packages"], ["NUGET_FALLBACK_PACKAGES"] = usual } }, folder);
+        return Start(
+            new ProcessStartInfo(program, args) { Environment = { ["NUGET_PACKAGES"] = Home["packages"], ["NUGET_FALLBACK_PACKAGES"] = usual } }, folder);
     }
 
     internal static Result Finish(Process process)

@@ -50,9 +50,11 @@ internal sealed class Workspace(string name = "home")
     public string Outputs(string assembly = "bin/Debug/net10.0/App.dll")
     {
         Dotnet(assembly, "--simulate", "--for", "10ms", "--trace", "trace.csv").Succeeds();
-        return string.Join(' ', File.ReadLines(this["trace.csv"]).Select(row => row.Split(',')).Where(row => row[1] == "output").Select(row => $"{row[2]}={row[3]}").Order(StringComparer.Ordinal));
+        return string.Join(' ', File.ReadLines(this["trace.csv"]).Select(row => row.Split(','))
+            .Where(row => row[1] == "output").Select(row => $"{row[2]}={row[3]}").Order(StringComparer.Ordinal));
     }
 
     public string Dates() => string.Join('\n', Directory.GetFiles(Root, "*", SearchOption.AllDirectories)
-        .Where(path => Path.GetExtension(path) is ".dll" or ".ecode" or ".stamp" or ".hash").Order().Select(path => $"{path} {File.GetLastWriteTimeUtc(path):O}"));
+        .Where(path => Path.GetExtension(path) is ".dll" or ".ecode" or ".stamp" or ".hash")
+            .Order().Select(path => $"{path} {File.GetLastWriteTimeUtc(path):O}"));
 }

@@ -5,7 +5,8 @@ namespace Giotto.Tests;
 /// <summary>Seeded damage to text. GIOTTO_FUZZ multiplies the number of rounds, for a long run.</summary>
 internal static partial class Mutations
 {
-    private static readonly string[] Extras = ["{", "}", "(", ")", "[", "]", ";", ".", ",", "\"", "'", "\n", "-", "0", "99999999999999999999", "\0", "\uD800", "/*"];
+    private static readonly string[] Extras =
+        ["{", "}", "(", ")", "[", "]", ";", ".", ",", "\"", "'", "\n", "-", "0", "99999999999999999999", "\0", "\uD800", "/*"];
 
     public static int Rounds(int usual) => usual * (int.TryParse(Environment.GetEnvironmentVariable("GIOTTO_FUZZ"), out var factor) ? factor : 1);
 
