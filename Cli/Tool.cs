@@ -19,6 +19,12 @@ internal sealed class Tool(TextWriter output, TextWriter errors)
         var tool = new Tool(output, errors);
         var root = new RootCommand("Checks, compiles, decodes and runs timing files.") { tool.Check(), tool.Compile(), tool.Decode(), tool.Run() };
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            // The message repeats the arguments, of which one may hold a password.
+            parsed = root.Parse([.. args.Select(RunArguments.WithoutSecrets)], parsed.Configuration);
+        }
+
         var exitCode = parsed.Invoke(new InvocationConfiguration { Output = output, Error = errors });
         return parsed.Action is System.CommandLine.Invocation.ParseErrorAction ? WrongCall : exitCode;
     }
@@ -33,9 +39,9 @@ internal sealed class Tool(TextWriter output, TextWriter errors)
     // Windows shells leave wildcards to the program.
     private static IEnumerable<string> Expand(string word, ArgumentResult result)
     {
-        if (word.StartsWith('-') && !File.Exists(word))
+        if ((word.StartsWith('-') || word.Contains("://", StringComparison.Ordinal)) && !File.Exists(word))
         {
-            result.AddError($"Unrecognized option '{word}'.");
+            result.AddError($"'{word}' is neither an option nor a file.");
         }
 
         var folder = Path.GetDirectoryName(word) ?? "";
@@ -134,7 +140,7 @@ internal sealed class Tool(TextWriter output, TextWriter errors)
                 .Select(result => string.Join('=', [result.Option.Name, .. result.Tokens.Select(token => token.Value)]));
             return Report(compiler, errors) is not Success and var failure
                 ? failure
-                : new ConsoleRun(output, errors).Run([.. given], [.. programs.Select(code => new InterpretedProgram(code))], null);
+                : new ConsoleRun(output, errors, url => new NatsBus(url)).Run([.. given], [.. programs.Select(code => new InterpretedProgram(code))], null);
         });
         return command;
     }

@@ -36,7 +36,8 @@ public sealed class GiottoGenerator : IIncrementalGenerator
             .Select(CSharpNames.Definition)
             .Concat(input.Right.Select(reference => reference.Definition))
             .ToEquatable());
-        context.RegisterSourceOutput(definitions, (output, all) => output.AddSource("GiottoApp.g.cs", AppEmitter.App(all)));
+        var hasNats = context.CompilationProvider.Select((compilation, _) => compilation.GetTypeByMetadataName("Giotto.NatsBus") is not null);
+        context.RegisterSourceOutput(definitions.Combine(hasNats), (output, app) => output.AddSource("GiottoApp.g.cs", AppEmitter.App(app.Left, app.Right)));
     }
 
     // Modules import each other, so they are compiled and bound together. Returns their names.

@@ -24,6 +24,13 @@ internal sealed record ECodeModule(string Name, int Key)
 
     public IReadOnlyList<Instruction> Code { get; init; } = [];
 
+    /// <summary>The ports of other modules that this one reads.</summary>
+    public IEnumerable<PortId> ImportedPorts() => Drivers
+        .SelectMany(driver => driver switch { CopyDriver copy => copy.Sources, ActuatorDriver update => [update.Source], _ => [] })
+        .Concat(Guards.SelectMany(guard => guard.Arguments))
+        .Where(id => !id.IsOwn)
+        .Distinct();
+
     /// <summary>Each port's name within the module: <c>port</c>, or <c>task.port</c> for a port of a task.</summary>
     public string[] PortNames()
     {

@@ -15,7 +15,7 @@ internal static class AppEmitter
         return code.ToString();
     }
 
-    public static string App(IEnumerable<string> definitions)
+    public static string App(IEnumerable<string> definitions, bool hasNats)
     {
         var code = new CodeWriter("By Giotto.Sdk.");
         code.Summary("Runs the modules of this project and of its references.");
@@ -32,7 +32,7 @@ internal static class AppEmitter
             code.Line("/// <param name=\"args\">The flags, which <c>--help</c> lists.</param>");
             code.Line("/// <param name=\"configure\">Sets options. A flag wins over what it sets.</param>");
             code.Line($"public static int Run(string[] args, global::System.Action<{Runtime}.MachineOptions>? configure = null) =>");
-            code.Line($"    {Services}.AppHost.Run(args, Modules, configure);");
+            code.Line($"    {Services}.AppHost.Run(args, Modules, configure, {(hasNats ? $"url => new {Runtime}.NatsBus(url)" : "null")});");
         });
         return code.ToString();
     }

@@ -36,13 +36,6 @@ internal static class CompiledModuleExtensions
 {
     public static Port PortOf(this CompiledModule module, PortId id) => (id.IsOwn ? module.Code : module.Imports[id.Module]).Ports[id.Port];
 
-    /// <summary>The ports of other modules that this one reads.</summary>
-    public static IEnumerable<PortId> ImportedPorts(this CompiledModule module) => module.Code.Drivers
-        .SelectMany(driver => driver switch { CopyDriver copy => copy.Sources, ActuatorDriver update => [update.Source], _ => [] })
-        .Concat(module.Code.Guards.SelectMany(guard => guard.Arguments))
-        .Where(id => !id.IsOwn)
-        .Distinct();
-
     /// <summary>The opaque types that a module introduces, as opposed to its aliases.</summary>
     public static IEnumerable<PortType> OwnOpaqueTypes(this ECodeModule module) =>
         module.Types.Where(type => type.Type == new PortType(ValueKind.Opaque, module.Name, type.Name)).Select(type => type.Type);

@@ -81,13 +81,13 @@ internal sealed class GlueEmitter(CodeWriter code, BoundModule module, ClassShap
     {
         var port = module.Source.PortOf(id);
         var type = module.TypeName(port.Type);
+        var format = module.Opaque(port.Type) is { } opaque ? $", {ValueFormats.ClassName}.{opaque.Format}" : "";
         if (!id.IsOwn)
         {
-            yield return $"{_names[id]} = link.Imported{port.Kind}<{type}>({id.Module}, {id.Port});";
+            yield return $"{_names[id]} = link.Imported{port.Kind}<{type}>({id.Module}, {id.Port}{(port.Kind == PortKind.Output ? format : "")});";
         }
         else if (port.Kind != PortKind.Input)
         {
-            var format = module.Opaque(port.Type) is { } opaque ? $", {ValueFormats.ClassName}.{opaque.Format}" : "";
             yield return $"{_names[id]} = link.{(port.Kind <= PortKind.Actuator ? port.Kind : "TaskPort")}<{type}>({id.Port}{format});";
             if (port.Initial is { } initial)
             {

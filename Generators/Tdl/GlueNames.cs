@@ -15,7 +15,7 @@ internal sealed class GlueNames
         (_code, _portNames) = (module.Code, module.Code.PortNames());
         Table = new NameTable([className, "Running", "CreateFunctions", ValueFormats.ClassName, FunctionBinder.Instance]);
         var imported = module.Source.Imports.Select(import => (import.Name, Ports: new Lazy<string[]>(import.PortNames))).ToList();
-        foreach (var id in Enumerable.Range(0, _code.Ports.Count).Select(PortId.Own).Concat(module.Source.ImportedPorts()))
+        foreach (var id in Enumerable.Range(0, _code.Ports.Count).Select(PortId.Own).Concat(module.Code.ImportedPorts()))
         {
             var name = id.IsOwn ? _portNames[id.Port] : $"{imported[id.Module].Name}.{imported[id.Module].Ports.Value[id.Port]}";
             _fields.Add(id, Table.ClaimNumbered($"_{name.Replace('.', '_')}"));

@@ -35,7 +35,7 @@ internal sealed class TdlBinder(Compilation compilation, string rootNamespace, I
 
         var formats = new ValueFormats(compilation);
         var types = module.Code.OwnOpaqueTypes()
-            .Concat(module.Code.Ports.Concat(module.ImportedPorts().Select(module.PortOf)).Select(port => port.Type))
+            .Concat(module.Code.Ports.Concat(module.Code.ImportedPorts().Select(module.PortOf)).Select(port => port.Type))
             .Where(type => type.Kind == ValueKind.Opaque)
             .Distinct()
             .Select(type => BindType(type, module, formats, diagnostics))

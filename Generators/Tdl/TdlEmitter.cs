@@ -44,8 +44,15 @@ internal static class TdlEmitter
     {
         foreach (var (name, isPublic, value) in module.Constants)
         {
-            var type = value switch { IntegerValue { FitsInt32: true } =>
-                "int", IntegerValue => "long", RealValue => "double", BooleanValue => "bool", _ => "string" };
+            var type = value switch
+            {
+                IntegerValue { FitsInt32: true } =>
+                "int",
+                IntegerValue => "long",
+                RealValue => "double",
+                BooleanValue => "bool",
+                _ => "string"
+            };
             code.Summary($"The constant <c>{name}</c>.{(type == "int" ? " A time is in microseconds." : "")}");
             code.Line($"{(isPublic ? "public" : "internal")} const {type} {names.Claim(CSharpNames.Member(name), name)} = {Value(value)};");
         }

@@ -63,7 +63,7 @@ internal sealed partial class MachineService(
             Environment.ExitCode = 1;
         }
 
-        if (machine.Completion.IsFaulted || options.Value.Duration is not null)
+        if (machine.Completion.IsFaulted || options.Value.Duration is not null || statistics.Node is not null)
         {
             lifetime.StopApplication();
         }

@@ -23,6 +23,8 @@ internal sealed class MachineSettings
 
     public bool? LockMemory { get; set; }
 
+    public NodeSettings Node { get; set; } = new();
+
     public static void Apply(MachineOptions options, IConfiguration configuration)
     {
         var settings = configuration.GetSection("Giotto").Get<MachineSettings>(binder => binder.ErrorOnUnknownConfiguration = true) ?? new();
@@ -34,10 +36,28 @@ internal sealed class MachineSettings
         options.MaxSpin = settings.MaxSpin ?? options.MaxSpin;
         options.Priority = settings.Priority ?? options.Priority;
         options.LockMemory = settings.LockMemory ?? options.LockMemory;
+        options.Node.PlacementFile = settings.Node.PlacementFile ?? options.Node.PlacementFile;
+        options.Node.Name = settings.Node.Name ?? options.Node.Name;
+        options.Node.System = settings.Node.System ?? options.Node.System;
+        options.Node.LatePolicy = settings.Node.LatePolicy ?? options.Node.LatePolicy;
+        options.Node.PeerTimeout = settings.Node.PeerTimeout ?? options.Node.PeerTimeout;
         if (settings.Processors is { } processors)
         {
             options.Processors.Clear();
             Array.ForEach(processors, options.Processors.Add);
         }
     }
+}
+
+internal sealed class NodeSettings
+{
+    public string? PlacementFile { get; set; }
+
+    public string? Name { get; set; }
+
+    public string? System { get; set; }
+
+    public LatePolicy? LatePolicy { get; set; }
+
+    public TimeSpan? PeerTimeout { get; set; }
 }

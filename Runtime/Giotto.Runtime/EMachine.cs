@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Giotto.Kernel;
-using Giotto.RealTime;
 using Giotto.Views;
 
 namespace Giotto;
@@ -42,6 +41,8 @@ public sealed class EMachine : IDisposable
     /// <summary>The clock's reading at logical time 0.</summary>
     internal long Origin => Started().Supervisor!.Origin;
 
+    internal Distribution.Node? Node => _machine?.Node;
+
     /// <summary>Whether a function of the program was still running when the run ended.</summary>
     internal bool HasStuckCode => _runner?.LeftCodeRunning == true;
 
@@ -55,7 +56,7 @@ public sealed class EMachine : IDisposable
         return machine;
     }
 
-    /// <summary>Loads the modules, prepares code and threads, and returns at time 0.</summary>
+    /// <summary>Loads the modules, prepares code and threads, and returns at time 0. A node returns before it has met the others.</summary>
     /// <exception cref="GiottoException">The program cannot be loaded, or a constructor or an initializer threw.</exception>
     public void Start()
     {
@@ -68,7 +69,7 @@ public sealed class EMachine : IDisposable
 
             try
             {
-                _machine = Machine.Create(_modules, _options, new Supervisor(_options, Warn), _exchange);
+                _machine = Machine.CreateToRun(_modules, _options, isSimulated: false, Warn, _exchange);
             }
             catch (GiottoException error)
             {
@@ -141,7 +142,7 @@ public sealed class EMachine : IDisposable
         }
     }
 
-    private bool Has(string module) => _modules.Exists(definition => definition.Name == module);
+    private bool Has(string module) => _machine?.Runs(module) ?? _modules.Exists(definition => definition.Name == module);
 
     private Machine Started() => HasStarted ? _machine! : throw new InvalidOperationException("The machine has not started.");
 
@@ -152,7 +153,5 @@ public sealed class EMachine : IDisposable
         {
             _warnings.Enqueue(warning);
         }
-
-        _options.OnWarning?.Invoke(warning);
     }
 }

@@ -48,7 +48,7 @@ public sealed class MachineOptions
     public string? InputsFile { get; set; }
 
     /// <summary>Each is called for every row of the trace, on the machine's thread, so it should be quick.</summary>
-    public IList<Action<TraceEvent>> Listeners { get; } = [];
+    public IList<Action<TraceEvent>> Listeners { get; private set; } = [];
 
     /// <summary>Supplies module classes, or the arguments of their constructors. The machine disposes only what it constructs.</summary>
     public IServiceProvider? Services { get; set; }
@@ -78,13 +78,13 @@ public sealed class MachineOptions
     /// <summary>Whether to keep the process's memory from being paged out, where that is permitted.</summary>
     public bool LockMemory { get; set; } = true;
 
+    /// <summary>The settings that make the run one node of a distributed system.</summary>
+    public NodeOptions Node { get; private set; } = new();
+
     internal IReadOnlyList<ModuleDefinition> Included => _included;
 
     /// <summary>Replaces the platform's clock.</summary>
     internal RealTime.Clock? Clock { get; set; }
-
-    /// <summary>Receives each warning as it arises, on any thread.</summary>
-    internal Action<string>? OnWarning { get; set; }
 
     /// <summary>Also runs the module <typeparamref name="T"/> and what it imports.</summary>
     /// <returns>These options.</returns>
@@ -110,6 +110,14 @@ public sealed class MachineOptions
         var options = new MachineOptions();
         configure?.Invoke(options);
         return options;
+    }
+
+    /// <summary>Options with listeners and node settings of their own, and the rest shared.</summary>
+    internal MachineOptions Copy()
+    {
+        var copy = (MachineOptions)MemberwiseClone();
+        (copy.Listeners, copy.Node) = ([.. Listeners], Node.Copy());
+        return copy;
     }
 
     internal object? Find(Type type) => _instances.GetValueOrDefault(type) ?? Services?.GetService(type);

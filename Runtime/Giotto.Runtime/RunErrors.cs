@@ -48,10 +48,25 @@ internal static class RunErrors
     public static GiottoException TooMany(string what, int limit, long time) =>
         new(5008, $"There are more than {Number(limit)} {what} at logical time {Time(time)}. Let some end before starting more.");
 
+    public static GiottoException Disagreement(string node, string peer, string reason) =>
+        new(5009, $"Node '{node}' cannot join node {Quote(peer)}: {Plain(reason)}.");
+
+    public static GiottoException PeerSilent(string peer, string node, long time, bool isConnected) =>
+        new(5010, $"Node '{peer}' has been silent for {Time(time)}{(isConnected ? "" : $", and '{node}' has lost the bus")}.");
+
+    public static GiottoException PeerFailed(string peer, string reason) => new(5011, $"Node {Quote(peer)} ended the run. {Plain(reason)}");
+
+    public static GiottoException ResultTooLarge(string task, int size, int limit) =>
+        new(5012, $"A result of task '{task}' takes {Number(size)} bytes on the bus, above the limit of {Number(limit)}. Share less, or in parts.");
+
+    public static GiottoException BusRefused(string reason) => new(5013, $"The bus cannot be used: {reason}.");
+
     public static GiottoException BadArgument(string message) => new(6001, message) { Place = "command line" };
 
     public static GiottoException CannotOpen(string path, string verb, string reason) =>
         new(6002, $"The file cannot be {verb}: {reason}.") { Place = path };
+
+    public static GiottoException TraceOverInputs(string path) => CannotOpen(path, "written", "it is also the file of inputs. Give the trace another name");
 
     public static GiottoException BadRow(string path, long line, string message) => new(6003, message) { Place = $"{path}({line})" };
 
@@ -60,6 +75,13 @@ internal static class RunErrors
 
     public static GiottoException BadInputValue(string path, long line, string name, string value, string needs) =>
         new(6005, $"{Quote(value)} is not a value for '{name}', which takes {needs}.") { Place = $"{path}({line})" };
+
+    public static GiottoException BadPlacement(string path, int line, string message) => new(6006, message) { Place = $"{path}({line})" };
+
+    public static GiottoException NotTransparent(string place, string message) => new(6007, message) { Place = place };
+
+    // Text from the network is kept short and on one line.
+    private static string Plain(string text) => new([.. text.Take(1_000).Select(c => char.IsControl(c) ? ' ' : c)]);
 
     private static ProgramFaultException Failed(string module, string function, long time, Exception cause) =>
         new(5001, $"Function '{function}' of module '{module}' threw at logical time {Time(time)}: {Describe(cause)}", module, function, time, cause);

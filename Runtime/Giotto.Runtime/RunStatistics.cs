@@ -44,6 +44,9 @@ public sealed class RunStatistics
     /// <summary>The figures of each task.</summary>
     public IReadOnlyList<TaskStatistics> Tasks { get; }
 
+    /// <summary>The figures of the node, if the run is one.</summary>
+    public NodeStatistics? Node { get; internal init; }
+
     /// <summary>How long the instant that is due has been so.</summary>
     internal TimeSpan Behind { get; init; }
 
@@ -74,7 +77,7 @@ public sealed class RunStatistics
             Row(task.Name, Wording.Number(task.Runs), Show(task.WorstTime), wcet, Wording.Number(task.Overruns), note);
         }
 
-        return text.ToString();
+        return (Node is null ? text : text.AppendLine().Append(Node)).ToString();
     }
 
     internal static TimeSpan Span(long nanoseconds) => TimeSpan.FromTicks((nanoseconds + 50) / 100);

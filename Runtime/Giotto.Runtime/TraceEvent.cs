@@ -26,6 +26,9 @@ public enum TraceKind
 
     /// <summary>An occurrence of the event <c>Program.event</c>.</summary>
     Event,
+
+    /// <summary>The value of the remote task <c>Module.task</c> had not come, and its last one was held. It has no value.</summary>
+    Miss,
 }
 
 /// <summary>One row of a run's trace. It is valid only during the call of a listener.</summary>

@@ -16,7 +16,17 @@ switch (args.FirstOrDefault())
     case "events":
         EventBenchmark.Run(rounds);
         return 0;
+    case "delay":
+        NetworkBenchmark.CompareDelays(rounds);
+        return 0;
+    case "let":
+        NetworkBenchmark.FindShortestLet();
+        return 0;
+    case "traffic":
+        TrafficBenchmark.Run();
+        return 0;
     default:
-        Console.Error.WriteLine("Give one of: simulation | lateness [ROUNDS [PLOT.svg]] | preemption [ROUNDS] | events [ROUNDS]");
+        Console.Error.WriteLine(
+            "Give one of: simulation | lateness [ROUNDS [PLOT.svg]] | preemption [ROUNDS] | events [ROUNDS] | delay [ROUNDS] | let | traffic");
         return 2;
 }

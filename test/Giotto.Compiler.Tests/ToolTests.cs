@@ -86,6 +86,10 @@ public sealed class ToolTests : IDisposable
         Assert.Contains("4000,output,P.n,2", File.ReadAllLines(_folder["out.csv"]));
         Assert.Contains("Ran 10 ms in real time: 6 instants", Run("run", "--for=10ms", path).Errors);
         Assert.AreEqual(2, Run("run", path, "--for", "4").Exit);
+        Assert.Contains("Node 'solo'", Run("run", path, "--for=4ms", "--nodes", _folder.Write("nodes", Placements.Text("P:solo"))).Errors);
+        var (exit, output, errors) = Run("run", path, "--buss", "nats://me:secret@127.0.0.1");
+        Assert.AreEqual(2, exit);
+        Assert.DoesNotContain("secret", output + errors);
     }
 
     [TestMethod]

@@ -47,7 +47,7 @@ public sealed class AppTests : IDisposable
         var script = new Script();
         var (exit, output, _) = Run("--help", script);
         Assert.AreEqual((0, 0), (exit, script.Calls("constructor")));
-        Assert.Contains("  --for TIME        Run the instants", output);
+        Assert.Contains("  --for TIME           Run the instants", output);
     }
 
     [TestMethod]

@@ -25,6 +25,26 @@ public sealed class HostingTests
     }
 
     [TestMethod]
+    public async Task AHostRunsTheNodeThatItsConfigurationNames()
+    {
+        using var folder = new TempFolder();
+        var (bus, script, placement) = (new EmbeddedBus(), new Script(), folder.Write("p", Placements.Text("Rig:a", "Watcher:b")));
+        Task Run(string node, string? duration)
+        {
+            var builder = Host.CreateEmptyApplicationBuilder(new());
+            builder.Configuration.AddInMemoryCollection(
+                new Dictionary<string, string?> { ["Giotto:Node:PlacementFile"] = placement, ["Giotto:Node:Name"] = node, ["Giotto:Duration"] = duration });
+            builder.Services.AddSingleton(script).AddGiotto(
+                GiottoApp.Modules.Where(module => module.Name == "Watcher"), options =>
+                    (options.Node.Bus, options.Priority, options.LockMemory) = (bus, 0, false));
+            return builder.Build().RunAsync();
+        }
+
+        await Task.WhenAll(Run("a", null), Run("b", "00:00:00.1"));
+        Assert.AreEqual((10, 1), (script.Drive, script.Calls("constructor")));
+    }
+
+    [TestMethod]
     public async Task ARegisteredClassIsTheContainersToDispose()
     {
         var script = new Script();

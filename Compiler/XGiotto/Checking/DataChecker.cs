@@ -177,8 +177,12 @@ internal sealed class DataChecker(XgScope scope, ExpressionChecker expressions)
             _diagnostics.Report(syntax.Type.Span, XgErrors.TypeMismatch(syntax.Type.Text, wanted, " An overrun event is true, or counts the overruns."));
         }
 
-        return entry with { Form = EventForm.Overrun, Task = syntax.Task is null
+        return entry with
+        {
+            Form = EventForm.Overrun,
+            Task = syntax.Task is null
             ? XModule.None
-            : scope.Find<TaskEntity>(syntax.Task, "a task")?.Id ?? XModule.None };
+            : scope.Find<TaskEntity>(syntax.Task, "a task")?.Id ?? XModule.None
+        };
     }
 }

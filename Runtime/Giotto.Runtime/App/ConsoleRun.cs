@@ -6,7 +6,7 @@ using Giotto.Text;
 namespace Giotto.App;
 
 /// <summary>A run from a command line: flags in, summary and exit code out. Standard output is left to the program.</summary>
-internal sealed class ConsoleRun(TextWriter output, TextWriter errors)
+internal sealed class ConsoleRun(TextWriter output, TextWriter errors, Func<string, Bus>? connect = null)
 {
     public const int Success = 0;
     public const int Fault = 1;
@@ -16,7 +16,7 @@ internal sealed class ConsoleRun(TextWriter output, TextWriter errors)
     {
         try
         {
-            var arguments = RunArguments.Parse(args, MachineOptions.From(configure));
+            var arguments = RunArguments.Parse(args, MachineOptions.From(configure), connect);
             if (arguments.Help)
             {
                 WriteHelp(modules);
@@ -69,19 +69,47 @@ internal sealed class ConsoleRun(TextWriter output, TextWriter errors)
 
         using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
         using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
-        var supervisor = arguments.Simulate ? null : new Supervisor(arguments.Options, warning => errors.WriteLine($"warning: {warning}"));
-        var machine = Create(() => Machine.Create(modules, arguments.Options, supervisor), interrupted.Token);
-        var runner = new Runner(machine);
-        runner.Start();
-        using (interrupted.Token.Register(runner.Stop))
+        var (all, log) = (LocalCluster.Split(arguments.Options), TextWriter.Synchronized(errors));
+        var machines = CreateAll(all, options => Create(
+            () => Machine.CreateToRun(modules, options, arguments.Simulate, warning => log.WriteLine($"warning: {warning}")), interrupted.Token));
+        var runners = machines.ConvertAll(machine => new Runner(machine));
+        runners.ForEach(runner => runner.Start());
+        using (interrupted.Token.Register(() => runners.ForEach(runner => runner.Stop())))
         {
-            Task.WaitAny(runner.Completion);
+            Task.WaitAny(Task.WhenAll(runners.Select(runner => runner.Completion)));
         }
 
-        errors.WriteLine(
-            machine.Components.Count == 0 ? "There is nothing to run: neither the project nor its references hold a module."
-            : supervisor?.GetStatistics().ToString() ?? $"Simulated {Wording.Time(machine.Now)}.");
-        runner.Completion.GetAwaiter().GetResult();
+        if (all[0] != arguments.Options && arguments.Options.TraceFile is { } trace)
+        {
+            LocalCluster.Merge([.. all.Select(options => options.TraceFile!)], trace);
+        }
+
+        machines.ForEach(machine => log.WriteLine(modules.Count == 0 ? "There is nothing to run: neither the project nor its references hold a module."
+            : machine.Supervisor?.GetStatistics().ToString() ?? $"Simulated {Wording.Time(machine.Now)}. {machine.Node?.GetStatistics()}".TrimEnd()));
+
+        // The node at fault comes before those that it took along.
+        foreach (var (runner, _) in runners.Zip(machines).OrderBy(pair => pair.Second.Node?.Error is not null))
+        {
+            runner.Completion.GetAwaiter().GetResult();
+        }
+    }
+
+    private static List<Machine> CreateAll(List<MachineOptions> all, Func<MachineOptions, Machine> create)
+    {
+        var machines = new List<Machine>();
+        try
+        {
+            all.ForEach(options => machines.Add(create(options)));
+            return machines;
+        }
+        catch (GiottoException)
+        {
+            machines.ForEach(machine => machine.Close());
+
+            // Only the parts of a cluster's trace get here: a machine that fails to load has written none.
+            machines.Select(machine => machine.Options.TraceFile).OfType<string>().ToList().ForEach(File.Delete);
+            throw;
+        }
     }
 
     // Constructors and initializers are the user's code, so they too may be stuck when a signal comes.

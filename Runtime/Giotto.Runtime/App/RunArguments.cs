@@ -18,10 +18,18 @@ internal sealed class RunArguments
         new("--spin", "TIME", "Spin for TIME at most before an instant; 0 turns it off.", (run, text) => run.Options.MaxSpin = Time(text)),
         new("--priority", "N", "Ask for the real-time priority N, 50 by default; 0 asks for none.", (run, text) => run.Options.Priority = Number(text, 99)),
         new("--cpus", "LIST", "Use only these processors, as in 2,3.", (run, text) => run.SetProcessors(text)),
+        new("--nodes", "FILE", "Place the modules on nodes. Without --bus, all nodes run here.", (run, text) => run.Options.Node.PlacementFile = text),
+        new("--node", "NAME", "Run this node of the placement.", (run, text) => run.Options.Node.Name = text),
+        new("--bus", "URL", "Meet the other nodes on this NATS server, as in nats://host:4222.", (run, text) => run.Options.Node.Bus = run.Connect(text)),
+        new("--system", "NAME", "Keep apart from other systems on the bus.", (run, text) => run.Options.Node.System = text),
+        new("--late", "POLICY", "What a late remote value causes: wait (the default) or hold.", (run, text) => run.Options.Node.LatePolicy = Late(text)),
+        new("--peer-timeout", "TIME", "End the run when a node is silent for TIME, 10s by default.", (run, text) => run.Options.Node.PeerTimeout = Time(text)),
         new("--help", null, "Show this text.", (run, _) => run.Help = true),
     ];
 
-    private RunArguments(MachineOptions options) => Options = options;
+    private readonly Func<string, Bus>? _connect;
+
+    private RunArguments(MachineOptions options, Func<string, Bus>? connect) => (Options, _connect) = (options, connect);
 
     public MachineOptions Options { get; }
 
@@ -32,16 +40,16 @@ internal sealed class RunArguments
     /// <summary>Each flag with the word for its value, if it has one, and what it does.</summary>
     public static IEnumerable<(string Name, string? Value, string Help)> Descriptions => Flags.Select(flag => (flag.Name, flag.Value, flag.Help));
 
-    public static IEnumerable<string> HelpLines => Flags.Select(flag => $"  {$"{flag.Name} {flag.Value}",-18}{flag.Help}");
+    public static IEnumerable<string> HelpLines => Flags.Select(flag => $"  {$"{flag.Name} {flag.Value}",-21}{flag.Help}");
 
-    public static RunArguments Parse(IReadOnlyList<string> args, MachineOptions options)
+    public static RunArguments Parse(IReadOnlyList<string> args, MachineOptions options, Func<string, Bus>? connect)
     {
-        var run = new RunArguments(options);
+        var run = new RunArguments(options, connect);
         for (var words = new Queue<string>(args); !run.Help && words.TryDequeue(out var word);)
         {
             var parts = (word is "-h" or "-?" ? "--help" : word).Split('=', 2);
             var flag = Array.Find(Flags, item => item.Name == parts[0]) ?? throw RunErrors.BadArgument(
-                $"{Wording.Quote(word)} is not a flag.{Spelling.Suggest(parts[0], Flags.Select(item => item.Name), "See --help.")}");
+                $"{Wording.Quote(WithoutSecrets(word))} is not a flag.{Spelling.Suggest(parts[0], Flags.Select(item => item.Name), "See --help.")}");
             var value = parts.Length > 1 ? parts[1]
                 : flag.Value is not null && words.TryPeek(out var next) && !next.StartsWith("--", StringComparison.Ordinal) ? words.Dequeue()
                 : "";
@@ -56,12 +64,24 @@ internal sealed class RunArguments
             }
             catch (FormatException needs)
             {
-                throw RunErrors.BadArgument($"{flag.Name} needs {needs.Message}, not {Wording.Quote(value)}.");
+                throw RunErrors.BadArgument($"{flag.Name} needs {needs.Message}, not {Wording.Quote(WithoutSecrets(value))}.");
             }
         }
 
-        return run;
+        return !run.Help && options.Node is { PlacementFile: null } node && (node.Name is not null || args.Any(word => word.Split('=')[0] == "--bus"))
+            ? throw RunErrors.BadArgument("--node and --bus need --nodes and a placement file.")
+            : run;
     }
+
+    /// <summary>An argument without the user, password or token that a URL may hold.</summary>
+    public static string WithoutSecrets(string word) => word.LastIndexOf('@') is >= 0 and var at ? $"***{word[at..]}" : word;
+
+    private static LatePolicy Late(string text) => text switch
+    {
+        "wait" => LatePolicy.Wait,
+        "hold" => LatePolicy.Hold,
+        _ => throw new FormatException("wait or hold"),
+    };
 
     private static TimeSpan Time(string text)
     {
@@ -85,6 +105,9 @@ internal sealed class RunArguments
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number <= most
             ? number
             : throw new FormatException($"a number from 0 to {most}");
+
+    private Bus Connect(string url) =>
+        _connect?.Invoke(url) ?? throw RunErrors.BadArgument("--bus needs <GiottoDistributed>true</GiottoDistributed> in the project.");
 
     private void SetProcessors(string list)
     {

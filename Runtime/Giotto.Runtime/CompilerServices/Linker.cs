@@ -43,8 +43,16 @@ public abstract class Linker
         where T : IModule
     {
         var machine = _component.Machine;
+        if (machine.Find(T.Definition.Name) is { } target && !machine.Runs(target.Name))
+        {
+            throw RunErrors.NotTransparent(
+                machine.Options.Node.PlacementFile!,
+                $"The class of '{_component.Name}' feeds '{target.Name}', which is on another node. That takes zero time, in which no value can travel. "
+                + "Put both on one node.");
+        }
+
         machine.IsOpen = true;
-        return new ModuleView<T>(new InputPorts(machine.Exchange, name => machine.Find(name) is not null));
+        return new ModuleView<T>(new InputPorts(machine.Exchange, machine.Runs));
     }
 
     /// <summary>Finds an optional argument for a constructor.</summary>

@@ -29,6 +29,9 @@ public abstract class Port
 
     internal abstract void Write(ValueText text);
 
+    /// <summary>Writes or reads the value, or writes the task's private copy, on its way between nodes.</summary>
+    internal virtual void Transfer(ValueText text, bool isPrivate) => Write(text);
+
     /// <summary>A detached port with this one's value.</summary>
     internal abstract Port Copy();
 

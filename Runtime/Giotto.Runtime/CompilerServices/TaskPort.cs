@@ -24,6 +24,16 @@ public sealed class TaskPort<T> : Port<T>
     /// <inheritdoc/>
     public override void Initialize(T value) => Value = _private = value;
 
+    internal override void Transfer(ValueText text, bool isPrivate)
+    {
+        var value = isPrivate ? _private : Value;
+        Format(text, ref value);
+        if (text.IsReadWell)
+        {
+            Value = value;
+        }
+    }
+
     internal override void Save() => _saved = _private;
 
     internal override void Hold() => _isHeld = true;

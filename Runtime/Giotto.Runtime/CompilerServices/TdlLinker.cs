@@ -15,19 +15,19 @@ public sealed class TdlLinker : Linker
     internal Dictionary<int, Action> Blocks { get; } = [];
 
     /// <summary>One of the module's sensors.</summary>
-    public Sensor<T> Sensor<T>(int port, ValueFormat<T>? format = null) => Own<Sensor<T>, T>(port, format);
+    public Sensor<T> Sensor<T>(int port, ValueFormat<T>? format = null) => (Sensor<T>)Formatted(_module.Port<T>(port), format);
 
     /// <summary>One of the module's actuators.</summary>
-    public Port<T> Actuator<T>(int port, ValueFormat<T>? format = null) => Own<Port<T>, T>(port, format);
+    public Port<T> Actuator<T>(int port, ValueFormat<T>? format = null) => Formatted(_module.Port<T>(port), format);
 
     /// <summary>An output or state port of one of the module's tasks.</summary>
-    public TaskPort<T> TaskPort<T>(int port, ValueFormat<T>? format = null) => Own<TaskPort<T>, T>(port, format);
+    public TaskPort<T> TaskPort<T>(int port, ValueFormat<T>? format = null) => (TaskPort<T>)Formatted(_module.Port<T>(port), format);
 
     /// <summary>A sensor of an imported module.</summary>
     public Sensor<T> ImportedSensor<T>(int import, int port) => (Sensor<T>)_module.Import(import).Port<T>(port);
 
-    /// <summary>An output of an imported module.</summary>
-    public Port<T> ImportedOutput<T>(int import, int port) => _module.Import(import).Port<T>(port);
+    /// <summary>An output of an imported module. The format serves when that module is on another node.</summary>
+    public Port<T> ImportedOutput<T>(int import, int port, ValueFormat<T>? format = null) => Formatted(_module.Import(import).Port<T>(port), format);
 
     /// <summary>Gives a driver its code. One that gets none does nothing.</summary>
     public void Driver(int id, Action code) => _module.Drivers[id] = code;
@@ -44,11 +44,9 @@ public sealed class TdlLinker : Linker
         }
     }
 
-    private TPort Own<TPort, T>(int id, ValueFormat<T>? format)
-        where TPort : Port<T>
+    private static Port<T> Formatted<T>(Port<T> port, ValueFormat<T>? format)
     {
-        var port = _module.Port<T>(id);
         port.Format = format ?? port.Format;
-        return (TPort)port;
+        return port;
     }
 }

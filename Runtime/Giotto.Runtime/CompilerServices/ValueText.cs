@@ -29,6 +29,9 @@ public sealed class ValueText
 
     internal bool IsReadWhole => _text.Needs is null && _text.AtEnd;
 
+    /// <summary>Whether it is reading, and has met no fault so far.</summary>
+    internal bool IsReadWell => _text.IsReading && _text.Needs is null;
+
     /// <summary>What should have stood where reading failed.</summary>
     internal string Needs => _text.Needs ?? "nothing after the value";
 

@@ -26,6 +26,12 @@ internal abstract class Component(ModuleDefinition definition, Machine machine)
 
     public abstract IReadOnlyList<Job> Jobs { get; }
 
+    /// <summary>The hash of what others can depend on.</summary>
+    public abstract int Key { get; }
+
+    /// <summary>The time after which its first activities recur.</summary>
+    public virtual long StartPeriod => 1;
+
     /// <summary>The events by id.</summary>
     public virtual IReadOnlyList<EventInput> Events => [];
 

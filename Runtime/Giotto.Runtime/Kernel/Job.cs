@@ -32,7 +32,10 @@ internal sealed class Job(Component owner, string name, string function, long wc
 
     public Action Body { get; set; } = () => { };
 
-    /// <summary>In real time, takes the place of setting <see cref="State"/> to completed, on the worker's thread.</summary>
+    /// <summary>Called with the LET before each release.</summary>
+    public Action<long>? OnRelease { get; set; }
+
+    /// <summary>Takes the place of setting <see cref="State"/> to completed, on the thread that ran the task.</summary>
     public Action? Complete { get; set; }
 
     /// <summary>The output and state ports.</summary>
@@ -48,6 +51,18 @@ internal sealed class Job(Component owner, string name, string function, long wc
 
     /// <summary>Whether it missed its LET, and its result is to be thrown away.</summary>
     public bool IsAbandoned { get; private set; }
+
+    public void MarkCompleted()
+    {
+        if (Complete is { } complete)
+        {
+            complete();
+        }
+        else
+        {
+            State = JobState.Completed;
+        }
+    }
 
     public void Save()
     {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Giotto.Distribution;
 using Giotto.RealTime;
 using Giotto.Tracing;
 using Giotto.Views;
@@ -17,12 +18,14 @@ internal sealed class Machine
     private Agenda _agenda = new(0);
     private Outside? _outside;
     private long _reached;
+    private long _endTime;
     private int _running;
     private volatile bool _stopRequested;
     private volatile bool _isOver;
 
-    private Machine(MachineOptions options, Supervisor? supervisor, Exchange? exchange)
+    private Machine(MachineOptions options, Supervisor? supervisor, Exchange? exchange, Node? node)
     {
+        Node = node;
         (Options, Supervisor, Exchange, IsOpen) = (options, supervisor, exchange ?? new Exchange(), exchange is not null);
         Tracer = options.Listeners.Count > 0 || options.TraceFile is not null ? new Tracer(this, options.Listeners) : null;
         EndTime = options.Duration is { } duration ? duration.Ticks / TimeSpan.TicksPerMicrosecond : Agenda.Never - 1;
@@ -34,6 +37,12 @@ internal sealed class Machine
     public Supervisor? Supervisor { get; }
 
     public Exchange Exchange { get; }
+
+    /// <summary>Null unless the machine is part of a distributed system.</summary>
+    public Node? Node { get; }
+
+    /// <summary>The modules of other nodes. They are loaded, to know their ports, but not linked or run.</summary>
+    public IEnumerable<Component> RemoteComponents => _byName.Values.Where(component => !Runs(component.Name));
 
     /// <summary>Whether anyone holds a way to feed it or to raise its events.</summary>
     public bool IsOpen { get; set; }
@@ -69,7 +78,9 @@ internal sealed class Machine
     public long Now { get; private set; }
 
     /// <summary>No instant after this time is run.</summary>
-    public long EndTime { get; }
+    public long EndTime { get => Volatile.Read(ref _endTime); set => Volatile.Write(ref _endTime, value); }
+
+    public long NextTriggerTime => _agenda.EarliestTime;
 
     /// <summary>The time of the next trigger or event.</summary>
     public long NextTime => Math.Min(_agenda.EarliestTime, _outside?.NextEventTime ?? Agenda.Never);
@@ -81,33 +92,33 @@ internal sealed class Machine
         ? "a listener"
         : $"function '{_components[_running].RunningFunction}' of module '{_components[_running].Name}'";
 
-    /// <summary>Loads and links the modules, opens the files and runs the initializers.</summary>
-    public static Machine Create(IEnumerable<ModuleDefinition> modules, MachineOptions options, Supervisor? supervisor = null, Exchange? exchange = null)
+    /// <summary>Creates a simulation that the caller steps. It runs all modules, wherever a placement would put them.</summary>
+    public static Machine Create(IEnumerable<ModuleDefinition> modules, MachineOptions options) => new Machine(options, null, null, null).Open(modules);
+
+    /// <summary>Creates a machine for a <see cref="Runner"/>, as a node if the options say so.</summary>
+    public static Machine CreateToRun(
+        IEnumerable<ModuleDefinition> modules, MachineOptions options, bool isSimulated, Action<string> warn, Exchange? exchange = null)
     {
-        var machine = new Machine(options, supervisor, exchange);
-        try
-        {
-            machine.Load(ModuleSet.Close(modules.Concat(options.Included)));
-            return machine;
-        }
-        catch
-        {
-            machine.Close();
-            throw;
-        }
+        var clock = options.Clock ?? Clock.ForPlatform();
+        var node = options.Node.PlacementFile is null ? null : new Node(options.Node, clock, isSimulated, warn);
+        return new Machine(options, isSimulated ? null : new Supervisor(options, node?.Clock ?? clock, warn), exchange, node).Open(modules);
     }
+
+    /// <summary>Whether a module is part of the program, and runs here.</summary>
+    public bool Runs(string module) => _byName.ContainsKey(module) && Node?.Runs(module) != false;
 
     public Component? Find(string name) => _byName.GetValueOrDefault(name);
 
     /// <summary>The logical time of an event that the calling thread raises now.</summary>
     public long StampOfEvent() => Supervisor?.StampOfEvent() ?? Math.Max(Now, _reached);
 
-    /// <summary>Sets the initial values and arms the first triggers.</summary>
-    public void Begin() => ForEachComponent(component =>
+    /// <summary>Sets the initial values and arms the first triggers. Only a node that comes back begins after time 0.</summary>
+    public void Begin(long time = 0) => ForEachComponent(component =>
     {
+        Now = time;
         if (component.Begin())
         {
-            _agenda.Add(0, _running, _running);
+            _agenda.Add(time, _running, _running);
         }
     });
 
@@ -130,7 +141,7 @@ internal sealed class Machine
     /// <returns>What to pass to <see cref="Run"/>.</returns>
     public int Collect()
     {
-        var first = TakeInstantOrEvent();
+        var first = TakeNext();
         for (var index = first; index != Agenda.End; index = _agenda.Next[index])
         {
             _components[index].Collect();
@@ -186,11 +197,26 @@ internal sealed class Machine
         }
     }
 
+    private Machine Open(IEnumerable<ModuleDefinition> modules)
+    {
+        try
+        {
+            Load(ModuleSet.Close(modules.Concat(Options.Included)));
+            return this;
+        }
+        catch
+        {
+            Close();
+            throw;
+        }
+    }
+
     // The trace file is opened last, so that a run that cannot start leaves an older one as it was.
     private void Load(List<ModuleDefinition> modules)
     {
-        _components = [.. modules.Select(module => module.Load(this))];
-        _byName = _components.ToDictionary(component => component.Name);
+        _byName = modules.ToDictionary(module => module.Name, module => module.Load(this));
+        _components = [.. modules.Where(module => Runs(module.Name)).Select(module => _byName[module.Name])];
+        Node?.Attach(this, _byName.Values);
         _agenda = new Agenda(_components.Length);
         ForEachComponent(component => component.Index = _running);
         ForEachComponent(component => component.Link());
@@ -230,12 +256,13 @@ internal sealed class Machine
     {
         for (var hasEvents = HasEvents; (hasEvents ? NextTime : _agenda.EarliestTime) <= limit && !_stopRequested;)
         {
-            RunPhases(hasEvents ? TakeInstantOrEvent() : TakeInstant());
+            RunPhases(hasEvents ? TakeNext() : TakeInstant());
         }
     }
 
-    // An event comes after every trigger of its time, and each is an instant of its own.
-    private int TakeInstantOrEvent()
+    /// <summary>Moves to the next instant. An event comes after every trigger of its time, and each is an instant of its own.</summary>
+    /// <returns>What to pass to <see cref="Run"/>.</returns>
+    public int TakeNext()
     {
         if (_outside?.NextEventTime is not { } time || time >= _agenda.EarliestTime)
         {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Giotto.Distribution;
 using Giotto.RealTime;
 
 namespace Giotto.Kernel;
@@ -28,20 +29,31 @@ internal sealed class Runner(Machine machine)
         _thread.Start();
     }
 
-    /// <summary>Asks the run to end after the current instant. It ends soon even if that never returns.</summary>
+    /// <summary>Asks the run to end after the current instant, or a node after one that all agree on. It ends soon whatever happens.</summary>
     public void Stop()
     {
-        machine.StopRequested = true;
-        machine.Supervisor?.Wake();
         if (!Completion.IsCompleted)
         {
-            new Thread(GiveUpIfStuck) { Name = "Giotto stop", IsBackground = true }.Start();
+            var isAgreeing = machine.Node?.RequestEnd() == true;
+            StopAtOnce(!isAgreeing);
+            new Thread(() => GiveUpIfStuck(isAgreeing)) { Name = "Giotto stop", IsBackground = true }.Start();
         }
     }
 
-    private void GiveUpIfStuck()
+    private void StopAtOnce(bool stops)
     {
-        if (Task.WaitAny([Completion], TimeSpan.FromTicks(2 * Supervisor.Grace / 100)) < 0 && Interlocked.Exchange(ref _isClosing, 1) == 0)
+        if (stops)
+        {
+            machine.StopRequested = true;
+            machine.Supervisor?.Wake();
+        }
+    }
+
+    private void GiveUpIfStuck(bool isAgreeing)
+    {
+        var patience = TimeSpan.FromTicks(2 * Supervisor.Grace / 100);
+        StopAtOnce(isAgreeing && Task.WaitAny([Completion], patience) < 0);
+        if (Task.WaitAny([Completion], patience) < 0 && Interlocked.Exchange(ref _isClosing, 1) == 0)
         {
             machine.Tracer?.Close();
             LeftCodeRunning = true;
@@ -57,13 +69,11 @@ internal sealed class Runner(Machine machine)
             if (machine.Supervisor is { } supervisor)
             {
                 Warmup.Prepare(this, new Action<Supervisor>(RunInRealTime));
-                supervisor.PrepareThreads();
                 RunInRealTime(supervisor);
             }
             else
             {
-                machine.Begin();
-                machine.RunUntil(long.MaxValue);
+                Simulate();
             }
         }
         catch (Exception thrown)
@@ -75,13 +85,34 @@ internal sealed class Runner(Machine machine)
         machine.IsOver = true;
         var closes = Interlocked.Exchange(ref _isClosing, 1) == 0;
         var flushing = machine.Tracer?.Close();
-        machine.StopRequested |= error is not null;
+        StopAtOnce(error is not null);
         machine.Supervisor?.Finish();
+        error = machine.Supervisor?.Fault ?? error ?? flushing;
+        machine.Node?.Leave(error);
         if (closes)
         {
             LeftCodeRunning = machine.Components.SelectMany(component => component.Jobs).Any(job => job.State == JobState.Released);
             var closing = machine.Close();
-            Complete(machine.Supervisor?.Fault ?? error ?? flushing ?? closing);
+            Complete(error ?? machine.Node?.Error ?? closing);
+        }
+    }
+
+    private void Simulate()
+    {
+        if (machine.Node is not { } node)
+        {
+            machine.Begin();
+            machine.RunUntil(long.MaxValue);
+        }
+        else if (node.Join() is not null)
+        {
+            machine.Begin();
+            node.Begin();
+            while (!machine.StopRequested && machine.NextTime <= machine.EndTime && node.Prepare(machine.NextTime, out _))
+            {
+                machine.Run(machine.TakeNext());
+                node.EndInstant();
+            }
         }
     }
 
@@ -95,9 +126,12 @@ internal sealed class Runner(Machine machine)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RunInRealTime(Supervisor supervisor)
     {
-        machine.Begin();
-        supervisor.SetOrigin();
-        _ready.SetResult();
+        var node = machine.Node;
+        if (!Begin(supervisor, node))
+        {
+            return;
+        }
+
         while (!machine.StopRequested)
         {
             var next = machine.NextTime;
@@ -106,7 +140,8 @@ internal sealed class Runner(Machine machine)
                 return;
             }
 
-            if (next > machine.EndTime || !supervisor.WaitFor(next) || machine.StopRequested)
+            List<Miss>? misses = null;
+            if (next > machine.EndTime || !supervisor.WaitFor(next) || machine.StopRequested || node?.Prepare(machine.NextTime, out misses) == false)
             {
                 continue;
             }
@@ -116,10 +151,33 @@ internal sealed class Runner(Machine machine)
             {
                 var lateness = supervisor.Lateness();
                 machine.Exchange.BeginInstant(machine.Now);
+                node?.Report(misses);
                 machine.Run(due);
                 machine.Exchange.EndInstant();
+                node?.EndInstant();
                 supervisor.EndInstant(lateness);
             }
         }
+    }
+
+    // A node joins before its thread is tuned, so that the threads of its bus do not inherit its processors.
+    private bool Begin(Supervisor supervisor, Node? node)
+    {
+        _ = node is not null && _ready.TrySetResult();
+        if ((node is null ? 0 : node.Join()) is not { } start)
+        {
+            return false;
+        }
+
+        supervisor.PrepareThreads();
+        machine.Begin(start);
+        if (node is null)
+        {
+            supervisor.SetOrigin();
+        }
+
+        node?.Begin();
+        _ready.TrySetResult();
+        return true;
     }
 }

@@ -28,9 +28,9 @@ internal sealed class Supervisor
     private Job? _awaited;
     private GiottoException? _fault;
 
-    public Supervisor(MachineOptions options, Action<string> warn)
+    public Supervisor(MachineOptions options, Clock clock, Action<string> warn)
     {
-        _clock = options.Clock ?? Clock.ForPlatform();
+        _clock = clock;
         _wake = _clock.CreateSignal();
         _pacer = new Pacer(_clock, _wake, options.MaxSpin);
         _tuner = new ThreadTuner(options, _clock);
@@ -41,8 +41,8 @@ internal sealed class Supervisor
     /// <summary>The first exception of a task.</summary>
     public GiottoException? Fault => Volatile.Read(ref _fault);
 
-    /// <summary>The clock's reading at logical time 0.</summary>
-    public long Origin { get; private set; } = long.MaxValue;
+    /// <summary>The clock's reading at logical time 0. A node moves it a little, to follow the other nodes' clocks.</summary>
+    public long Origin { get; set; } = long.MaxValue;
 
     private IEnumerable<Job> Jobs => _machine.Components.SelectMany(component => component.Jobs);
 
@@ -84,6 +84,9 @@ internal sealed class Supervisor
 
     /// <returns>False if the wait was cut short by <see cref="Wake"/>.</returns>
     public bool WaitFor(long logicalTime) => _pacer.WaitUntil(_dueAt = RealTimeOf(logicalTime), _machine.HasEvents);
+
+    /// <summary>Whether the result of a job that has just ended is too late to be used.</summary>
+    public bool WillDiscard(Job job) => _policy == OverrunPolicy.Skip && job.Timing.CompletedAt > job.Timing.Deadline;
 
     public void Wake() => _wake.Post();
 
@@ -161,6 +164,7 @@ internal sealed class Supervisor
 
     public RunStatistics GetStatistics() => new(_machine.Now, _lateness, Jobs)
     {
+        Node = _machine.Node?.GetStatistics(),
         Behind = RunStatistics.Span(Math.Max(0, _clock.Now - _dueAt)),
         LastOverrun = _lastOverrun is { } time ? TimeSpan.FromMicroseconds(time) : null,
     };
@@ -218,15 +222,7 @@ internal sealed class Supervisor
         var aboveWcet = job.Wcet >= 0 && elapsed > job.Wcet * Clock.Microsecond;
         (timing.Runs, timing.Worst, timing.RunsAboveWcet) = (timing.Runs + 1, Math.Max(timing.Worst, elapsed), timing.RunsAboveWcet + (aboveWcet ? 1 : 0));
         _metrics.Run(job, elapsed, aboveWcet);
-        if (job.Complete is { } complete)
-        {
-            complete();
-        }
-        else
-        {
-            job.State = JobState.Completed;
-        }
-
+        job.MarkCompleted();
         Interlocked.MemoryBarrier();
         if (Volatile.Read(ref _awaited) == job)
         {

@@ -143,7 +143,7 @@ internal sealed partial class TdlModule
 
     private void Enter(int mode, int address)
     {
-        (Mode, _address) = (mode, address);
+        (Mode, _address, _modeSince) = (mode, address, Machine.Now);
         _translation?.Enter(mode);
         Machine.Tracer?.Emit(TraceKind.Mode, Name, _code.Modes[mode].Name);
     }
@@ -177,11 +177,12 @@ internal sealed partial class TdlModule
 
         Call(driver);
         Machine.Tracer?.Emit(TraceKind.Release, job.Name);
+        job.OnRelease?.Invoke(_program.Lets[Mode][task]);
         if (supervisor is null)
         {
             _glue!.Running = _program.Starts[task];
             job.Body();
-            job.State = JobState.Completed;
+            job.MarkCompleted();
         }
         else
         {

@@ -40,6 +40,8 @@ internal sealed partial class TdlModule : Component
     public override IEnumerable<(Job Job, long Let)> Lets =>
         _code.Modes.SelectMany(mode => mode.Invocations.Select(item => (_jobs[item.Task], (long)mode.Period / item.Frequency)));
 
+    public override int Key => _code.Key;
+
     public override Timetable? Timetable => _translation?.Timetable;
 
     public override string RunningFunction => _glue?.Running switch
@@ -81,8 +83,8 @@ internal sealed partial class TdlModule : Component
             }
         }
 
-        // Translated blocks neither trace nor dispatch.
-        if (link.Blocks.Count > 0 && Machine is { Tracer: null, Supervisor: null })
+        // Translated blocks neither trace nor dispatch nor send.
+        if (link.Blocks.Count > 0 && Machine is { Tracer: null, Supervisor: null, Node: null })
         {
             _translation = new Translation(_code, _program.Phases, link.Blocks);
         }

@@ -24,15 +24,16 @@ internal sealed class InputFeed
     private readonly string _kind;
     private readonly CsvReader _rows;
     private readonly Dictionary<string, IInput> _inputs;
+    private readonly HashSet<string> _ignoredModules;
     private readonly ValueText _value = new();
     private readonly int[] _columns;
     private readonly int _width;
     private IInput? _pending;
     private long _time;
 
-    public InputFeed(string path, Stream stream, string kind, Dictionary<string, IInput> inputs)
+    public InputFeed(string path, Stream stream, string kind, Dictionary<string, IInput> inputs, HashSet<string> otherNodesModules)
     {
-        (_path, _kind, _inputs) = (path, kind, inputs);
+        (_path, _kind, _inputs, _ignoredModules) = (path, kind, inputs, otherNodesModules);
         _rows = new CsvReader(new StreamReader(stream, new UTF8Encoding(false, throwOnInvalidBytes: true), true, 1 << 16), path);
         _columns = ReadHeader();
         _width = _rows.Count;
@@ -109,7 +110,7 @@ internal sealed class InputFeed
                 throw RunErrors.BadRow(_path, _rows.Line, "A quote in this row is never closed.");
             }
 
-            if (!_rows.IsBlank && IsOfKind())
+            if (!_rows.IsBlank && IsOfKind() && !IsOfAnotherNode(Column(2)))
             {
                 CheckWidth();
                 ReadTime();
@@ -118,6 +119,9 @@ internal sealed class InputFeed
             }
         }
     }
+
+    private bool IsOfAnotherNode(ReadOnlySpan<char> name) =>
+        _ignoredModules.GetAlternateLookup<ReadOnlySpan<char>>().Contains(name[..Math.Max(0, name.LastIndexOf('.'))]);
 
     private bool IsOfKind()
     {

@@ -53,7 +53,8 @@ internal sealed class InputFile : IDisposable
             pipe.CopyTo(_streams[^1]);
         }
 
-        InputFeed Feed(string kind, Dictionary<string, IInput> inputs) => new(_path, OpenStream(), kind, inputs);
+        var remote = machine.RemoteComponents.Select(component => component.Name).ToHashSet();
+        InputFeed Feed(string kind, Dictionary<string, IInput> inputs) => new(_path, OpenStream(), kind, inputs, remote);
 
         Feed("sensor", sensors).Check();
         var replayed = Feed("event", events).Check();

@@ -14,7 +14,7 @@ internal sealed class Tracer(Machine machine, IEnumerable<Action<TraceEvent>> li
     {
         if (inputs is not null && TraceFile.AreSame(path, inputs))
         {
-            throw RunErrors.CannotOpen(path, "written", "it is also the file of inputs. Give the trace another name");
+            throw RunErrors.TraceOverInputs(path);
         }
 
         _file = new TraceFile(path);

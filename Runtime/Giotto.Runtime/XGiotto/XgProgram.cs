@@ -58,6 +58,10 @@ internal sealed partial class XgProgram : Component
         .Distinct()
         .SelectMany(use => _pools[use.Task].Instances.Select(instance => (instance.Job, use.Let)));
 
+    public override int Key => XCodeWriter.KeyOf(_code);
+
+    public override long StartPeriod => XModule.Tick;
+
     public override string RunningFunction => _running;
 
     public override void Link()

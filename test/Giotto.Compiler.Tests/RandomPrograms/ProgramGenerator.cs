@@ -1,7 +1,7 @@
 namespace Giotto.Compiler.Tests.RandomPrograms;
 
 /// <summary>Makes a valid program of a few modules that read each other freely, cycles included.</summary>
-internal sealed class ProgramGenerator(int seed)
+internal sealed class ProgramGenerator(int seed, bool sharesSensors = true)
 {
     private static readonly int[] Periods = [600, 1200, 1800, 3000];
     private static readonly int[] Frequencies = [1, 1, 2, 2, 3, 4, 6];
@@ -16,12 +16,17 @@ internal sealed class ProgramGenerator(int seed)
             Some(1, 2, id => new SensorModel($"s{id}", Chance(80), Salt())),
             Some(0, 2, id => new ActuatorModel($"a{id}", Salt())),
             Some(1, 4, id => new TaskModel($"t{id}", _random.Next(3), Some(1, 2, _ => Salt()), Salt()))));
-        _sources =
+        List<Source> all =
         [
             .. modules.SelectMany(module => module.Sensors.Select(sensor => new Source(module.Name, null, sensor.Name))),
             .. modules.SelectMany(module => module.Tasks.SelectMany(task => task.Initials.Select((_, id) => new Source(module.Name, task.Name, $"o{id}")))),
         ];
-        modules.ForEach(AddModes);
+        foreach (var module in modules)
+        {
+            _sources = all.FindAll(source => sharesSensors || source.Task is not null || source.Module == module.Name);
+            AddModes(module);
+        }
+
         return modules;
     }
 

@@ -1,0 +1,72 @@
+namespace Giotto.Distribution;
+
+internal enum NodeState : byte
+{
+    /// <summary>It waits for the others, or is still comparing its clock.</summary>
+    Joining,
+    Ready,
+    Running,
+
+    /// <summary>It has run its last instant, and stays for those that have not.</summary>
+    Done,
+
+    /// <summary>Every node is done.</summary>
+    Over,
+    Failed,
+}
+
+/// <summary>Who sent a message.</summary>
+/// <param name="Fingerprint">The hash of what the nodes must agree on.</param>
+/// <param name="Node">The sender's index.</param>
+/// <param name="Incarnation">A random number for this start of the sender.</param>
+/// <param name="Session">A random number for this run of the system, or 0 before time 0 is agreed.</param>
+internal readonly record struct Sender(long Fingerprint, int Node, long Incarnation, long Session);
+
+internal abstract record Message(Sender Sender);
+
+/// <summary>What is new about one task.</summary>
+/// <param name="Task">The id of the shared task.</param>
+/// <param name="Horizon">No value that has not been sent by now appears at or before this time.</param>
+/// <param name="Time">When the values appear.</param>
+/// <param name="Values">The text of each shared port, or none if there is only a promise.</param>
+internal sealed record Result(int Task, long Horizon, long Time, string[] Values);
+
+/// <summary>A piece of a node's stream of results. <paramref name="SentAt"/> is the sender's logical time.</summary>
+internal sealed record Results(Sender Sender, long Sequence, long SentAt, IReadOnlyList<Result> Items) : Message(Sender);
+
+/// <summary>The one control message. It says everything anew, so that a lost one is repaired by the next.</summary>
+internal sealed record Status(Sender Sender, NodeState State) : Message(Sender)
+{
+    /// <summary>The incarnation that the sender takes the receiver to have, or 0.</summary>
+    public long Addressee { get; init; }
+
+    /// <summary>The logical time after which no node runs an instant.</summary>
+    public long EndTime { get; init; }
+
+    /// <summary>Logical time 0 on the sender's clock.</summary>
+    public long Origin { get; init; }
+
+    /// <summary>The sender's clock.</summary>
+    public long SentAt { get; init; }
+
+    /// <summary>The <see cref="SentAt"/> of the receiver's last status, and the sender's clock when that came.</summary>
+    public (long SentAt, long ReceivedAt) Echo { get; init; }
+
+    /// <summary>The last of the receiver's results that the sender is done with.</summary>
+    public long Acknowledged { get; init; }
+
+    /// <summary>The first of the receiver's results that the sender lacks and wants again, or 0.</summary>
+    public long Wanted { get; init; }
+
+    /// <summary>The sender's last result.</summary>
+    public long LastSequence { get; init; }
+
+    /// <summary>Whether the sender gave up on some results, and wants the current values.</summary>
+    public bool WantsRefresh { get; init; }
+
+    /// <summary>Before the run, the description of the system; after a failure, its reason.</summary>
+    public string Text { get; init; } = "";
+
+    /// <summary>From the first node, those that it still waits for.</summary>
+    public string Missing { get; init; } = "";
+}

@@ -1,0 +1,41 @@
+namespace Giotto.Distribution;
+
+/// <summary>A node's numbered stream of results, of which it keeps a window to send again.</summary>
+internal sealed class Outbox(Action<byte[]> publish)
+{
+    /// <summary>The messages that a node may be ahead of a consumer's acknowledgement. Both sides keep at most twice as many.</summary>
+    public const int Window = 512;
+
+    private const int MostAtOnce = 64;
+
+    private readonly Queue<byte[]> _kept = [];
+
+    public long LastSequence { get; private set; }
+
+    public long Resent { get; private set; }
+
+    public void Add(byte[] message)
+    {
+        LastSequence++;
+        _kept.Enqueue(message);
+        publish(message);
+    }
+
+    /// <summary>Forgets what is at or before a sequence number.</summary>
+    public void Trim(long sequence)
+    {
+        while (_kept.Count > 0 && LastSequence - _kept.Count < sequence)
+        {
+            _kept.Dequeue();
+        }
+    }
+
+    public void Resend(long first)
+    {
+        foreach (var message in _kept.Skip((int)Math.Clamp(first - (LastSequence - _kept.Count + 1), 0, _kept.Count)).Take(MostAtOnce))
+        {
+            Resent++;
+            publish(message);
+        }
+    }
+}

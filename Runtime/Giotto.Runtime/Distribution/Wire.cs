@@ -1,0 +1,90 @@
+using System.Buffers.Binary;
+using System.Numerics;
+using Giotto.ECode;
+
+namespace Giotto.Distribution;
+
+/// <summary>The bytes of messages, which docs/distribution.md describes.</summary>
+internal static class Wire
+{
+    /// <summary>Just under the 1 MiB that a NATS server takes by default.</summary>
+    public const int LargestMessage = 1_000_000;
+
+    private const int Magic = ('G' << 24) | ('I' << 16) | ('O' << 8) | Version;
+    private const int Version = 1;
+    private const int ChecksumSize = 4;
+
+    public static byte[] Write(Message message)
+    {
+        var (bytes, sender) = (new ByteWriter(), message.Sender);
+        bytes.Int(Magic).Flag(message is Results).Long(sender.Fingerprint).Int(sender.Node).Long(sender.Incarnation).Long(sender.Session);
+        _ = message switch
+        {
+            Results results => bytes.Long(results.Sequence).Long(results.SentAt)
+                .List(results.Items, item => bytes.Int(item.Task).Long(item.Horizon).Long(item.Time).List(item.Values, bytes.Text)),
+            _ => Write(bytes, (Status)message),
+        };
+        var whole = bytes.Int(0).ToArray();
+        BinaryPrimitives.WriteUInt32BigEndian(whole.AsSpan(^ChecksumSize), Checksum(whole.AsSpan(..^ChecksumSize)));
+        return whole;
+    }
+
+    /// <summary>The message, or null if it is oversized, malformed or of another version.</summary>
+    public static Message? Read(byte[] whole)
+    {
+        if (whole.Length is < ChecksumSize or > LargestMessage
+            || BinaryPrimitives.ReadUInt32BigEndian(whole.AsSpan(^ChecksumSize)) != Checksum(whole.AsSpan(..^ChecksumSize)))
+        {
+            return null;
+        }
+
+        try
+        {
+            var bytes = new ByteReader(whole);
+            var (magic, isResults, sender) = (bytes.Int(), bytes.Flag(), new Sender(bytes.Long(), bytes.Int(), bytes.Long(), bytes.Long()));
+            Message message = isResults
+                ? new Results(
+                    sender, bytes.Long(), bytes.Long(), bytes.List(() => new Result(bytes.Int(), bytes.Long(), bytes.Long(), [.. bytes.List(bytes.Text)])))
+                : ReadStatus(bytes, sender);
+            _ = bytes.Int();
+            return magic == Magic && bytes.AtEnd ? message : null;
+        }
+        catch (InvalidDataException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>CRC-32C.</summary>
+    public static uint Checksum(ReadOnlySpan<byte> bytes)
+    {
+        var crc = uint.MaxValue;
+        foreach (var item in bytes)
+        {
+            crc = BitOperations.Crc32C(crc, item);
+        }
+
+        return ~crc;
+    }
+
+    private static ByteWriter Write(ByteWriter bytes, Status status) => bytes
+        .Byte((byte)status.State).Long(status.Addressee).Long(status.EndTime).Long(status.Origin)
+        .Long(status.SentAt).Long(status.Echo.SentAt).Long(status.Echo.ReceivedAt)
+        .Long(status.Acknowledged).Long(status.Wanted).Long(status.LastSequence).Flag(status.WantsRefresh)
+        .Text(status.Text.Replace('\0', ' ')).Text(status.Missing.Replace('\0', ' '));
+
+    private static Status ReadStatus(ByteReader bytes, Sender sender) => new(sender, (NodeState)bytes.Tag((byte)NodeState.Failed, "a state"))
+    {
+        Addressee = bytes.Long(),
+        EndTime = bytes.Long(),
+        Origin = bytes.Long(),
+        SentAt = bytes.Long(),
+        Echo = (bytes.Long(), bytes.Long()),
+        Acknowledged = bytes.Long(),
+        Wanted = bytes.Long(),
+        LastSequence = bytes.Long(),
+        WantsRefresh = bytes.Flag(),
+        Text = bytes.Text(),
+        Missing = bytes.Text(),
+    };
+}

@@ -1,0 +1,82 @@
+namespace Giotto;
+
+/// <summary>What a node does when a value from another has not come by its time.</summary>
+public enum LatePolicy
+{
+    /// <summary>Logical time waits for it, so results never differ. A peer that stays silent ends the run.</summary>
+    Wait,
+
+    /// <summary>Time goes on with the last value, and the miss is reported. The run survives a dead peer and takes it back.</summary>
+    Hold,
+}
+
+/// <summary>An instant that ran without a remote task's value being known.</summary>
+/// <param name="Task">The task, as <c>Module.task</c>.</param>
+/// <param name="Node">The node that runs it.</param>
+/// <param name="Time">The logical time of the instant.</param>
+public readonly record struct Miss(string Task, string Node, TimeSpan Time);
+
+/// <summary>The settings that make a run one node of a distributed system. They apply once there is a <see cref="PlacementFile"/>.</summary>
+public sealed class NodeOptions
+{
+    /// <summary>The file that names the nodes and puts each module on one.</summary>
+    public string? PlacementFile { get; set; }
+
+    /// <summary>The node to run, by name or index.</summary>
+    public string? Name { get; set; }
+
+    /// <summary>What connects the nodes.</summary>
+    public Bus? Bus { get; set; }
+
+    /// <summary>Keeps systems with the same node names apart on one bus.</summary>
+    public string? System { get; set; }
+
+    /// <summary>What a late value causes. All nodes must agree on it.</summary>
+    public LatePolicy LatePolicy { get; set; }
+
+    /// <summary>Under <see cref="LatePolicy.Hold"/>, called on the machine's thread for each miss.</summary>
+    public Action<Miss>? OnMiss { get; set; }
+
+    /// <summary>Under <see cref="LatePolicy.Wait"/>, how long a peer may be silent once the system runs.</summary>
+    public TimeSpan PeerTimeout { get; set; } = TimeSpan.FromSeconds(10);
+
+    internal NodeOptions Copy() => (NodeOptions)MemberwiseClone();
+}
+
+/// <summary>A node's traffic so far, and how well it knows the system's time.</summary>
+public sealed class NodeStatistics
+{
+    internal NodeStatistics()
+    {
+    }
+
+    /// <summary>The node's name.</summary>
+    public string Name { get; internal init; } = "";
+
+    /// <summary>The messages with results that it sent, not counting repeats.</summary>
+    public long MessagesSent { get; internal init; }
+
+    /// <summary>The messages that it sent again.</summary>
+    public long MessagesResent { get; internal init; }
+
+    /// <summary>The malformed, oversized and foreign messages that it dropped.</summary>
+    public long MessagesDropped { get; internal init; }
+
+    /// <summary>The results that it received.</summary>
+    public long Values { get; internal init; }
+
+    /// <summary>How often a remote task's value was not known when an instant was due in real time.</summary>
+    public long LateValues { get; internal init; }
+
+    /// <summary>How far the first node's clock is ahead of this one's.</summary>
+    public TimeSpan ClockOffset { get; internal init; }
+
+    /// <summary>By how much that estimate can be wrong: half of the round trip that it comes from.</summary>
+    public TimeSpan ClockUncertainty { get; internal init; }
+
+    /// <summary>The line that an app prints at the end of a run.</summary>
+    public override string ToString() => string.Create(
+        global::System.Globalization.CultureInfo.InvariantCulture,
+        $"Node '{Name}': {MessagesSent:#,0} messages sent, {MessagesResent:#,0} resent, {MessagesDropped:#,0} dropped; {Values:#,0} values received, "
+        + $"{LateValues:#,0} late; clock offset {ClockOffset.TotalMilliseconds:0.000} ms, known to {ClockUncertainty.TotalMilliseconds:0.000} ms.");
+}

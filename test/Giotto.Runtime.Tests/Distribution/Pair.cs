@@ -1,0 +1,38 @@
+using Giotto.Kernel;
+
+namespace Giotto.Runtime.Tests.Distribution;
+
+/// <summary>Sender on the node 'left' and Receiver on 'right'.</summary>
+internal static class Pair
+{
+    private static readonly string[] Awkward = ["", "a,\"b\"", "=1+1", "é\\n😀", "\uD800", "\0", " [x] "];
+
+    public static Notes Notes { get; } = new(count => Awkward[count % Awkward.Length]);
+
+    public static IReadOnlyList<ModuleDefinition> Modules { get; } = [.. GiottoApp.Modules.Where(module => module.Name is "Sender" or "Receiver")];
+
+    public static Cluster Create(double? milliseconds, bool isSimulated = false, EmbeddedBus? bus = null, LatePolicy policy = LatePolicy.Wait) =>
+        new(Modules, "Sender:left", "Receiver:right")
+        {
+            IsSimulated = isSimulated,
+            Bus = bus ?? new EmbeddedBus(),
+            Configure = options => (options.Use(Notes).Duration, options.Node.LatePolicy) = (milliseconds is { } time ? Ms(time) : null, policy),
+        };
+
+    /// <summary>The trace on one machine.</summary>
+    public static List<string> Alone(long microseconds, IReadOnlyList<ModuleDefinition>? modules = null, Action<MachineOptions>? configure = null)
+    {
+        var options = new MachineOptions().Use(Notes);
+        var rows = options.Record();
+        configure?.Invoke(options);
+        var machine = Machine.Create(modules ?? Modules, options);
+        machine.Begin();
+        machine.RunUntil(microseconds);
+        Assert.IsNull(machine.Close());
+        return Placements.Sorted(rows);
+    }
+
+    public static void Reach(this Cluster.Member node, double milliseconds) => Eventually(() => node.Machine.Now >= milliseconds * 1_000);
+
+    public static void Says(this Cluster.Member node, string warning) => Eventually(() => node.Warnings.Contains(warning));
+}

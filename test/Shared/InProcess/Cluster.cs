@@ -1,0 +1,60 @@
+using System.Collections.Concurrent;
+using Giotto.Kernel;
+
+namespace Giotto.Tests;
+
+/// <summary>The nodes of one placement in this process, each started when the test says.</summary>
+internal sealed class Cluster(IReadOnlyList<ModuleDefinition> modules, params string[] placement) : IDisposable
+{
+    private readonly TempFolder _folder = new();
+    private readonly List<Member> _members = [];
+
+    public EmbeddedBus Bus { get; init; } = new();
+
+    public bool IsSimulated { get; init; }
+
+    public Action<MachineOptions> Configure { get; init; } = _ => { };
+
+    public Member Start(string node, Action<MachineOptions>? configure = null)
+    {
+        var (rows, warnings) = (new ConcurrentQueue<string>(), new ConcurrentQueue<string>());
+        var options = new MachineOptions { Priority = 0, LockMemory = false, MaxSpin = TimeSpan.Zero, Listeners = { row => rows.Enqueue(row.ToString()) } };
+        (options.Node.PlacementFile, options.Node.Name, options.Node.Bus) = (_folder.Write("nodes.properties", Placements.Text(placement)), node, Bus);
+        options.Node.PeerTimeout = TimeSpan.FromMinutes(1);
+        Configure(options);
+        configure?.Invoke(options);
+        var machine = Machine.CreateToRun(modules, options, IsSimulated, warnings.Enqueue);
+        _members.Add(new Member(machine, new Runner(machine), rows, warnings));
+        _members[^1].Runner.Start();
+        return _members[^1];
+    }
+
+    public List<Member> StartAll() => Placements.Nodes(placement).ConvertAll(node => Start(node));
+
+    /// <summary>The union of the traces, once all nodes have ended.</summary>
+    public async Task<List<string>> Finish()
+    {
+        await Task.WhenAll(_members.Select(member => member.Completion));
+        return Placements.Sorted(_members.SelectMany(member => member.Rows));
+    }
+
+    public void Dispose()
+    {
+        _members.ForEach(member => member.Runner.Stop());
+        _folder.Dispose();
+    }
+
+    public sealed record Member(Machine Machine, Runner Runner, ConcurrentQueue<string> Rows, ConcurrentQueue<string> Warnings)
+    {
+        /// <summary>The limit only keeps a failure from hanging.</summary>
+        public Task Completion => Runner.Completion.WaitAsync(TimeSpan.FromSeconds(90));
+
+        public NodeStatistics Statistics => Machine.Node!.GetStatistics();
+
+        public async Task<string> Failure()
+        {
+            var error = await Assert.ThrowsAsync<GiottoException>(() => Completion);
+            return $"{error.Code}: {error.Message}";
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using System.Diagnostics;
+
+namespace Giotto.Tests;
+
+/// <summary>A nats-server of one's own, on a free port of the loopback interface.</summary>
+internal sealed class NatsServer : IDisposable
+{
+    private const string Listening = "Listening for client connections on 127.0.0.1:";
+
+    private readonly string[] _flags;
+    private Process? _process;
+
+    public NatsServer(params string[] flags)
+    {
+        _flags = flags;
+        Start();
+    }
+
+    /// <summary>Null if it is not installed. Debian puts it where only root's path leads.</summary>
+    public static string? Program { get; } = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Append("/usr/sbin")
+        .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "nats-server.exe" : "nats-server")).FirstOrDefault(File.Exists);
+
+    public static string HowToInstall => "This needs nats-server. On Debian or Ubuntu: sudo apt-get install nats-server";
+
+    public string Port { get; private set; } = "-1";
+
+    public string Url => $"nats://127.0.0.1:{Port}";
+
+    /// <summary>Starts it, after the first time on the same port.</summary>
+    public void Start()
+    {
+        string[] flags = ["-a", "127.0.0.1", "-p", Port, .. _flags];
+        _process = Process.Start(new ProcessStartInfo(Program ?? throw new InvalidOperationException(HowToInstall), flags) { RedirectStandardError = true })!;
+        var log = "";
+        while (!log.Contains(Listening, StringComparison.Ordinal))
+        {
+            log += "\n" + (_process.StandardError.ReadLine() ?? throw new InvalidOperationException($"nats-server did not start:{log}"));
+        }
+
+        Port = log.Split(Listening)[1];
+        _ = _process.StandardError.ReadToEndAsync();
+    }
+
+    public void Dispose()
+    {
+        _process?.Kill();
+        _process?.WaitForExit();
+        _process?.Dispose();
+        _process = null;
+    }
+}
