@@ -87,7 +87,9 @@ public sealed class NatsTests : IDisposable
     {
         var (url, flags) = (Server().Url, "--for 1h --late hold");
         var nodes = StartAll(url, flags);
-        nodes[2].Says(Climbing);
+
+        // Any second altitude: under this policy, values depend on the machine's speed.
+        nodes[2].Says(" m\n1000");
         nodes[1].Signal("KILL");
         nodes[2].Says("Node 'sensing' is silent.");
         var again = Start("sensing", url, flags);
