@@ -10,14 +10,17 @@ using static Giotto.App.ConsoleRun;
 namespace Giotto.Cli;
 
 /// <summary>The commands of <c>giotto</c>.</summary>
-internal sealed class Tool(TextWriter output, TextWriter errors)
+internal sealed partial class Tool(TextWriter output, TextWriter errors)
 {
     private readonly Option<bool> _allowRaces = new("--allow-races") { Description = "Accept xGiotto programs with races. They run in a fixed order." };
 
     public static int Run(string[] args, TextWriter output, TextWriter errors)
     {
         var tool = new Tool(output, errors);
-        var root = new RootCommand("Checks, compiles, decodes and runs timing files.") { tool.Check(), tool.Compile(), tool.Decode(), tool.Run() };
+        var root = new RootCommand("Checks, compiles, decodes, runs, analyses and draws timing files.")
+        {
+            tool.Check(), tool.Compile(), tool.Decode(), tool.Run(), tool.Analyze(), tool.WriteReport(),
+        };
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {

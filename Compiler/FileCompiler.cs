@@ -28,6 +28,13 @@ internal sealed class FileCompiler(bool allowsRaces = false)
 
     public IReadOnlyList<Diagnostic> Diagnostics => _diagnostics;
 
+    /// <summary>What <see cref="Compile"/> made of the TDL sources.</summary>
+    public IReadOnlyList<CompiledModule> Modules { get; private set; } = [];
+
+    public IReadOnlyList<CompiledProgram> Programs => _programs;
+
+    public IEnumerable<ECodeModule> References => _references.Select(reference => reference.Interface);
+
     public bool HasErrors => _diagnostics.Exists(item => item.Problem.IsError);
 
     /// <summary>Adds a source, or the E code of a module that sources import.</summary>
@@ -62,6 +69,15 @@ internal sealed class FileCompiler(bool allowsRaces = false)
         }
     }
 
+    /// <summary>Adds the whole E code of a module that an assembly carries.</summary>
+    public void AddECode(string assembly, byte[] bytes)
+    {
+        if (!XCodeReader.Recognizes(bytes) && Decode(assembly, () => ECodeReader.Read(bytes)) is { } module)
+        {
+            _references.Add(new ReferencedModule(module, assembly));
+        }
+    }
+
     /// <summary>An <see cref="ECodeModule"/> or an <see cref="XModule"/>, or null after an error.</summary>
     public object? ReadECode(string path) => SourceReader.ReadBytes(path, LargestECode, _diagnostics) is { } bytes
         ? Decode<object>(path, () => XCodeReader.Recognizes(bytes) ? XCodeReader.Read(bytes) : ECodeReader.Read(bytes))
@@ -72,6 +88,7 @@ internal sealed class FileCompiler(bool allowsRaces = false)
     {
         var result = TdlCompiler.Compile(_modules, _references);
         _diagnostics.AddRange(result.Diagnostics);
+        Modules = result.Modules;
         ReportSharedNames();
         return HasErrors ? [] :
         [

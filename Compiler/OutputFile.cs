@@ -10,11 +10,21 @@ internal static class OutputFile
             return;
         }
 
+        Replace(path, stream => stream.Write(content, 0, content.Length));
+    }
+
+    /// <summary>The same for content that is too large to hold.</summary>
+    public static void Replace(string path, Action<Stream> write)
+    {
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)));
         var temporary = Path.Combine(folder.FullName, Path.GetRandomFileName());
         try
         {
-            File.WriteAllBytes(temporary, content);
+            using (var stream = File.Create(temporary))
+            {
+                write(stream);
+            }
+
             if (File.Exists(path))
             {
                 File.Replace(temporary, path, null);

@@ -28,6 +28,28 @@ internal static class AssemblyModules
         }
     }
 
+    /// <summary>The E code that an assembly carries. A reference assembly has none.</summary>
+    public static List<byte[]> ECodeIn(string path)
+    {
+        try
+        {
+            using var image = new PEReader(File.OpenRead(path));
+            var metadata = image.GetMetadataReader();
+            return
+            [
+                .. metadata.ManifestResources.Select(metadata.GetManifestResource)
+                    .Where(resource => resource.Implementation.IsNil && metadata.StringComparer.StartsWith(resource.Name, "Giotto/"))
+                    .Select(resource =>
+                        image.GetSectionData(image.PEHeaders.CorHeader!.ResourcesDirectory.RelativeVirtualAddress + (int)resource.Offset).GetReader())
+                    .Select(reader => reader.ReadBytes(reader.ReadInt32())),
+            ];
+        }
+        catch (Exception error) when (error is BadImageFormatException or InvalidOperationException || FileErrors.Covers(error))
+        {
+            return [];
+        }
+    }
+
     private static bool IsModuleAttribute(MetadataReader metadata, CustomAttribute attribute) =>
         attribute.Constructor.Kind == HandleKind.MemberReference
         && metadata.GetMemberReference((MemberReferenceHandle)attribute.Constructor).Parent is { Kind: HandleKind.TypeReference } parent

@@ -34,19 +34,7 @@ public sealed class GiottoCompile : Microsoft.Build.Utilities.Task
         }
 
         var written = compiler.CompileTo(OutputDirectory);
-        foreach (var item in compiler.Diagnostics)
-        {
-            var (start, end, problem) = (item.Start, item.End, item.Problem);
-            if (problem.IsError)
-            {
-                Log.LogError(null, problem.Code, null, item.File.Path, start.Line, start.Column, end.Line, end.Column, "{0}", problem.Message);
-            }
-            else
-            {
-                Log.LogWarning(null, problem.Code, null, item.File.Path, start.Line, start.Column, end.Line, end.Column, "{0}", problem.Message);
-            }
-        }
-
+        Log.Report(compiler.Diagnostics);
         if (!compiler.HasErrors)
         {
             DeleteAllBut(written);

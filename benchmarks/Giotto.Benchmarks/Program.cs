@@ -25,8 +25,11 @@ switch (args.FirstOrDefault())
     case "traffic":
         TrafficBenchmark.Run();
         return 0;
+    case "analysis":
+        AnalysisBenchmark.Run(rounds);
+        return 0;
     default:
         Console.Error.WriteLine(
-            "Give one of: simulation | lateness [ROUNDS [PLOT.svg]] | preemption [ROUNDS] | events [ROUNDS] | delay [ROUNDS] | let | traffic");
+            "Give one of: simulation | lateness [ROUNDS [PLOT.svg]] | preemption [ROUNDS] | events [ROUNDS] | delay [ROUNDS] | let | traffic | analysis [ROUNDS]");
         return 2;
 }

@@ -17,6 +17,18 @@ public sealed class OverrunTests
     }
 
     [TestMethod]
+    [DataRow(OverrunPolicy.Wait, "10:[0 0 0] 20:[10000 10000 25000] 30:[20000 35000 0] 40:[30000 35000 0] 50:[40000 40000 0]")]
+    [DataRow(OverrunPolicy.Skip, "10:[0 0 0] 40:[10000 10000 25000] 50:[40000 40000 0]")]
+    public async Task TheTraceFileSaysWhenEachRunReallyWas(OverrunPolicy policy, string runs)
+    {
+        using var folder = new TempFolder();
+        var options = _clock.Options(Script.On("fast", 2, () => _clock.Compute(25)), 50);
+        (options.OverrunPolicy, options.TraceFile) = (policy, folder["t.csv"]);
+        await options.Run<Rig>();
+        Assert.AreEqual(runs, File.ReadLines(folder["t.csv"]).Where(row => row.Contains(",execution,", StringComparison.Ordinal)).Of("Rig.fast"));
+    }
+
+    [TestMethod]
     public async Task WaitKeepsEveryValueAndCatchesUp()
     {
         var options = _clock.Options(Script.On("fast", 2, () => _clock.Compute(25)), 60);

@@ -18,14 +18,7 @@ public sealed class NatsTests : IDisposable
     private readonly List<IDisposable> _started = [];
 
     [TestInitialize]
-    public void NeedTheServer()
-    {
-        if (NatsServer.Program is null)
-        {
-            Assert.AreNotEqual("true", Environment.GetEnvironmentVariable("CI"), NatsServer.HowToInstall);
-            Assert.Inconclusive(NatsServer.HowToInstall);
-        }
-    }
+    public void NeedTheServer() => Needs.Program("nats-server", package: "nats-server");
 
     public void Dispose() => _started.ForEach(item => item.Dispose());
 

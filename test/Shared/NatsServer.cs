@@ -16,12 +16,6 @@ internal sealed class NatsServer : IDisposable
         Start();
     }
 
-    /// <summary>Null if it is not installed. Debian puts it where only root's path leads.</summary>
-    public static string? Program { get; } = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Append("/usr/sbin")
-        .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "nats-server.exe" : "nats-server")).FirstOrDefault(File.Exists);
-
-    public static string HowToInstall => "This needs nats-server. On Debian or Ubuntu: sudo apt-get install nats-server";
-
     public string Port { get; private set; } = "-1";
 
     public string Url => $"nats://127.0.0.1:{Port}";
@@ -30,7 +24,8 @@ internal sealed class NatsServer : IDisposable
     public void Start()
     {
         string[] flags = ["-a", "127.0.0.1", "-p", Port, .. _flags];
-        _process = Process.Start(new ProcessStartInfo(Program ?? throw new InvalidOperationException(HowToInstall), flags) { RedirectStandardError = true })!;
+        var program = SystemPrograms.Find("nats-server") ?? throw new InvalidOperationException("This needs nats-server.");
+        _process = Process.Start(new ProcessStartInfo(program, flags) { RedirectStandardError = true })!;
         var log = "";
         while (!log.Contains(Listening, StringComparison.Ordinal))
         {

@@ -1,5 +1,3 @@
-[assembly: Parallelize(Scope = ExecutionScope.MethodLevel)]
-
 namespace Giotto.Tests;
 
 internal static class Repository

@@ -81,7 +81,7 @@ internal sealed class Explorer(CheckedProgram program)
     }
 
     // Ports do not change while an instant reacts, so one test has one answer in it. The answers are counted through like a binary number.
-    private static IEnumerable<(Transition Transition, Configuration Result, History History)> Outcomes(Configuration from, Stimulus stimulus, History? before)
+    public static IEnumerable<(Transition Transition, Configuration Result, History History)> Outcomes(Configuration from, Stimulus stimulus, History? before)
     {
         for (List<bool>? answers = []; answers is not null;)
         {
@@ -107,7 +107,7 @@ internal sealed class Explorer(CheckedProgram program)
             .SelectMany(next => Outcomes(from.Configuration, next, from.History));
     }
 
-    private sealed class SameNumbers : IEqualityComparer<int[]>
+    internal sealed class SameNumbers : IEqualityComparer<int[]>
     {
         public bool Equals(int[] x, int[] y) => x.SequenceEqual(y);
 

@@ -23,7 +23,7 @@ internal static class LocalCluster
         }
 
         var (bus, listening, listeners) = (node.Bus ?? new EmbeddedBus(), new Lock(), options.Listeners.ToArray());
-        return [.. Placement.Read(file).Nodes.Select((name, index) =>
+        return [.. PlacementFile.Read(file).Nodes.Select((name, index) =>
         {
             var own = options.Copy();
             (own.Node.Name, own.Node.Bus, own.TraceFile) = (name, bus, options.TraceFile is null ? null : $"{options.TraceFile}.node{index}");

@@ -6,8 +6,6 @@ namespace Giotto.App;
 /// <summary>The flags of an app. Each sets an option, so what the command line says wins over what the program set.</summary>
 internal sealed class RunArguments
 {
-    private static readonly (string Unit, long Microseconds)[] Units = [("us", 1), ("ms", 1_000), ("min", 60_000_000), ("s", 1_000_000), ("h", 3_600_000_000)];
-
     private static readonly Flag[] Flags =
     [
         new("--simulate", null, "Run logical time as fast as it can go.", (run, _) => run.Simulate = true),
@@ -83,15 +81,7 @@ internal sealed class RunArguments
         _ => throw new FormatException("wait or hold"),
     };
 
-    private static TimeSpan Time(string text)
-    {
-        var (unit, scale) = text == "0" ? ("", 1) : Array.Find(Units, item => text.EndsWith(item.Unit, StringComparison.Ordinal));
-        return unit is not null
-            && decimal.TryParse(text[..^unit.Length].TrimEnd(), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var amount)
-            && amount <= (decimal)TimeSpan.MaxValue.Ticks / TimeSpan.TicksPerMicrosecond / scale
-                ? TimeSpan.FromMicroseconds((long)(amount * scale))
-                : throw new FormatException("a time with a unit (us, ms, s, min or h), such as 1500ms");
-    }
+    private static TimeSpan Time(string text) => TimeSpan.FromMicroseconds(TimeText.Microseconds(text));
 
     private static OverrunPolicy Policy(string text) => text switch
     {

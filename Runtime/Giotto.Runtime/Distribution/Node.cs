@@ -1,5 +1,6 @@
 using Giotto.CompilerServices;
 using Giotto.Kernel;
+using Giotto.Nodes;
 using Giotto.RealTime;
 
 namespace Giotto.Distribution;
@@ -36,7 +37,7 @@ internal sealed partial class Node
 
     public Node(NodeOptions options, Clock clock, bool isSimulated, Action<string> warn)
     {
-        (_options, _isSimulated, _warn, _placement) = (options.Copy(), isSimulated, warn, Placement.Read(options.PlacementFile!));
+        (_options, _isSimulated, _warn, _placement) = (options.Copy(), isSimulated, warn, PlacementFile.Read(options.PlacementFile!));
         if (options.Name is null || options.Bus is null)
         {
             throw RunErrors.BadArgument($"A node needs both its name and a bus. The nodes are {Text.Wording.Quoted(_placement.Nodes.Take(8), "and")}.");

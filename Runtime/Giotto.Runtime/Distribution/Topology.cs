@@ -1,8 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
 using Giotto.Kernel;
+using Giotto.Nodes;
 using Giotto.Tdl;
-using Giotto.Text;
 
 namespace Giotto.Distribution;
 
@@ -21,7 +21,7 @@ internal sealed class Topology
     public Topology(Placement placement, int self, IReadOnlyCollection<Component> modules, string? system, string manner)
     {
         (_placement, Self) = (placement, self);
-        CheckNames(modules);
+        placement.Check([.. modules.Select(module => (module.Name, module is TdlModule { IsLibrary: true }))]);
         var crossings = (
             from reader in modules.OfType<TdlModule>()
             from read in reader.ImportedPorts
@@ -82,20 +82,6 @@ internal sealed class Topology
             .Select(item => char.IsAsciiLetterOrDigit((char)item) || item == '-' ? $"{(char)item}" : $"_{item:X2}").DefaultIfEmpty("_"));
 
     private int NodeOf(string module) => _placement.Modules.TryGetValue(module, out var place) ? place.Node : -1;
-
-    private void CheckNames(IReadOnlyCollection<Component> modules)
-    {
-        var names = modules.Select(module => module.Name).ToHashSet();
-        if (_placement.Modules.FirstOrDefault(entry => !names.Contains(entry.Key)) is { Key: { } unknown } entry)
-        {
-            throw _placement.Error(entry.Value.Line, $"There is no module {Wording.Quote(unknown)}.{Spelling.Suggest(unknown, names, "Give its full name.")}");
-        }
-
-        if (modules.FirstOrDefault(module => NodeOf(module.Name) < 0 && module is not TdlModule { IsLibrary: true }) is { } missing)
-        {
-            throw _placement.Error(1, $"Module '{missing.Name}' is on no node. Add it to 'tdl.bus.modules'.");
-        }
-    }
 
     private GiottoException RemoteSensor(TdlModule reader, TdlModule owner, int port) => RunErrors.NotTransparent(
         $"{_placement.Path}({_placement.Modules[reader.Name].Line})",

@@ -7,7 +7,12 @@ internal sealed class JobTiming
 
     public long Deadline { get; set; }
 
+    public long StartedAt { get; set; }
+
     public long CompletedAt { get; set; }
+
+    /// <summary>The runs that the trace has been told of.</summary>
+    public long Traced { get; set; }
 
     /// <summary>Whether its last release was dropped because an abandoned run had not ended.</summary>
     public bool WasSkipped { get; set; }

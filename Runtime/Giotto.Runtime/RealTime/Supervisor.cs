@@ -104,6 +104,7 @@ internal sealed class Supervisor
     /// <param name="let">Its LET, or the least that it can be.</param>
     public void Release(Job job, long let)
     {
+        TraceLastRun(job);
         if (_policy == OverrunPolicy.Skip)
         {
             job.Save();
@@ -124,26 +125,12 @@ internal sealed class Supervisor
             _ => true,
         };
         job.Timing.WasSkipped = false;
-        if (!missed || _machine.StopRequested)
+        if (missed && !_machine.StopRequested)
         {
-            return;
+            ApplyPolicy(job);
         }
 
-        Report(job);
-        switch (_policy)
-        {
-            case OverrunPolicy.Stop:
-                throw RunErrors.Overran(job.Name, _machine.Now);
-            case OverrunPolicy.Skip:
-                job.Abandon();
-                break;
-            case OverrunPolicy.Wait when !Await(job, _clock.Now + Grace, stoppable: true) && !_machine.StopRequested:
-                _warn($"Logical time waits for task '{job.Name}', whose LET ended at {Wording.Time(_machine.Now)}.");
-                Await(job, long.MaxValue, stoppable: true);
-                break;
-            default:
-                break;
-        }
+        TraceLastRun(job);
     }
 
     /// <summary>
@@ -170,6 +157,36 @@ internal sealed class Supervisor
     };
 
     private long RealTimeOf(long logicalTime) => Origin + (Math.Min(logicalTime, long.MaxValue / 4 / Clock.Microsecond) * Clock.Microsecond);
+
+    private void ApplyPolicy(Job job)
+    {
+        Report(job);
+        switch (_policy)
+        {
+            case OverrunPolicy.Stop:
+                throw RunErrors.Overran(job.Name, _machine.Now);
+            case OverrunPolicy.Skip:
+                job.Abandon();
+                break;
+            case OverrunPolicy.Wait when !Await(job, _clock.Now + Grace, stoppable: true) && !_machine.StopRequested:
+                _warn($"Logical time waits for task '{job.Name}', whose LET ended at {Wording.Time(_machine.Now)}.");
+                Await(job, long.MaxValue, stoppable: true);
+                break;
+            default:
+                break;
+        }
+    }
+
+    // That is at the end of its LET, or at its next release if it was abandoned.
+    private void TraceLastRun(Job job)
+    {
+        if (_machine.Tracer is { } tracer && job.State != JobState.Released && job.Timing is var timing && timing.Traced != timing.Runs)
+        {
+            timing.Traced = timing.Runs;
+            var start = (timing.StartedAt - Origin) / Clock.Microsecond;
+            tracer.EmitExecution(job.Name, job.ReleaseTime, start, (timing.CompletedAt - timing.StartedAt + Clock.Microsecond - 1) / Clock.Microsecond);
+        }
+    }
 
     private void Report(Job job)
     {
@@ -217,7 +234,7 @@ internal sealed class Supervisor
             Fail(RunErrors.Threw(job.Owner.Name, job.Function, job.ReleaseTime, error));
         }
 
-        timing.CompletedAt = _clock.Now;
+        (timing.StartedAt, timing.CompletedAt) = (start, _clock.Now);
         var elapsed = timing.CompletedAt - start;
         var aboveWcet = job.Wcet >= 0 && elapsed > job.Wcet * Clock.Microsecond;
         (timing.Runs, timing.Worst, timing.RunsAboveWcet) = (timing.Runs + 1, Math.Max(timing.Worst, elapsed), timing.RunsAboveWcet + (aboveWcet ? 1 : 0));

@@ -3,7 +3,7 @@ using Giotto.CompilerServices;
 
 namespace Giotto.Tracing;
 
-/// <summary>Writes rows of the trace format, which docs/traces.md describes, without allocating.</summary>
+/// <summary>Writes rows of the trace format, which docs/running.md describes, without allocating.</summary>
 internal sealed class RowFormatter
 {
     public const string Header = "time_us,kind,name,value\n";
@@ -38,6 +38,13 @@ internal sealed class RowFormatter
         }
 
         return _row.Append('\n').Span;
+    }
+
+    public ReadOnlySpan<char> FormatExecution(long time, string task, long release, long start, long duration)
+    {
+        _row.Length = 0;
+        _row.Append(time, null).Append(",execution,").Append(task).Append(",[");
+        return _row.Append(release, null).Append(' ').Append(start, null).Append(' ').Append(duration, null).Append("]\n").Span;
     }
 
     private void AppendField(ReadOnlySpan<char> text, bool marked)

@@ -25,6 +25,10 @@ internal sealed class Tracer(Machine machine, IEnumerable<Action<TraceEvent>> li
 
     public void Emit(TraceKind kind, string name, string? value = null) => Emit(new TraceEvent(machine.Now, kind, name, null, value));
 
+    /// <summary>Tells the file, but no listener, when a task really ran.</summary>
+    public void EmitExecution(string task, long release, long start, long duration) =>
+        _file?.Write(_rows.FormatExecution(machine.Now, task, release, start, duration));
+
     /// <summary>Puts all rows so far on disk. Any thread may call it.</summary>
     public GiottoException? Close() => _file?.Close();
 

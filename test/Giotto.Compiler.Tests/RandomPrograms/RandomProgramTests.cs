@@ -84,7 +84,7 @@ public sealed class RandomProgramTests
             using var machine = new EMachine(item.Modules, options);
             machine.Start();
             await machine.Completion;
-            var recorded = File.ReadLines(folder["real.csv"]).Skip(1).Where(row => !row.Contains(",overrun,", StringComparison.Ordinal)).ToList();
+            var recorded = File.ReadLines(folder["real.csv"]).Skip(1).Where(row => row.Split(',')[1] is not ("overrun" or "execution")).ToList();
             item.Compare(recorded);
             Lines.AreEqual(recorded, Simulate(item.Modules, replay => replay.InputsFile = folder["real.csv"]));
         }

@@ -33,7 +33,7 @@ public sealed class PlacementTests : IDisposable
             tdl.bus.modules.0 = a.A:1
             """;
         File.WriteAllText(_folder["p"], text.ReplaceLineEndings(lineEnd), Encoding.GetEncoding(encoding));
-        var placement = Placement.Read(_folder["p"]);
+        var placement = PlacementFile.Read(_folder["p"]);
         Assert.AreEqual("café right [a.A, (1, 11)] [B, (0, 10)]", $"{string.Join(' ', placement.Nodes)} {string.Join(' ', placement.Modules)}");
     }
 
@@ -103,7 +103,7 @@ public sealed class PlacementTests : IDisposable
             try
             {
                 File.WriteAllBytes(_folder["p"], Encoding.UTF8.GetBytes(Mutations.Mutate(Usual + "\\u00 \\\n", random)));
-                Assert.IsNotEmpty(Placement.Read(_folder["p"]).Modules);
+                Assert.IsNotEmpty(PlacementFile.Read(_folder["p"]).Modules);
             }
             catch (GiottoException error) when (error.Code == "GIO6006")
             {

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace Giotto.Distribution;
+namespace Giotto.Nodes;
 
 internal sealed record Property(string Key, string Value, int Line);
 
@@ -10,7 +10,7 @@ internal static class PropertiesFile
 {
     public static IEnumerable<Property> Parse(string text)
     {
-        var lines = text.Replace("\r\n", "\n", StringComparison.Ordinal).Split('\r', '\n');
+        var lines = text.Replace("\r\n", "\n").Split('\r', '\n');
         for (var index = 0; index < lines.Length; index++)
         {
             var (number, line) = (index + 1, new StringBuilder(lines[index].TrimStart()));
@@ -45,8 +45,8 @@ internal static class PropertiesFile
         var result = new StringBuilder();
         for (var at = 0; at < text.Length; at++)
         {
-            if (text.AsSpan(at) is ['\\', 'u', _, _, _, _, ..]
-                && ushort.TryParse(text.AsSpan(at + 2, 4), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code))
+            if (at + 6 <= text.Length && text[at] == '\\' && text[at + 1] == 'u'
+                && ushort.TryParse(text.Substring(at + 2, 4), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code))
             {
                 result.Append((char)code);
                 at += 5;

@@ -1,0 +1,45 @@
+
+const { analysis, program, run } = JSON.parse(document.getElementById('data').textContent);
+const main = document.querySelector('main');
+const section = (title, ...content) => main.append(html('section', {}, html('h2', {}, title), ...content));
+const verdict = result => [html('span', { class: result.verdict }, result.verdict), ` ${result.reason}`];
+
+// A large program's pictures are drawn only when they are opened.
+function foldable(title, isOpen, draw) {
+  const details = html('details', {}, html('summary', {}, title));
+  details.ontoggle = () => details.children.length === 1 && fill(details, {}, draw());
+  main.append(Object.assign(details, { open: isOpen }));
+  isOpen && details.ontoggle();
+}
+
+const tasks = program.flow.boxes.filter(box => box.kind === 'task').length;
+const overruns = run?.tasks.reduce((sum, task) => sum + task.overruns.length, 0);
+main.append(html('h1', {}, 'Timing report'), html('p', {}, [count(program.modules.length, 'module'), count(tasks, 'task'),
+  ...run ? [`a run of ${time(run.end)} in ${count(run.rows, 'row')}`, count(overruns, 'overrun')] : []].join(' · ')));
+
+section('Time safety', table(['Of', 'Load', 'Scheduler', 'Verdict'], [
+  ...analysis.nodes.flatMap(node => [[node.scheduling, node.dispatcher], ['EDF', node.edf]].map(([scheduler, result]) =>
+    [node.name || 'all modules', `${+(100 * node.utilization / node.cores).toFixed(1)}% of ${count(node.cores, 'core')}`, scheduler, verdict(result)])),
+  ...analysis.programs.map(item => [item.name, '', 'any, on 1 core', verdict(item.game)])]));
+
+if (analysis.chains.length) {
+  section('Latency', table(['Max reaction', 'Min reaction', 'Max data age', 'Chain'], analysis.chains.map(chain => [
+    html('span', { class: chain.budgetUs === null ? '' : chain.maxReactionUs > chain.budgetUs ? 'unsafe' : 'safe' },
+      time(chain.maxReactionUs), chain.budgetUs === null ? '' : ` of ${time(chain.budgetUs)}`),
+    time(chain.minReactionUs), time(chain.maxDataAgeUs), chain.tasks.join(' → ') + (chain.exact ? '' : ` (${chain.caveat})`)])),
+  analysis.moreChains ? html('p', {}, 'There are more chains. Name them with --chain.') : '');
+}
+
+if (run) {
+  const timeline = createTimeline(run);
+  section('Timeline', timeline.elements, html('p', {},
+    'Bars are LETs, with real execution inside them. Red marks an overrun, and amber a missed remote value. Scroll to zoom, and drag to move.'));
+  timeline.draw();
+}
+
+foldable('Dataflow', tasks <= 300, () => [drawGraph(program.flow)]);
+for (const module of program.modules) {
+  foldable(module.name + (module.node && ` on ${module.node}`), tasks <= 300, () => [
+    module.graph.arrows.length ? drawGraph(module.graph) : '',
+    ...module.modes.flatMap(mode => [html('h3', {}, `Mode ${mode.name}, period ${time(mode.period)}`), drawSchedule(mode)])]);
+}

@@ -1,0 +1,76 @@
+namespace Giotto.Cli.Reports;
+
+/// <summary>Spans of time, in the order of their starts.</summary>
+internal sealed class Spans
+{
+    public List<long> Starts { get; } = [];
+
+    public List<long> Lengths { get; } = [];
+
+    public IEnumerable<(long Start, long Length)> All => Starts.Zip(Lengths);
+
+    public void Add(long start, long length)
+    {
+        var index = Starts.Count;
+        while (index > 0 && Starts[index - 1] > start)
+        {
+            index--;
+        }
+
+        Starts.Insert(index, start);
+        Lengths.Insert(index, length);
+    }
+}
+
+internal sealed class TaskTrack(string name)
+{
+    public string Name { get; } = name;
+
+    /// <summary>The LETs.</summary>
+    public Spans Slots { get; } = new();
+
+    /// <summary>When it really ran, preemptions included.</summary>
+    public Spans Runs { get; } = new();
+
+    public List<long> Overruns { get; } = [];
+
+    /// <summary>When another node lacked its value.</summary>
+    public List<long> Misses { get; } = [];
+}
+
+/// <summary>The values of a port, the modes of a module or the occurrences of an event. <paramref name="kind"/> is that of its rows.</summary>
+internal sealed class ValueTrack(string name, string kind)
+{
+    public string Name { get; } = name;
+
+    public string Kind { get; } = kind;
+
+    public List<long> Times { get; } = [];
+
+    public List<string> Values { get; } = [];
+
+    /// <summary>Whether all its values are numbers or truth values, and it is no string.</summary>
+    public bool IsNumeric { get; set; } = kind is not ("mode" or "event");
+
+    public static double? Number(string text) => text switch
+    {
+        "true" => 1,
+        "false" => 0,
+        _ => double.TryParse(text, System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out var number) ? number : null,
+    };
+}
+
+/// <summary>The traces of one run, by task and by port. Times are in microseconds.</summary>
+internal sealed class Recording
+{
+    public SortedDictionary<string, TaskTrack> Tasks { get; } = new(StringComparer.Ordinal);
+
+    public SortedDictionary<string, ValueTrack> Values { get; } = new(StringComparer.Ordinal);
+
+    public long End { get; set; }
+
+    public long Rows { get; set; }
+
+    public Dictionary<string, long> WorstTimes() =>
+        Tasks.Values.Where(task => task.Runs.Lengths.Count > 0).ToDictionary(task => task.Name, task => task.Runs.Lengths.Max());
+}

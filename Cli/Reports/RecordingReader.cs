@@ -1,0 +1,158 @@
+using System.Globalization;
+using Giotto.Compiler;
+using Giotto.Compiler.Analysis;
+using Giotto.ECode;
+using Giotto.Text;
+using Giotto.Tracing;
+
+namespace Giotto.Cli.Reports;
+
+/// <summary>Reads traces, and works out from the program where each LET ends.</summary>
+internal sealed class RecordingReader
+{
+    private const long LongestTime = 1L << 52;
+
+    private readonly Recording _run = new();
+    private readonly TimingModel _model;
+    private readonly HashSet<string> _texts;
+    private readonly HashSet<string> _eventTasks;
+    private readonly ILookup<string, string> _writers;
+    private readonly Dictionary<string, Queue<long>> _open = [];
+    private readonly Dictionary<string, long> _lets = [];
+    private readonly Dictionary<string, long> _closedAt = [];
+    private readonly Dictionary<string, string> _sources = [];
+
+    private RecordingReader(FileCompiler compiler)
+    {
+        _model = new TimingModel(compiler.Modules, compiler.References, new Dictionary<string, long>());
+        _texts = [.. _model.Modules.SelectMany(module => module.Code.PortNames()
+            .Where((_, id) => module.Code.Ports[id].Type.Kind is ValueKind.String or ValueKind.Char).Select(port => $"{module.Name}.{port}"))];
+        var releases = compiler.Programs.SelectMany(program => program.Model.Releases.Select(release => (program.Model.Name, Release: release))).ToList();
+        _eventTasks = [.. releases.Select(item => $"{item.Name}.{item.Release.Task.Name}")];
+        _writers =
+            releases.SelectMany(item => item.Release.Outputs.Select(port => (Port: $"{item.Name}.{port.Name}", Task: $"{item.Name}.{item.Release.Task.Name}")))
+            .Distinct().ToLookup(item => item.Port, item => item.Task);
+    }
+
+    /// <exception cref="GiottoException">A file cannot be read, or is no trace of this program.</exception>
+    public static Recording Read(IEnumerable<string> paths, FileCompiler compiler, Action<string> progress)
+    {
+        var reader = new RecordingReader(compiler);
+        foreach (var path in paths.Distinct())
+        {
+            try
+            {
+                using var text = new StreamReader(path);
+                reader.Read(new CsvReader(text, path), path, progress);
+            }
+            catch (Exception error) when (FileErrors.Covers(error))
+            {
+                throw RunErrors.CannotOpen(path, "read", FileErrors.Reason(error, path));
+            }
+        }
+
+        foreach (var (task, starts) in reader._open)
+        {
+            starts.ToList()
+                .ForEach(start => reader.Task(task).Slots.Add(start, reader._writers.Any(port => port.Contains(task)) ? reader._run.End - start : 0));
+        }
+
+        return reader._run;
+    }
+
+    private static long? Time(ReadOnlySpan<char> text) =>
+        long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var time) && time is > -LongestTime and < LongestTime
+            ? time
+            : null;
+
+    // A last row without its line end was cut off by a crash.
+    private void Read(CsvReader csv, string path, Action<string> progress)
+    {
+        if (!csv.Read() || $"{csv[0]},{csv[1]},{csv[2]},{csv[3]}\n" != RowFormatter.Header)
+        {
+            throw RunErrors.BadRow(path, 1, $"A trace begins with the line '{RowFormatter.Header.TrimEnd()}'.");
+        }
+
+        for (var last = 0L; csv.Read() && !csv.IsUnterminated;)
+        {
+            if (!csv.IsBlank)
+            {
+                last = Time(csv[0]) is { } time && time >= last
+                    ? time
+                    : throw RunErrors.BadRow(path, csv.Line, "The time is no whole number, or is before that of the row above.");
+                _run.End = Math.Max(_run.End, last);
+                if (Add(last, csv[1].ToString(), csv[2].ToString(), csv[3].ToString(), path) is { } mistake)
+                {
+                    throw RunErrors.BadRow(path, csv.Line, mistake);
+                }
+
+                if (++_run.Rows % 1_000_000 == 0)
+                {
+                    progress($"Read {Wording.Count(_run.Rows, "row")}.");
+                }
+            }
+        }
+    }
+
+    private TaskTrack Task(string name) => _run.Tasks.TryGetValue(name, out var track) ? track : _run.Tasks[name] = new TaskTrack(name);
+
+    // Rows of kinds that later releases add are skipped.
+    private string? Add(long time, string kind, string name, string value, string path)
+    {
+        if (kind is "release" or "execution" or "overrun" or "miss" && !_model.Tasks.ContainsKey(name) && !_eventTasks.Contains(name))
+        {
+            return $"There is no task {Wording.Quote(name)}. Give the sources of the program that wrote this trace.";
+        }
+
+        if (kind is not "miss" && !_sources.TryAdd(name, path) && _sources[name] != path)
+        {
+            return $"{Wording.Quote(name)} is in {Wording.Quote(_sources[name])} too. Give the traces of one run, one for each node.";
+        }
+
+        switch (kind)
+        {
+            case "release" when _eventTasks.Contains(name):
+                (_open[name] = _open.GetValueOrDefault(name) ?? []).Enqueue(time);
+                return null;
+            case "release":
+                Task(name).Slots.Add(time, _lets.GetValueOrDefault(name));
+                return null;
+            case "execution" when value.Trim('[', ']').Split(' ') is [_, var first, var second]
+                && Time(first) is { } start && Time(second) is >= 0 and { } length:
+                Task(name).Runs.Add(start, length);
+                return null;
+            case "execution":
+                return "An execution is written as [release start duration].";
+            case "overrun" or "miss":
+                var marks = kind == "miss" ? Task(name).Misses : Task(name).Overruns;
+                marks.Insert(marks.BinarySearch(time) is < 0 and var place ? ~place : marks.BinarySearch(time), time);
+                return null;
+            case "mode" or "event" or "sensor" or "output" or "actuator":
+                AddValue(time, kind, name, value);
+                return null;
+            default:
+                return null;
+        }
+    }
+
+    private void AddValue(long time, string kind, string name, string value)
+    {
+        var track = _run.Values.TryGetValue(name, out var known) ? known : _run.Values[name] = new ValueTrack(name, kind);
+        var isText = _texts.Contains(name);
+        track.IsNumeric &= !isText && ValueTrack.Number(value) is not null;
+        track.Times.Add(time);
+        track.Values.Add(isText && value.StartsWith(RowFormatter.TextMark) ? value[1..] : value);
+        foreach (var slot in kind == "mode" ? _model.Modules.Find(module => module.Name == name)?.Modes.Find(mode => mode.Name == value)?.Slots ?? [] : [])
+        {
+            _lets[slot.Task.Name] = slot.Let;
+        }
+
+        // An xGiotto LET ends when a port that its task writes is published. The oldest instance is taken to be the one.
+        if (kind == "output" && _writers[name].Where(task => _open.GetValueOrDefault(task)?.Count > 0 && _closedAt.GetValueOrDefault(task, -1) != time)
+            .MinBy(task => _open[task].Peek()) is { } ended)
+        {
+            (var start, _closedAt[ended]) = (_open[ended].Dequeue(), time);
+            Task(ended).Slots.Add(start, time - start);
+        }
+    }
+}

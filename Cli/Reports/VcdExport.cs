@@ -1,0 +1,81 @@
+using System.Globalization;
+
+namespace Giotto.Cli.Reports;
+
+/// <summary>A run as a value change dump. Texts use GTKWave's string variables.</summary>
+internal static class VcdExport
+{
+    public static void Write(Recording run, Stream stream)
+    {
+        List<(string Name, string Type, IEnumerable<(long Time, string Value)> Changes)> signals =
+        [
+            .. run.Tasks.Values.SelectMany(task => new[]
+            {
+                ($"{task.Name}.let@", "wire 1", Levels(task.Slots)),
+                ($"{task.Name}.running@", "wire 1", Levels(task.Runs)),
+                ($"{task.Name}.release@", "event 1", Pulses(task.Slots.Starts)),
+                ($"{task.Name}.overrun@", "event 1", Pulses(task.Overruns)),
+                ($"{task.Name}.miss@", "event 1", Pulses(task.Misses)),
+            }).Where(signal => signal.Item3.Any()),
+            .. run.Values.Values.Select(track => (
+                track.Kind == "mode" ? $"{track.Name}.mode@" : track.Name,
+                track.Kind == "event" ? "event 1" : track.IsNumeric ? "real 64" : "string 1",
+                track.Kind == "event" ? Pulses(track.Times) : track.Times.Zip(track.Values, (time, value) => (time, Value(value, track.IsNumeric))))),
+        ];
+        signals.Sort((a, b) => string.CompareOrdinal(a.Name, b.Name));
+        using var text = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+        text.WriteLine("$timescale 1us $end");
+        string[] scope = [];
+        foreach (var (id, signal) in signals.Index())
+        {
+            // The at sign keeps our own names apart from those of ports.
+            var path = Array.ConvertAll(signal.Name.Split('.'), Escape);
+            var shared = scope.Zip(path[..^1]).TakeWhile(pair => pair.First == pair.Second).Count();
+            text.Write(string.Concat(scope[shared..].Select(_ => "$upscope $end\n").Concat(path[shared..^1].Select(part => $"$scope module {part} $end\n"))));
+            text.WriteLine($"$var {signal.Type} v{id} {path[^1]} $end");
+            scope = path[..^1];
+        }
+
+        text.WriteLine($"{string.Concat(scope.Select(_ => "$upscope $end\n"))}$enddefinitions $end");
+        var now = -1L;
+        foreach (var (time, value, id) in signals.SelectMany((signal, id) =>
+            signal.Changes.Select(change => (Time: Math.Max(0, change.Time), change.Value, id))).OrderBy(item => item.Time))
+        {
+            text.Write(time == now ? "" : FormattableString.Invariant($"#{now = time}\n"));
+            text.WriteLine($"{value}v{id}");
+        }
+    }
+
+    private static string Value(string value, bool isNumber) =>
+        isNumber ? $"r{ValueTrack.Number(value)!.Value.ToString("R", CultureInfo.InvariantCulture)} " : $"s{Escape(value)} ";
+
+    // A space would end the word, and a dollar could begin a keyword.
+    private static string Escape(string text) => text.Length == 0 ? "\\040" : string.Concat(System.Text.Encoding.UTF8.GetBytes(text)
+        .Select(item => item is > 32 and < 127 and not ((byte)'\\' or (byte)'$') ? $"{(char)item}" : $"\\{Convert.ToString(item, 8).PadLeft(3, '0')}"));
+
+    private static IEnumerable<(long, string)> Pulses(List<long> times) => times.Distinct().Select(time => (time, "1"));
+
+    private static IEnumerable<(long, string)> Levels(Spans spans)
+    {
+        long? end = null;
+        foreach (var (start, length) in spans.All)
+        {
+            if (start > (end ?? 0))
+            {
+                yield return (end ?? 0, "0");
+            }
+
+            if (!(start <= end))
+            {
+                yield return (start, "1");
+            }
+
+            end = Math.Max(end ?? 0, start + length);
+        }
+
+        if (end is { } last)
+        {
+            yield return (last, "0");
+        }
+    }
+}

@@ -1,0 +1,27 @@
+using Giotto.Compiler.Diagnostics;
+using static Giotto.Text.Wording;
+
+namespace Giotto.Compiler.Analysis;
+
+/// <summary>GIO7001 to GIO7999: time safety and latency.</summary>
+internal static class AnalysisErrors
+{
+    public static Problem CanMiss(string reason) => new(7001, $"A LET can be missed. {reason}", IsError: false);
+
+    public static Problem NotProven(string reason) => new(7002, $"Time safety is not proven. {reason}", IsError: false);
+
+    public static Problem OverBudget(string chain, long latency, bool isExact, long budget) => new(
+        7003,
+        $"The chain {chain} takes up to {Time(latency)} to react{(isExact ? "" : ", as far as can be shown")}. "
+        + $"That is {Time(latency - budget)} above its budget of {Time(budget)}. Shorten a LET, or raise the budget.");
+
+    public static Problem BadSetting(string message) => new(7004, message) { IsCallers = true };
+
+    public static Problem BadPlacement(string message) => new(7005, message) { IsCallers = true };
+}
+
+/// <summary>Ends an analysis whose request is wrong.</summary>
+internal sealed class RequestException(Diagnostic diagnostic) : Exception(diagnostic.Problem.Message)
+{
+    public Diagnostic Diagnostic { get; } = diagnostic;
+}

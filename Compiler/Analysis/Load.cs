@@ -1,0 +1,86 @@
+namespace Giotto.Compiler.Analysis;
+
+/// <summary>A task in one mode, as a scheduler sees it. Its deadline is its LET less the time that its message needs.</summary>
+internal sealed record Demand(TimedTask Task, long Wcet, long Let, long Deadline)
+{
+    public decimal Share => (decimal)Wcet / Let;
+}
+
+/// <summary>Upper bounds on the work that one module's tasks can ask for, over every sequence of its modes.</summary>
+internal sealed class Load
+{
+    // Above this many places for a mode switch, a straight line bounds them all.
+    private const int MostSplits = 32;
+
+    private readonly List<List<(long Let, long Work)>> _rates;
+    private readonly long _shortestStay;
+    private readonly long _grid;
+
+    /// <param name="modes">The tasks that count, for each mode.</param>
+    /// <param name="shortestStay">The least time between two switches.</param>
+    public Load(List<List<Demand>> modes, long shortestStay)
+    {
+        (Modes, _shortestStay) = (modes, shortestStay);
+        _rates = modes.ConvertAll(mode => mode.GroupBy(item => item.Let, (let, items) => (let, items.Sum(item => item.Wcet))).ToList());
+        _grid = _rates.SelectMany(mode => mode).Aggregate(0L, (grid, rate) => Arithmetic.Divisor(grid, rate.Let));
+        Heaviest = modes.OrderByDescending(mode => mode.Sum(item => item.Share)).First();
+        Share = Heaviest.Sum(item => item.Share);
+        Burst = modes.Max(mode => mode.Sum(item => item.Wcet));
+    }
+
+    public List<List<Demand>> Modes { get; }
+
+    public List<Demand> Heaviest { get; }
+
+    /// <summary>The share of a core that the heaviest mode takes.</summary>
+    public decimal Share { get; }
+
+    /// <summary>The most work that can be unfinished at one time.</summary>
+    public long Burst { get; }
+
+    public Load Only(Func<Demand, bool> counts) => new(Modes.ConvertAll(mode => mode.Where(counts).ToList()), _shortestStay);
+
+    /// <summary>
+    /// The most work released within any span. No switch falls inside a LET, so what precedes the span's last switch consists of
+    /// whole LETs, and those cover a multiple of the LETs' common divisor.
+    /// </summary>
+    public long ReleasedWithin(long span)
+    {
+        if (_rates.Count == 1 || _grid == 0)
+        {
+            return InOneMode(span, roundsUp: true);
+        }
+
+        var most = span / _grid > MostSplits ? Arithmetic.Floor(Share * span) + Burst : 0;
+        for (var before = 0L; before < span && span / _grid <= MostSplits; before += _grid)
+        {
+            var whole = before < _shortestStay ? InOneMode(before, roundsUp: false) : Arithmetic.Floor(Share * before);
+            most = Math.Max(most, whole + InOneMode(span - before, roundsUp: true));
+        }
+
+        return most;
+    }
+
+    private long InOneMode(long span, bool roundsUp) => _rates.Max(mode => mode.Sum(rate => (span + (roundsUp ? rate.Let - 1 : 0)) / rate.Let * rate.Work));
+}
+
+internal static class Arithmetic
+{
+    // Far above the error of a sum of decimal quotients, and far below any difference that times in microseconds make in practice.
+    public const decimal Rounding = 1e-22m;
+
+    public static long Divisor(long a, long b) => b == 0 ? a : Divisor(b, a % b);
+
+    /// <summary>The least common multiple, or null if it is too large to count with.</summary>
+    public static long? Multiple(IEnumerable<long> periods) => periods.Aggregate(
+        (long?)1, (all, period) =>
+            all is { } known && known / Divisor(known, period) < long.MaxValue / 8 / period ? known / Divisor(known, period) * period : null);
+
+    public static long Floor(decimal value) => (long)(value + 1e-10m);
+
+    public static long Ceiling(decimal value) => (long)Math.Ceiling(value - 1e-10m);
+
+    public static long RoundDown(long time, long period) => time - (((time % period) + period) % period);
+
+    public static long RoundUp(long time, long period) => -RoundDown(-time, period);
+}

@@ -1,0 +1,199 @@
+using Giotto.Compiler.Analysis;
+using Giotto.Compiler.XGiotto.Checking;
+using Giotto.Text;
+using Giotto.XCode;
+
+namespace Giotto.Compiler.XGiotto.Analysis;
+
+/// <summary>
+/// The safety game of the 2004 paper's section 5, on one core. The environment picks events and the outcomes of conditions, and the
+/// scheduler spends each tick. It is solved on the fly: the scheduler keeps a choice until that is shown to lose.
+/// </summary>
+internal sealed class SchedulingGame(CheckedProgram program, Func<TaskEntity, long?> wcetOf, Func<string, long> gapOf)
+{
+    public const int MostStates = 200_000;
+
+    private const long MostWork = 40L * MostStates;
+
+    private readonly int[] _gaps = [.. program.Events.Select(item => (int)Math.Min(int.MaxValue, gapOf(item.Variable.Name) / XModule.Tick))];
+    private readonly Dictionary<int[], State> _states = new(new Explorer.SameNumbers());
+    private readonly Queue<State> _new = [];
+    private readonly Queue<(Move Move, int Attempt)> _refuted = [];
+    private bool _isCut;
+    private long _work;
+
+    public Verdict Solve(Action<int> progress)
+    {
+        List<string> unknown = [.. program.Releases.Select(release => release.Task).Distinct().Where(task => wcetOf(task) is null).Select(NameOf)];
+        if (unknown.Count > 0)
+        {
+            return new Verdict(Safety.Unknown, $"There is no wcet for {Verdict.List(unknown)}.") { Tasks = unknown };
+        }
+
+        var root = new State(Configuration.Before(program), [], new int[_gaps.Length]);
+        Try(new Move(root, Stimulus.Start));
+        while (root.Loss is null && _refuted.Count + _new.Count > 0 && _states.Count < MostStates && _work < MostWork)
+        {
+            progress(_states.Count);
+            if (_refuted.Count == 0)
+            {
+                Expand(_new.Dequeue());
+            }
+            else if (_refuted.Dequeue() is var (move, attempt) && move.Attempt == attempt)
+            {
+                Try(move);
+            }
+        }
+
+        return root.Loss is { } loss ? Describe(loss)
+            : _isCut || _refuted.Count + _new.Count > 0
+                ? new Verdict(Safety.Unknown, $"The search ended undecided, after {Wording.Count(_states.Count, "state")}.")
+            : Verdict.Safe;
+    }
+
+    // Each way to fill the time by running tasks in some order. The first runs the task that has the least time left to it.
+    private static IEnumerable<Instance[]> Choices(Instance[] instances, long time)
+    {
+        var open = Enumerable.Range(0, instances.Length).Where(index => instances[index].Left > 0).OrderBy(index => instances[index].Due).ToList();
+        return time == 0 || open.Count == 0 ? [instances]
+            : instances.Sum(item => item.Left) <= time ? [[.. instances.Select(item => item with { Left = 0 })]]
+            : open.SelectMany(index => Choices(
+                [.. instances.Select((item, at) => at == index ? item with { Left = Math.Max(0, item.Left - time) } : item)],
+                    Math.Max(0, time - instances[index].Left)));
+    }
+
+    private string NameOf(TaskEntity task) => $"{program.Name}.{task.Name}";
+
+    // No overrun event comes while the scheduler is winning.
+    private void Expand(State state)
+    {
+        List<Stimulus> stimuli = [.. state.Configuration.AwaitedEvents.Where(id => program.Events[id].Entry.Form != EventForm.Overrun)
+            .OrderBy(id => id).Select(id => new Stimulus(id))];
+        var isIdle = stimuli.Count == 0 && state.Instances.All(item => item.Left == 0);
+        stimuli.Add(new Stimulus(XModule.Time, isIdle ? state.Configuration.TicksToNextEffect ?? 1 : 1));
+        foreach (var stimulus in stimuli.Where(stimulus => state.Rests[stimulus.Event] == 0))
+        {
+            Try(new Move(state, stimulus));
+        }
+    }
+
+    /// <summary>Moves on to the scheduler's next choice that is not known to lose. If there is none, the state is lost.</summary>
+    private void Try(Move move)
+    {
+        for (move.Attempt++; move.From.Loss is null && _work < MostWork && move.Options.MoveNext(); move.Attempt++)
+        {
+            var outcomes = Explorer.Outcomes(move.From.Configuration, move.Stimulus, null).TakeWhile(_ => _work < MostWork)
+                .Select(outcome => Step(move, outcome.Transition, outcome.Result)).ToList();
+            move.First ??= outcomes;
+            if (!outcomes.Exists(outcome => outcome.Loses))
+            {
+                outcomes.ForEach(outcome => outcome.Next!.Dependents.Add((move, move.Attempt)));
+                _isCut |= _work >= MostWork;
+                return;
+            }
+        }
+
+        _isCut |= _work >= MostWork;
+        if (move.From.Loss is null && _work < MostWork)
+        {
+            move.From.Loss = (move.Stimulus, move.First!.Find(outcome => outcome.Loses));
+            move.From.Dependents.ForEach(_refuted.Enqueue);
+        }
+    }
+
+    // The instances of one release end in the order in which they began.
+    private Outcome Step(Move move, Transition transition, Configuration result)
+    {
+        var ticks = move.Stimulus.Ticks;
+        List<Instance> instances = [.. move.Options.Current.Select(item => item with { Due = item.Due - ticks })];
+        _work += instances.Count + 4;
+        foreach (var index in transition.Terminated.Select(release => instances.FindIndex(item => item.Release.Id == release.Id)))
+        {
+            if (instances[index] is { Left: > 0, Release: var release } && release.Termination.Event != release.Completion?.Id)
+            {
+                return new Outcome(null, instances[index]);
+            }
+
+            instances.RemoveAt(index);
+        }
+
+        instances.AddRange(transition.Released.Select(release => new Instance(
+            release, wcetOf(release.Task)!.Value, release.Termination.Event == XModule.Time
+                ? Math.Max(release.Termination.Count, release.Termination.Period)
+                : 0)));
+        var state = new State(
+            result, [.. instances.OrderBy(item => item.Release.Id)],
+                [.. move.From.Rests.Select((rest, id) => id == move.Stimulus.Event ? _gaps[id] : Math.Max(0, rest - ticks))]);
+        List<int> numbers = [state.Instances.Length, .. state.Instances.SelectMany(item => new[] { item.Release.Id, (int)item.Left }), .. state.Rests];
+        result.Encode(numbers);
+        _work += numbers.Count;
+        int[] key = [.. numbers];
+        if (!_states.TryGetValue(key, out var known))
+        {
+            // Where the configuration has stopped counting instances, the game cannot go on.
+            var isLossy = result is ReactionSets sets && sets.Instances.Any(item => item.IsMany);
+            _isCut |= isLossy;
+            _states[key] = known = state;
+            (isLossy ? null : _new)?.Enqueue(state);
+        }
+
+        return new Outcome(known, null);
+    }
+
+    // With parts of a tick the scheduler has more choices than were tried, and a completion event says more than was used.
+    private Verdict Describe((Stimulus Stimulus, Outcome Outcome) loss)
+    {
+        var history = new History(loss.Stimulus, null);
+        while (loss.Outcome.Next is { } next)
+        {
+            loss = next.Loss!.Value;
+            history = new History(loss.Stimulus, history);
+        }
+
+        var (late, isCertain) = (loss.Outcome.Late!, program.Releases.All(release => wcetOf(release.Task) % XModule.Tick == 0 && release.Completion is null));
+        var reason = $"After {history.Describe(program)}, '{NameOf(late.Release.Task)}' is terminated with {Wording.Time(late.Left)} of work left.";
+        return new Verdict(isCertain ? Safety.Unsafe : Safety.Unproven, reason) { Tasks = [NameOf(late.Release.Task)], Missing = late.Left };
+    }
+
+    /// <summary>
+    /// A live task, with the microseconds that it still needs. <paramref name="Due"/> is a guess at its ticks left, which only orders the
+    /// search.
+    /// </summary>
+    private sealed record Instance(Release Release, long Left, long Due);
+
+    private sealed record Outcome(State? Next, Instance? Late)
+    {
+        public bool Loses => Next is null || Next.Loss is not null;
+    }
+
+    private sealed class State(Configuration configuration, Instance[] instances, int[] rests)
+    {
+        public Configuration Configuration { get; } = configuration;
+
+        public Instance[] Instances { get; } = instances;
+
+        /// <summary>The ticks until each event may come again.</summary>
+        public int[] Rests { get; } = rests;
+
+        /// <summary>The choices that lead here, and fall with it.</summary>
+        public List<(Move Move, int Attempt)> Dependents { get; } = [];
+
+        /// <summary>How the environment wins from here.</summary>
+        public (Stimulus Stimulus, Outcome Outcome)? Loss { get; set; }
+    }
+
+    /// <summary>A stimulus in a state, and the scheduler's answers to it.</summary>
+    private sealed class Move(State from, Stimulus stimulus)
+    {
+        public State From { get; } = from;
+
+        public Stimulus Stimulus { get; } = stimulus;
+
+        public IEnumerator<Instance[]> Options { get; } = Choices(from.Instances, stimulus.IsTick ? XModule.Tick : 0).GetEnumerator();
+
+        public int Attempt { get; set; }
+
+        /// <summary>Where the first answer leads. That is the one that a counterexample follows.</summary>
+        public List<Outcome>? First { get; set; }
+    }
+}

@@ -1,0 +1,185 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+
+namespace Giotto.Compiler.Tests.Analysis;
+
+[TestClass]
+public sealed class ReportTests : IDisposable
+{
+    private const string Markup = "</script><img src=x onerror=alert(1)> $end é";
+
+    private const string Trace = $"""
+        time_us,kind,name,value
+        0,mode,M,slow
+        0,sensor,M.note,{Markup}
+        0,release,M.t,
+        10000,overrun,M.t,
+        10000,execution,M.t,[0 20 10500]
+        10000,output,M.t.o,1.5
+        10000,mode,M,fast
+        10000,sensor,M.note,"'=1"
+        10000,release,M.t,
+        12000,output,M.t.o,NaN
+        12000,future,M.t,
+        12000,cut off
+        """;
+
+    private readonly ToolFolder _folder = new ToolFolder(
+        """
+        module M {
+          sensor string note;
+          actuator double a;
+          task t [wcet=1ms] { input string i; output double o; uses f(i, o); }
+          start mode slow [10ms] { task [1] t(note); actuator [1] a := t.o; mode [1] if hurry() then fast; }
+          mode fast [2ms] { task [1] t(note); }
+        }
+        """,
+        "program P { port int n; event int go; task u() output (int n) { n++ } { whenever [go] react { release u()(n) } until [3] } }")
+        .With("a.csv", Trace)
+        .With("b.csv", "time_us,kind,name,value\n500,event,P.go,7\n500,release,P.u,\n3000,output,P.n,1\n4000,miss,M.t,\n");
+
+    public void Dispose() => _folder.Dispose();
+
+    [TestMethod]
+    public void ThePageDrawsInABrowserAndKeepsTextAsText()
+    {
+        _folder.Succeeds("report --trace @a.csv --trace @b.csv -o @r.html");
+        Assert.DoesNotContain("<img", File.ReadAllText(_folder["r.html"]));
+        var page = Open("r.html", "#2000-11000").Split("<main>")[1].Split("</main>")[0];
+        string[] parts =
+        [
+            "2 modules · 2 tasks · a run of 12 ms in 15 rows · 1 overrun", "data-from=\"2000\" data-to=\"11000\" data-lanes=\"7\"",
+            "bound, since modes change its rates", ">hurry<", "Mode fast, period 2 ms", ">whenever go<", "LET 10 ms, wcet 1 ms",
+        ];
+        Array.ForEach(parts, part => Assert.Contains(part, page));
+        Assert.DoesNotContain("NaN", page);
+    }
+
+    [TestMethod]
+    public void TheTimelineZoomsMovesFiltersAndReadsOut()
+    {
+        _folder.Succeeds("report --trace @a.csv -o @r.html");
+
+        // A copy without the page's policy, which would refuse this script. Frames are drawn at once.
+        _folder.With("driven.html", File.ReadAllText(_folder["r.html"]).Replace("Content-Security-Policy", "none", StringComparison.Ordinal) + """
+            <script>
+            requestAnimationFrame = draw => void draw();
+            const [lanes, search] = ['canvas', 'input'].map(name => document.querySelector(name)), box = lanes.getBoundingClientRect();
+            document.querySelector('button').click();
+            lanes.dispatchEvent(new KeyboardEvent('keydown', { key: 'ArrowLeft' }));
+            Object.assign(search, { value: 'NOTE' }).dispatchEvent(new Event('input'));
+            lanes.dispatchEvent(new PointerEvent('pointermove', { clientX: box.left + 1, clientY: box.top + 30 }));
+            </script>
+            """);
+        var page = Open("driven.html", "");
+        Assert.Contains("data-from=\"1800\" data-to=\"7800\" data-lanes=\"1\"", page);
+        Assert.Contains("<output>1.8 ms   M.note: &lt;/script&gt;&lt;img src=x", page);
+    }
+
+    [TestMethod]
+    public void GtkWaveReadsTheWaveform()
+    {
+        _folder.Succeeds("report --trace @a.csv --trace @b.csv -o @r.vcd");
+        Call(Needs.Program("vcd2fst", package: "gtkwave"), _folder["r.vcd"], _folder["r.fst"]);
+        var lines = Lines.Of(Call(Needs.Program("fst2vcd", package: "gtkwave"), _folder["r.fst"]));
+        string Changes(string name)
+        {
+            var (id, time) = (lines.Select(line => line.Split(' ')).First(words => words is ["$var", ..] && words[4] == name)[3], "");
+            return string.Join(' ', lines.SkipWhile(line => line != "$enddefinitions $end")
+                .Select(line => (Time: time = line[0] == '#' ? line : time, Line: line))
+                .Where(item =>
+                    item.Line[0] is 'r' or 's' ? item.Line.EndsWith($" {id}", StringComparison.Ordinal) : item.Line[0] is '0' or '1' && item.Line[1..] == id)
+                .Select(item => $"{item.Time}={item.Line[..^id.Length].Trim()}"));
+        }
+
+        Assert.AreEqual("#0=0 #20=1 #10520=0", Changes("running@"));
+        Assert.AreEqual("#0=sslow #10000=sfast", Changes("mode@"));
+        Assert.Contains("#10000=r1.5 #12000=r", Changes("o"));
+        Assert.EndsWith("$end\\040\\303\\251 #10000=s=1", Changes("note"));
+    }
+
+    [TestMethod]
+    public void PerfettoGetsSlotsRunsAndValues()
+    {
+        _folder.Succeeds("report --trace @a.csv --trace @b.csv -o @r.json");
+        var events = JsonNode.Parse(File.ReadAllText(_folder["r.json"]))!["traceEvents"]!.AsArray().Where(item => $"{item!["ph"]}" != "M");
+        Lines.AreEqual(
+            $"""
+            X M.t 0 10000
+            X M.t 10000 2000
+            i overrun 10000
+            i miss 4000
+            X M.t 20 10500
+            X P.u 500 2500
+            X slow 0 10000
+            X fast 10000 2000
+            i M.note 0 {Markup}
+            i M.note 10000 =1
+            C M.t.o 10000 1.5
+            i M.t.o 12000 NaN
+            i P.go 500 7
+            C P.n 3000 1
+            """,
+            events.Select(item => $"{item!["ph"]} {item["name"]} {item["ts"]} {item["dur"] ?? item["args"]?["value"]}".TrimEnd()));
+    }
+
+    [TestMethod]
+    [DataRow("time_us,", "time,", "a.csv(1): error GIO6003: A trace begins with")]
+    [DataRow("10000,output", "9,output", "a.csv(7): error GIO6003: The time is no whole number, or is before")]
+    [DataRow("overrun,M.t", "overrun,M.x", "a.csv(5): error GIO6003: There is no task 'M.x'.")]
+    [DataRow("10500]", "-1]", "a.csv(6): error GIO6003: An execution is written as")]
+    [DataRow("M.t.o", "P.n", "b.csv(4): error GIO6003: 'P.n' is in")]
+    public void ABadTraceIsRefusedAndLeavesTheOutputAsItWas(string from, string to, string says)
+    {
+        var result = _folder.With("a.csv", Trace.Replace(from, to, StringComparison.Ordinal))
+            .With("r.html", "old").Run("report --trace @a.csv --trace @b.csv -o @r.html");
+        Assert.AreEqual((2, "old"), (result.Exit, File.ReadAllText(_folder["r.html"])));
+        Assert.Contains(says, result.Errors);
+    }
+
+    [TestMethod]
+    [DataRow("-o @r.vcd", "GIO7004: The output must end in")]
+    [DataRow("--trace @a.csv -o @r.pdf", "GIO7004: The output must end in")]
+    [DataRow("--trace @none.csv -o @r.html", "GIO6002")]
+    [DataRow("-o @a.csv/r.html", "GIO0002")]
+    public void AWrongCallIsRefused(string flags, string says)
+    {
+        var result = _folder.Run($"report {flags}");
+        Assert.AreEqual(2, result.Exit);
+        Assert.Contains(says, result.Errors);
+    }
+
+    [TestMethod]
+    public void AMutatedTraceIsDrawnOrRefused()
+    {
+        var random = new Random(1);
+        var exits = Enumerable.Range(0, Mutations.Rounds(90)).Select(round =>
+        {
+            File.WriteAllBytes(_folder["a.csv"], System.Text.Encoding.UTF8.GetBytes(Mutations.Mutate(Trace, random)));
+            var result = _folder.Run($"report --trace @a.csv -o @r.{(round % 3) switch { 0 => "html", 1 => "vcd", _ => "json" }}");
+            Assert.AreEqual(result.Exit == 0, result.Errors.Length == 0, result.Errors);
+            return result.Exit;
+        });
+        Assert.AreEqual("0 2", string.Join(' ', exits.Distinct().Order()));
+    }
+
+    private static string Call(string program, params string[] args)
+    {
+        using var process = Process.Start(new ProcessStartInfo(program, args) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        if (!process.WaitForExit(TimeSpan.FromMinutes(3)))
+        {
+            process.Kill(entireProcessTree: true);
+        }
+
+        process.WaitForExit();
+        Assert.AreEqual(0, process.ExitCode, errors.Result);
+        return output.Result;
+    }
+
+    // Chromium refuses to start as root with its sandbox.
+    private string Open(string name, string fragment) => Call(Needs.Program("chromium", package: "chromium"), [
+        "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+        .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+        $"--user-data-dir={_folder["profile"]}", "--dump-dom", new Uri(_folder[name]).AbsoluteUri + fragment]);
+}
