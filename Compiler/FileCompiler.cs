@@ -35,6 +35,9 @@ internal sealed class FileCompiler(bool allowsRaces = false)
 
     public IEnumerable<ECodeModule> References => _references.Select(reference => reference.Interface);
 
+    /// <summary>The names of the xGiotto programs that were added as E code.</summary>
+    public List<string> ReferencedPrograms { get; } = [];
+
     public bool HasErrors => _diagnostics.Exists(item => item.Problem.IsError);
 
     /// <summary>Adds a source, or the E code of a module that sources import.</summary>
@@ -51,7 +54,7 @@ internal sealed class FileCompiler(bool allowsRaces = false)
         }
         else if (extension == ECodeExtension)
         {
-            _references.AddRange(ReadECode(path) is ECodeModule module ? [new ReferencedModule(module, path)] : []);
+            AddDecoded(path, ReadECode(path));
         }
         else if (SourceReader.Read(path, _diagnostics) is { } source)
         {
@@ -70,17 +73,11 @@ internal sealed class FileCompiler(bool allowsRaces = false)
     }
 
     /// <summary>Adds the whole E code of a module that an assembly carries.</summary>
-    public void AddECode(string assembly, byte[] bytes)
-    {
-        if (!XCodeReader.Recognizes(bytes) && Decode(assembly, () => ECodeReader.Read(bytes)) is { } module)
-        {
-            _references.Add(new ReferencedModule(module, assembly));
-        }
-    }
+    public void AddECode(string assembly, byte[] bytes) => AddDecoded(assembly, Decode(assembly, bytes));
 
     /// <summary>An <see cref="ECodeModule"/> or an <see cref="XModule"/>, or null after an error.</summary>
     public object? ReadECode(string path) => SourceReader.ReadBytes(path, LargestECode, _diagnostics) is { } bytes
-        ? Decode<object>(path, () => XCodeReader.Recognizes(bytes) ? XCodeReader.Read(bytes) : ECodeReader.Read(bytes))
+        ? Decode(path, bytes)
         : null;
 
     /// <summary>The file name and content of each module's E code, or nothing if there is any error.</summary>
@@ -173,6 +170,15 @@ internal sealed class FileCompiler(bool allowsRaces = false)
     }
 
     private static bool IsNamed(ReferencedModule reference, string name) => string.Equals(reference.Interface.Name, name, StringComparison.OrdinalIgnoreCase);
+
+    private void AddDecoded(string origin, object? code)
+    {
+        _references.AddRange(code is ECodeModule module ? [new ReferencedModule(module, origin)] : []);
+        ReferencedPrograms.AddRange(code is XModule program ? [program.Name] : []);
+    }
+
+    private object? Decode(string path, byte[] bytes) =>
+        Decode<object>(path, () => XCodeReader.Recognizes(bytes) ? XCodeReader.Read(bytes) : ECodeReader.Read(bytes));
 
     private T? Decode<T>(string path, Func<T> decode)
         where T : class

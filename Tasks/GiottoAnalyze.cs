@@ -45,9 +45,13 @@ public sealed class GiottoAnalyze : Microsoft.Build.Utilities.Task
             AssemblyModules.ECodeIn(assembly).ForEach(bytes => compiler.AddECode(assembly, bytes));
         }
 
-        // Errors here come from a reference that has only its interface. GiottoCompile has reported all that matters.
+        // These sources have compiled, so an error here means that a reference lacks its E code. That matters only to a budget.
         compiler.Compile();
-        if (!compiler.HasErrors)
+        if (compiler.HasErrors)
+        {
+            Log.Report(compiler.Diagnostics.Where(item => item.Problem.IsError && LatencyBudgets.Length > 0));
+        }
+        else
         {
             var request = new AnalysisRequest(Project)
             {

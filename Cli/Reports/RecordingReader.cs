@@ -15,11 +15,13 @@ internal sealed class RecordingReader
     private readonly Recording _run = new();
     private readonly TimingModel _model;
     private readonly HashSet<string> _texts;
-    private readonly HashSet<string> _eventTasks;
+
+    // The xGiotto tasks, with the number of their outputs.
+    private readonly Dictionary<string, int> _outputs;
     private readonly ILookup<string, string> _writers;
     private readonly Dictionary<string, Queue<long>> _open = [];
     private readonly Dictionary<string, long> _lets = [];
-    private readonly Dictionary<string, long> _closedAt = [];
+    private readonly Dictionary<string, (long Time, int Rows)> _closing = [];
     private readonly Dictionary<string, string> _sources = [];
 
     private RecordingReader(FileCompiler compiler)
@@ -28,7 +30,8 @@ internal sealed class RecordingReader
         _texts = [.. _model.Modules.SelectMany(module => module.Code.PortNames()
             .Where((_, id) => module.Code.Ports[id].Type.Kind is ValueKind.String or ValueKind.Char).Select(port => $"{module.Name}.{port}"))];
         var releases = compiler.Programs.SelectMany(program => program.Model.Releases.Select(release => (program.Model.Name, Release: release))).ToList();
-        _eventTasks = [.. releases.Select(item => $"{item.Name}.{item.Release.Task.Name}")];
+        _outputs = releases.GroupBy(item => $"{item.Name}.{item.Release.Task.Name}")
+            .ToDictionary(task => task.Key, task => task.First().Release.Outputs.Count);
         _writers =
             releases.SelectMany(item => item.Release.Outputs.Select(port => (Port: $"{item.Name}.{port.Name}", Task: $"{item.Name}.{item.Release.Task.Name}")))
             .Distinct().ToLookup(item => item.Port, item => item.Task);
@@ -54,7 +57,7 @@ internal sealed class RecordingReader
         foreach (var (task, starts) in reader._open)
         {
             starts.ToList()
-                .ForEach(start => reader.Task(task).Slots.Add(start, reader._writers.Any(port => port.Contains(task)) ? reader._run.End - start : 0));
+                .ForEach(start => reader.Task(task).Slots.Add(start, reader._outputs[task] > 0 ? reader._run.End - start : 0));
         }
 
         return reader._run;
@@ -99,7 +102,7 @@ internal sealed class RecordingReader
     // Rows of kinds that later releases add are skipped.
     private string? Add(long time, string kind, string name, string value, string path)
     {
-        if (kind is "release" or "execution" or "overrun" or "miss" && !_model.Tasks.ContainsKey(name) && !_eventTasks.Contains(name))
+        if (kind is "release" or "execution" or "overrun" or "miss" && !_model.Tasks.ContainsKey(name) && !_outputs.ContainsKey(name))
         {
             return $"There is no task {Wording.Quote(name)}. Give the sources of the program that wrote this trace.";
         }
@@ -111,7 +114,7 @@ internal sealed class RecordingReader
 
         switch (kind)
         {
-            case "release" when _eventTasks.Contains(name):
+            case "release" when _outputs.ContainsKey(name):
                 (_open[name] = _open.GetValueOrDefault(name) ?? []).Enqueue(time);
                 return null;
             case "release":
@@ -147,11 +150,22 @@ internal sealed class RecordingReader
             _lets[slot.Task.Name] = slot.Let;
         }
 
-        // An xGiotto LET ends when a port that its task writes is published. The oldest instance is taken to be the one.
-        if (kind == "output" && _writers[name].Where(task => _open.GetValueOrDefault(task)?.Count > 0 && _closedAt.GetValueOrDefault(task, -1) != time)
-            .MinBy(task => _open[task].Peek()) is { } ended)
+        if (kind == "output")
         {
-            (var start, _closedAt[ended]) = (_open[ended].Dequeue(), time);
+            CloseSlot(time, name);
+        }
+    }
+
+    // An xGiotto LET ends with one row for each of the task's outputs. The oldest instance is taken to be the one that ends.
+    private void CloseSlot(long time, string port)
+    {
+        if (_writers[port].FirstOrDefault(task => _closing.GetValueOrDefault(task) is { Rows: > 0 } last && last.Time == time) is { } closing)
+        {
+            _closing[closing] = (time, _closing[closing].Rows - 1);
+        }
+        else if (_writers[port].Where(task => _open.GetValueOrDefault(task)?.Count > 0).MinBy(task => _open[task].Peek()) is { } ended)
+        {
+            (var start, _closing[ended]) = (_open[ended].Dequeue(), (time, _outputs[ended] - 1));
             Task(ended).Slots.Add(start, time - start);
         }
     }

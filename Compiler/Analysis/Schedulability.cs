@@ -61,7 +61,8 @@ internal sealed class Schedulability
         if (_demands.Find(item => item.Wcet > item.Deadline) is { } cramped)
         {
             var message = cramped.Deadline < cramped.Let ? $" and its message {Wording.Time(cramped.Let - cramped.Deadline)}" : "";
-            var reason = $"'{cramped.Task.Name}' takes {Wording.Time(cramped.Wcet)}{message}, which is {Wording.Time(cramped.Wcet - cramped.Deadline)} more than its LET.";
+            var reason = $"'{cramped.Task.Name}' takes {Wording.Time(cramped.Wcet)}{message}, "
+                + $"which is {Wording.Time(cramped.Wcet - cramped.Deadline)} more than its LET.";
             return new Verdict(Safety.Unsafe, reason) { Tasks = [cramped.Task.Name], Missing = cramped.Wcet - cramped.Deadline };
         }
 

@@ -15,12 +15,15 @@ internal sealed record NodeResult(string Name, int Cores, decimal Share, Policy 
 internal sealed class TimingAnalysis
 {
     private readonly AnalysisRequest _request;
+    private readonly List<string> _otherPrograms;
     private readonly Stopwatch _sinceProgress = Stopwatch.StartNew();
     private Placement? _placement;
 
-    private TimingAnalysis(FileCompiler compiler, AnalysisRequest request) =>
-        (_request, Model, Programs) =
-            (request, new(compiler.Modules, compiler.References, request.Measured), [.. compiler.Programs.Select(item => item.Model)]);
+    private TimingAnalysis(FileCompiler compiler, AnalysisRequest request)
+    {
+        (_request, _otherPrograms) = (request, compiler.ReferencedPrograms);
+        (Model, Programs) = (new(compiler.Modules, compiler.References, request.Measured), [.. compiler.Programs.Select(item => item.Model)]);
+    }
 
     public TimingModel Model { get; }
 
@@ -78,7 +81,7 @@ internal sealed class TimingAnalysis
     // No analysis covers the tasks of an xGiotto program together with others.
     private Verdict UnlessShared(Verdict verdict, string node, CheckedProgram? self)
     {
-        List<string> others = [.. Programs.Where(other => other != self && other.Releases.Count > 0).Select(other => other.Name)
+        List<string> others = [.. Programs.Where(other => other != self && other.Releases.Count > 0).Select(other => other.Name).Concat(_otherPrograms)
             .Concat(Model.Modules.Where(module => self is not null && module.AllLets.Any()).Select(module => module.Name)).Where(name => NodeOf(name) == node)];
         return verdict.Safety == Safety.Safe && others.Count > 0
             ? new(Safety.Unknown, $"It is safe alone, but shares its cores with {Verdict.List(others)}.")
@@ -91,7 +94,7 @@ internal sealed class TimingAnalysis
         _placement = _request.ReadPlacement();
         _placement?.Check([
             .. Model.Modules.Select(module => (module.Name, module.Code.Ports.Count + module.Code.Modes.Count == 0)),
-            .. Programs.Select(program => (program.Name, false))]);
+            .. Programs.Select(program => program.Name).Concat(_otherPrograms).Select(name => (name, false))]);
         foreach (var node in Model.Modules.Where(module => module.AllLets.Any()).GroupBy(module => NodeOf(module.Name)))
         {
             Tell($"Checking time safety: {Wording.Count(Nodes.Count, "node")} done.");

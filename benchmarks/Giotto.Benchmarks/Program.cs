@@ -30,6 +30,7 @@ switch (args.FirstOrDefault())
         return 0;
     default:
         Console.Error.WriteLine(
-            "Give one of: simulation | lateness [ROUNDS [PLOT.svg]] | preemption [ROUNDS] | events [ROUNDS] | delay [ROUNDS] | let | traffic | analysis [ROUNDS]");
+            "Give one of: simulation | lateness [ROUNDS [PLOT.svg]] | preemption [ROUNDS] | events [ROUNDS] "
+            + "| delay [ROUNDS] | let | traffic | analysis [ROUNDS]");
         return 2;
 }

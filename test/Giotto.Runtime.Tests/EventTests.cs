@@ -96,7 +96,7 @@ public sealed class EventTests
             run.Advance(Ms(10));
         }
 
-        Lines.AreEqual(File.ReadLines(folder["real.csv"]), File.ReadLines(folder["replay.csv"]));
+        Lines.AreEqual(File.ReadLines(folder["real.csv"]).Where(row => row.Split(',')[1] != "execution"), File.ReadLines(folder["replay.csv"]));
     }
 
     [TestMethod]

@@ -124,6 +124,23 @@ public sealed class ReportTests : IDisposable
     }
 
     [TestMethod]
+    public void InstancesThatEndTogetherEachGetTheirSlot()
+    {
+        using var folder = new ToolFolder("""
+            PROGRAM P {
+              PORT INTEGER a; INTEGER b; INTEGER c; INTEGER d;
+              TASK T() OUTPUT (INTEGER x, INTEGER y) { x++; y++ }
+              TIMING Again() { T()(a, b)[3]; [9]Again() }
+              { T()(a, b)[2]; T()(c, d)[2]; [4]Again() }
+            }
+            """);
+        folder.Succeeds("run --simulate --for 10ms --trace @t.csv");
+        folder.Succeeds("report --trace @t.csv -o @r.json");
+        var slices = JsonNode.Parse(File.ReadAllText(folder["r.json"]))!["traceEvents"]!.AsArray().Where(item => $"{item!["ph"]}" == "X");
+        Assert.AreEqual("0+2000 0+2000 4000+3000", string.Join(' ', slices.Select(item => $"{item!["ts"]}+{item["dur"]}")));
+    }
+
+    [TestMethod]
     [DataRow("time_us,", "time,", "a.csv(1): error GIO6003: A trace begins with")]
     [DataRow("10000,output", "9,output", "a.csv(7): error GIO6003: The time is no whole number, or is before")]
     [DataRow("overrun,M.t", "overrun,M.x", "a.csv(5): error GIO6003: There is no task 'M.x'.")]

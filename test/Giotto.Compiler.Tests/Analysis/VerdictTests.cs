@@ -62,6 +62,18 @@ public sealed class VerdictTests
     }
 
     [TestMethod]
+    [DataRow("a", "unknown")]
+    [DataRow("b", "safe")]
+    public void AProgramGivenAsECodeStillTakesItsNode(string node, string verdict)
+    {
+        using var library = new ToolFolder(Bursts);
+        using var folder = new ToolFolder(Module("A", "1ms", "5ms")).With("nodes", Placements.Text("A:a", $"P:{node}"));
+        library.Succeeds("compile -o @.");
+        File.Copy(library["P.ecode"], folder["P.ecode"]);
+        Assert.StartsWith(verdict, Verdicts(folder.Analyze("@P.ecode --nodes @nodes")["nodes"]![0]!));
+    }
+
+    [TestMethod]
     public void MeasuredTimesStandInForWcets()
     {
         using var folder = new ToolFolder(Module("A", null, "5ms"))
