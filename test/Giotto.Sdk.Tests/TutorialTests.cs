@@ -39,7 +39,7 @@ public sealed partial class TutorialTests
 
         Assert.Contains("Passed:     5", last);
         Assert.Contains("mode,Tank,closing", File.ReadAllText(home["replay.csv"]));
-        Lines.AreEqual(File.ReadLines(home["real.csv"]).Where(row => !row.Contains("overrun", StringComparison.Ordinal)), File.ReadLines(home["replay.csv"]));
+        Lines.AreEqual(File.ReadLines(home["real.csv"]).Where(row => row.Split(',')[1] is not ("overrun" or "execution")), File.ReadLines(home["replay.csv"]));
     }
 
     [GeneratedRegex(@"(Save this as `(?<file>[^`]+)`:\n\n)?```\w+\n(?<text>.*?)```", RegexOptions.Singleline)]
