@@ -1,13 +1,16 @@
-using static Giotto.Compiler.Analysis.Arithmetic;
+using static Giotto.Arithmetic;
 
 namespace Giotto.Compiler.Analysis;
 
 /// <summary>The latencies of tasks that each read the one before. <paramref name="Caveat"/> says why they are only bounds, or is empty.</summary>
-internal sealed record Chain(IReadOnlyList<TimedTask> Tasks, long MaxReaction, long MinReaction, long MaxDataAge, string Caveat)
+internal sealed record Chain(IReadOnlyList<TimedTask> Tasks, long MaxReaction, long MinReaction, string Caveat)
 {
     private const long MostSteps = 50_000_000;
 
     public long? Budget { get; init; }
+
+    /// <summary>A change just after one sample shows when that sample's result is replaced, so the two maxima are one.</summary>
+    public long MaxDataAge => MaxReaction;
 
     public string Name => string.Join(" -> ", Tasks.Select(task => task.Name));
 
@@ -24,7 +27,7 @@ internal sealed record Chain(IReadOnlyList<TimedTask> Tasks, long MaxReaction, l
             : "";
 
         // At worst, each task is released just before its input changes.
-        return caveat.Length == 0 ? Exact(tasks, lets) : new Chain(tasks, 2 * lets.Sum(), least, 2 * lets.Sum(), caveat);
+        return caveat.Length == 0 ? Exact(tasks, lets) : new Chain(tasks, 2 * lets.Sum(), least, caveat);
     }
 
     // All data passes through a job of the slowest task, so it is enough to look back and ahead from each of those in one cycle.
@@ -58,7 +61,6 @@ internal sealed record Chain(IReadOnlyList<TimedTask> Tasks, long MaxReaction, l
             (most, least, earlier) = (Math.Max(most, shown - earlier), Math.Min(least, shown - sampled), sampled);
         }
 
-        // A change just after one sample shows when that sample's result is replaced, so the two maxima are one.
-        return new Chain(tasks, most, least, most, "");
+        return new Chain(tasks, most, least, "");
     }
 }

@@ -51,8 +51,13 @@ internal sealed class Load
             return InOneMode(span, roundsUp: true);
         }
 
-        var most = span / _grid > MostSplits ? Arithmetic.Floor(Share * span) + Burst : 0;
-        for (var before = 0L; before < span && span / _grid <= MostSplits; before += _grid)
+        if (span / _grid > MostSplits)
+        {
+            return Arithmetic.Floor(Share * span) + Burst;
+        }
+
+        var most = 0L;
+        for (var before = 0L; before < span; before += _grid)
         {
             var whole = before < _shortestStay ? InOneMode(before, roundsUp: false) : Arithmetic.Floor(Share * before);
             most = Math.Max(most, whole + InOneMode(span - before, roundsUp: true));
@@ -62,25 +67,4 @@ internal sealed class Load
     }
 
     private long InOneMode(long span, bool roundsUp) => _rates.Max(mode => mode.Sum(rate => (span + (roundsUp ? rate.Let - 1 : 0)) / rate.Let * rate.Work));
-}
-
-internal static class Arithmetic
-{
-    // Far above the error of a sum of decimal quotients, and far below any difference that times in microseconds make in practice.
-    public const decimal Rounding = 1e-22m;
-
-    public static long Divisor(long a, long b) => b == 0 ? a : Divisor(b, a % b);
-
-    /// <summary>The least common multiple, or null if it is too large to count with.</summary>
-    public static long? Multiple(IEnumerable<long> periods) => periods.Aggregate(
-        (long?)1, (all, period) =>
-            all is { } known && known / Divisor(known, period) < long.MaxValue / 8 / period ? known / Divisor(known, period) * period : null);
-
-    public static long Floor(decimal value) => (long)(value + 1e-10m);
-
-    public static long Ceiling(decimal value) => (long)Math.Ceiling(value - 1e-10m);
-
-    public static long RoundDown(long time, long period) => time - (((time % period) + period) % period);
-
-    public static long RoundUp(long time, long period) => -RoundDown(-time, period);
 }

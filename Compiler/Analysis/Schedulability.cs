@@ -5,9 +5,6 @@ namespace Giotto.Compiler.Analysis;
 /// <summary>Whether the TDL tasks of one node finish in time, whatever modes their modules are in. docs/analysis.md names the tests.</summary>
 internal sealed class Schedulability
 {
-    /// <summary>As in the runtime's dispatcher.</summary>
-    private const int MostPools = 16;
-
     private const int MostSteps = 100_000;
 
     private readonly List<Load> _loads;
@@ -33,7 +30,7 @@ internal sealed class Schedulability
 
     public Verdict Under(Policy policy, int cores) => Obvious(policy == Policy.Inline ? 1 : cores) ?? policy switch
     {
-        Policy.DeadlineMonotonic => Pools(Math.Min(_lets.Count, MostPools), cores),
+        Policy.DeadlineMonotonic => Pools(Math.Min(_lets.Count, PoolLayout.MostPools), cores),
         Policy.NonPreemptiveEdf when cores == 1 && FitsDespiteBlocking() => Verdict.Safe,
         _ => Pools(Math.Min(_lets.Count, 1), policy == Policy.Inline ? 1 : cores),
     };
@@ -74,7 +71,7 @@ internal sealed class Schedulability
         }
 
         List<string> unknown = [.. _demands.Where(item => item.Task.Wcet is null).Select(item => item.Task.Name).Distinct()];
-        return unknown.Count > 0 ? new Verdict(Safety.Unknown, $"There is no wcet for {Verdict.List(unknown)}.") { Tasks = unknown } : null;
+        return unknown.Count > 0 ? Verdict.WithoutWcet(unknown) : null;
     }
 
     private bool FitsDespiteBlocking() => _demands.Count == 0 || Share
@@ -85,7 +82,8 @@ internal sealed class Schedulability
     {
         for (var pool = 0; pool < count; pool++)
         {
-            var (shortest, longest) = (_lets[pool * _lets.Count / count], _lets[((pool + 1) * _lets.Count / count) - 1]);
+            var (first, end) = PoolLayout.LetsOf(pool, count, _lets.Count);
+            var (shortest, longest) = (_lets[first], _lets[end - 1]);
             var loads = _loads.ConvertAll(load => load.Only(item => item.Let <= longest));
             var own = _demands.FindAll(item => item.Let >= shortest && item.Let <= longest);
             var busy = own.Count == 0 ? 0 : BusyPeriod(loads, own.Max(item => item.Deadline));

@@ -59,11 +59,11 @@ internal sealed class TimingAnalysis
 
     public string NodeOf(string module) => _placement is not null && _placement.Modules.TryGetValue(module, out var place) ? _placement.Nodes[place.Node] : "";
 
-    private void Tell(string doing)
+    private void Tell(Func<string> doing)
     {
         if (_sinceProgress.ElapsedMilliseconds > 1_000)
         {
-            _request.Progress(doing);
+            _request.Progress(doing());
             _sinceProgress.Restart();
         }
     }
@@ -93,11 +93,11 @@ internal sealed class TimingAnalysis
         var (cores, policy, delay) = (_request.ParseCores(), _request.ParseScheduling(), _request.ParseDelay());
         _placement = _request.ReadPlacement();
         _placement?.Check([
-            .. Model.Modules.Select(module => (module.Name, module.Code.Ports.Count + module.Code.Modes.Count == 0)),
+            .. Model.Modules.Select(module => (module.Name, module.Code.IsLibrary)),
             .. Programs.Select(program => program.Name).Concat(_otherPrograms).Select(name => (name, false))]);
         foreach (var node in Model.Modules.Where(module => module.AllLets.Any()).GroupBy(module => NodeOf(module.Name)))
         {
-            Tell($"Checking time safety: {Wording.Count(Nodes.Count, "node")} done.");
+            Tell(() => $"Checking time safety: {Wording.Count(Nodes.Count, "node")} done.");
             var tasks = new Schedulability([.. node], task => task.Clients.Any(client => NodeOf(client.Name) != node.Key) ? delay : 0);
             var verdict = UnlessShared(tasks.Under(policy, cores), node.Key, null);
             Nodes.Add(new NodeResult(node.Key, cores, tasks.Share, policy, verdict, UnlessShared(tasks.UnderEdf(cores), node.Key, null)));
@@ -126,7 +126,7 @@ internal sealed class TimingAnalysis
                 task => _request.Measured.TryGetValue($"{program.Name}.{task.Name}", out var worst) ? worst : task.Wcet >= 0 ? task.Wcet : null,
                 name => gaps.TryGetValue($"{program.Name}.{name}", out var gap) ? gap : 0);
             var verdict = UnlessShared(
-                game.Solve(states => Tell($"Checking time safety of '{program.Name}': {Wording.Count(states, "state")}.")), NodeOf(program.Name), program);
+                game.Solve(states => Tell(() => $"Checking time safety of '{program.Name}': {Wording.Count(states, "state")}.")), NodeOf(program.Name), program);
             Games.Add(verdict);
             Warn(verdict, "Lower a wcet, or declare the least time between events with GiottoEventGap or --gap.", problem =>
                 new Diagnostic(program.File, program.Tasks.First(task => $"{program.Name}.{task.Name}" == verdict.Tasks[0]).Span, problem));
@@ -139,7 +139,7 @@ internal sealed class TimingAnalysis
         HasMoreChains = finder?.IsComplete == false;
         foreach (var chain in (finder?.Paths.Select(Chain.Of) ?? []).Concat(_request.Chains.Select(Named)))
         {
-            Tell($"Measuring chains: {Wording.Number(Chains.Count)} done.");
+            Tell(() => $"Measuring chains: {Wording.Number(Chains.Count)} done.");
             Chains.Add(chain);
             if (chain.MaxReaction > chain.Budget)
             {

@@ -30,6 +30,8 @@ internal sealed record Verdict(Safety Safety, string Reason = "")
         return Wording.Join(all.Count > MostShown ? all.Take(MostShown - 1).Append($"{Wording.Number(all.Count - MostShown + 1)} more") : all, "and");
     }
 
+    public static Verdict WithoutWcet(IReadOnlyList<string> tasks) => new(Safety.Unknown, $"There is no wcet for {List(tasks)}.") { Tasks = tasks };
+
     /// <summary>Some tasks lack processor time within a span.</summary>
     public static Verdict Short(bool isCertain, IEnumerable<TimedTask> tasks, long missing, long span)
     {

@@ -24,6 +24,9 @@ internal sealed record ECodeModule(string Name, int Key)
 
     public IReadOnlyList<Instruction> Code { get; init; } = [];
 
+    /// <summary>Whether it has only constants and types.</summary>
+    public bool IsLibrary => Ports.Count + Modes.Count == 0;
+
     /// <summary>The ports of other modules that this one reads.</summary>
     public IEnumerable<PortId> ImportedPorts() => Drivers
         .SelectMany(driver => driver switch { CopyDriver copy => copy.Sources, ActuatorDriver update => [update.Source], _ => [] })

@@ -48,7 +48,7 @@ internal sealed class TimingRules(string module, DiagnosticBag diagnostics)
             diagnostics.Report(mode.Name.Span, TdlErrors.ModeOverloaded(mode.Name.Text, load, period));
         }
 
-        var common = timed.Aggregate(0, (divisor, item) => GreatestCommonDivisor(divisor, item.Value.Frequency));
+        var common = timed.Aggregate(0, (divisor, item) => (int)Arithmetic.Divisor(divisor, item.Value.Frequency));
         foreach (var (syntax, change) in switches.Where(item => item.Value.Frequency > 0 && common % item.Value.Frequency != 0))
         {
             var cut = timed.First(item => item.Value.Frequency % change.Frequency != 0).Value;
@@ -56,8 +56,6 @@ internal sealed class TimingRules(string module, DiagnosticBag diagnostics)
             diagnostics.Report(syntax.Frequency.Value.Span, problem);
         }
     }
-
-    private static int GreatestCommonDivisor(int a, int b) => b == 0 ? a : GreatestCommonDivisor(b, a % b);
 
     private List<int> DivisorsAround(int period, long frequency)
     {

@@ -27,7 +27,7 @@ internal sealed class SchedulingGame(CheckedProgram program, Func<TaskEntity, lo
         List<string> unknown = [.. program.Releases.Select(release => release.Task).Distinct().Where(task => wcetOf(task) is null).Select(NameOf)];
         if (unknown.Count > 0)
         {
-            return new Verdict(Safety.Unknown, $"There is no wcet for {Verdict.List(unknown)}.") { Tasks = unknown };
+            return Verdict.WithoutWcet(unknown);
         }
 
         var root = new State(Configuration.Before(program), [], new int[_gaps.Length]);

@@ -15,12 +15,10 @@ internal sealed class ScopeTree : Configuration
 
     public ScopeTree(CheckedProgram program)
     {
-        static long Divisor(long a, long b) => b == 0 ? a : Divisor(b, a % b);
-
         _main = program.Blocks[^1];
         _cycle = program.Blocks.SelectMany(block => block.Body.Flatten().OfType<Trigger>().Select(trigger => trigger.Wait).Append(block.Until))
             .Where(wait => wait.Period > 0)
-            .Aggregate(1L, (cycle, wait) => cycle > int.MaxValue ? long.MaxValue : cycle / Divisor(cycle, wait.Period) * wait.Period);
+            .Aggregate(1L, (cycle, wait) => cycle > int.MaxValue ? long.MaxValue : cycle / Arithmetic.Divisor(cycle, wait.Period) * wait.Period);
     }
 
     public override IEnumerable<int> AwaitedEvents => Waiting().Select(item => item.Wait.Event).Where(id => id > XModule.Time).Distinct();

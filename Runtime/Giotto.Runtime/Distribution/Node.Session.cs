@@ -105,7 +105,7 @@ internal sealed partial class Node
         const long Longest = 10_000_000;
         var periods = _machine.Components.Select(component => component.StartPeriod).ToList();
         var common =
-            periods.Aggregate(1L, (all, period) => all > Longest ? all : all / (long)System.Numerics.BigInteger.GreatestCommonDivisor(all, period) * period);
+            periods.Aggregate(1L, (all, period) => all > Longest ? all : all / Arithmetic.Divisor(all, period) * period);
         var step = common > Longest ? 1 : common;
         return ((Math.Max(0, _clock.Now - _origin + Notice) / Clock.Microsecond / step) + 1) * step;
     }

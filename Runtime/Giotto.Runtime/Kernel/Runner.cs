@@ -35,24 +35,29 @@ internal sealed class Runner(Machine machine)
         if (!Completion.IsCompleted)
         {
             var isAgreeing = machine.Node?.RequestEnd() == true;
-            StopAtOnce(!isAgreeing);
+            if (!isAgreeing)
+            {
+                StopAtOnce();
+            }
+
             new Thread(() => GiveUpIfStuck(isAgreeing)) { Name = "Giotto stop", IsBackground = true }.Start();
         }
     }
 
-    private void StopAtOnce(bool stops)
+    private void StopAtOnce()
     {
-        if (stops)
-        {
-            machine.StopRequested = true;
-            machine.Supervisor?.Wake();
-        }
+        machine.StopRequested = true;
+        machine.Supervisor?.Wake();
     }
 
     private void GiveUpIfStuck(bool isAgreeing)
     {
         var patience = TimeSpan.FromTicks(2 * Supervisor.Grace / 100);
-        StopAtOnce(isAgreeing && Task.WaitAny([Completion], patience) < 0);
+        if (isAgreeing && Task.WaitAny([Completion], patience) < 0)
+        {
+            StopAtOnce();
+        }
+
         if (Task.WaitAny([Completion], patience) < 0 && Interlocked.Exchange(ref _isClosing, 1) == 0)
         {
             machine.Tracer?.Close();
@@ -85,7 +90,11 @@ internal sealed class Runner(Machine machine)
         machine.IsOver = true;
         var closes = Interlocked.Exchange(ref _isClosing, 1) == 0;
         var flushing = machine.Tracer?.Close();
-        StopAtOnce(error is not null);
+        if (error is not null)
+        {
+            StopAtOnce();
+        }
+
         machine.Supervisor?.Finish();
         error = machine.Supervisor?.Fault ?? error ?? flushing;
         machine.Node?.Leave(error);

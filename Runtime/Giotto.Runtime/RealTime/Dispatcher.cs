@@ -9,9 +9,6 @@ namespace Giotto.RealTime;
 /// </summary>
 internal sealed class Dispatcher
 {
-    /// <summary>With more LETs than this, neighbours share a pool.</summary>
-    public const int MostPools = 16;
-
     private readonly Dictionary<long, (WorkerPool Pool, JobQueue Queue)> _routes = [];
     private readonly WorkerPool[] _pools;
     private readonly Action<Job> _execute;
@@ -24,12 +21,13 @@ internal sealed class Dispatcher
         {
             SchedulingPolicy.Inline => 0,
             SchedulingPolicy.NonPreemptiveEdf => Math.Min(lets.Count, 1),
-            _ => Math.Min(lets.Count, MostPools),
+            _ => Math.Min(lets.Count, PoolLayout.MostPools),
         };
         _pools = new WorkerPool[poolCount];
         for (var index = 0; index < poolCount; index++)
         {
-            var share = lets[(index * lets.Count / poolCount)..((index + 1) * lets.Count / poolCount)];
+            var (first, end) = PoolLayout.LetsOf(index, poolCount, lets.Count);
+            var share = lets[first..end];
             var queues = share.Select(jobs => new JobQueue(jobs.Count())).ToArray();
             var size = Math.Min(processors, share.SelectMany(jobs => jobs).Distinct().Count());
             _pools[index] = new WorkerPool(queues, size, clock.CreateSignal(), execute) { ShortestLet = share[0].Key };

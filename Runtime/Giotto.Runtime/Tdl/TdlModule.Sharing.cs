@@ -7,8 +7,7 @@ internal sealed partial class TdlModule
 {
     private long _modeSince;
 
-    /// <summary>Whether it has only constants and types.</summary>
-    public bool IsLibrary => _code.Ports.Count + _code.Modes.Count == 0;
+    public bool IsLibrary => _code.IsLibrary;
 
     public override long StartPeriod => _code.Modes.FirstOrDefault(mode => mode.IsStart)?.Period ?? 1;
 
