@@ -2,7 +2,7 @@ using System.CommandLine;
 using Giotto.Cli.Reports;
 using Giotto.Compiler;
 using Giotto.Compiler.Analysis;
-using Giotto.Compiler.Diagnostics;
+using Giotto.Diagnostics;
 using Giotto.Text;
 using static Giotto.App.ConsoleRun;
 

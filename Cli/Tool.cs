@@ -2,8 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using Giotto.App;
 using Giotto.Compiler;
-using Giotto.ECode;
-using Giotto.XCode;
+using Giotto.Easm;
 using Giotto.XGiotto;
 using static Giotto.App.ConsoleRun;
 
@@ -105,20 +104,7 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
         command.SetAction(call =>
         {
             var compiler = new FileCompiler();
-            using var listing = new StringWriter();
-            switch (compiler.ReadECode(call.GetRequiredValue(file)))
-            {
-                case ECodeModule module:
-                    ECodeListing.Write(module, listing);
-                    break;
-                case XModule program:
-                    new XCodeListing(program, listing).Write();
-                    break;
-                default:
-                    break;
-            }
-
-            output.Write(listing.ToString());
+            output.Write(ECodeFile.Listing(compiler.ReadECode(call.GetRequiredValue(file))));
             return Report(compiler, errors);
         });
         return command;
@@ -128,7 +114,7 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
     private Command Run()
     {
         var files = Sources();
-        var command = new Command("run", "Run xGiotto programs that need no C#.") { files, _allowRaces };
+        var command = new Command("run", "Run .xg and .easm programs that need no C#.") { files, _allowRaces };
         var flags = RunArguments.Descriptions.Where(flag => flag.Name != "--help")
             .Select(flag => flag.Value is null
                 ? (Option)new Option<bool>(flag.Name) { Description = flag.Help, Arity = ArgumentArity.Zero }
@@ -138,12 +124,14 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
         command.SetAction(call =>
         {
             var compiler = Load(call, files);
-            var programs = compiler.CompileToRun();
+            compiler.CompileToRun();
+            ModuleDefinition[] programs =
+                [.. compiler.Programs.Select(item => new InterpretedProgram(item.Code)), .. compiler.Machines.Select(code => new InterpretedMachine(code))];
             var given = flags.Select(call.GetResult).OfType<OptionResult>().Where(result => !result.Implicit)
                 .Select(result => string.Join('=', [result.Option.Name, .. result.Tokens.Select(token => token.Value)]));
             return Report(compiler, errors) is not Success and var failure
                 ? failure
-                : new ConsoleRun(output, errors, url => new NatsBus(url)).Run([.. given], [.. programs.Select(code => new InterpretedProgram(code))], null);
+                : new ConsoleRun(output, errors, url => new NatsBus(url)).Run([.. given], programs, null);
         });
         return command;
     }

@@ -1,9 +1,11 @@
-using Giotto.Compiler.Diagnostics;
+using Giotto.Compiler.Easm;
 using Giotto.Compiler.Parsing;
 using Giotto.Compiler.Source;
 using Giotto.Compiler.Tdl;
 using Giotto.Compiler.Tdl.Syntax;
 using Giotto.Compiler.XGiotto;
+using Giotto.Diagnostics;
+using Giotto.Easm;
 using Giotto.ECode;
 using Giotto.Text;
 using Giotto.XCode;
@@ -15,12 +17,18 @@ internal sealed class FileCompiler(bool allowsRaces = false)
 {
     public const string ECodeExtension = ".ecode";
 
-    private const string TdlExtension = ".tdl";
-    private const string XgExtension = ".xg";
     private const int LargestECode = 256 * 1024 * 1024;
+
+    private static readonly Dictionary<string, Action<FileCompiler, SourceFile>> Languages = new()
+    {
+        [".tdl"] = (compiler, source) => compiler._modules.Add(TdlCompiler.Parse(source)),
+        [".xg"] = (compiler, source) => compiler.AddXGiotto(source),
+        [".easm"] = (compiler, source) => compiler.AddEasm(source),
+    };
 
     private readonly List<ParsedFile<ModuleSyntax>> _modules = [];
     private readonly List<CompiledProgram> _programs = [];
+    private readonly List<CompiledMachine> _machines = [];
     private readonly List<ReferencedModule> _references = [];
     private readonly Dictionary<string, string> _referencedNames = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> _paths = [];
@@ -38,15 +46,18 @@ internal sealed class FileCompiler(bool allowsRaces = false)
     /// <summary>The names of the xGiotto programs that were added as E code.</summary>
     public List<string> ReferencedPrograms { get; } = [];
 
+    /// <summary>The E machine programs, from sources and from E code.</summary>
+    public List<EModule> Machines { get; } = [];
+
     public bool HasErrors => _diagnostics.Exists(item => item.Problem.IsError);
 
     /// <summary>Adds a source, or the E code of a module that sources import.</summary>
     public void Add(string path)
     {
-        var extension = path[Math.Max(0, path.LastIndexOf('.'))..].ToLowerInvariant();
-        if (extension is not (TdlExtension or XgExtension or ECodeExtension))
+        var extension = ExtensionOf(path);
+        if (extension != ECodeExtension && !Languages.ContainsKey(extension))
         {
-            _diagnostics.Add(Diagnostic.About(path, ProjectErrors.UnknownFileKind([TdlExtension, XgExtension, ECodeExtension])));
+            _diagnostics.Add(Diagnostic.About(path, ProjectErrors.UnknownFileKind([.. Languages.Keys, ECodeExtension])));
         }
         else if (!_paths.Add(File.Exists(path) ? Path.GetFullPath(path) : path))
         {
@@ -58,9 +69,12 @@ internal sealed class FileCompiler(bool allowsRaces = false)
         }
         else if (SourceReader.Read(path, _diagnostics) is { } source)
         {
-            Add(source, isProgram: extension == XgExtension);
+            Add(source);
         }
     }
+
+    /// <summary>Adds a source whose extension is that of a language.</summary>
+    public void Add(SourceFile source) => Languages[ExtensionOf(source.Path)](this, source);
 
     /// <summary>Adds a module of a referenced assembly. One without a contract cannot be imported, and only takes its name.</summary>
     public void AddReference(string assembly, string name, string contract)
@@ -75,7 +89,7 @@ internal sealed class FileCompiler(bool allowsRaces = false)
     /// <summary>Adds the whole E code of a module that an assembly carries.</summary>
     public void AddECode(string assembly, byte[] bytes) => AddDecoded(assembly, Decode(assembly, bytes));
 
-    /// <summary>An <see cref="ECodeModule"/> or an <see cref="XModule"/>, or null after an error.</summary>
+    /// <summary>What <see cref="ECodeFile.Read"/> returns, or null after an error.</summary>
     public object? ReadECode(string path) => SourceReader.ReadBytes(path, LargestECode, _diagnostics) is { } bytes
         ? Decode(path, bytes)
         : null;
@@ -87,23 +101,28 @@ internal sealed class FileCompiler(bool allowsRaces = false)
         _diagnostics.AddRange(result.Diagnostics);
         Modules = result.Modules;
         ReportSharedNames();
+        Compose();
         return HasErrors ? [] :
         [
             .. result.Modules.Select(module => (module.Code.Name + ECodeExtension, module.Bytes)),
             .. _programs.Select(program => (program.Code.Name + ECodeExtension, XCodeWriter.Write(program.Code))),
+            .. _machines.Select(machine => (machine.Code.Name + ECodeExtension, EasmFile.Write(machine.Code))),
         ];
     }
 
     /// <summary>Compiles programs that are to run with no C#, and reports what needs it.</summary>
-    public IReadOnlyList<XModule> CompileToRun()
+    public void CompileToRun()
     {
         ReportSharedNames();
+        Compose();
         _diagnostics.AddRange(_modules.Select(module => module.File.Path)
             .Concat(_paths.Where(path => path.EndsWith(ECodeExtension, StringComparison.OrdinalIgnoreCase)))
             .Select(path => Diagnostic.About(path, ProjectErrors.CannotRun())));
         _diagnostics.AddRange(_programs.SelectMany(program => program.Model.Functions.GroupBy(function => function.Name)
             .Select(uses => new Diagnostic(program.Model.File, uses.First().Span, XgErrors.NeedsProject(uses.Key)))));
-        return HasErrors ? [] : [.. _programs.Select(program => program.Code)];
+        _diagnostics.AddRange(_machines.SelectMany(machine => machine.Code.Functions.Zip(machine.FunctionSpans, (function, span) => (function, span))
+            .Where(use => use.function.Kind == EFunctionKind.Predicate || (use.function.IsExternal && use.function.Writes.Count > 0))
+            .Select(use => new Diagnostic(machine.File, use.span, EasmErrors.NeedsProject(use.function.Name)))));
     }
 
     /// <summary>Compiles, and writes the files that differ from what the folder holds.</summary>
@@ -128,17 +147,33 @@ internal sealed class FileCompiler(bool allowsRaces = false)
         return paths;
     }
 
-    private void Add(SourceFile source, bool isProgram)
+    private static string ExtensionOf(string path) => path[Math.Max(0, path.LastIndexOf('.'))..].ToLowerInvariant();
+
+    private void AddXGiotto(SourceFile source)
     {
-        if (isProgram)
+        var result = XgCompiler.Compile(source, allowsRaces);
+        _diagnostics.AddRange(result.Diagnostics);
+        _programs.AddRange(result.Program is { } program ? [program] : []);
+    }
+
+    private void AddEasm(SourceFile source)
+    {
+        var result = EasmCompiler.Compile(source);
+        _diagnostics.AddRange(result.Diagnostics);
+        if (result.Machine is { } machine)
         {
-            var result = XgCompiler.Compile(source, allowsRaces);
-            _diagnostics.AddRange(result.Diagnostics);
-            _programs.AddRange(result.Program is { } program ? [program] : []);
+            _machines.Add(machine);
+            Machines.Add(machine.Code);
         }
-        else
+    }
+
+    // Machines of other projects are composed with these when they are loaded.
+    private void Compose()
+    {
+        foreach (var (code, port, problem) in InterfaceRules.Compose(_machines.Select(machine => machine.Code).GroupBy(code => code.Name).Select(same => same.First())))
         {
-            _modules.Add(TdlCompiler.Parse(source));
+            var machine = _machines.Find(machine => machine.Code.Name == code.Name);
+            _diagnostics.Add(new Diagnostic(machine.File, machine.PortSpans[port], problem));
         }
     }
 
@@ -158,14 +193,15 @@ internal sealed class FileCompiler(bool allowsRaces = false)
             origins[name.Text] = module.File.Path;
         }
 
-        foreach (var program in _programs.Select(program => program.Model))
+        foreach (var (name, file, span) in _programs.Select(program => (program.Code.Name, program.Model.File, program.Model.Syntax.Name.Span))
+            .Concat(_machines.Select(machine => (machine.Code.Name, machine.File, machine.NameSpan))))
         {
-            if (origins.TryGetValue(program.Name, out var first))
+            if (origins.TryGetValue(name, out var first))
             {
-                _diagnostics.Add(new Diagnostic(program.File, program.Syntax.Name.Span, ProjectErrors.DuplicateModule(program.Name, first, program.File.Path)));
+                _diagnostics.Add(new Diagnostic(file, span, ProjectErrors.DuplicateModule(name, first, file.Path)));
             }
 
-            origins[program.Name] = program.File.Path;
+            origins[name] = file.Path;
         }
     }
 
@@ -175,10 +211,10 @@ internal sealed class FileCompiler(bool allowsRaces = false)
     {
         _references.AddRange(code is ECodeModule module ? [new ReferencedModule(module, origin)] : []);
         ReferencedPrograms.AddRange(code is XModule program ? [program.Name] : []);
+        Machines.AddRange(code is EModule machine ? [machine] : []);
     }
 
-    private object? Decode(string path, byte[] bytes) =>
-        Decode<object>(path, () => XCodeReader.Recognizes(bytes) ? XCodeReader.Read(bytes) : ECodeReader.Read(bytes));
+    private object? Decode(string path, byte[] bytes) => Decode(path, () => ECodeFile.Read(bytes));
 
     private T? Decode<T>(string path, Func<T> decode)
         where T : class

@@ -1,7 +1,9 @@
+using Giotto.Compiler.Easm;
 using Giotto.Compiler.Source;
 using Giotto.Compiler.Tdl;
 using Giotto.Compiler.XGiotto;
 using Giotto.Generators.Binding;
+using Giotto.Generators.Easm;
 using Giotto.Generators.Emitting;
 using Giotto.Generators.Tdl;
 using Giotto.Generators.XGiotto;
@@ -31,11 +33,17 @@ public sealed class GiottoGenerator : IIncrementalGenerator
             .Select((options, _) => options.GlobalOptions.TryGetValue("build_property.RootNamespace", out var name) ? name : "")
             .Combine(context.CompilationProvider);
 
-        var definitions = AddTdl(context, references, project).Combine(AddXGiotto(context, project)).Combine(references).Select((input, _) => input.Left.Left
-            .Concat(input.Left.Right)
-            .Select(CSharpNames.Definition)
-            .Concat(input.Right.Select(reference => reference.Definition))
-            .ToEquatable());
+        IncrementalValueProvider<EquatableArray<string>>[] names =
+        [
+            AddTdl(context, references, project),
+            AddPrograms(context, project, new Standalone<CompiledProgram, BoundProgram>(
+                ".xg", file => XgCompiler.Translate(file).Program, item => item.Code.Name, XgBinder.Bind, XgEmitter.Emit, item => item.Diagnostics)),
+            AddPrograms(context, project, new Standalone<CompiledMachine, BoundMachine>(
+                ".easm", file => EasmCompiler.Compile(file, verifies: false).Machine, item => item.Code.Name, EasmBinder.Bind, EasmEmitter.Emit, item => item.Diagnostics)),
+        ];
+        var definitions = names.Aggregate((all, more) => all.Combine(more).Select((both, _) => both.Left.Concat(both.Right).ToEquatable()))
+            .Combine(references)
+            .Select((input, _) => input.Left.Select(CSharpNames.Definition).Concat(input.Right.Select(reference => reference.Definition)).ToEquatable());
         var hasNats = context.CompilationProvider.Select((compilation, _) => compilation.GetTypeByMetadataName("Giotto.NatsBus") is not null);
         context.RegisterSourceOutput(definitions.Combine(hasNats), (output, app) => output.AddSource("GiottoApp.g.cs", AppEmitter.App(app.Left, app.Right)));
     }
@@ -57,17 +65,19 @@ public sealed class GiottoGenerator : IIncrementalGenerator
     }
 
     // A program stands alone. Of two with one name, which the build task reports, only the first is kept. Returns their names.
-    private static IncrementalValueProvider<EquatableArray<string>> AddXGiotto(
-        IncrementalGeneratorInitializationContext context, IncrementalValueProvider<(string RootNamespace, Compilation Compilation)> project)
+    private static IncrementalValueProvider<EquatableArray<string>> AddPrograms<TCompiled, TBound>(
+        IncrementalGeneratorInitializationContext context,
+        IncrementalValueProvider<(string RootNamespace, Compilation Compilation)> project,
+        Standalone<TCompiled, TBound> language)
+        where TCompiled : class
     {
-        var compiled = Sources(context, ".xg").Select((file, _) => XgCompiler.Translate(file).Program).WithTrackingName(Steps.Parse)
+        var compiled = Sources(context, language.Extension).Select((file, _) => language.Compile(file)).WithTrackingName(Steps.Parse)
             .Collect()
-            .Select((all, _) =>
-                all.OfType<CompiledProgram>().GroupBy(item => item.Code.Name, StringComparer.OrdinalIgnoreCase).Select(same => same.First()).ToEquatable());
+            .Select((all, _) => all.OfType<TCompiled>().GroupBy(language.NameOf, StringComparer.OrdinalIgnoreCase).Select(same => same.First()).ToEquatable());
         var bound = compiled.SelectMany((programs, _) => programs).Combine(project)
-            .Select((input, _) => XgBinder.Bind(input.Left, input.Right.Compilation, input.Right.RootNamespace));
-        Output(context, bound, program => ($"{program.Source.Code.Name}.xg", XgEmitter.Emit(program)), program => program.Diagnostics);
-        return compiled.Select((programs, _) => programs.Select(program => program.Code.Name).ToEquatable());
+            .Select((input, _) => (Name: language.NameOf(input.Left), Bound: language.Bind(input.Left, input.Right.Compilation, input.Right.RootNamespace)));
+        Output(context, bound, item => (item.Name + language.Extension, language.Emit(item.Bound)), item => language.DiagnosticsOf(item.Bound));
+        return compiled.Select((programs, _) => programs.Select(language.NameOf).ToEquatable());
     }
 
     private static IncrementalValuesProvider<SourceFile> Sources(IncrementalGeneratorInitializationContext context, string extension) =>
@@ -79,14 +89,14 @@ public sealed class GiottoGenerator : IIncrementalGenerator
         IncrementalGeneratorInitializationContext context,
         IncrementalValuesProvider<T> bound,
         Func<T, (string Name, string Text)> emit,
-        Func<T, IEnumerable<Compiler.Diagnostics.Diagnostic>> diagnostics)
+        Func<T, IEnumerable<Diagnostics.Diagnostic>> diagnostics)
     {
         var files = bound.Select((item, _) => emit(item)).WithTrackingName(Steps.Emit);
         context.RegisterSourceOutput(files, (output, file) => output.AddSource($"{file.Name}.g.cs", file.Text));
         context.RegisterSourceOutput(bound.SelectMany((item, _) => diagnostics(item)), (output, item) => output.ReportDiagnostic(Convert(item)));
     }
 
-    private static Diagnostic Convert(Compiler.Diagnostics.Diagnostic item)
+    private static Diagnostic Convert(Diagnostics.Diagnostic item)
     {
         static LinePosition Position(LineColumn place) => new(place.Line - 1, place.Column - 1);
 
@@ -95,6 +105,15 @@ public sealed class GiottoGenerator : IIncrementalGenerator
         var lines = new LinePositionSpan(Position(item.Start), Position(item.End));
         return Diagnostic.Create(descriptor, Location.Create(item.File.Path, new(item.Span.Start, item.Span.Length), lines), item.Problem.Message);
     }
+
+    /// <summary>The steps for a language whose files do not import each other.</summary>
+    private sealed record Standalone<TCompiled, TBound>(
+        string Extension,
+        Func<SourceFile, TCompiled?> Compile,
+        Func<TCompiled, string> NameOf,
+        Func<TCompiled, Compilation, string, TBound> Bind,
+        Func<TBound, string> Emit,
+        Func<TBound, IEnumerable<Diagnostics.Diagnostic>> DiagnosticsOf);
 
     /// <summary>The names by which tests see which steps ran again.</summary>
     internal static class Steps

@@ -1,4 +1,4 @@
-using Giotto.Compiler.Diagnostics;
+using Giotto.Diagnostics;
 using Microsoft.Build.Utilities;
 
 namespace Giotto.Tasks;

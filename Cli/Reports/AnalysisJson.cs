@@ -23,7 +23,7 @@ internal static class AnalysisJson
             dispatcher = Of(node.Dispatcher),
             edf = Of(node.Edf),
         }),
-        programs = analysis.Programs.Zip(analysis.Games, (program, verdict) => new { name = program.Name, game = Of(verdict) }),
+        programs = analysis.ProgramVerdicts.Select(program => new { name = program.Name, game = Of(program.Verdict) }),
         chains = analysis.Chains.Select(chain => new
         {
             tasks = chain.Tasks.Select(task => task.Name),

@@ -17,7 +17,7 @@ internal static class AnalysisText
             verdicts.AddRange([(name, load, $"{node.Policy}", node.Dispatcher), (name, load, "EDF", node.Edf)]);
         }
 
-        verdicts.AddRange(analysis.Programs.Zip(analysis.Games, (program, verdict) => (program.Name, "", "any, on 1 core", verdict)));
+        verdicts.AddRange(analysis.ProgramVerdicts.Select(program => (program.Name, "", "any, on 1 core", program.Verdict)));
         return string.Join('\n', [
             .. Table(["Time safety of", "Load", "Scheduler", "Verdict"], verdicts.Select(row => new[]
             {

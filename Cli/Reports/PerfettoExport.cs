@@ -10,7 +10,7 @@ internal static class PerfettoExport
     {
         using var json = new Utf8JsonWriter(stream);
         List<string> modules = [.. analysis.Model.Modules.Select(module => module.Name)
-            .Concat(analysis.Programs.Select(program => program.Name)).OrderByDescending(name => name.Length)];
+            .Concat(analysis.ProgramVerdicts.Select(program => program.Name)).OrderByDescending(name => name.Length)];
         var (process, thread) = (0, modules.Count + 1);
         void Event(string phase, string name, long time, Action? more = null)
         {

@@ -24,8 +24,9 @@ internal static class ProgramPicture
                 period = mode.Period,
                 slots = mode.Slots.Select(slot => new { task = slot.Task.Name, let = slot.Let, wcet = slot.Task.Wcet, guarded = slot.IsGuarded }),
             }),
-        }).Concat<object>(analysis.Programs.Select(program =>
-            new { name = program.Name, node = analysis.NodeOf(program.Name), graph = Reactions(program), modes = Array.Empty<int>() })),
+        }).Concat<object>(analysis.Programs.Select(program => (program.Name, Graph: Reactions(program)))
+            .Concat(analysis.Machines.Select(machine => (machine.Name, Graph: MachinePicture.Triggers(machine))))
+            .Select(program => new { name = program.Name, node = analysis.NodeOf(program.Name), graph = program.Graph, modes = Array.Empty<int>() })),
     };
 
     private static Graph Flow(TimingAnalysis analysis)
@@ -55,6 +56,7 @@ internal static class ProgramPicture
             release.Outputs.ToList().ForEach(port => Link("actuator", $"{program}.{port.Name}", task, isInput: false));
         }
 
+        analysis.Machines.ForEach(machine => MachinePicture.AddFlow(machine, graph));
         return new Graph([.. graph.Boxes.DistinctBy(box => box.Id)], [.. graph.Arrows.Distinct()]);
     }
 
@@ -81,10 +83,4 @@ internal static class ProgramPicture
                     timing.Body.Flatten().OfType<Activate>().Select(item => new Arrow($"{timing.Id}", $"{item.Target.Id}", Wait(item.Wait)))),
             ]);
     }
-
-    private sealed record Graph(List<Box> Boxes, List<Arrow> Arrows);
-
-    private sealed record Box(string Id, string Kind, string Title, string Detail);
-
-    private sealed record Arrow(string From, string To, string Label = "");
 }

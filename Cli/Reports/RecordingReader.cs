@@ -15,8 +15,9 @@ internal sealed class RecordingReader
     private readonly Recording _run = new();
     private readonly TimingModel _model;
     private readonly HashSet<string> _texts;
+    private readonly HashSet<string> _shared = [];
 
-    // The xGiotto tasks, with the number of their outputs.
+    // The tasks whose LET only the trace tells, with the number of rows that end one.
     private readonly Dictionary<string, int> _outputs;
     private readonly ILookup<string, string> _writers;
     private readonly Dictionary<string, Queue<long>> _open = [];
@@ -35,6 +36,13 @@ internal sealed class RecordingReader
         _writers =
             releases.SelectMany(item => item.Release.Outputs.Select(port => (Port: $"{item.Name}.{port.Name}", Task: $"{item.Name}.{item.Release.Task.Name}")))
             .Distinct().ToLookup(item => item.Port, item => item.Task);
+        foreach (var machine in compiler.Machines)
+        {
+            machine.ScheduledFunctions.ToList().ForEach(id => _outputs[$"{machine.Name}.{machine.Functions[id].Name}"] = 1);
+            _shared.UnionWith(machine.Ports.Select(port => port.Name).Where(name => name.Contains('.', StringComparison.Ordinal)));
+            _texts.UnionWith(Enumerable.Range(0, machine.Ports.Count)
+                .Where(id => machine.Ports[id].Type?.Kind is ValueKind.String or ValueKind.Char).Select(machine.FullName));
+        }
     }
 
     /// <exception cref="GiottoException">A file cannot be read, or is no trace of this program.</exception>
@@ -107,7 +115,7 @@ internal sealed class RecordingReader
             return $"There is no task {Wording.Quote(name)}. Give the sources of the program that wrote this trace.";
         }
 
-        if (kind is not "miss" && !_sources.TryAdd(name, path) && _sources[name] != path)
+        if (kind is not "miss" && !_shared.Contains(name) && !_sources.TryAdd(name, path) && _sources[name] != path)
         {
             return $"{Wording.Quote(name)} is in {Wording.Quote(_sources[name])} too. Give the traces of one run, one for each node.";
         }
@@ -130,6 +138,15 @@ internal sealed class RecordingReader
                 var marks = kind == "miss" ? Task(name).Misses : Task(name).Overruns;
                 marks.Insert(marks.BinarySearch(time) is < 0 and var place ? ~place : marks.BinarySearch(time), time);
                 return null;
+            case "completion" when _open.GetValueOrDefault(name)?.Count > 0:
+                var released = _open[name].Dequeue();
+                Task(name).Slots.Add(released, time - released);
+                return null;
+            case "call" or "event" when _outputs.ContainsKey(name):
+                return null;
+            case "call" or "signal":
+                AddValue(time, "event", name, value);
+                return null;
             case "mode" or "event" or "sensor" or "output" or "actuator":
                 AddValue(time, kind, name, value);
                 return null;
@@ -143,8 +160,11 @@ internal sealed class RecordingReader
         var track = _run.Values.TryGetValue(name, out var known) ? known : _run.Values[name] = new ValueTrack(name, kind);
         var isText = _texts.Contains(name);
         track.IsNumeric &= !isText && ValueTrack.Number(value) is not null;
-        track.Times.Add(time);
-        track.Values.Add(isText && value.StartsWith(RowFormatter.TextMark) ? value[1..] : value);
+
+        // Several nodes may write one port of an E machine, and their traces are read one after another.
+        var index = track.Times.FindLastIndex(other => other <= time) + 1;
+        track.Times.Insert(index, time);
+        track.Values.Insert(index, isText && value.StartsWith(RowFormatter.TextMark) ? value[1..] : value);
         foreach (var slot in kind == "mode" ? _model.Modules.Find(module => module.Name == name)?.Modes.Find(mode => mode.Name == value)?.Slots ?? [] : [])
         {
             _lets[slot.Task.Name] = slot.Let;

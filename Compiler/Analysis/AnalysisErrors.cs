@@ -1,4 +1,4 @@
-using Giotto.Compiler.Diagnostics;
+using Giotto.Diagnostics;
 using static Giotto.Text.Wording;
 
 namespace Giotto.Compiler.Analysis;

@@ -1,6 +1,6 @@
 using System.Globalization;
-using Giotto.Compiler.Diagnostics;
 using Giotto.Compiler.Source;
+using Giotto.Diagnostics;
 using Giotto.Nodes;
 using Giotto.Text;
 

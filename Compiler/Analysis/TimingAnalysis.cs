@@ -1,7 +1,8 @@
 using System.Diagnostics;
-using Giotto.Compiler.Diagnostics;
 using Giotto.Compiler.XGiotto.Analysis;
 using Giotto.Compiler.XGiotto.Checking;
+using Giotto.Diagnostics;
+using Giotto.Easm;
 using Giotto.Nodes;
 using Giotto.Text;
 using Giotto.XCode;
@@ -21,13 +22,16 @@ internal sealed class TimingAnalysis
 
     private TimingAnalysis(FileCompiler compiler, AnalysisRequest request)
     {
-        (_request, _otherPrograms) = (request, compiler.ReferencedPrograms);
+        (_request, _otherPrograms, Machines) = (request, compiler.ReferencedPrograms, compiler.Machines);
         (Model, Programs) = (new(compiler.Modules, compiler.References, request.Measured), [.. compiler.Programs.Select(item => item.Model)]);
     }
 
     public TimingModel Model { get; }
 
     public List<CheckedProgram> Programs { get; }
+
+    /// <summary>The E machine programs. No analysis judges them, beyond the verifier's look at each wcet.</summary>
+    public List<EModule> Machines { get; }
 
     public List<NodeResult> Nodes { get; } = [];
 
@@ -57,6 +61,12 @@ internal sealed class TimingAnalysis
         return analysis;
     }
 
+    /// <summary>The verdict on each program that is not TDL.</summary>
+    public IEnumerable<(string Name, Verdict Verdict)> ProgramVerdicts => Programs.Zip(Games, (program, verdict) => (program.Name, verdict))
+        .Concat(Machines.Select(machine => (machine.Name, machine.ScheduledFunctions.Any()
+            ? new Verdict(Safety.Unknown, "E machine code is not analysed. A result that comes late is discarded.")
+            : Verdict.Safe)));
+
     public string NodeOf(string module) => _placement is not null && _placement.Modules.TryGetValue(module, out var place) ? _placement.Nodes[place.Node] : "";
 
     private void Tell(Func<string> doing)
@@ -82,6 +92,7 @@ internal sealed class TimingAnalysis
     private Verdict UnlessShared(Verdict verdict, string node, CheckedProgram? self)
     {
         List<string> others = [.. Programs.Where(other => other != self && other.Releases.Count > 0).Select(other => other.Name).Concat(_otherPrograms)
+            .Concat(Machines.Where(machine => machine.ScheduledFunctions.Any()).Select(machine => machine.Name))
             .Concat(Model.Modules.Where(module => self is not null && module.AllLets.Any()).Select(module => module.Name)).Where(name => NodeOf(name) == node)];
         return verdict.Safety == Safety.Safe && others.Count > 0
             ? new(Safety.Unknown, $"It is safe alone, but shares its cores with {Verdict.List(others)}.")
@@ -94,7 +105,7 @@ internal sealed class TimingAnalysis
         _placement = _request.ReadPlacement();
         _placement?.Check([
             .. Model.Modules.Select(module => (module.Name, module.Code.IsLibrary)),
-            .. Programs.Select(program => program.Name).Concat(_otherPrograms).Select(name => (name, false))]);
+            .. Programs.Select(program => program.Name).Concat(_otherPrograms).Concat(Machines.Select(machine => machine.Name)).Select(name => (name, false))]);
         foreach (var node in Model.Modules.Where(module => module.AllLets.Any()).GroupBy(module => NodeOf(module.Name)))
         {
             Tell(() => $"Checking time safety: {Wording.Count(Nodes.Count, "node")} done.");

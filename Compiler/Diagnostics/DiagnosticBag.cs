@@ -1,7 +1,8 @@
+using Giotto.Compiler;
 using Giotto.Compiler.Source;
 using Giotto.Text;
 
-namespace Giotto.Compiler.Diagnostics;
+namespace Giotto.Diagnostics;
 
 /// <summary>Collects the diagnostics of one file, up to a limit.</summary>
 internal sealed class DiagnosticBag(SourceFile file, IEnumerable<Diagnostic>? earlier = null)
@@ -16,10 +17,11 @@ internal sealed class DiagnosticBag(SourceFile file, IEnumerable<Diagnostic>? ea
 
     public bool IsFull => _items.Count > Limits.DiagnosticsPerFile;
 
-    public void Report(TextSpan span, Problem problem)
+    /// <summary>Adds the problem, if there is one.</summary>
+    public void Report(TextSpan span, Problem? problem)
     {
         // Code that is written out at each of its uses would otherwise repeat its errors.
-        if (!IsFull && !_items.Exists(item => item.Span == span && item.Problem == problem))
+        if (problem is not null && !IsFull && !_items.Exists(item => item.Span == span && item.Problem == problem))
         {
             _items.Add(new Diagnostic(File, span, _items.Count == Limits.DiagnosticsPerFile ? ProjectErrors.TooManyErrors() : problem));
         }

@@ -1,6 +1,7 @@
+using Giotto.Compiler;
 using static Giotto.Text.Wording;
 
-namespace Giotto.Compiler.Diagnostics;
+namespace Giotto.Diagnostics;
 
 /// <summary>GIO0001 to GIO0999: files, and the set of modules as a whole.</summary>
 internal static class ProjectErrors

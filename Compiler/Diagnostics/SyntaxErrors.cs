@@ -1,6 +1,7 @@
+using Giotto.Compiler;
 using static Giotto.Text.Wording;
 
-namespace Giotto.Compiler.Diagnostics;
+namespace Giotto.Diagnostics;
 
 /// <summary>GIO1001 to GIO1999: text that no grammar accepts, in any language.</summary>
 internal static class SyntaxErrors

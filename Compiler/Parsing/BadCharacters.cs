@@ -1,5 +1,5 @@
-using Giotto.Compiler.Diagnostics;
 using Giotto.Compiler.Source;
+using Giotto.Diagnostics;
 
 namespace Giotto.Compiler.Parsing;
 

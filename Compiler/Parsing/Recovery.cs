@@ -6,11 +6,32 @@ namespace Giotto.Compiler.Parsing;
 internal static class Recovery
 {
     /// <summary>Reads items up to a <c>}</c>, the end of the file or a place that <paramref name="endsList"/> accepts.</summary>
-    public static Parser<IReadOnlyList<T>> Until<T>(this Parser<T> item, Func<TokenInput, bool> endsList) => input =>
+    public static Parser<IReadOnlyList<T>> Until<T>(this Parser<T> item, Func<TokenInput, bool> endsList) =>
+        item.Recovering(at => at.Token.Is("}") || endsList(at), at => Skip(at, endsList));
+
+    /// <summary>Reads items that each end with their line, up to the end of the file.</summary>
+    public static Parser<IReadOnlyList<T>> Lines<T>(this Parser<T> item) =>
+        item.Recovering(_ => false, start => SkipTo(start, at => at.Token.StartsLine));
+
+    /// <summary>Moves on from a bad item's first token to the next place that passes a test.</summary>
+    public static TokenInput SkipTo(TokenInput start, Func<TokenInput, bool> isResumption)
+    {
+        var at = start;
+        do
+        {
+            at.Stream.SkippedNames.UnionWith(at.Token.Kind == TokenKind.Name ? [at.Token.Text] : []);
+            at = at.Stream.At(at.Position + 1);
+        }
+        while (!at.AtEnd && !isResumption(at));
+        return at;
+    }
+
+    /// <summary>Reads items up to a place that <paramref name="endsList"/> accepts. <paramref name="skip"/> leads from a bad one to the next.</summary>
+    public static Parser<IReadOnlyList<T>> Recovering<T>(this Parser<T> item, Func<TokenInput, bool> endsList, Func<TokenInput, TokenInput> skip) => input =>
     {
         var at = (TokenInput)input;
         var items = new List<T>();
-        while (!at.AtEnd && !at.Token.Is("}") && !endsList(at))
+        while (!at.AtEnd && !endsList(at))
         {
             at.Stream.Restart(at.Position);
             var result = item(at);
@@ -22,7 +43,7 @@ internal static class Recovery
             else
             {
                 at.Stream.ReportFailure();
-                at = Skip(at, endsList);
+                at = skip(at);
             }
         }
 

@@ -1,5 +1,5 @@
-using Giotto.Compiler.Diagnostics;
 using Giotto.Compiler.Source;
+using Giotto.Diagnostics;
 using Sprache;
 
 namespace Giotto.Compiler.Parsing;
@@ -28,6 +28,16 @@ internal static class Scan
     public static bool IsLineEnd(char c) => c is '\r' or '\n';
 
     public static Parser<int> Word { get; } = One(IsLetter).Then(Any(c => IsLetter(c) || IsDigit(c)));
+
+    /// <summary>A number with an optional fraction and exponent.</summary>
+    public static Parser<int> Decimal { get; } = Digits.ThenMaybe(OneOf(".").Then(Digits)).ThenMaybe(OneOf("eE").ThenMaybe(OneOf("+-")).Then(Digits));
+
+    // The file format ends a text with a zero, so a string cannot hold one.
+    public static Parser<Token>[] Quoted(char quote) =>
+    [
+        One(c => c == quote).Then(Any(c => c != quote && c != '\0' && !IsLineEnd(c))).Then(One(c => c == quote)).As(TokenKind.String),
+        One(c => c == quote).As(TokenKind.Invalid, SyntaxErrors.OpenString($"{quote}")),
+    ];
 
     public static Parser<int> One(Func<char, bool> accepts) => Rule((text, at) => at < text.Length && accepts(text[at]) ? at + 1 : -1);
 

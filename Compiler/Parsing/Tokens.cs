@@ -1,5 +1,5 @@
-using Giotto.Compiler.Diagnostics;
 using Giotto.Compiler.Source;
+using Giotto.Diagnostics;
 using Sprache;
 
 namespace Giotto.Compiler.Parsing;
@@ -23,6 +23,9 @@ internal static class Tokens
     /// <summary>A keyword or a symbol.</summary>
     public static Parser<Token> Word(string word) => Match(token => token.Is(word), $"'{word}'");
 
+    /// <summary>Symbols that a message about what was expected need not list.</summary>
+    public static Parser<Token> Quiet(params string[] symbols) => Match(token => token.Kind == TokenKind.Symbol && symbols.Contains(token.Text), Unmentioned);
+
     public static Parser<Token> Match(Func<Token, bool> accepts, string description) => input =>
     {
         var at = (TokenInput)input;
@@ -38,6 +41,13 @@ internal static class Tokens
     /// <summary>Succeeds without moving where the stream passes a test.</summary>
     public static Parser<bool> Ahead(Func<TokenInput, bool> test) =>
         input => test((TokenInput)input) ? Result.Success(true, input) : Fail<bool>(input);
+
+    /// <summary>Succeeds without moving at a token that passes a test, and else says what was expected.</summary>
+    public static Parser<bool> Ahead(Func<Token, bool> accepts, string description)
+    {
+        var match = Match(accepts, description);
+        return input => match(input).WasSuccessful ? Result.Success(true, input) : Fail<bool>(input);
+    }
 
     /// <summary>A symbol that is reported, and then taken as read, where it is missing at a place that <paramref name="plausible"/> accepts.</summary>
     public static Parser<bool> Closing(string symbol, Func<TokenInput, bool> plausible)

@@ -6,6 +6,9 @@ internal sealed class SourceFile(string path, string text) : IEquatable<SourceFi
 
     public string Path { get; } = path;
 
+    /// <summary>The last part of the path, whichever platform that is from.</summary>
+    public string Name => Path[(Path.LastIndexOfAny(['/', '\\']) + 1)..];
+
     public string Text { get; } = text;
 
     public LineColumn Locate(int offset)

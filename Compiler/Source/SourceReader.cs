@@ -1,4 +1,4 @@
-using Giotto.Compiler.Diagnostics;
+using Giotto.Diagnostics;
 using Giotto.Text;
 
 namespace Giotto.Compiler.Source;

@@ -1,9 +1,9 @@
-using Giotto.Compiler.Diagnostics;
 using Giotto.Compiler.Parsing;
 using Giotto.Compiler.Source;
 using Giotto.Compiler.Tdl.Checking;
 using Giotto.Compiler.Tdl.Lowering;
 using Giotto.Compiler.Tdl.Syntax;
+using Giotto.Diagnostics;
 using Giotto.ECode;
 
 namespace Giotto.Compiler.Tdl;

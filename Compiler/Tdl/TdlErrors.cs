@@ -1,4 +1,4 @@
-using Giotto.Compiler.Diagnostics;
+using Giotto.Diagnostics;
 using Giotto.ECode;
 using static Giotto.Text.Wording;
 
@@ -38,12 +38,6 @@ internal static class TdlErrors
 
     public static Problem WrongAttributeName(string found, string wanted) =>
         new(2014, $"This attribute is the '{wanted}', not '{found}'. Write '{wanted}=', or the value alone.");
-
-    public static Problem NumberTooLarge(string text) =>
-        new(2017, $"{Quote(text)} is too large. An integer has 64 bits, and a number with a fraction is a double.");
-
-    public static Problem ConstantDoesNotFit(ConstValue value, PortType type, string remedy) =>
-        new(2018, $"The value {Quote($"{value}")} does not fit the type '{type}'.{remedy}");
 
     public static Problem TypeMismatch(string source, PortType sourceType, string target, PortType targetType) => new(
         2019, $"'{source}' has the type '{sourceType}', but '{target}' has '{targetType}'. Give both one type, or convert in a task.");

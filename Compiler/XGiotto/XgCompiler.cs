@@ -1,10 +1,10 @@
-using Giotto.Compiler.Diagnostics;
 using Giotto.Compiler.Parsing;
 using Giotto.Compiler.Source;
 using Giotto.Compiler.XGiotto.Analysis;
 using Giotto.Compiler.XGiotto.Checking;
 using Giotto.Compiler.XGiotto.Lowering;
 using Giotto.Compiler.XGiotto.Syntax;
+using Giotto.Diagnostics;
 using Giotto.XCode;
 
 namespace Giotto.Compiler.XGiotto;

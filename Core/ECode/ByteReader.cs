@@ -11,6 +11,23 @@ internal sealed class ByteReader(byte[] bytes)
 
     public bool AtEnd => _offset == bytes.Length;
 
+    public static bool HasTag(byte[] bytes, string tag) => bytes.Take(tag.Length).Select(item => (char)item).SequenceEqual(tag);
+
+    /// <summary>A reader of what lies between a file's tag and the checksum that <see cref="ByteWriter.Seal"/> gave it.</summary>
+    public static ByteReader Unseal(byte[] bytes, string tag, string what)
+    {
+        if (!HasTag(bytes, tag))
+        {
+            throw new InvalidDataException($"it is not the E code of {what}");
+        }
+
+        var content = new byte[bytes.Length - sizeof(int)];
+        Array.Copy(bytes, content, content.Length);
+        return content.Length >= tag.Length && new ByteReader(bytes) { _offset = content.Length }.Int() == ECodeFormat.Checksum(content)
+            ? new ByteReader(content) { _offset = tag.Length }
+            : throw new InvalidDataException("it is damaged: its checksum does not match");
+    }
+
     public InvalidDataException Damaged(string reason) => new($"it is damaged at byte {_offset}: {reason}");
 
     public byte Byte() => AtEnd ? throw Damaged("the file ends too early") : bytes[_offset++];

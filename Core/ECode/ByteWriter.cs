@@ -9,6 +9,9 @@ internal sealed class ByteWriter
 
     public byte[] ToArray() => [.. _bytes];
 
+    /// <summary>The bytes, and then their checksum.</summary>
+    public byte[] Seal() => Int(ECodeFormat.Checksum(ToArray())).ToArray();
+
     public ByteWriter Byte(byte value)
     {
         _bytes.Add(value);

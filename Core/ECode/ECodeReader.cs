@@ -50,7 +50,7 @@ internal static class ECodeReader
     private static ByteReader Begin(this ByteReader file, Section section) =>
         file.Byte() == (byte)section ? file : throw file.Damaged($"the section '{section}' should begin here");
 
-    private static ConstValue Value(this ByteReader file) => (ValueTag)file.Tag((byte)ValueTag.Real, "a kind of constant") switch
+    public static ConstValue Value(this ByteReader file) => (ValueTag)file.Tag((byte)ValueTag.Real, "a kind of constant") switch
     {
         ValueTag.Int32 => new IntegerValue(file.Int()),
         ValueTag.Int64 => new IntegerValue(file.Long()),
@@ -59,7 +59,7 @@ internal static class ECodeReader
         _ => new StringValue(file.Text()),
     };
 
-    private static PortType Type(this ByteReader file)
+    public static PortType Type(this ByteReader file)
     {
         var kind = (ValueKind)file.Tag((byte)ValueKind.String, "a type");
         return kind == ValueKind.Opaque ? new PortType(kind, file.Text(), file.Text()) : new PortType(kind);

@@ -35,7 +35,7 @@ internal static class ECodeWriter
 
     private static ByteWriter Begin(this ByteWriter file, Section section) => file.Byte((byte)section);
 
-    private static ByteWriter Value(this ByteWriter file, ConstValue value) => value switch
+    public static ByteWriter Value(this ByteWriter file, ConstValue value) => value switch
     {
         IntegerValue { FitsInt32: true } integer => file.Byte((byte)ValueTag.Int32).Int((int)integer.Value),
         IntegerValue integer => file.Byte((byte)ValueTag.Int64).Long(integer.Value),
@@ -44,7 +44,7 @@ internal static class ECodeWriter
         _ => file.Byte((byte)ValueTag.String).Text(((StringValue)value).Value),
     };
 
-    private static ByteWriter Type(this ByteWriter file, PortType type) =>
+    public static ByteWriter Type(this ByteWriter file, PortType type) =>
         type.Kind == ValueKind.Opaque ? file.Byte((byte)type.Kind).Text(type.Module).Text(type.Name) : file.Byte((byte)type.Kind);
 
     private static ByteWriter Port(this ByteWriter file, Port port)

@@ -4,26 +4,10 @@ namespace Giotto.XCode;
 
 internal static class XCodeReader
 {
-    private const int ChecksumSize = 4;
-
-    public static bool Recognizes(byte[] bytes) => bytes.Take(XCodeWriter.Tag.Length).Select(item => (char)item).SequenceEqual(XCodeWriter.Tag);
-
     /// <exception cref="InvalidDataException">The message completes "The file cannot be read: …".</exception>
     public static XModule Read(byte[] bytes)
     {
-        if (!Recognizes(bytes))
-        {
-            throw new InvalidDataException("it is not the E code of an xGiotto program");
-        }
-
-        var content = bytes.Take(bytes.Length - ChecksumSize).ToArray();
-        if (new ByteReader([.. bytes.Skip(content.Length)]).Int() != ECodeFormat.Checksum(content))
-        {
-            throw new InvalidDataException("it is damaged: its checksum does not match");
-        }
-
-        var file = new ByteReader(content);
-        _ = file.Int();
+        var file = ByteReader.Unseal(bytes, XCodeWriter.Tag, "an xGiotto program");
         var module = new XModule(file.Text(), (Dialect)file.Tag((byte)Dialect.Scopes, "a dialect"), file.Text())
         {
             Types = file.List(() => new XType(file.Text(), (XKind)file.Tag((byte)XKind.Record, "a kind of type"), file.Int())

@@ -11,7 +11,7 @@ internal static class XCodeWriter
     {
         var file = Program(module);
         file.Int(module.Bounds.Scopes).Int(module.Bounds.Reactions).List(module.Bounds.Instances, file.Int);
-        return file.Int(ECodeFormat.Checksum(file.ToArray())).ToArray();
+        return file.Seal();
     }
 
     /// <summary>What ties glue to E code. It leaves out the bounds, so that the generator need not compute them.</summary>

@@ -1,4 +1,4 @@
-using Giotto.Compiler.Diagnostics;
+using Giotto.Diagnostics;
 
 namespace Giotto.Generators.Binding;
 

@@ -1,4 +1,5 @@
-using Giotto.Compiler.Diagnostics;
+using Giotto.Compiler.Source;
+using Giotto.Diagnostics;
 using Giotto.Text;
 using Microsoft.CodeAnalysis;
 
@@ -23,12 +24,21 @@ internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
     /// <summary>The field through which glue calls instance methods.</summary>
     public const string Instance = "_functions";
 
+    private readonly HashSet<Problem> _reported = [];
+
     /// <summary>Whether the module's class has a method to which this name could bind.</summary>
     public bool Has(string name) =>
         home.Symbol.WithBases().Any(type => CSharpNames.Spellings(name).SelectMany(spelling => type.GetMembers(spelling)).OfType<IMethodSymbol>().Any());
 
-    /// <returns>The expression that glue calls, or else the problem.</returns>
-    public (string? Callee, Problem? Problem) Bind(Signature wanted)
+    /// <returns>The expression that glue calls, or null after reporting why there is none. A problem is reported at its first place only.</returns>
+    public string? Bind(Signature wanted, TextSpan span, DiagnosticBag diagnostics)
+    {
+        var (callee, problem) = diagnostics.IsFull ? default : Bind(wanted);
+        diagnostics.Report(span, problem is not null && _reported.Add(problem) ? problem : null);
+        return callee;
+    }
+
+    private (string? Callee, Problem? Problem) Bind(Signature wanted)
     {
         var path = wanted.Name.Split('.');
         var qualifier = string.Join(".", path.Take(path.Length - 1));

@@ -1,4 +1,4 @@
-using Giotto.Compiler.Diagnostics;
+using Giotto.Diagnostics;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;

@@ -1,4 +1,5 @@
-using Giotto.Compiler.Diagnostics;
+using Giotto.Diagnostics;
+using Giotto.ECode;
 using Giotto.Generators.Emitting;
 using Microsoft.CodeAnalysis;
 
@@ -20,6 +21,21 @@ internal sealed class ValueFormats(Compilation compilation)
     /// <summary>The members of the class <see cref="ClassName"/>.</summary>
     public EquatableArray<string> Members => _code.ToEquatable();
 
+    public static void Emit(CodeWriter code, IReadOnlyList<string> members)
+    {
+        if (members.Count > 0)
+        {
+            code.Block($"private static class {ClassName}", () =>
+            {
+                foreach (var member in members)
+                {
+                    code.Line(member);
+                    code.Gap();
+                }
+            });
+        }
+    }
+
     public Problem? Check(string name, ITypeSymbol type)
     {
         var visited = new HashSet<ITypeSymbol>(SymbolEqualityComparer.Default);
@@ -40,8 +56,10 @@ internal sealed class ValueFormats(Compilation compilation)
         return IsAccessible(type) ? Visit(type, type.Name, 0) : BindingErrors.TypeHidden(name, type.ToDisplayString());
     }
 
-    /// <summary>The name of the method for a type that passed <see cref="Check"/>.</summary>
-    public string MethodFor(ITypeSymbol type)
+    /// <summary>Binds a type that passed <see cref="Check"/>.</summary>
+    public BoundType Bind(PortType type, ITypeSymbol symbol) => new(type, symbol.FullName(), symbol.IsVisibleToAll(), MethodFor(symbol));
+
+    private string MethodFor(ITypeSymbol type)
     {
         if (_methods.TryGetValue(type, out var name))
         {

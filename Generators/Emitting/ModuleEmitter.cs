@@ -58,6 +58,32 @@ internal static class ModuleEmitter
         code.Block($"public sealed class {name} : {Services}.{baseClass}", () => members(name));
     });
 
+    /// <summary>The definition of a program that stands alone. <paramref name="language"/> begins the names of its base class and its linker.</summary>
+    public static void KeyedDefinition(CodeWriter code, string module, string language, int key, string createGlue) =>
+        Definition(code, module, $"{language}Definition", definition =>
+        {
+            code.Line($"public {definition}() : base({Literal(module)}, key: {Literal(key)}) {{ }}");
+            code.Method($"protected override void CreateGlue({Services}.{language}Linker link)", [$"{createGlue};"]);
+        });
+
+    /// <summary>The class whose method <c>Link</c> gets the instance of the module's class, and then runs these statements.</summary>
+    public static void Glue(CodeWriter code, ClassShape shape, string name, string language, IEnumerable<string> links, Action? members = null)
+    {
+        code.Gap();
+        code.Line(Hidden);
+        code.Block($"internal static class {name}", () =>
+        {
+            code.Block($"internal static void Link({Services}.{language}Linker link)", () =>
+                code.Lines(shape.IsStatic ? links : links.Prepend($"var {FunctionBinder.Instance} = link.Functions(CreateFunctions);")));
+            if (!shape.IsStatic)
+            {
+                Factory(code, shape);
+            }
+
+            members?.Invoke();
+        });
+    }
+
     public static void Factory(CodeWriter code, ClassShape shape) =>
         code.Method($"private static {shape.FullName}? CreateFunctions({Services}.Linker link)", shape.Constructors);
 }

@@ -1,12 +1,9 @@
-using Giotto.Compiler.Diagnostics;
 using Giotto.Compiler.Tdl;
+using Giotto.Diagnostics;
 using Giotto.ECode;
 using Giotto.Generators.Binding;
 
 namespace Giotto.Generators.Tdl;
-
-/// <summary>The C# type of an opaque type, and the method that formats it.</summary>
-internal sealed record BoundType(PortType Type, string Name, bool IsPublic, string Format);
 
 /// <summary>A module with all that its glue needs from the C# compilation. It holds no symbols, so it can be cached.</summary>
 /// <param name="Source">The compiled module.</param>
@@ -27,9 +24,9 @@ internal sealed record BoundModule(
 {
     public ECodeModule Code => Source.Code;
 
-    public BoundType? Opaque(PortType type) => type.Kind == ValueKind.Opaque ? Types.First(bound => bound.Type == type) : null;
+    public BoundType? Opaque(PortType type) => Types.Find(type);
 
-    public string TypeName(PortType type) => Opaque(type)?.Name ?? (type.Kind == ValueKind.Boolean ? "bool" : type.ToString());
+    public string TypeName(PortType type) => Types.NameOf(type);
 }
 
 internal static class CompiledModuleExtensions

@@ -45,23 +45,8 @@ internal sealed class GlueEmitter(CodeWriter code, BoundModule module, ClassShap
             }
 
             blocks.Emit(code);
-            EmitFormats();
+            ValueFormats.Emit(code, module.Formats);
         });
-    }
-
-    private void EmitFormats()
-    {
-        if (module.Formats.Count > 0)
-        {
-            code.Block($"private static class {ValueFormats.ClassName}", () =>
-            {
-                foreach (var member in module.Formats)
-                {
-                    code.Line(member);
-                    code.Gap();
-                }
-            });
-        }
     }
 
     private string Field(PortId id)

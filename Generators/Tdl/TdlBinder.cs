@@ -1,6 +1,6 @@
-using Giotto.Compiler.Diagnostics;
 using Giotto.Compiler.Source;
 using Giotto.Compiler.Tdl;
+using Giotto.Diagnostics;
 using Giotto.ECode;
 using Giotto.Generators.Binding;
 using Microsoft.CodeAnalysis;
@@ -75,7 +75,7 @@ internal sealed class TdlBinder(Compilation compilation, string rootNamespace, I
             : BindingErrors.TypeHidden(type.Name, type.Module);
         if (problem is null)
         {
-            return new BoundType(type, symbol!.FullName(), symbol!.IsVisibleToAll(), formats.MethodFor(symbol!));
+            return formats.Bind(type, symbol!);
         }
 
         if (home is null || type.Module == user.Code.Name)
@@ -89,18 +89,7 @@ internal sealed class TdlBinder(Compilation compilation, string rootNamespace, I
     private ITypeSymbol? SymbolOf(PortType type) => type.Kind switch
     {
         ValueKind.Opaque => _opaqueTypes.TryGetValue(type, out var known) ? known : _opaqueTypes[type] = FindOpaque(type),
-        _ => compilation.GetSpecialType(type.Kind switch
-        {
-            ValueKind.Byte => SpecialType.System_Byte,
-            ValueKind.Short => SpecialType.System_Int16,
-            ValueKind.Int => SpecialType.System_Int32,
-            ValueKind.Long => SpecialType.System_Int64,
-            ValueKind.Float => SpecialType.System_Single,
-            ValueKind.Double => SpecialType.System_Double,
-            ValueKind.Boolean => SpecialType.System_Boolean,
-            ValueKind.Char => SpecialType.System_Char,
-            _ => SpecialType.System_String,
-        }),
+        _ => compilation.BasicType(type.Kind),
     };
 
     private ITypeSymbol? FindOpaque(PortType type)
@@ -117,7 +106,6 @@ internal sealed class TdlBinder(Compilation compilation, string rootNamespace, I
     private List<string?> BindFunctions(CompiledModule module, FunctionBinder binder, DiagnosticBag diagnostics)
     {
         var code = module.Code;
-        var reported = new HashSet<Problem>();
         Parameter Read(Port port) => new(port.Name, TypeNeed.Exactly(SymbolOf(port.Type)!));
         Parameter OfTask(int id) => Read(code.Ports[id]) with { IsRef = code.Ports[id].Kind != PortKind.Input };
         Signature SignatureOf(Driver driver) => driver switch
@@ -128,16 +116,7 @@ internal sealed class TdlBinder(Compilation compilation, string rootNamespace, I
             _ => new("task function", driver.Calls!, TypeNeed.Void, [.. ((StartDriver)driver).Arguments.Select(OfTask)]),
         };
 
-        string? Callee(Signature signature, TextSpan span)
-        {
-            var (callee, problem) = diagnostics.IsFull ? default : binder.Bind(signature);
-            if (problem is not null && reported.Add(problem))
-            {
-                diagnostics.Report(span, problem);
-            }
-
-            return callee;
-        }
+        string? Callee(Signature signature, TextSpan span) => binder.Bind(signature, span, diagnostics);
 
         var boolean = TypeNeed.Exactly(compilation.GetSpecialType(SpecialType.System_Boolean));
         return

@@ -1,11 +1,11 @@
-using Giotto.Compiler.Diagnostics;
 using Giotto.Compiler.Source;
 using Giotto.Compiler.XGiotto;
 using Giotto.Compiler.XGiotto.Checking;
+using Giotto.Diagnostics;
 using Giotto.Generators.Binding;
 using Giotto.XCode;
 using Microsoft.CodeAnalysis;
-using Diagnostic = Giotto.Compiler.Diagnostics.Diagnostic;
+using Diagnostic = Giotto.Diagnostics.Diagnostic;
 
 namespace Giotto.Generators.XGiotto;
 
@@ -57,16 +57,7 @@ internal static class XgBinder
                 ? found.Name == types[type.Id].TrimStart('@')
                 : found.SpecialType == BasicTypes[type.Id].Type || (type.Kind == widensFrom && found.SpecialType == also));
 
-        string? Callee(Signature signature, TextSpan span)
-        {
-            var (callee, mismatch) = binder.Bind(signature);
-            if (mismatch is not null)
-            {
-                diagnostics.Report(span, mismatch);
-            }
-
-            return callee;
-        }
+        string? Callee(Signature signature, TextSpan span) => binder.Bind(signature, span, diagnostics);
 
         var functions = model.Functions.Select(function => Callee(
             new Signature(

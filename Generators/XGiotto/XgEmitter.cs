@@ -17,11 +17,7 @@ internal sealed class XgEmitter(CodeWriter code, BoundProgram program, ClassShap
         var name = program.Source.Code.Name;
         var code = new CodeWriter($"By Giotto.Sdk, from the xGiotto program {name}.");
         var createGlue = program.Class is { } shape ? new XgEmitter(code, program, shape).EmitClass() : "throw null";
-        ModuleEmitter.Definition(code, name, "XgDefinition", definition =>
-        {
-            code.Line($"public {definition}() : base({Literal(name)}, key: {Literal(XCodeWriter.KeyOf(program.Source.Code))}) {{ }}");
-            code.Method($"protected override void CreateGlue({Services}.XgLinker link)", [$"{createGlue};"]);
-        });
+        ModuleEmitter.KeyedDefinition(code, name, "Xg", XCodeWriter.KeyOf(program.Source.Code), createGlue);
         return code.ToString();
     }
 
@@ -75,26 +71,13 @@ internal sealed class XgEmitter(CodeWriter code, BoundProgram program, ClassShap
         });
     }
 
-    private void EmitGlue(string className, List<string> taskCallees)
-    {
-        code.Gap();
-        code.Line(Hidden);
-        code.Block($"internal static class {className}", () =>
-        {
-            code.Block($"internal static void Link({Services}.XgLinker link)", () =>
-            {
-                code.Lines(shape.IsStatic ? [] : [$"var {FunctionBinder.Instance} = link.Functions(CreateFunctions);"]);
-                code.Lines(_model.Types.Where(type => type.Kind >= XKind.Array).Select(type => $"link.Type<{program.TypeName(type)}>({type.Id});"));
-                code.Lines(_model.Tasks.Select(task => $"link.Task({task.Id}, memory => {taskCallees[task.Id]}({string.Join(", ", Arguments(task))}));"));
-                code.Lines(_model.Functions.Where(function => program.Functions[function.Id] is not null).Select(LinkFunction));
-                code.Lines(_model.Ports.Select(port => port.Variable).Where(port => program.PortFunctions[port.Id] is not null).Select(LinkPort));
-            });
-            if (!shape.IsStatic)
-            {
-                ModuleEmitter.Factory(code, shape);
-            }
-        });
-    }
+    private void EmitGlue(string className, List<string> taskCallees) => ModuleEmitter.Glue(code, shape, className, "Xg",
+    [
+        .. _model.Types.Where(type => type.Kind >= XKind.Array).Select(type => $"link.Type<{program.TypeName(type)}>({type.Id});"),
+        .. _model.Tasks.Select(task => $"link.Task({task.Id}, memory => {taskCallees[task.Id]}({string.Join(", ", Arguments(task))}));"),
+        .. _model.Functions.Where(function => program.Functions[function.Id] is not null).Select(LinkFunction),
+        .. _model.Ports.Select(port => port.Variable).Where(port => program.PortFunctions[port.Id] is not null).Select(LinkPort),
+    ]);
 
     private IEnumerable<string> Arguments(TaskEntity task) => task.Context.Where(variable => variable.Storage != Storage.Local)
         .Select(variable => $"{(variable.Storage == Storage.Input ? "" : "ref ")}{At(program.TypeName(variable.Type), variable.Address)}");

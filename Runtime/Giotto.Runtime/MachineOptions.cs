@@ -78,6 +78,16 @@ public sealed class MachineOptions
     /// <summary>Whether to keep the process's memory from being paged out, where that is permitted.</summary>
     public bool LockMemory { get; set; } = true;
 
+    /// <summary>In a simulation, chooses when the scheduled calls of E machine programs complete. Without it, each does at its last moment.</summary>
+    public int? CompletionSeed { get; set; }
+
+    /// <summary>With a <see cref="CompletionSeed"/>, the share of those calls, from 0 to 1, that come too late and are discarded.</summary>
+    public double LateShare
+    {
+        get;
+        set => field = value is >= 0 and <= 1 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "A share is from 0 to 1.");
+    }
+
     /// <summary>The settings that make the run one node of a distributed system.</summary>
     public NodeOptions Node { get; private set; } = new();
 

@@ -13,6 +13,8 @@ public abstract class ModuleDefinition
     /// <summary>The modules that must run with this one.</summary>
     internal abstract IEnumerable<ModuleDefinition> Dependencies { get; }
 
+    internal virtual bool IsSameAs(ModuleDefinition other) => GetType() == other.GetType();
+
     internal abstract Component Load(Machine machine);
 }
 

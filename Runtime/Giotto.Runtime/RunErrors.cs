@@ -27,6 +27,8 @@ internal static class RunErrors
     public static GiottoException CannotCreate(string module, string type, string need) => new(
         4007, $"The class '{type}' of module '{module}' needs {need}. Supply that, or an instance of the class, with MachineOptions.Use or Services.");
 
+    public static GiottoException NotComposable(string reason) => new(4008, reason);
+
     public static ProgramFaultException Threw(string module, string function, long time, Exception cause) => cause is Trap trap
         ? Trapped(module, function, time, trap)
         : Failed(module, function, time, cause);

@@ -13,6 +13,26 @@ public static class Simulation
     /// <exception cref="GiottoException">The program cannot be loaded, or one of its functions threw.</exception>
     public static Simulation<T> Start<T>(Action<MachineOptions>? configure = null)
         where T : IModule => new(Machine.Create([T.Definition], MachineOptions.From(configure)));
+
+    /// <summary>
+    /// Runs a scenario with each scheduled call of E machine code completing at its last moment, and again under seeded schedules,
+    /// and compares the actuators, output ports and output signals of all modules.
+    /// </summary>
+    /// <param name="scenario">Sets inputs and advances. It is called with a new simulation for each schedule.</param>
+    /// <param name="schedules">The seeds are those from 1 to this.</param>
+    /// <param name="configure">Sets the options of each simulation.</param>
+    /// <exception cref="GiottoException">The program cannot be loaded, or one of its functions threw.</exception>
+    public static ScheduleComparison CompareSchedules<T>(Action<Simulation<T>> scenario, int schedules = 100, Action<MachineOptions>? configure = null)
+        where T : IModule
+    {
+        ArgumentNullException.ThrowIfNull(scenario);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(schedules);
+        return ScheduleComparison.Of(schedules, (seed, listener) =>
+        {
+            using var run = Start<T>(configure + (options => options.CompletionSeed = seed) + (options => options.Listeners.Add(listener)));
+            scenario(run);
+        });
+    }
 }
 
 /// <summary>

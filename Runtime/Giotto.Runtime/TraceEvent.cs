@@ -29,6 +29,15 @@ public enum TraceKind
 
     /// <summary>The value of the remote task <c>Module.task</c> had not come, and its last one was held. It has no value.</summary>
     Miss,
+
+    /// <summary>E machine code called the function <c>Machine.function</c>. It has no value.</summary>
+    Call,
+
+    /// <summary>A scheduled call of <c>Machine.function</c> ended. The value is <c>completed</c>, <c>discarded</c> or <c>terminated</c>.</summary>
+    Completion,
+
+    /// <summary>An E machine emitted the output signal <c>Machine.signal</c>. It has no value.</summary>
+    Signal,
 }
 
 /// <summary>One row of a run's trace. It is valid only during the call of a listener.</summary>

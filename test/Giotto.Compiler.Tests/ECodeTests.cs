@@ -1,4 +1,5 @@
 using Giotto.Compiler.Tests.Support;
+using Giotto.Easm;
 using Giotto.ECode;
 using Giotto.XCode;
 
@@ -65,9 +66,12 @@ public sealed class ECodeTests
     {
         foreach (var bytes in Samples)
         {
-            CollectionAssert.AreEqual(bytes, XCodeReader.Recognizes(bytes)
-                ? XCodeWriter.Write(XCodeReader.Read(bytes))
-                : ECodeWriter.Write(ECodeReader.Read(bytes)));
+            CollectionAssert.AreEqual(bytes, ECodeFile.Read(bytes) switch
+            {
+                XModule program => XCodeWriter.Write(program),
+                EModule machine => EasmFile.Write(machine),
+                var module => ECodeWriter.Write((ECodeModule)module),
+            });
         }
     }
 
@@ -99,7 +103,7 @@ public sealed class ECodeTests
             bytes[random.Next(bytes.Length)] = (byte)random.GetItems([0, 1, 2, 7, 0x7F, 0x80, 0xFF], 1)[0];
             try
             {
-                Assert.EndsWith("}", Compile.Listing(bytes).TrimEnd());
+                Assert.MatchesRegex(@"(}|opcode \d+)$", Compile.Listing(bytes).TrimEnd());
             }
             catch (InvalidDataException)
             {

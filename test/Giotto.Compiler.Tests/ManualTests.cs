@@ -34,7 +34,7 @@ public sealed partial class ManualTests
         Assert.AreEqual("", string.Join('\n', broken));
     }
 
-    [GeneratedRegex(@"```(tdl|xg)\r?\n(.*?)```", RegexOptions.Singleline)]
+    [GeneratedRegex(@"```(tdl|xg|easm|lf)\r?\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex Listing();
 
     [GeneratedRegex(@"\w\]\(([\w./-]*\.(?:md|svg))?(?:#([\w-]+))?\)")]

@@ -1,6 +1,6 @@
-using Giotto.Compiler.Diagnostics;
 using Giotto.Compiler.Parsing;
 using Giotto.Compiler.Tdl.Syntax;
+using Giotto.Diagnostics;
 using Giotto.ECode;
 
 namespace Giotto.Compiler.Tdl.Checking;

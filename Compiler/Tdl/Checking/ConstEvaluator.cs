@@ -1,7 +1,6 @@
-using System.Globalization;
-using Giotto.Compiler.Diagnostics;
 using Giotto.Compiler.Parsing;
 using Giotto.Compiler.Tdl.Syntax;
+using Giotto.Diagnostics;
 using Giotto.ECode;
 using Giotto.Text;
 
@@ -10,10 +9,12 @@ namespace Giotto.Compiler.Tdl.Checking;
 /// <summary>Gives constant expressions their values. Null means that an error is reported.</summary>
 internal sealed class ConstEvaluator(NameResolver names, DiagnosticBag diagnostics)
 {
+    private const string OpaqueRemedy = "An opaque type has no constants: use 'init' and a function.";
+
     public ConstValue? Evaluate(ConstSyntax syntax) => syntax switch
     {
         LiteralSyntax literal => literal.Value,
-        NumberSyntax { Unit: null } number => Number(number),
+        NumberSyntax { Unit: null } number => NumberLiteral.Evaluate(Signed(number), number.Span, diagnostics),
         NumberSyntax number => TimeLiteral.Evaluate(Signed(number), number.Unit!, number.Span, diagnostics) is { } time ? new IntegerValue(time) : null,
         _ => (names.Resolve(((NamedConstSyntax)syntax).Name, Wanted.Constant)?.Symbol as ConstantSymbol)?.Value,
     };
@@ -21,9 +22,9 @@ internal sealed class ConstEvaluator(NameResolver names, DiagnosticBag diagnosti
     public ConstValue? InitialValue(ConstSyntax syntax, PortType? type)
     {
         var value = Evaluate(syntax);
-        return value is null || type is null || Misfit(value, type) is not { } remedy
+        return value is null || type?.Misfit(value) is not { } remedy
             ? value
-            : Report(syntax, TdlErrors.ConstantDoesNotFit(value, type, " " + remedy));
+            : Report(syntax, CommonErrors.ConstantDoesNotFit(value, type, type.Kind == ValueKind.Opaque ? OpaqueRemedy : remedy));
     }
 
     public int? Wcet(AttributeSyntax syntax) => TimeAttribute(syntax, "wcet", least: 0, "a time such as 2ms");
@@ -41,28 +42,6 @@ internal sealed class ConstEvaluator(NameResolver names, DiagnosticBag diagnosti
 
         return Attribute(syntax, "freq", "frequency", least: 1, Needs);
     }
-
-    // Null if the value fits, or else the remedy.
-    private static string? Misfit(ConstValue value, PortType type) => (type.Kind, value) switch
-    {
-        (ValueKind.Byte, IntegerValue { Value: >= 0 and <= 255 }) => null,
-        (ValueKind.Short, IntegerValue { Value: >= short.MinValue and <= short.MaxValue }) => null,
-        (ValueKind.Int, IntegerValue { FitsInt32: true }) => null,
-        (ValueKind.Long or ValueKind.Float or ValueKind.Double, IntegerValue) => null,
-        (ValueKind.Float, RealValue real) when !float.IsInfinity((float)real.Value) => null,
-        (ValueKind.Double, RealValue) or (ValueKind.Boolean, BooleanValue) => null,
-        (ValueKind.Char, StringValue { Value.Length: 1 }) or (ValueKind.String, StringValue) => null,
-        (ValueKind.Byte, _) => "Use an integer from 0 to 255.",
-        (ValueKind.Short, _) => "Use an integer from -32768 to 32767.",
-        (ValueKind.Int, _) => "Use an integer from -2147483648 to 2147483647.",
-        (ValueKind.Long, _) => "Use an integer.",
-        (ValueKind.Float, RealValue) => "Use the type 'double'.",
-        (ValueKind.Float or ValueKind.Double, _) => "Use a number.",
-        (ValueKind.Boolean, _) => "Use true or false.",
-        (ValueKind.Char, _) => "Use one character in quotes.",
-        (ValueKind.String, _) => "Put it in quotes.",
-        _ => "An opaque type has no constants: use 'init' and a function.",
-    };
 
     private int? TimeAttribute(AttributeSyntax syntax, string name, int least, string needs)
     {
@@ -95,22 +74,6 @@ internal sealed class ConstEvaluator(NameResolver names, DiagnosticBag diagnosti
         }
 
         return null;
-    }
-
-    private ConstValue? Number(NumberSyntax syntax)
-    {
-        var text = Signed(syntax);
-        if (syntax.Digits.Text.All(char.IsDigit))
-        {
-            return long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var integer)
-                ? new IntegerValue(integer)
-                : Report(syntax, TdlErrors.NumberTooLarge(text));
-        }
-
-        // Adding zero turns -0.0 into 0.0, on which the compiler's hosts would disagree.
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var real) && !double.IsInfinity(real)
-            ? new RealValue(real + 0.0)
-            : Report(syntax, TdlErrors.NumberTooLarge(text));
     }
 
     private static string Signed(NumberSyntax syntax) => (syntax.IsNegative ? "-" : "") + syntax.Digits.Text;

@@ -1,5 +1,5 @@
-using Giotto.Compiler.Diagnostics;
 using Giotto.Compiler.Tdl.Syntax;
+using Giotto.Diagnostics;
 using Giotto.ECode;
 
 namespace Giotto.Compiler.Tdl.Checking;

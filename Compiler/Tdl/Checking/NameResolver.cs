@@ -1,6 +1,6 @@
-using Giotto.Compiler.Diagnostics;
 using Giotto.Compiler.Parsing;
 using Giotto.Compiler.Tdl.Syntax;
+using Giotto.Diagnostics;
 using Giotto.ECode;
 
 namespace Giotto.Compiler.Tdl.Checking;
@@ -24,10 +24,8 @@ internal sealed record Wanted(string Noun, string WithArticle, Func<Symbol, bool
 /// <summary>Finds what the designators in one module mean, and reports those that mean nothing or the wrong thing.</summary>
 internal sealed class NameResolver(ModuleScope scope, ModuleSyntax syntax, DiagnosticBag diagnostics, Func<string, IEnumerable<string>> cycleTo)
 {
-    private static readonly Dictionary<string, TypeSymbol> BasicTypes = Enum.GetValues(typeof(ValueKind)).Cast<ValueKind>()
-        .Where(kind => kind != ValueKind.Opaque)
-        .Select(kind => new PortType(kind))
-        .ToDictionary(type => type.ToString(), type => new TypeSymbol(type.ToString(), true, type));
+    private static readonly Dictionary<string, TypeSymbol> BasicTypes =
+        PortType.Basic.ToDictionary(type => type.ToString(), type => new TypeSymbol(type.ToString(), true, type));
 
     private static readonly Dictionary<string, string> OtherTypeNames = new()
     {

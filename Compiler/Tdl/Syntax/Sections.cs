@@ -1,5 +1,5 @@
-using Giotto.Compiler.Diagnostics;
 using Giotto.Compiler.Parsing;
+using Giotto.Diagnostics;
 using Sprache;
 
 namespace Giotto.Compiler.Tdl.Syntax;

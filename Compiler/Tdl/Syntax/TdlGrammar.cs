@@ -1,5 +1,5 @@
-using Giotto.Compiler.Diagnostics;
 using Giotto.Compiler.Parsing;
+using Giotto.Diagnostics;
 using Giotto.ECode;
 using Sprache;
 using static Giotto.Compiler.Parsing.Tokens;

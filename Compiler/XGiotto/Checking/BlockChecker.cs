@@ -1,5 +1,5 @@
-using Giotto.Compiler.Diagnostics;
 using Giotto.Compiler.XGiotto.Syntax;
+using Giotto.Diagnostics;
 using Giotto.XCode;
 
 namespace Giotto.Compiler.XGiotto.Checking;

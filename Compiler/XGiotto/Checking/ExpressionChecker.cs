@@ -1,7 +1,7 @@
 using System.Globalization;
-using Giotto.Compiler.Diagnostics;
 using Giotto.Compiler.Source;
 using Giotto.Compiler.XGiotto.Syntax;
+using Giotto.Diagnostics;
 using Giotto.XCode;
 
 namespace Giotto.Compiler.XGiotto.Checking;

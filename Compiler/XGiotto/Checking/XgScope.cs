@@ -1,6 +1,6 @@
-using Giotto.Compiler.Diagnostics;
 using Giotto.Compiler.Parsing;
 using Giotto.Compiler.XGiotto.Syntax;
+using Giotto.Diagnostics;
 using Giotto.XCode;
 
 namespace Giotto.Compiler.XGiotto.Checking;

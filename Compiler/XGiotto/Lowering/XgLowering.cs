@@ -39,7 +39,7 @@ internal sealed class XgLowering
             EmitBlocks();
         }
 
-        return new XModule(_program.Name, _program.Syntax.Dialect, Path.GetFileName(_program.File.Path))
+        return new XModule(_program.Name, _program.Syntax.Dialect, _program.File.Name)
         {
             Types = [.. _program.Types.Select(type => type.Layout)],
             Ports = [.. _program.Ports.Select(port =>

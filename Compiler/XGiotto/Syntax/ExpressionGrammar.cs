@@ -69,9 +69,6 @@ internal static class ExpressionGrammar
             select (StatementSyntax)new IfSyntax(test, then, rest ?? []);
     }
 
-    /// <summary>Symbols that a message about what was expected need not list.</summary>
-    public static Parser<Token> Quiet(params string[] symbols) => Match(token => token.Kind == TokenKind.Symbol && symbols.Contains(token.Text), Unmentioned);
-
     private static bool IsBlockEnd(Token token) => token.Is("}") || token.Is("end");
 
     // Task bodies are shared, so their three words are known in both cases. The other dialect's is not reserved.

@@ -189,6 +189,14 @@ public sealed class ValueText
     /// <summary>Closes the fields of a struct.</summary>
     public void End() => _text.Close('}');
 
+    internal void Require(bool holds, string needs)
+    {
+        if (!holds)
+        {
+            _text.Fail(needs);
+        }
+    }
+
     internal void Open(char bracket) => _text.Open(bracket);
 
     internal void Close(char bracket) => _text.Close(bracket);

@@ -138,21 +138,14 @@ internal sealed class Exporter
         }
     }
 
-    // In brackets, where the text of a string is exact even if it is null or half a surrogate pair.
-    private string[] Values(Export export, bool isPrivate) => [.. export.Task.Ports.Select(id =>
-    {
-        _text.BeginWriting();
-        _text.Open('[');
-        export.Task.Module.Ports[id]!.Transfer(_text, isPrivate);
-        _text.Close(']');
-        return _text.Written.ToString();
-    })];
+    private string[] Values(Export export, bool isPrivate) =>
+        [.. export.Task.Ports.Select(id => Wire.Encode(_text, text => export.Task.Module.Ports[id]!.Transfer(text, isPrivate)))];
 
     private sealed class Export(SharedTask task)
     {
         public SharedTask Task { get; } = task;
 
-        public long ShortestLet { get; } = task.Module.ShortestLet(task.Task);
+        public long ShortestLet { get; } = task.ShortestLet;
 
         public long Promised { get; set; } = -1;
 

@@ -1,71 +1,15 @@
-using Giotto.CompilerServices;
-
 namespace Giotto.Distribution;
-
-/// <summary>The stand-in for a task of another node: the values that have come, and how far ahead it is known.</summary>
-internal sealed class RemoteTask(SharedTask task)
-{
-    private readonly List<Result> _values = [];
-    private long _appliedTime = -1;
-
-    public SharedTask Task { get; } = task;
-
-    public long Horizon { get; set; } = -1;
-
-    /// <summary>It counts as late once for each of its LETs.</summary>
-    public long NextLateness { get; set; }
-
-    /// <summary>Of the values that appear by <paramref name="wanted"/> only the last is kept, so that this stays small.</summary>
-    public void Add(Result result, long wanted)
-    {
-        Horizon = Math.Max(Horizon, result.Horizon);
-        if (result.Values.Length > 0 && result.Time >= _appliedTime)
-        {
-            _values.Insert(_values.FindLastIndex(other => other.Time <= result.Time) + 1, result);
-            _values.RemoveRange(0, Math.Max(0, _values.FindLastIndex(other => other.Time <= wanted)));
-        }
-    }
-
-    /// <summary>Gives the ports the values that they have at this time.</summary>
-    /// <returns>False if a value could not be read.</returns>
-    public bool Apply(long time, ValueText text)
-    {
-        var last = _values.FindLastIndex(result => result.Time <= time);
-        if (last < 0)
-        {
-            return true;
-        }
-
-        var (values, isWhole) = (_values[last].Values, true);
-        _appliedTime = _values[last].Time;
-        _values.RemoveRange(0, last + 1);
-        foreach (var (id, value) in Task.Ports.Zip(values))
-        {
-            // A port that nobody here reads does not exist here.
-            if (Task.Module.Ports[id] is { } port)
-            {
-                text.BeginReading(value);
-                text.Open('[');
-                port.Transfer(text, isPrivate: false);
-                text.Close(']');
-                isWhole &= text.IsReadWhole;
-            }
-        }
-
-        return isWhole;
-    }
-}
 
 /// <summary>
 /// Puts one node's stream back in order. A message is taken, and so acknowledged, only when this node's time has reached its
 /// sender's. That keeps a producer from running further ahead than the window.
 /// </summary>
-internal sealed class Inbox(IEnumerable<SharedTask> tasks, bool mayGiveUp)
+internal sealed class Inbox(IEnumerable<Share> tasks, bool mayGiveUp)
 {
     private readonly Dictionary<long, Results> _early = [];
     private long _firstMissing = 1;
 
-    public Dictionary<int, RemoteTask> Tasks { get; } = tasks.ToDictionary(task => task.Id, task => new RemoteTask(task));
+    public Dictionary<int, StandIn> Tasks { get; } = tasks.ToDictionary(task => task.Id, task => task.CreateStandIn());
 
     public long Taken { get; private set; }
 
@@ -137,8 +81,12 @@ internal sealed class Inbox(IEnumerable<SharedTask> tasks, bool mayGiveUp)
         {
             if (Tasks.TryGetValue(result.Task, out var task))
             {
-                task.Add(result, wanted);
-                Values += result.Values.Length > 0 ? 1 : 0;
+                task.Horizon = Math.Max(task.Horizon, result.Horizon);
+                if (result.Values.Length > 0)
+                {
+                    task.Add(result, wanted);
+                    Values++;
+                }
             }
         }
     }

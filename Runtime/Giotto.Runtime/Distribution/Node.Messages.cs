@@ -66,7 +66,7 @@ internal sealed partial class Node
     }
 
     private bool Fits(Result result, Peer peer) => _topology.Tasks.ElementAtOrDefault(result.Task) is { } task
-        && task.Node == peer.Index && (result.Values.Length == 0 || result.Values.Length == task.Ports.Count);
+        && task.Node == peer.Index && (result.Values.Length == 0 || result.Values.Length == task.Width);
 
     private bool Accept(Peer peer, Status status, long now)
     {

@@ -1,4 +1,5 @@
 using Giotto.CompilerServices;
+using Giotto.Easm;
 using Giotto.Kernel;
 using Giotto.Nodes;
 using Giotto.RealTime;
@@ -27,6 +28,7 @@ internal sealed partial class Node
     private Machine _machine = null!;
     private Topology _topology = null!;
     private Exporter _exporter = null!;
+    private FrameLink? _frames;
     private Outbox _outbox = null!;
     private BusConnection _bus = null!;
     private Dictionary<int, Peer> _peers = [];
@@ -78,7 +80,13 @@ internal sealed partial class Node
         });
         _producers = [.. _peers.Values.Where(peer => peer.Inbox is not null)];
         _outbox = new Outbox(message => _bus.Publish(subject, message));
-        _exporter = new Exporter(_gate, machine, _topology.Tasks.Where(task => task.Node == _index), SendResults);
+        var own = _topology.Tasks.Where(task => task.Node == _index).ToList();
+        _exporter = new Exporter(_gate, machine, own.OfType<SharedTask>(), SendResults);
+        List<RemoteFrames> received = [.. _producers.SelectMany(peer => peer.Inbox!.Tasks.Values).OfType<RemoteFrames>()];
+        if (machine.Components.OfType<EasmProgram>().FirstOrDefault() is { } first)
+        {
+            first.FrameLink = _frames = new FrameLink(first.Scheduler, [.. own.OfType<SharedFrames>()], received);
+        }
     }
 
     /// <summary>Sends the initial values, once the machine has begun.</summary>
@@ -87,6 +95,7 @@ internal sealed partial class Node
         lock (_gate)
         {
             _exporter.Begin();
+            SendFrames();
             Want(_machine.NextTime);
         }
     }
@@ -139,6 +148,7 @@ internal sealed partial class Node
         lock (_gate)
         {
             _exporter.EndInstant();
+            SendFrames();
 
             // An event may yet come before the next trigger, but it reads no remote port.
             Want(_machine.NextTriggerTime);
@@ -180,8 +190,8 @@ internal sealed partial class Node
         {
             foreach (var task in inbox.Tasks.Values.Where(task => task.Horizon < time && task.NextLateness <= time))
             {
-                task.NextLateness = time + Math.Min(int.MaxValue, task.Task.Module.ShortestLet(task.Task.Task));
-                (misses ??= []).Add(new Miss(task.Task.Job.Name, peer.Name, TimeSpan.FromMicroseconds(time)));
+                task.NextLateness = time + Math.Min(int.MaxValue, task.Share.ShortestLet);
+                (misses ??= []).Add(new Miss(task.Share.Name, peer.Name, TimeSpan.FromMicroseconds(time)));
                 _late++;
             }
 
@@ -216,6 +226,14 @@ internal sealed partial class Node
     private long LeastAcknowledged() =>
         _peers.Values.Where(peer => peer.IsConsumer).Select(peer => peer.Acknowledged).Append(_outbox.LastSequence).Min();
 
+    private void SendFrames()
+    {
+        if (_frames?.TakeNews(_machine.Now) is { Count: > 0 } news)
+        {
+            SendResults(news);
+        }
+    }
+
     private void SendResults(List<Result> results)
     {
         var message = Wire.Write(new Results(Identity, _outbox.LastSequence + 1, _machine.Now, results));
@@ -231,7 +249,7 @@ internal sealed partial class Node
         }
         else
         {
-            Fail(RunErrors.ResultTooLarge(_topology.Tasks[results[0].Task].Job.Name, message.Length, Wire.LargestMessage));
+            Fail(RunErrors.ResultTooLarge(_topology.Tasks[results[0].Task].Name, message.Length, Wire.LargestMessage));
         }
     }
 }

@@ -1,16 +1,11 @@
 using System.Security.Cryptography;
 using System.Text;
+using Giotto.Easm;
 using Giotto.Kernel;
 using Giotto.Nodes;
 using Giotto.Tdl;
 
 namespace Giotto.Distribution;
-
-/// <summary>A task whose outputs are read on other nodes. Every node numbers them alike.</summary>
-internal sealed record SharedTask(int Id, TdlModule Module, int Task, int Node, IReadOnlyList<int> Ports, IReadOnlySet<int> Readers)
-{
-    public Job Job => Module.Jobs[Task];
-}
 
 /// <summary>What crosses between the nodes of a placement, as each of them works it out from the same program.</summary>
 internal sealed class Topology
@@ -31,20 +26,16 @@ internal sealed class Topology
                 Task: read.Owner.TaskOf(read.Port) ?? throw RemoteSensor(reader, read.Owner, read.Port), Reader: NodeOf(reader.Name)))
             .GroupBy(crossing => (crossing.Owner, crossing.Task))
             .OrderBy(task => task.Key.Owner.Name, StringComparer.Ordinal).ThenBy(task => task.Key.Task);
-        Tasks =
-        [
-            .. crossings.Select((task, id) => new SharedTask(
-                id, task.Key.Owner, task.Key.Task, NodeOf(task.Key.Owner.Name), [.. task.Select(item => item.Port).Distinct()], task.Select(item => item.Reader)
-                    .ToHashSet())),
-        ];
+        var tasks = crossings.Select(Share (task) => new SharedTask(
+            task.Key.Owner, task.Key.Task, NodeOf(task.Key.Owner.Name), [.. task.Select(item => item.Port).Distinct()], task.Select(item => item.Reader).ToHashSet()));
+        Tasks = [.. tasks.Concat(SharedFrames.In(modules.OfType<EasmProgram>(), NodeOf, Refuse)).Select((share, id) => share with { Id = id })];
         Description = string.Join('\n', [
             $"the nodes {string.Join(", ", Nodes)}",
             manner,
             .. modules.OrderBy(module => module.Name, StringComparer.Ordinal)
                 .Select(module =>
                     $"'{module.Name}' with the key {module.Key:X8} on {(NodeOf(module.Name) < 0 ? "every node" : $"'{Nodes[NodeOf(module.Name)]}'")}"),
-            .. Tasks.Select(task =>
-                $"the ports {string.Join(" ", task.Ports)} of '{task.Job.Name}' read on the nodes {string.Join(" ", task.Readers.Order())}"),
+            .. Tasks.Select(task => $"{task.Description} read on the nodes {string.Join(" ", task.Readers.Order())}"),
         ]);
         Fingerprint = BitConverter.ToInt64(Hash(Description));
         _prefix =
@@ -55,7 +46,7 @@ internal sealed class Topology
 
     public IReadOnlyList<string> Nodes => _placement.Nodes;
 
-    public IReadOnlyList<SharedTask> Tasks { get; }
+    public IReadOnlyList<Share> Tasks { get; }
 
     /// <summary>All that nodes must agree on, a fact on each line.</summary>
     public string Description { get; }
@@ -83,8 +74,10 @@ internal sealed class Topology
 
     private int NodeOf(string module) => _placement.Modules.TryGetValue(module, out var place) ? place.Node : -1;
 
-    private GiottoException RemoteSensor(TdlModule reader, TdlModule owner, int port) => RunErrors.NotTransparent(
-        $"{_placement.Path}({_placement.Modules[reader.Name].Line})",
+    private GiottoException Refuse(string module, string reason) => RunErrors.NotTransparent($"{_placement.Path}({_placement.Modules[module].Line})", reason);
+
+    private GiottoException RemoteSensor(TdlModule reader, TdlModule owner, int port) => Refuse(
+        reader.Name,
         $"Module '{reader.Name}' reads the sensor '{owner.PortName(port)}' of another node. A sensor is read in zero time, in which no value can travel. "
         + $"Pass it through a public task of '{owner.Name}', or put both modules on one node.");
 }

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Numerics;
+using Giotto.CompilerServices;
 using Giotto.ECode;
 
 namespace Giotto.Distribution;
@@ -55,6 +56,22 @@ internal static class Wire
         }
     }
 
+    /// <summary>A value's text. It is in brackets, where that of a string is exact even if it is null or half a surrogate pair.</summary>
+    public static string Encode(ValueText text, Action<ValueText> transfer)
+    {
+        text.BeginWriting();
+        Bracket(text, transfer);
+        return text.Written.ToString();
+    }
+
+    /// <returns>False if the value could not be read.</returns>
+    public static bool Decode(string value, ValueText text, Action<ValueText> transfer)
+    {
+        text.BeginReading(value);
+        Bracket(text, transfer);
+        return text.IsReadWhole;
+    }
+
     /// <summary>CRC-32C.</summary>
     public static uint Checksum(ReadOnlySpan<byte> bytes)
     {
@@ -65,6 +82,13 @@ internal static class Wire
         }
 
         return ~crc;
+    }
+
+    private static void Bracket(ValueText text, Action<ValueText> transfer)
+    {
+        text.Open('[');
+        transfer(text);
+        text.Close(']');
     }
 
     private static ByteWriter Write(ByteWriter bytes, Status status) => bytes

@@ -50,6 +50,12 @@ internal abstract class Component(ModuleDefinition definition, Machine machine)
     /// <summary>The user's function that was called last, to be blamed for an exception.</summary>
     public abstract string RunningFunction { get; }
 
+    /// <summary>The module of that function.</summary>
+    public virtual string RunningModule => Name;
+
+    /// <summary>What the names of its inputs have before their last dot.</summary>
+    public virtual IEnumerable<string> Qualifiers => [Name];
+
     /// <summary>Binds the generated code, once all components exist.</summary>
     public abstract void Link();
 

@@ -90,7 +90,7 @@ internal sealed class Machine
     /// <summary>The user's function that the driving thread called last.</summary>
     public string RunningFunction => _components.Length == 0
         ? "a listener"
-        : $"function '{_components[_running].RunningFunction}' of module '{_components[_running].Name}'";
+        : $"function '{_components[_running].RunningFunction}' of module '{_components[_running].RunningModule}'";
 
     /// <summary>Creates a simulation that the caller steps. It runs all modules, wherever a placement would put them.</summary>
     public static Machine Create(IEnumerable<ModuleDefinition> modules, MachineOptions options) => new Machine(options, null, null, null).Open(modules);
@@ -248,7 +248,7 @@ internal sealed class Machine
     }
 
     private ProgramFaultException Blame(Exception error) =>
-        RunErrors.Threw(_components[_running].Name, _components[_running].RunningFunction, Now, error);
+        RunErrors.Threw(_components[_running].RunningModule, _components[_running].RunningFunction, Now, error);
 
     // Apart from the handler around it, which would keep its variables out of registers.
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -15,7 +15,7 @@ internal static class ModuleSet
                     pending.Enqueue(import);
                 }
             }
-            else if (found[module.Name].GetType() != module.GetType())
+            else if (!found[module.Name].IsSameAs(module))
             {
                 throw RunErrors.DuplicateModule(module.Name, Origin(found[module.Name]), Origin(module));
             }

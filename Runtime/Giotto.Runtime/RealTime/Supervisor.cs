@@ -149,6 +149,27 @@ internal sealed class Supervisor
         }
     }
 
+    /// <summary>Reports a job whose language rules out waiting for its result.</summary>
+    public void Discard(Job job)
+    {
+        Report(job);
+        if (_policy == OverrunPolicy.Stop)
+        {
+            throw RunErrors.Overran(job.Name, _machine.Now);
+        }
+    }
+
+    /// <summary>Tells the trace of a run that has ended: at the end of its LET, or at its next release if it was abandoned.</summary>
+    public void TraceLastRun(Job job)
+    {
+        if (_machine.Tracer is { } tracer && job.State != JobState.Released && job.Timing is var timing && timing.Traced != timing.Runs)
+        {
+            timing.Traced = timing.Runs;
+            var start = (timing.StartedAt - Origin) / Clock.Microsecond;
+            tracer.EmitExecution(job.Name, job.ReleaseTime, start, (timing.CompletedAt - timing.StartedAt + Clock.Microsecond - 1) / Clock.Microsecond);
+        }
+    }
+
     public RunStatistics GetStatistics() => new(_machine.Now, _lateness, Jobs)
     {
         Node = _machine.Node?.GetStatistics(),
@@ -174,17 +195,6 @@ internal sealed class Supervisor
                 break;
             default:
                 break;
-        }
-    }
-
-    // That is at the end of its LET, or at its next release if it was abandoned.
-    private void TraceLastRun(Job job)
-    {
-        if (_machine.Tracer is { } tracer && job.State != JobState.Released && job.Timing is var timing && timing.Traced != timing.Runs)
-        {
-            timing.Traced = timing.Runs;
-            var start = (timing.StartedAt - Origin) / Clock.Microsecond;
-            tracer.EmitExecution(job.Name, job.ReleaseTime, start, (timing.CompletedAt - timing.StartedAt + Clock.Microsecond - 1) / Clock.Microsecond);
         }
     }
 

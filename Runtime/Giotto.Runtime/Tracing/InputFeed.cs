@@ -121,7 +121,8 @@ internal sealed class InputFeed
     }
 
     private bool IsOfAnotherNode(ReadOnlySpan<char> name) =>
-        _ignoredModules.GetAlternateLookup<ReadOnlySpan<char>>().Contains(name[..Math.Max(0, name.LastIndexOf('.'))]);
+        _ignoredModules.GetAlternateLookup<ReadOnlySpan<char>>().Contains(name[..Math.Max(0, name.LastIndexOf('.'))])
+        && !_inputs.GetAlternateLookup<ReadOnlySpan<char>>().ContainsKey(name);
 
     private bool IsOfKind()
     {

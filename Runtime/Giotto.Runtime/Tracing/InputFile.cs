@@ -43,9 +43,9 @@ internal sealed class InputFile : IDisposable
 
     private void Load(Machine machine)
     {
-        var sensors = machine.Components.SelectMany(component => component.Ports).Where(port => port is IInput)
+        var sensors = machine.Components.SelectMany(component => component.Ports).Where(port => port is IInput).Distinct()
             .ToDictionary(port => port!.Name, port => (IInput)port!);
-        var events = machine.Components.SelectMany(component => component.Events).ToDictionary(item => item.Name, IInput (item) => item);
+        var events = machine.Components.SelectMany(component => component.Events).Distinct().ToDictionary(item => item.Name, IInput (item) => item);
         if (OpenStream() is { CanSeek: false } pipe)
         {
             _source = Path.GetTempFileName();
@@ -53,7 +53,7 @@ internal sealed class InputFile : IDisposable
             pipe.CopyTo(_streams[^1]);
         }
 
-        var remote = machine.RemoteComponents.Select(component => component.Name).ToHashSet();
+        var remote = machine.RemoteComponents.SelectMany(component => component.Qualifiers).ToHashSet();
         InputFeed Feed(string kind, Dictionary<string, IInput> inputs) => new(_path, OpenStream(), kind, inputs, remote);
 
         Feed("sensor", sensors).Check();

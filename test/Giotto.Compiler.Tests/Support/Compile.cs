@@ -1,9 +1,7 @@
-using Giotto.Compiler.Diagnostics;
 using Giotto.Compiler.Source;
 using Giotto.Compiler.Tdl;
 using Giotto.Compiler.XGiotto;
-using Giotto.ECode;
-using Giotto.XCode;
+using Giotto.Diagnostics;
 
 namespace Giotto.Compiler.Tests.Support;
 
@@ -22,9 +20,6 @@ internal static class Compile
         return result.Modules.Single();
     }
 
-    public static List<XgCompilation> Programs(IEnumerable<SourceFile> files, bool allowsRaces = false) =>
-        [.. files.Where(file => file.Path.EndsWith(".xg", StringComparison.Ordinal)).Select(file => XgCompiler.Compile(file, allowsRaces))];
-
     /// <summary>An xGiotto program that has no errors.</summary>
     public static CompiledProgram Program(string text, bool allowsRaces = false)
     {
@@ -33,25 +28,18 @@ internal static class Compile
         return result.Program;
     }
 
-    public static IEnumerable<Diagnostic> Diagnostics(IReadOnlyList<SourceFile> files) =>
-        Tdl(files).Diagnostics.Concat(Programs(files).SelectMany(result => result.Diagnostics));
+    /// <summary>Compiles sources in any language together, as the build does.</summary>
+    public static (FileCompiler Compiler, IReadOnlyList<(string Name, byte[] Bytes)> Files) All(IEnumerable<SourceFile> files, bool allowsRaces = false)
+    {
+        var compiler = new FileCompiler(allowsRaces);
+        files.Where(file => !file.Path.EndsWith(".cs", StringComparison.Ordinal)).ToList().ForEach(compiler.Add);
+        return (compiler, compiler.Compile());
+    }
+
+    public static IEnumerable<Diagnostic> Diagnostics(IReadOnlyList<SourceFile> files) => All(files).Compiler.Diagnostics;
 
     /// <summary>The <c>.ecode</c> files of sources in any language.</summary>
-    public static IEnumerable<byte[]> Files(IReadOnlyList<SourceFile> files) =>
-        Tdl(files).Modules.Select(module => module.Bytes).Concat(Programs(files).Select(result => XCodeWriter.Write(result.Program!.Code)));
+    public static IEnumerable<byte[]> Files(IReadOnlyList<SourceFile> files) => All(files).Files.Select(file => file.Bytes);
 
-    public static string Listing(byte[] file)
-    {
-        using var text = new StringWriter();
-        if (XCodeReader.Recognizes(file))
-        {
-            new XCodeListing(XCodeReader.Read(file), text).Write();
-        }
-        else
-        {
-            ECodeListing.Write(ECodeReader.Read(file), text);
-        }
-
-        return text.ToString();
-    }
+    public static string Listing(byte[] file) => ECodeFile.Listing(ECodeFile.Read(file));
 }

@@ -4,10 +4,8 @@ using System.Reflection;
 using System.Runtime.Loader;
 using Giotto.Compiler.Source;
 using Giotto.Compiler.Tdl;
-using Giotto.Compiler.XGiotto;
 using Giotto.Generators;
 using Giotto.Generators.Binding;
-using Giotto.XCode;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
@@ -112,10 +110,9 @@ internal sealed class TestProject
     private byte[] Emit(string name)
     {
         var tdl = CompileTdl();
-        var programs = Compile.Programs(_files, allowsRaces: true);
-        var modules = tdl.Modules.Select(module => (module.Code.Name, module.Bytes))
-            .Concat(programs.Select(result => result.Program).OfType<CompiledProgram>().Select(item => (item.Code.Name, Bytes: XCodeWriter.Write(item.Code))));
-        Assert.AreEqual("", string.Join('\n', programs.SelectMany(result => result.Diagnostics).Where(item => item.Problem.IsError)));
+        var (others, files) = Compile.All(_files.Where(file => !file.Path.EndsWith(".tdl", StringComparison.Ordinal)), allowsRaces: true);
+        var modules = tdl.Modules.Select(module => (module.Code.Name, module.Bytes)).Concat(files.Select(file => (Name: file.Name[..^6], file.Bytes)));
+        Assert.AreEqual("", string.Join('\n', others.Diagnostics.Where(item => item.Problem.IsError)));
         Assert.AreEqual("", string.Join('\n', [.. tdl.Diagnostics, .. BindingDiagnostics, .. CSharpProblems()]));
         var resources =
             from module in modules

@@ -1,8 +1,9 @@
+using Giotto.ECode;
 using static Giotto.Text.Wording;
 
-namespace Giotto.Compiler.Diagnostics;
+namespace Giotto.Diagnostics;
 
-/// <summary>The rules of names and times that all languages share. A remedy that is a parameter begins with a space.</summary>
+/// <summary>The rules of names, times and numbers that all languages share. A remedy that is a parameter begins with a space.</summary>
 internal static class CommonErrors
 {
     public static Problem UnknownName(string what, string name, string where, string remedy) =>
@@ -23,4 +24,10 @@ internal static class CommonErrors
     public static Problem UnknownUnit(string unit) => new(2015, $"'{unit}' is not a unit of time. Use 'us', 'ms' or 's'.");
 
     public static Problem TimeNotWhole(string text) => new(2016, $"{Quote(text)} is not a whole number of microseconds. Round it to one.");
+
+    public static Problem NumberTooLarge(string text) =>
+        new(2017, $"{Quote(text)} is too large. An integer has 64 bits, and a number with a fraction is a double.");
+
+    public static Problem ConstantDoesNotFit(ConstValue value, PortType type, string remedy) =>
+        new(2018, $"The value {Quote($"{value}")} does not fit the type '{type}'. {remedy}");
 }

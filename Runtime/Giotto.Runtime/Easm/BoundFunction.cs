@@ -1,0 +1,113 @@
+using System.Runtime.InteropServices;
+using Giotto.CompilerServices;
+using Giotto.Kernel;
+
+namespace Giotto.Easm;
+
+/// <summary>The copies of the ports for one call, in the order of the method's parameters. A port that does not exist on this node has none.</summary>
+internal sealed record Frame(Cell?[] Cells, Arguments Arguments);
+
+/// <summary>A function of one machine, with its C# and the instances in which it can be scheduled.</summary>
+internal sealed class BoundFunction
+{
+    /// <summary>The calls of one function that can be live, or discarded but still running.</summary>
+    public const int MostInstances = 256;
+
+    private readonly int[] _parameters;
+    private readonly Reaction[] _instances;
+    private long _calls;
+
+    public BoundFunction(EasmProgram owner, EFunction code, bool isScheduled)
+    {
+        (Owner, Code, Name) = (owner, code, $"{owner.Name}.{code.Name}");
+
+        // A copy loads what it reads, and stores those same cells. From another node only the results come.
+        _parameters = [.. !owner.IsLocal ? code.Writes : code.Kind == EFunctionKind.Copy ? code.Reads : code.Parameters];
+        _instances = [.. Enumerable.Range(0, isScheduled ? MostInstances : 0).Select(_ => CreateInstance())];
+    }
+
+    public EasmProgram Owner { get; }
+
+    public EFunction Code { get; }
+
+    /// <summary>The name in traces.</summary>
+    public string Name { get; }
+
+    /// <summary>Null if there is no C#. What a function that is no predicate returns does not count.</summary>
+    public Func<Arguments, bool>? Body { get; set; }
+
+    /// <summary>The event by which a real completion reaches the machine and the trace.</summary>
+    public EventInput? Completion { get; set; }
+
+    /// <summary>Takes its results to other nodes.</summary>
+    public Action<Reaction>? Export { get; set; }
+
+    public IReadOnlyList<Reaction> Instances => _instances;
+
+    /// <summary>The frame of its synchronous calls.</summary>
+    public Frame Frame => field ??= CreateFrame();
+
+    public Frame CreateFrame()
+    {
+        Cell?[] cells = [.. _parameters.Select(port => Owner.LocationOf(port)?.CreateCell())];
+        return new Frame(cells, new Arguments(cells));
+    }
+
+    /// <summary>The copy that holds the result for the port with this index among those that it writes.</summary>
+    public Cell? Result(Frame frame, int index) => frame.Cells[_parameters.Length - Code.Writes.Count + index];
+
+    public bool Run(Frame frame) => Code.Kind >= EFunctionKind.Test ? frame.Arguments.At<bool>(0) : Body?.Invoke(frame.Arguments) == true;
+
+    public Reaction TakeInstance()
+    {
+        foreach (var instance in _instances)
+        {
+            if (instance.IsFree)
+            {
+                (instance.Serial, instance.TerminatedUntil) = (++_calls, 0);
+                return instance;
+            }
+        }
+
+        throw RunErrors.TooMany($"live calls of '{Name}'", MostInstances, Owner.Machine.Now);
+    }
+
+    /// <summary>Lets a call whose function has really returned complete at the next occurrence of its signal, unless it has ended.</summary>
+    public void MarkReady(long serial)
+    {
+        foreach (var instance in _instances)
+        {
+            if (instance.Serial == serial && instance.Timer is { } timer)
+            {
+                (instance.IsReady, instance.Due) = (true, timer.Count + 1);
+                return;
+            }
+        }
+    }
+
+    private Reaction CreateInstance()
+    {
+        var job = new Job(Owner, Name, Code.Name, Code.Wcet);
+        var instance = new Reaction(this, job);
+
+        // One that has ended while it was queued is not started, so that a backlog drains.
+        job.Body = () => _ = instance.Timer is not null && Run(instance.Frame);
+        job.Complete = () => Complete(instance, job);
+        return instance;
+    }
+
+    // On a worker's thread.
+    private void Complete(Reaction instance, Job job)
+    {
+        try
+        {
+            var serial = instance.Serial;
+            Owner.Machine.Exchange.Events.Raise(Owner.Name, Completion!.Id, MemoryMarshal.AsBytes(new ReadOnlySpan<long>(in serial)), job);
+        }
+        catch (GiottoException full)
+        {
+            Owner.Machine.Supervisor!.Fail(full);
+            job.State = JobState.Completed;
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using Giotto.CompilerServices;
+using Giotto.ECode;
+using Giotto.Kernel;
+using Port = Giotto.CompilerServices.Port;
+
+namespace Giotto.Easm;
+
+/// <summary>A port in the memory of the composed machine. All machines that give it one name have the same.</summary>
+internal abstract class Location(EPort declaration)
+{
+    public EPort Declaration { get; } = declaration;
+
+    public abstract Port Port { get; }
+
+    /// <summary>Whether it has been written since its setters last ran.</summary>
+    public bool IsDirty { get; set; }
+
+    /// <summary>The setters of an output port, each with the machine that names it.</summary>
+    public List<(Component Owner, string Name, Action Call)> Setters { get; } = [];
+
+    /// <summary>A location of a basic type. An opaque one that no C# type was given for holds nothing.</summary>
+    public static Location Of(EPort port, string name, Component? owner) => port.Type?.Kind switch
+    {
+        null => new SignalPort(port, name),
+        ValueKind.Byte => new Location<byte>(port, name, owner),
+        ValueKind.Short => new Location<short>(port, name, owner),
+        ValueKind.Int => new Location<int>(port, name, owner),
+        ValueKind.Long => new Location<long>(port, name, owner),
+        ValueKind.Float => new Location<float>(port, name, owner),
+        ValueKind.Double => new Location<double>(port, name, owner),
+        ValueKind.Boolean => new Location<bool>(port, name, owner),
+        ValueKind.Char => new Location<char>(port, name, owner),
+        ValueKind.String => new Location<string>(port, name, owner),
+        _ => new Location<ValueTuple>(port, name, owner),
+    };
+
+    public abstract Cell CreateCell();
+
+    /// <summary>Takes the value of a copy of any port of its type.</summary>
+    public abstract void CopyFrom(Cell cell);
+}
+
+internal class Location<T> : Location
+{
+    public Location(EPort port, string name, Component? owner)
+        : base(port)
+    {
+        Typed = port.Memory == EMemory.Environment && owner is not null ? new Sensor<T>(owner) { Name = name } : new Port<T> { Name = name };
+        object? initial = port.Initial switch
+        {
+            IntegerValue integer => integer.Value,
+            RealValue real => real.Value,
+            BooleanValue boolean => boolean.Value,
+            StringValue text => text.Value,
+            _ => null,
+        };
+        Typed.Value = initial is null ? Typed.Value : (T)Convert.ChangeType(initial, typeof(T), System.Globalization.CultureInfo.InvariantCulture);
+    }
+
+    public Port<T> Typed { get; }
+
+    public override Port Port => Typed;
+
+    public override Cell CreateCell() => new Cell<T>(this);
+
+    public override void CopyFrom(Cell cell) => Typed.Value = ((Cell<T>)cell).Value;
+}
+
+/// <summary>A function's own copy of a port.</summary>
+internal abstract class Cell
+{
+    public abstract void Load();
+
+    /// <summary>Writes or reads the value on its way between nodes.</summary>
+    public abstract void Transfer(ValueText text);
+}
+
+internal sealed class Cell<T>(Location<T> location) : Cell
+{
+    private T _value = location.Typed.Value;
+
+    public ref T Value => ref _value;
+
+    public override void Load() => _value = location.Typed is Sensor<T> sensor ? sensor.Read() : location.Typed.Value;
+
+    public override void Transfer(ValueText text) => location.Typed.Format(text, ref _value);
+}

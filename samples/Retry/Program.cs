@@ -1,0 +1,1 @@
+return GiottoApp.Run(args, options => options.Duration = TimeSpan.FromMilliseconds(450));
