@@ -16,9 +16,9 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
     public static int Run(string[] args, TextWriter output, TextWriter errors)
     {
         var tool = new Tool(output, errors);
-        var root = new RootCommand("Checks, compiles, decodes, runs, analyses and draws timing files.")
+        var root = new RootCommand("Checks, compiles, decodes, runs, analyses, draws and verifies timing files.")
         {
-            tool.Check(), tool.Compile(), tool.Decode(), tool.Run(), tool.Analyze(), tool.WriteReport(),
+            tool.Check(), tool.Compile(), tool.Decode(), tool.Run(), tool.Analyze(), tool.WriteReport(), tool.Verify(),
         };
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
@@ -114,7 +114,7 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
     private Command Run()
     {
         var files = Sources();
-        var command = new Command("run", "Run .xg and .easm programs that need no C#.") { files, _allowRaces };
+        var command = new Command("run", "Run .xg, .easm and .lf programs that need no C#.") { files, _allowRaces };
         var flags = RunArguments.Descriptions.Where(flag => flag.Name != "--help")
             .Select(flag => flag.Value is null
                 ? (Option)new Option<bool>(flag.Name) { Description = flag.Help, Arity = ArgumentArity.Zero }
@@ -125,13 +125,17 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
         {
             var compiler = Load(call, files);
             compiler.CompileToRun();
-            ModuleDefinition[] programs =
-                [.. compiler.Programs.Select(item => new InterpretedProgram(item.Code)), .. compiler.Machines.Select(code => new InterpretedMachine(code))];
+            List<ModuleDefinition> Programs() =>
+            [
+                .. compiler.Programs.Select(item => new InterpretedProgram(item.Code)),
+                .. compiler.Machines.Select(code => new InterpretedMachine(code)),
+                .. LfBuild.Load(compiler.LfModules),
+            ];
             var given = flags.Select(call.GetResult).OfType<OptionResult>().Where(result => !result.Implicit)
                 .Select(result => string.Join('=', [result.Option.Name, .. result.Tokens.Select(token => token.Value)]));
             return Report(compiler, errors) is not Success and var failure
                 ? failure
-                : new ConsoleRun(output, errors, url => new NatsBus(url)).Run([.. given], programs, null);
+                : new ConsoleRun(output, errors, url => new NatsBus(url)).Run([.. given], Programs(), null);
         });
         return command;
     }

@@ -1,4 +1,6 @@
 using Giotto.Compiler.Easm;
+using Giotto.Compiler.Lf;
+using Giotto.Compiler.Lf.Checking;
 using Giotto.Compiler.Parsing;
 using Giotto.Compiler.Source;
 using Giotto.Compiler.Tdl;
@@ -24,11 +26,14 @@ internal sealed class FileCompiler(bool allowsRaces = false)
         [".tdl"] = (compiler, source) => compiler._modules.Add(TdlCompiler.Parse(source)),
         [".xg"] = (compiler, source) => compiler.AddXGiotto(source),
         [".easm"] = (compiler, source) => compiler.AddEasm(source),
+        [".lf"] = (compiler, source) => compiler._lfFiles.Add(Lf.Syntax.ModuleGrammar.Parse(source)),
     };
 
     private readonly List<ParsedFile<ModuleSyntax>> _modules = [];
     private readonly List<CompiledProgram> _programs = [];
     private readonly List<CompiledMachine> _machines = [];
+    private readonly List<ParsedFile<Lf.Syntax.ModuleSyntax>> _lfFiles = [];
+    private readonly List<SourceFile> _lfReferences = [];
     private readonly List<ReferencedModule> _references = [];
     private readonly Dictionary<string, string> _referencedNames = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> _paths = [];
@@ -48,6 +53,14 @@ internal sealed class FileCompiler(bool allowsRaces = false)
 
     /// <summary>The E machine programs, from sources and from E code.</summary>
     public List<EModule> Machines { get; } = [];
+
+    /// <summary>What was made of the LF sources. They become C#, and have no E code.</summary>
+    public IReadOnlyList<LfModule> LfModules { get; private set; } = [];
+
+    /// <summary>The LF modules of referenced assemblies, and whether each has no variables and no body.</summary>
+    public IEnumerable<(string Name, bool IsLibrary)> ReferencedLfModules => _lfReferences.Select(source => Lf.Syntax.ModuleGrammar.Parse(source).Root?.Main)
+        .OfType<Lf.Syntax.ProcessSyntax>()
+        .Select(main => (main.Name.Name.Text, main.Body.Count == 0 && !main.Declarations.OfType<Lf.Syntax.VariablesSyntax>().Any()));
 
     public bool HasErrors => _diagnostics.Exists(item => item.Problem.IsError);
 
@@ -80,7 +93,11 @@ internal sealed class FileCompiler(bool allowsRaces = false)
     public void AddReference(string assembly, string name, string contract)
     {
         _referencedNames[name] = assembly;
-        if (contract.Length > 0 && Decode(assembly, () => ModuleContract.Decode(contract)) is { } module)
+        if (LfCompiler.Source(assembly, contract) is { } source)
+        {
+            _lfReferences.Add(source);
+        }
+        else if (contract.Length > 0 && Decode(assembly, () => ModuleContract.Decode(contract)) is { } module)
         {
             _references.Add(new ReferencedModule(module, assembly));
         }
@@ -100,8 +117,7 @@ internal sealed class FileCompiler(bool allowsRaces = false)
         var result = TdlCompiler.Compile(_modules, _references);
         _diagnostics.AddRange(result.Diagnostics);
         Modules = result.Modules;
-        ReportSharedNames();
-        Compose();
+        CheckTogether();
         return HasErrors ? [] :
         [
             .. result.Modules.Select(module => (module.Code.Name + ECodeExtension, module.Bytes)),
@@ -113,8 +129,7 @@ internal sealed class FileCompiler(bool allowsRaces = false)
     /// <summary>Compiles programs that are to run with no C#, and reports what needs it.</summary>
     public void CompileToRun()
     {
-        ReportSharedNames();
-        Compose();
+        CheckTogether();
         _diagnostics.AddRange(_modules.Select(module => module.File.Path)
             .Concat(_paths.Where(path => path.EndsWith(ECodeExtension, StringComparison.OrdinalIgnoreCase)))
             .Select(path => Diagnostic.About(path, ProjectErrors.CannotRun())));
@@ -167,9 +182,14 @@ internal sealed class FileCompiler(bool allowsRaces = false)
         }
     }
 
-    // Machines of other projects are composed with these when they are loaded.
-    private void Compose()
+    private void CheckTogether()
     {
+        var lf = LfCompiler.Compile(_lfFiles, _lfReferences);
+        _diagnostics.AddRange(lf.Diagnostics);
+        LfModules = lf.Modules;
+        ReportSharedNames();
+
+        // Machines of other projects are composed with these when they are loaded.
         foreach (var (code, port, problem) in InterfaceRules.Compose(_machines.Select(machine => machine.Code).GroupBy(code => code.Name).Select(same => same.First())))
         {
             var machine = _machines.Find(machine => machine.Code.Name == code.Name);
@@ -194,7 +214,8 @@ internal sealed class FileCompiler(bool allowsRaces = false)
         }
 
         foreach (var (name, file, span) in _programs.Select(program => (program.Code.Name, program.Model.File, program.Model.Syntax.Name.Span))
-            .Concat(_machines.Select(machine => (machine.Code.Name, machine.File, machine.NameSpan))))
+            .Concat(_machines.Select(machine => (machine.Code.Name, machine.File, machine.NameSpan)))
+            .Concat(_lfFiles.Where(file => file.Root is not null).Select(file => (file.Root!.Name.Text, file.File, file.Root.Name.Span))))
         {
             if (origins.TryGetValue(name, out var first))
             {

@@ -1,10 +1,13 @@
 using Giotto.Compiler.Easm;
+using Giotto.Compiler.Lf;
+using Giotto.Compiler.Lf.Syntax;
 using Giotto.Compiler.Source;
 using Giotto.Compiler.Tdl;
 using Giotto.Compiler.XGiotto;
 using Giotto.Generators.Binding;
 using Giotto.Generators.Easm;
 using Giotto.Generators.Emitting;
+using Giotto.Generators.Lf;
 using Giotto.Generators.Tdl;
 using Giotto.Generators.XGiotto;
 using Microsoft.CodeAnalysis;
@@ -40,6 +43,7 @@ public sealed class GiottoGenerator : IIncrementalGenerator
                 ".xg", file => XgCompiler.Translate(file).Program, item => item.Code.Name, XgBinder.Bind, XgEmitter.Emit, item => item.Diagnostics)),
             AddPrograms(context, project, new Standalone<CompiledMachine, BoundMachine>(
                 ".easm", file => EasmCompiler.Compile(file, verifies: false).Machine, item => item.Code.Name, EasmBinder.Bind, EasmEmitter.Emit, item => item.Diagnostics)),
+            AddLf(context, references, project),
         ];
         var definitions = names.Aggregate((all, more) => all.Combine(more).Select((both, _) => both.Left.Concat(both.Right).ToEquatable()))
             .Combine(references)
@@ -62,6 +66,30 @@ public sealed class GiottoGenerator : IIncrementalGenerator
             .SelectMany((input, _) => new TdlBinder(input.Right.Compilation, input.Right.RootNamespace, input.Left.Right).Bind(input.Left.Left));
         Output(context, bound, module => ($"{module.Code.Name}.tdl", TdlEmitter.Emit(module)), module => module.Diagnostics);
         return compiled.Select((modules, _) => modules.Select(module => module.Code.Name).ToEquatable());
+    }
+
+    // The actions do not depend on the C# compilation, so an edit there emits nothing unless it changes the module's class.
+    private static IncrementalValueProvider<EquatableArray<string>> AddLf(
+        IncrementalGeneratorInitializationContext context,
+        IncrementalValueProvider<EquatableArray<ModuleReference>> references,
+        IncrementalValueProvider<(string RootNamespace, Compilation Compilation)> project)
+    {
+        var compiled = Sources(context, ".lf").Select((file, _) => ModuleGrammar.Parse(file)).WithTrackingName(Steps.Parse).Collect().Combine(references)
+            .Select((input, _) => LfCompiler.Compile(input.Left, input.Right.Select(item => LfCompiler.Source(item.Assembly, item.Contract)).OfType<SourceFile>())
+                .Modules.ToEquatable())
+            .WithTrackingName(Steps.Compile);
+        var bound = compiled.SelectMany((modules, _) => modules).Combine(project).Select((input, _) =>
+        {
+            var home = new ModuleClass(input.Right.Compilation, input.Right.RootNamespace, input.Left.Name);
+            var problem = home.Check();
+            return (Module: input.Left, Class: problem is null ? home.Describe([]) : null, Problem: problem);
+        });
+        Output(
+            context,
+            bound,
+            item => ($"{item.Module.Name}.lf", LfEmitter.Emit(item.Module, item.Class)),
+            item => item.Problem is null ? [] : [new Diagnostics.Diagnostic(item.Module.File, item.Module.Span, item.Problem)]);
+        return compiled.Select((modules, _) => modules.Select(module => module.Name).ToEquatable());
     }
 
     // A program stands alone. Of two with one name, which the build task reports, only the first is kept. Returns their names.

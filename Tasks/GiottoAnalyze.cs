@@ -1,5 +1,6 @@
 using Giotto.Compiler;
 using Giotto.Compiler.Analysis;
+using Giotto.Compiler.Lf;
 using Microsoft.Build.Framework;
 
 namespace Giotto.Tasks;
@@ -43,6 +44,8 @@ public sealed class GiottoAnalyze : Microsoft.Build.Utilities.Task
         foreach (var assembly in References.Select(reference => reference.GetMetadata("FullPath")))
         {
             AssemblyModules.ECodeIn(assembly).ForEach(bytes => compiler.AddECode(assembly, bytes));
+            AssemblyModules.In(assembly).Where(module => LfCompiler.Source(assembly, module.Contract) is not null).ToList()
+                .ForEach(module => compiler.AddReference(assembly, module.Name, module.Contract));
         }
 
         // These sources have compiled, so an error here means that a reference lacks its E code. That matters only to a budget.

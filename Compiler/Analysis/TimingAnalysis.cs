@@ -17,12 +17,14 @@ internal sealed class TimingAnalysis
 {
     private readonly AnalysisRequest _request;
     private readonly List<string> _otherPrograms;
+    private readonly List<(string Name, bool IsLibrary)> _lfModules;
     private readonly Stopwatch _sinceProgress = Stopwatch.StartNew();
     private Placement? _placement;
 
     private TimingAnalysis(FileCompiler compiler, AnalysisRequest request)
     {
         (_request, _otherPrograms, Machines) = (request, compiler.ReferencedPrograms, compiler.Machines);
+        _lfModules = [.. compiler.LfModules.Select(module => (module.Name, module.IsLibrary)).Concat(compiler.ReferencedLfModules)];
         (Model, Programs) = (new(compiler.Modules, compiler.References, request.Measured), [.. compiler.Programs.Select(item => item.Model)]);
     }
 
@@ -105,7 +107,8 @@ internal sealed class TimingAnalysis
         _placement = _request.ReadPlacement();
         _placement?.Check([
             .. Model.Modules.Select(module => (module.Name, module.Code.IsLibrary)),
-            .. Programs.Select(program => program.Name).Concat(_otherPrograms).Concat(Machines.Select(machine => machine.Name)).Select(name => (name, false))]);
+            .. Programs.Select(program => program.Name).Concat(_otherPrograms).Concat(Machines.Select(machine => machine.Name)).Select(name => (name, false)),
+            .. _lfModules]);
         foreach (var node in Model.Modules.Where(module => module.AllLets.Any()).GroupBy(module => NodeOf(module.Name)))
         {
             Tell(() => $"Checking time safety: {Wording.Count(Nodes.Count, "node")} done.");

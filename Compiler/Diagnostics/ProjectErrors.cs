@@ -29,4 +29,6 @@ internal static class ProjectErrors
 
     public static Problem CannotRun() =>
         new(9, "The tool runs only sources that need no C#, and this is not one. Put it in a project: see 'dotnet new giotto'.") { IsCallers = true };
+
+    public static Problem NothingToVerify() => new(10, "Only LF modules can be verified. Give at least one .lf file.") { IsCallers = true };
 }

@@ -25,8 +25,8 @@ internal static class SyntaxErrors
 
     public static Problem NameTooLong() => new(1008, $"This name is longer than {Limits.NameLength} characters. Shorten it.");
 
-    public static Problem TextAfterEnd(string unit) =>
-        new(1009, $"This text follows the end of the {unit}. Look for an extra '}}' above, or move it to a file of its own.");
+    public static Problem TextAfterEnd(string unit, string closer) =>
+        new(1009, $"This text follows the end of the {unit}. Look for an extra '{closer}' above, or move it to a file of its own.");
 
     public static Problem NestedTooDeeply() => new(1010, $"This is nested more than {Limits.Nesting} deep. Flatten it.");
 

@@ -9,7 +9,7 @@ internal sealed record ParsedFile<T>(SourceFile File, T? Root, IReadOnlyList<Dia
     where T : class;
 
 /// <summary>How one language is read. <paramref name="Unit"/> is its word for what a file holds.</summary>
-internal sealed record Language<T>(string Unit, HashSet<string> Keywords, Func<string, List<Token>> Tokenize, Parser<T> Grammar)
+internal sealed record Language<T>(string Unit, HashSet<string> Keywords, Func<string, List<Token>> Tokenize, Parser<T> Grammar, string Closer = "}")
     where T : class
 {
     public ParsedFile<T> Parse(SourceFile file)
@@ -26,7 +26,7 @@ internal sealed record Language<T>(string Unit, HashSet<string> Keywords, Func<s
             }
             else if (!result.Remainder.AtEnd)
             {
-                stream.SkipRest(result.Remainder.Position, SyntaxErrors.TextAfterEnd(Unit));
+                stream.SkipRest(result.Remainder.Position, SyntaxErrors.TextAfterEnd(Unit, Closer));
             }
 
             return new ParsedFile<T>(file, result.WasSuccessful ? result.Value : null, diagnostics.Items, stream.SkippedNames);

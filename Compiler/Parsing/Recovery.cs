@@ -13,17 +13,16 @@ internal static class Recovery
     public static Parser<IReadOnlyList<T>> Lines<T>(this Parser<T> item) =>
         item.Recovering(_ => false, start => SkipTo(start, at => at.Token.StartsLine));
 
-    /// <summary>Moves on from a bad item's first token to the next place that passes a test.</summary>
-    public static TokenInput SkipTo(TokenInput start, Func<TokenInput, bool> isResumption)
+    /// <summary>Where keywords nest, passes the failure and moves on to a <c>;</c> or one of the <paramref name="stops"/> at the depth where it began.</summary>
+    public static TokenInput SkipNested(TokenInput start, string[] openers, string[] closers, string[] stops)
     {
-        var at = start;
-        do
+        var depth = 0;
+        return SkipTo(start, at =>
         {
-            at.Stream.SkippedNames.UnionWith(at.Token.Kind == TokenKind.Name ? [at.Token.Text] : []);
-            at = at.Stream.At(at.Position + 1);
-        }
-        while (!at.AtEnd && !isResumption(at));
-        return at;
+            var last = at.Stream[at.Position - 1];
+            depth += openers.Any(last.Is) ? 1 : closers.Any(last.Is) && depth > 0 ? -1 : 0;
+            return depth == 0 && at.Position >= at.Stream.Furthest && (last.Is(";") || stops.Any(at.Token.Is));
+        });
     }
 
     /// <summary>Reads items up to a place that <paramref name="endsList"/> accepts. <paramref name="skip"/> leads from a bad one to the next.</summary>
@@ -49,6 +48,19 @@ internal static class Recovery
 
         return Result.Success<IReadOnlyList<T>>(items, at);
     };
+
+    // Moves on from a bad item's first token to the next place that passes a test.
+    private static TokenInput SkipTo(TokenInput start, Func<TokenInput, bool> isResumption)
+    {
+        var at = start;
+        do
+        {
+            at.Stream.SkippedNames.UnionWith(at.Token.Kind == TokenKind.Name ? [at.Token.Text] : []);
+            at = at.Stream.At(at.Position + 1);
+        }
+        while (!at.AtEnd && !isResumption(at));
+        return at;
+    }
 
     // Passes the failure and moves on to the end of the item: a ';', or a '}' that ends its line, at the depth where it began.
     private static TokenInput Skip(TokenInput start, Func<TokenInput, bool> endsList)

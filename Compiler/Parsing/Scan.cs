@@ -27,7 +27,9 @@ internal static class Scan
 
     public static bool IsLineEnd(char c) => c is '\r' or '\n';
 
-    public static Parser<int> Word { get; } = One(IsLetter).Then(Any(c => IsLetter(c) || IsDigit(c)));
+    public static Parser<int> WordRest { get; } = Any(c => IsLetter(c) || IsDigit(c));
+
+    public static Parser<int> Word { get; } = One(IsLetter).Then(WordRest);
 
     /// <summary>A number with an optional fraction and exponent.</summary>
     public static Parser<int> Decimal { get; } = Digits.ThenMaybe(OneOf(".").Then(Digits)).ThenMaybe(OneOf("eE").ThenMaybe(OneOf("+-")).Then(Digits));
@@ -63,6 +65,23 @@ internal static class Scan
     /// <summary>Everything up to and including <paramref name="close"/>.</summary>
     public static Parser<int> Through(string close) =>
         Rule((text, at) => text.IndexOf(close, at, StringComparison.Ordinal) is >= 0 and var found ? found + close.Length : -1);
+
+    /// <summary>A comment that may hold others. Its marks have two characters each.</summary>
+    public static Parser<int> NestedComment(string open, string close) => Rule((text, at) =>
+    {
+        bool Has(string mark) => at + 1 < text.Length && text[at] == mark[0] && text[at + 1] == mark[1];
+        for (var depth = 0; at + 1 < text.Length && (depth > 0 || Has(open));)
+        {
+            var step = Has(open) ? 1 : Has(close) ? -1 : 0;
+            (depth, at) = (depth + step, at + (step == 0 ? 1 : 2));
+            if (depth == 0)
+            {
+                return at;
+            }
+        }
+
+        return -1;
+    });
 
     /// <summary>A rule given as a function from a start offset to an end offset, or to -1.</summary>
     public static Parser<int> Rule(Func<string, int, int> match) => input =>

@@ -23,8 +23,8 @@ internal static class Tokens
     /// <summary>A keyword or a symbol.</summary>
     public static Parser<Token> Word(string word) => Match(token => token.Is(word), $"'{word}'");
 
-    /// <summary>Symbols that a message about what was expected need not list.</summary>
-    public static Parser<Token> Quiet(params string[] symbols) => Match(token => token.Kind == TokenKind.Symbol && symbols.Contains(token.Text), Unmentioned);
+    /// <summary>Symbols or keywords that a message about what was expected need not list.</summary>
+    public static Parser<Token> Quiet(params string[] symbols) => Match(token => Array.Exists(symbols, token.Is), Unmentioned);
 
     public static Parser<Token> Match(Func<Token, bool> accepts, string description) => input =>
     {
@@ -106,6 +106,13 @@ internal static class Tokens
     {
         var others = item.After(separator).XMany();
         return item.Then(first => others.Select(IReadOnlyList<T> (rest) => [first, .. rest]));
+    }
+
+    /// <summary>Operands with signs between them, grouped from the left. Sprache's ChainOperator would recurse for each.</summary>
+    public static Parser<T> Chain<T>(this Parser<T> operand, Parser<Token> sign, Func<T, Token, T, T> combine)
+    {
+        var rest = sign.Then(token => operand.Select(right => (Sign: token, Right: right))).XMany();
+        return operand.Then(first => rest.Select(items => items.Aggregate(first, (left, item) => combine(left, item.Sign, item.Right))));
     }
 
     /// <summary>Any number of items, separated by commas, in parentheses.</summary>

@@ -11,6 +11,8 @@ internal sealed class SourceFile(string path, string text) : IEquatable<SourceFi
 
     public string Text { get; } = text;
 
+    public string TextOf(TextSpan span) => Text.Substring(span.Start, span.Length);
+
     public LineColumn Locate(int offset)
     {
         var starts = _lineStarts ??= FindLineStarts();

@@ -10,8 +10,6 @@ internal static class TdlErrors
     public static Problem NotPublic(string name, string module) =>
         new(2004, $"'{name}' is private to module '{module}'. Declare it 'public' there.");
 
-    public static Problem UnknownModule(string name, string remedy) => new(2006, $"There is no module '{name}'.{remedy}");
-
     public static Problem FrequencyDoesNotDivide(long frequency, int period, string mode, IEnumerable<int> near) => new(
         2007,
         $"{frequency} does not divide the {Time(period)} period of mode '{mode}'. "

@@ -18,6 +18,8 @@ internal static class CommonErrors
     public static Problem UsedBeforeDeclaration(string name, int line) =>
         new(2005, $"'{name}' is not known until its declaration on line {line} ends. Declare it before its first use.");
 
+    public static Problem UnknownModule(string name, string remedy) => new(2006, $"There is no module '{name}'.{remedy}");
+
     public static Problem TimeTooLong() =>
         new(2012, "This time is beyond the limit of 2,147,483,647 us, about 35 minutes. Count several shorter ones instead.");
 

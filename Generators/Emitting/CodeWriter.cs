@@ -32,6 +32,10 @@ internal sealed class CodeWriter
     /// <summary>A preprocessor directive, which stands at the margin.</summary>
     public void Directive(string text) => _text.Append(text).Append('\n');
 
+    /// <summary>Makes the next line stand for one of a source, or with 0 for none. A directive cannot hold every path.</summary>
+    public void SourceLine(string path, int line) =>
+        Directive(line == 0 || path.IndexOfAny(['"', '\r', '\n', '\u0085', '\u2028', '\u2029']) >= 0 ? "#line hidden" : $"#line {line} \"{path}\"");
+
     public void Lines(IEnumerable<string> lines)
     {
         foreach (var line in lines)

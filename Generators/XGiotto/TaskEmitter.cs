@@ -56,10 +56,7 @@ internal sealed class TaskEmitter(CodeWriter code, BoundProgram program, StructE
         _ => [((Invoke)statement).Call],
     };
 
-    // The directive has no escapes, so a path that would end it early is left unmapped.
-    private void Map(TextSpan span) => code.Directive(_file.Path.Any(c => c is '"' or '\r' or '\n' or '\u0085' or '\u2028' or '\u2029')
-        ? "#line hidden"
-        : $"#line {_file.Locate(span.Start).Line} \"{_file.Path}\"");
+    private void Map(TextSpan span) => code.SourceLine(_file.Path, _file.Locate(span.Start).Line);
 
     private void Emit(IEnumerable<Statement> statements)
     {

@@ -88,6 +88,12 @@ public sealed class MachineOptions
         set => field = value is >= 0 and <= 1 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "A share is from 0 to 1.");
     }
 
+    /// <summary>The hardware of LF code. Without one, it is the instance of an LF module's class that is a device, or else plain memory.</summary>
+    public Device? Device { get; set; }
+
+    /// <summary>Where LF's module <c>Out</c> writes. The default is the console.</summary>
+    public TextWriter? Output { get; set; }
+
     /// <summary>The settings that make the run one node of a distributed system.</summary>
     public NodeOptions Node { get; private set; } = new();
 

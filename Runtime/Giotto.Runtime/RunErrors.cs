@@ -19,7 +19,7 @@ internal static class RunErrors
         new(4004, $"'{module}.ecode' is refused: it is stale or damaged, and does not match the C# code built with it. {Rebuild}");
 
     public static GiottoException ImportStale(string client, string service) =>
-        new(4005, $"'{client}.ecode' is refused: it is stale, built against another version of '{service}'. Rebuild the project that holds it.");
+        new(4005, $"Module '{client}' is refused: it is stale, built against another version of '{service}'. Rebuild the project that holds it.");
 
     public static GiottoException DuplicateModule(string module, string first, string second) =>
         new(4006, $"Two modules are named '{module}', in {first} and in {second}. Rename one.");
@@ -81,6 +81,8 @@ internal static class RunErrors
     public static GiottoException BadPlacement(string path, int line, string message) => new(6006, message) { Place = $"{path}({line})" };
 
     public static GiottoException NotTransparent(string place, string message) => new(6007, message) { Place = place };
+
+    public static GiottoException BadCheck(string message) => new(6008, message);
 
     // Text from the network is kept short and on one line.
     private static string Plain(string text) => new([.. text.Take(1_000).Select(c => char.IsControl(c) ? ' ' : c)]);

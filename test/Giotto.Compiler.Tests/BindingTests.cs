@@ -156,7 +156,7 @@ public sealed class BindingTests
         var modules = new TestProject(Client, "App", new TestProject(Library)).LoadModules(newer);
         var error = Assert.ThrowsExactly<GiottoException>(() => Kernel.Machine.Create(modules, new MachineOptions()));
         Assert.AreEqual("GIO4005", error.Code);
-        Assert.Contains("'Follower.ecode' is refused: it is stale, built against another version of 'maps.Geo'", error.Message);
+        Assert.Contains("Module 'Follower' is refused: it is stale, built against another version of 'maps.Geo'", error.Message);
     }
 
     [TestMethod]

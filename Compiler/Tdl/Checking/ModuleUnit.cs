@@ -33,7 +33,7 @@ internal sealed class ModuleUnit(ISet<string> skippedNames, ModuleSyntax syntax,
                 var remedy = sameEnd is null
                     ? Diagnostics.Suggest(name, modules.Keys, "Add its file, or reference the project or package that holds it.")
                     : $" Did you mean '{sameEnd}'?";
-                Diagnostics.Report(import.Span, TdlErrors.UnknownModule(name, remedy));
+                Diagnostics.Report(import.Span, CommonErrors.UnknownModule(name, remedy));
             }
             else if (name == Scope.Name)
             {

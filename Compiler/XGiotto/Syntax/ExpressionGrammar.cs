@@ -78,10 +78,6 @@ internal static class ExpressionGrammar
     private static Parser<Token> Opening(string word) => Match(token => IsEither(token, word), Unmentioned)
         .After(Ahead(at => at.Token.Kind == TokenKind.Keyword || at.Stream[at.Position + 1].Is("(")));
 
-    // Not Sprache's ChainOperator, which recurses for each operand.
-    private static Parser<ExpressionSyntax> Chain(Parser<ExpressionSyntax> operand, Parser<Token> sign)
-    {
-        var rest = sign.Then(token => operand.Select(right => (Sign: token, Right: right))).XMany();
-        return operand.Then(first => rest.Select(items => items.Aggregate(first, (left, item) => new BinarySyntax(left, item.Sign, item.Right))));
-    }
+    private static Parser<ExpressionSyntax> Chain(Parser<ExpressionSyntax> operand, Parser<Token> sign) =>
+        operand.Chain(sign, (left, token, right) => new BinarySyntax(left, token, right));
 }

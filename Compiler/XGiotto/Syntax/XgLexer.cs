@@ -8,7 +8,7 @@ namespace Giotto.Compiler.XGiotto.Syntax;
 /// <summary>The dialects have the same symbols, and differ in their keywords.</summary>
 internal sealed class XgLexer(HashSet<string> keywords)
 {
-    private static readonly Parser<Token> Comment = Rule(SkipComment).As(TokenKind.Trivia);
+    private static readonly Parser<Token> Comment = NestedComment("/*", "*/").As(TokenKind.Trivia);
 
     private readonly Parser<Token>[] _rules =
     [
@@ -32,20 +32,4 @@ internal sealed class XgLexer(HashSet<string> keywords)
             : "";
 
     public List<Token> Tokenize(string text) => Scan.Tokenize(text, _rules);
-
-    // Comments nest.
-    private static int SkipComment(string text, int at)
-    {
-        for (var depth = 0; at + 1 < text.Length && (depth > 0 || (text[at] == '/' && text[at + 1] == '*'));)
-        {
-            var step = (text[at], text[at + 1]) switch { ('/', '*') => 1, ('*', '/') => -1, _ => 0 };
-            (depth, at) = (depth + step, at + (step == 0 ? 1 : 2));
-            if (depth == 0)
-            {
-                return at;
-            }
-        }
-
-        return -1;
-    }
 }

@@ -1,19 +1,10 @@
 using Giotto.Compiler.Parsing;
 using Giotto.Compiler.Source;
-using Giotto.Diagnostics;
 using Giotto.XCode;
 
 namespace Giotto.Compiler.XGiotto.Syntax;
 
-/// <summary>An expression. It refuses to be built deeper than later passes can recurse.</summary>
-internal abstract class ExpressionSyntax(TextSpan span, params IEnumerable<ExpressionSyntax> parts)
-{
-    public TextSpan Span { get; } = span;
-
-    public int Depth { get; } = parts.Select(part => part.Depth).Append(0).Max() is < Limits.ExpressionDepth and var below
-        ? below + 1
-        : throw new LimitException(span, SyntaxErrors.ExpressionTooLong());
-}
+internal abstract class ExpressionSyntax(TextSpan span, params IEnumerable<ExpressionSyntax> parts) : ExpressionNode(span, parts);
 
 internal sealed class NumberSyntax(Token digits) : ExpressionSyntax(digits.Span)
 {

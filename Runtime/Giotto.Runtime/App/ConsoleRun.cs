@@ -17,6 +17,7 @@ internal sealed class ConsoleRun(TextWriter output, TextWriter errors, Func<stri
         try
         {
             var arguments = RunArguments.Parse(args, MachineOptions.From(configure), connect);
+            arguments.Options.Output ??= output;
             if (arguments.Help)
             {
                 WriteHelp(modules);

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Runtime.InteropServices;
+using Giotto.Lf;
 using Giotto.Views;
 
 namespace Giotto.CompilerServices;
@@ -26,6 +27,19 @@ public sealed class PortAccess
     /// <summary>Raises an event.</summary>
     public void Raise<T>(int id, T value)
         where T : unmanaged => _store.Raise(_module, id, MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in value)));
+
+    /// <summary>Raises the event of a send or a receive on an LF port, and waits for a process to take part.</summary>
+    public Task<TResult> Meet<TMessage, TResult>(int id, TMessage message, Func<TMessage, TResult> convert)
+        where TMessage : unmanaged
+    {
+        var call = new HostCall<TMessage, TResult>(convert, _store.HostCalls.Continuations);
+        if (_store.HostCalls.Add(_module, id, LfOperations.Bytes(ref message), call))
+        {
+            _store.AfterRaise?.Invoke();
+        }
+
+        return call.Task;
+    }
 
     /// <summary>The typed view of these ports, created once.</summary>
     public T View<T>(Func<PortAccess, T> create)

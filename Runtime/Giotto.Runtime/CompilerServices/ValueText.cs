@@ -189,6 +189,9 @@ public sealed class ValueText
     /// <summary>Closes the fields of a struct.</summary>
     public void End() => _text.Close('}');
 
+    /// <summary>Reads what stands for an occurrence that carries no value.</summary>
+    internal void Signal() => Require(IsReadWhole || (bool.TryParse(_text.Word(), out var occurs) && occurs), "no value, or true");
+
     internal void Require(bool holds, string needs)
     {
         if (!holds)

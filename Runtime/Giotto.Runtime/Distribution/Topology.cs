@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Giotto.Easm;
 using Giotto.Kernel;
+using Giotto.Lf;
 using Giotto.Nodes;
 using Giotto.Tdl;
 
@@ -16,7 +17,15 @@ internal sealed class Topology
     public Topology(Placement placement, int self, IReadOnlyCollection<Component> modules, string? system, string manner)
     {
         (_placement, Self) = (placement, self);
-        placement.Check([.. modules.Select(module => (module.Name, module is TdlModule { IsLibrary: true }))]);
+        placement.Check([.. modules.Select(module => (module.Name, module.IsLibrary))]);
+        foreach (var (module, import) in modules.OfType<LfProgram>().SelectMany(module => module.Definition.Dependencies.Select(import => (module.Name, import.Name))))
+        {
+            if (NodeOf(import) >= 0 && NodeOf(import) != NodeOf(module))
+            {
+                throw Refuse(import, $"The LF module '{module}' imports '{import}' from another node, but a rendezvous takes zero time. Put both on one node.");
+            }
+        }
+
         var crossings = (
             from reader in modules.OfType<TdlModule>()
             from read in reader.ImportedPorts

@@ -150,10 +150,6 @@ internal sealed partial class EasmProgram : Component
         return _wakeTime;
     }
 
-    public override void Collect()
-    {
-    }
-
     public override bool Terminate()
     {
         Scheduler.Dispatch();
@@ -164,10 +160,6 @@ internal sealed partial class EasmProgram : Component
     public override void Update() => Scheduler.RunTriggers();
 
     public override void Actuate() => Scheduler.Memory.Actuate();
-
-    public override void Switch()
-    {
-    }
 
     public override long Release() => _wakeTime = FrameLink?.NextTime() ?? Scheduler.NextTime;
 

@@ -9,16 +9,7 @@ internal sealed class SignalEvent(Component owner, int id, SignalPort signal) : 
 {
     public SignalPort Signal { get; } = signal;
 
-    public override void Parse(ValueText text, bool apply)
-    {
-        var occurs = true;
-        if (!text.IsReadWhole)
-        {
-            text.Boolean(ref occurs);
-        }
-
-        text.Require(occurs, "no value, or true");
-    }
+    public override void Parse(ValueText text, bool apply) => text.Signal();
 }
 
 /// <summary>A scheduled function has really returned. The value is the serial number of the call.</summary>

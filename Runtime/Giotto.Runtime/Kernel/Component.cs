@@ -29,6 +29,9 @@ internal abstract class Component(ModuleDefinition definition, Machine machine)
     /// <summary>The hash of what others can depend on.</summary>
     public abstract int Key { get; }
 
+    /// <summary>Whether it has nothing to run, and so needs no place on a node.</summary>
+    public virtual bool IsLibrary => false;
+
     /// <summary>The time after which its first activities recur.</summary>
     public virtual long StartPeriod => 1;
 
@@ -71,20 +74,33 @@ internal abstract class Component(ModuleDefinition definition, Machine machine)
     public virtual long Accept(EventInput occurrence) => Agenda.Never;
 
     /// <summary>In real time, settles the jobs whose LET ends now, before any port changes.</summary>
-    public abstract void Collect();
+    public virtual void Collect()
+    {
+    }
 
     /// <summary>Publishes the outputs of the tasks whose LET ends now.</summary>
     /// <returns>Whether it has work for <see cref="Update"/>, <see cref="Actuate"/> or <see cref="Switch"/>.</returns>
     public abstract bool Terminate();
 
     /// <summary>Gives actuators their values. No setter runs yet, so that no module's getter sees another's setter.</summary>
-    public abstract void Update();
+    public virtual void Update()
+    {
+    }
 
-    public abstract void Actuate();
+    public virtual void Actuate()
+    {
+    }
 
-    public abstract void Switch();
+    public virtual void Switch()
+    {
+    }
 
     /// <summary>Releases tasks.</summary>
     /// <returns>The time of its next trigger, or <see cref="Agenda.Never"/>.</returns>
     public abstract long Release();
+
+    /// <summary>Called once the run is over, before the user's class is disposed.</summary>
+    public virtual void Close()
+    {
+    }
 }

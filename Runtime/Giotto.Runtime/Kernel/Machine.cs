@@ -38,6 +38,9 @@ internal sealed class Machine
 
     public Exchange Exchange { get; }
 
+    /// <summary>Takes what does not end the run, but should be known.</summary>
+    public Action<string> Warn { get; private init; } = _ => { };
+
     /// <summary>Null unless the machine is part of a distributed system.</summary>
     public Node? Node { get; }
 
@@ -101,7 +104,7 @@ internal sealed class Machine
     {
         var clock = options.Clock ?? Clock.ForPlatform();
         var node = options.Node.PlacementFile is null ? null : new Node(options.Node, clock, isSimulated, warn);
-        return new Machine(options, isSimulated ? null : new Supervisor(options, node?.Clock ?? clock, warn), exchange, node).Open(modules);
+        return new Machine(options, isSimulated ? null : new Supervisor(options, node?.Clock ?? clock, warn), exchange, node) { Warn = warn }.Open(modules);
     }
 
     /// <summary>Whether a module is part of the program, and runs here.</summary>
@@ -169,6 +172,7 @@ internal sealed class Machine
         IsOver = true;
         var error = Tracer?.Close();
         _outside?.Dispose();
+        Array.ForEach(_components, component => component.Close());
         foreach (var component in _components.Reverse().Where(item => item.OwnsFunctions && item.Jobs.All(job => job.State != JobState.Released)))
         {
             component.OwnsFunctions = false;

@@ -7,7 +7,7 @@ internal sealed partial class TdlModule
 {
     private long _modeSince;
 
-    public bool IsLibrary => _code.IsLibrary;
+    public override bool IsLibrary => _code.IsLibrary;
 
     public override long StartPeriod => _code.Modes.FirstOrDefault(mode => mode.IsStart)?.Period ?? 1;
 

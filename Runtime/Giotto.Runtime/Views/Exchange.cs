@@ -1,5 +1,6 @@
 using Giotto.CompilerServices;
 using Giotto.Kernel;
+using Giotto.Lf;
 using Giotto.XGiotto;
 
 namespace Giotto.Views;
@@ -14,6 +15,7 @@ internal sealed class Exchange
 
     private SensorValue[]? _pending;
     private EventQueue? _events;
+    private HostCalls? _hostCalls;
 
     // Odd during an instant.
     private int _version;
@@ -22,6 +24,8 @@ internal sealed class Exchange
 
     /// <summary>Created at its first use, since most programs have no events.</summary>
     public EventQueue Events => LazyInitializer.EnsureInitialized(ref _events, () => new EventQueue());
+
+    public HostCalls HostCalls => _hostCalls ?? LazyInitializer.EnsureInitialized(ref _hostCalls, () => new HostCalls(Events));
 
     /// <summary>Adds values for the next instant. They replace pending ones for the same sensors, so the batch stays small.</summary>
     public void Feed(IReadOnlyList<SensorValue> values)

@@ -1,5 +1,6 @@
 using Giotto.CompilerServices;
 using Giotto.Kernel;
+using Giotto.Lf;
 using Giotto.XGiotto;
 
 namespace Giotto.Views;
@@ -16,6 +17,12 @@ internal abstract class PortStore
     public abstract void Set<T>(string module, int port, T value);
 
     public abstract void Raise(string module, int id, ReadOnlySpan<byte> value);
+
+    /// <summary>Where the host's sends and receives wait for the machine.</summary>
+    public abstract HostCalls HostCalls { get; }
+
+    /// <summary>Lets a simulation handle an event at once.</summary>
+    public Action? AfterRaise { get; set; }
 }
 
 /// <summary>The ports of a simulation, which runs on the caller's thread.</summary>
@@ -23,8 +30,7 @@ internal sealed class LivePorts(Machine machine) : PortStore
 {
     public override bool Has(string module) => machine.Find(module) is not null;
 
-    /// <summary>Lets the simulation handle an event at once.</summary>
-    public Action? AfterRaise { get; set; }
+    public override HostCalls HostCalls => machine.Exchange.HostCalls;
 
     public override T Get<T>(string module, int port) => machine.Find(module)!.Ports[port] switch
     {
@@ -59,6 +65,8 @@ internal sealed class CopiedPorts(Machine machine) : PortStore
 
     public override void Raise(string module, int id, ReadOnlySpan<byte> value) => throw ReadOnly();
 
+    public override HostCalls HostCalls => throw ReadOnly();
+
     private static InvalidOperationException ReadOnly() => new("A snapshot cannot be changed. Use EMachine.Feed or EMachine.Inputs.");
 }
 
@@ -74,6 +82,8 @@ internal class InputPorts(Exchange exchange, Func<string, bool> has) : PortStore
     public override void Set<T>(string module, int port, T value) => exchange.Feed([new SensorValue<T>(module, port, value)]);
 
     public override void Raise(string module, int id, ReadOnlySpan<byte> value) => exchange.Events.Raise(module, id, value);
+
+    public override HostCalls HostCalls => exchange.HostCalls;
 
     private static InvalidOperationException WriteOnly() => new("This view only sets sensors and raises events. Read ports with EMachine.Snapshot.");
 }

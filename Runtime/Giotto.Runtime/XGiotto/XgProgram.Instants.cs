@@ -82,10 +82,6 @@ internal sealed partial class XgProgram
         return _published.Count > 0;
     }
 
-    public override void Update()
-    {
-    }
-
     public override void Actuate()
     {
         foreach (var port in _published)
@@ -95,10 +91,6 @@ internal sealed partial class XgProgram
         }
 
         _published.Clear();
-    }
-
-    public override void Switch()
-    {
     }
 
     public override long Release()

@@ -1,0 +1,75 @@
+using Giotto.CompilerServices;
+using Giotto.Kernel;
+using Giotto.Tracing;
+
+namespace Giotto.Lf;
+
+/// <summary>An interrupt, or the host's wish to send or to receive one symbol on an exported port.</summary>
+internal sealed class HostEvent : EventInput
+{
+    private readonly MessagePort _sent;
+    private readonly MessagePort _received;
+
+    /// <summary>An interrupt. Its id is its line.</summary>
+    public HostEvent(Component owner, int line)
+        : this(owner, line, $"SYSTEM.Int{line}", new LfSymbol("interrupt"), sends: true)
+    {
+    }
+
+    public HostEvent(Component owner, int id, LinkedModule module, ExportedPort port, int symbol, bool sends)
+        : this(owner, id, $"{module.Name}.{port.Name}.{port.Symbols[symbol].Name}", port.Symbols[symbol], sends) => (Module, Port, SymbolId) = (module, port, symbol);
+
+    private HostEvent(Component owner, int id, string name, LfSymbol symbol, bool sends)
+        : base(owner, id, sends ? name : $"{name}?", Math.Max(1, symbol.Size))
+    {
+        (Symbol, Sends) = (symbol, sends);
+        (_sent, _received) = (new MessagePort(sends ? symbol.Shape : null, Value) { Name = Name }, new MessagePort(symbol.Shape, new byte[symbol.Size]) { Name = name });
+    }
+
+    public LinkedModule? Module { get; }
+
+    /// <summary>Null for an interrupt.</summary>
+    public ExportedPort? Port { get; }
+
+    public LfSymbol Symbol { get; }
+
+    public int SymbolId { get; }
+
+    /// <summary>Whether the host is the sender.</summary>
+    public bool Sends { get; }
+
+    public override void Parse(ValueText text, bool apply)
+    {
+        if (Sends && Symbol.Shape is not null)
+        {
+            _sent.Write(text);
+        }
+        else
+        {
+            text.Signal();
+        }
+    }
+
+    public void Trace(Tracer? tracer) => tracer?.Emit(TraceKind.Event, _sent);
+
+    public void TraceAnswer(Tracer? tracer, ReadOnlySpan<byte> message)
+    {
+        message.CopyTo(_received.Bytes);
+        (Sends ? null : tracer)?.Emit(TraceKind.Output, _received);
+    }
+
+    private sealed class MessagePort(LfShape? shape, byte[] bytes) : Port
+    {
+        public byte[] Bytes { get; } = bytes;
+
+        internal override bool IsText => false;
+
+        internal override object? Boxed => shape?.Show(Bytes, 0);
+
+        internal override Type? ValueType => null;
+
+        internal override void Write(ValueText text) => shape?.Transfer(text, Bytes);
+
+        internal override Port Copy() => new MessagePort(shape, [.. Bytes]) { Name = Name };
+    }
+}
