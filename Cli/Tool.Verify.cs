@@ -70,7 +70,10 @@ internal sealed partial class Tool
             return Refuse(Place, ProjectErrors.NothingToVerify());
         }
 
-        var result = ModelChecker.VerifyAll(LfBuild.Load(compiler.LfModules), options);
+        // The states get the memory that the C# compiler had.
+        var modules = LfBuild.Load(compiler.LfModules);
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        var result = ModelChecker.VerifyAll(modules, options);
         output.WriteLine(result);
         return result.Verdict switch { CheckVerdict.Verified => Success, CheckVerdict.Incomplete => Incomplete, _ => Fault };
     }

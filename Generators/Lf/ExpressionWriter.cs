@@ -17,6 +17,9 @@ internal sealed class ExpressionWriter(Process process, ActionText text, Tempora
     /// <summary>The variables that a loop holds in C# locals.</summary>
     public HashSet<Variable> Cached { get; } = [];
 
+    /// <summary>What must follow a call's new frame, for which the stack may have moved.</summary>
+    public string Reload => $"f = ref t.Frame<{LfNames.Member(process, "Frame")}>();";
+
     public static string CacheOf(Variable variable) => $"v_{variable.Name}";
 
     public static bool Suspends(Expression expression) => expression.Parts().Any(part =>
@@ -91,12 +94,12 @@ internal sealed class ExpressionWriter(Process process, ActionText text, Tempora
         var temporary = temporaries.Take(target.Type);
         text.Add(Assignment(temporary, source, value));
         var address = Address(target);
-        Pause(target.Span);
+        Pause();
         text.Add($"t.Write((uint)({address}), Bytes(ref {temporary}), isMemory: true);");
     }
 
     /// <summary>Lets the model checker end the action before a step that others could observe.</summary>
-    public void Pause(Compiler.Source.TextSpan span, string method = "Pauses") => text.Suspend(resume => $"if (t.{method}({sites.Of(span)})) {{ {resume} return; }}");
+    public void Pause(string method = "Pauses") => text.Suspend(resume => $"if (t.{method}({sites.Of(text.Source)})) {{ {resume} return; }}");
 
     /// <returns>Where the result is, if there is one.</returns>
     public string Invoke(Invocation call, bool creates)
@@ -107,11 +110,10 @@ internal sealed class ExpressionWriter(Process process, ActionText text, Tempora
         assignments.AddRange(callee.Result is null ? [] : [$"a._result = t.OffsetOf(ref {result});"]);
         var link = callee.Depth > 1 ? FrameAddress(callee.Parent!) : "0";
         var frame = $"t.{(creates ? "Create" : "Prepare")}<{LfNames.Arguments(callee)}>({ImportOf(callee.Module)}, {callee.Id}, {link}, {sites.Of(call.Span)})";
-        var reload = $"f = ref t.Frame<{LfNames.Member(process, "Frame")}>();";
-        text.Add($"{{ ref var a = ref {frame}; {string.Join(" ", assignments.Prepend(creates ? "" : reload)).Trim()} }}");
+        text.Add($"{{ ref var a = ref {frame}; {string.Join(" ", assignments.Prepend(creates ? "" : Reload)).Trim()} }}");
         if (isCondition)
         {
-            text.Add($"t.CallAtOnce({sites.Of(call.Span)}); {reload}");
+            text.Add($"t.CallAtOnce({sites.Of(call.Span)}); {Reload}");
         }
         else if (!creates)
         {
@@ -151,7 +153,7 @@ internal sealed class ExpressionWriter(Process process, ActionText text, Tempora
     private string FromDevice(Expression place)
     {
         var (address, temporary) = (Address(place), temporaries.Take(place.Type));
-        Pause(place.Span);
+        Pause();
         text.Add($"t.Read((uint)({address}), Bytes(ref {temporary}), isMemory: true);");
         return temporary;
     }
@@ -159,7 +161,7 @@ internal sealed class ExpressionWriter(Process process, ActionText text, Tempora
     private string SharedPort(Expression port)
     {
         var address = Address(port);
-        Pause(port.Span, "PausesAtPort");
+        Pause("PausesAtPort");
         if (!port.Type.IsStructured)
         {
             return $"t.Port({address})";

@@ -62,7 +62,7 @@ internal sealed partial class ProcessWriter
 
         _text.Source = select.Span;
         _text.Suspend(resume => $"{resume} if (!t.Select({_sites.Of(select.Span, isIdle: select.Site.IsIdle)})) return;");
-        _text.Hidden($"switch (t.TakeChoice()) {{ {string.Concat(guards.Select((item, index) => $"case {index}: goto {item.Start}; "))}}}");
+        _text.Hidden($"{_expressions.Reload} switch (t.TakeChoice()) {{ {string.Concat(guards.Select((item, index) => $"case {index}: goto {item.Start}; "))}}}");
         var chosen = _text.NewLabel();
         foreach (var (index, (guard, buffer, _, start, _)) in guards.Select((item, index) => (index, item)))
         {

@@ -159,9 +159,9 @@ internal sealed partial class ProcessWriter
         }
 
         var (address, temporary) = (_expressions.Address(target), _temporaries.Take(target.Type));
-        _expressions.Pause(change.Span);
+        _expressions.Pause();
         _text.Add($"t.Read((uint)({address}), Bytes(ref {temporary}), isMemory: true); {temporary} = {Sum(temporary)};");
-        _expressions.Pause(change.Span);
+        _expressions.Pause();
         _text.Add($"t.Write((uint)({address}), Bytes(ref {temporary}), isMemory: true);");
     }
 
@@ -173,14 +173,14 @@ internal sealed partial class ProcessWriter
                 var (port, isShared) = (_expressions.Address(arguments[0]), arguments[0].Root!.IsShared);
                 if (isShared)
                 {
-                    _expressions.Pause(primitive.Span);
+                    _expressions.Pause();
                 }
 
                 _text.Add($"t.New({port}, {arguments[0].Type.Symbols.Count}, isShared: {(isShared ? "true" : "false")});");
                 break;
             case "PORTIN":
                 var (address, input) = (_expressions.Value(arguments[0]), _temporaries.Take(arguments[1].Type));
-                _expressions.Pause(primitive.Span);
+                _expressions.Pause();
                 _text.Add($"t.Read({address}, Bytes(ref {input}), isMemory: false);");
                 _expressions.Store(arguments[1], arguments[1], input);
                 break;

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using Giotto.Tests;
 
@@ -46,14 +45,8 @@ internal static class AnalysisBenchmark
     // The summary's last part has a line such as "1234 ms  Csc  1 calls" for each task.
     private static Dictionary<string, double> Build(string project)
     {
-        using var build =
-            Process.Start(new ProcessStartInfo("dotnet", ["build", project, "-c", "Release", "--no-dependencies", "-clp:PerformanceSummary", "-tl:off"])
-            {
-                RedirectStandardOutput = true,
-            })!;
-        var log = build.StandardOutput.ReadToEnd();
-        build.WaitForExit();
-        return build.ExitCode != 0 ? throw new InvalidOperationException(log) : log.Split("Task Performance Summary")[^1].Split('\n')
+        var log = Commands.Run(".", "dotnet", "build", project, "-c", "Release", "--no-dependencies", "-clp:PerformanceSummary", "-tl:off");
+        return log.Split("Task Performance Summary")[^1].Split('\n')
             .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Where(words => words is [_, "ms", _, ..])
             .ToDictionary(words => words[2], words => double.Parse(words[0], CultureInfo.InvariantCulture));
     }

@@ -28,9 +28,18 @@ switch (args.FirstOrDefault())
     case "analysis":
         AnalysisBenchmark.Run(rounds);
         return 0;
+    case "rendezvous":
+        LfBenchmark.Rendezvous(rounds);
+        return 0;
+    case "loops":
+        LfBenchmark.Loops(rounds);
+        return 0;
+    case "verify":
+        LfBenchmark.Verification(rounds);
+        return 0;
     default:
         Console.Error.WriteLine(
             "Give one of: simulation | lateness [ROUNDS [PLOT.svg]] | preemption [ROUNDS] | events [ROUNDS] "
-            + "| delay [ROUNDS] | let | traffic | analysis [ROUNDS]");
+            + "| delay [ROUNDS] | let | traffic | analysis [ROUNDS] | rendezvous [ROUNDS] | loops [ROUNDS] | verify [ROUNDS]");
         return 2;
 }

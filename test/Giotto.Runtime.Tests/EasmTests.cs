@@ -128,9 +128,6 @@ public sealed class EasmTests
         Assert.Contains("'a' is not of the type Double", Fault(ports => ports.Get<double>("a")));
     }
 
-    private static ModuleDefinition Definition<T>()
-        where T : IModule => T.Definition;
-
     // Every 20 ms it has 10 for its work, and shows the result as soon as there is one.
     private static ModuleDefinition Worker(Action work) => new ECodeBuilder("W")
         .Internal("n", 0).Output("shown", 0)

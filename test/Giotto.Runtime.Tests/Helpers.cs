@@ -11,6 +11,9 @@ internal static class Helpers
         .Where(row => row[1] == nameOrKind || (row[2] == nameOrKind && row[1] != "overrun"))
         .Select(row => $"{long.Parse(row[0], null) / 1000}:{(row[1] == nameOrKind ? row[2] : row[3])}"));
 
+    public static ModuleDefinition Definition<T>()
+        where T : IModule => T.Definition;
+
     public static List<string> Record(this MachineOptions options)
     {
         List<string> rows = [];

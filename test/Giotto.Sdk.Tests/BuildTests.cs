@@ -63,6 +63,12 @@ public sealed class BuildTests
     {
         var home = new Workspace()
             .Library("Inner/Inner.csproj").Write("Inner/A.tdl", Counter("deep.A")).Write("Inner/Code.cs", CounterCode("A"))
+            .Write("Inner/Shelf.lf", """
+                MODULE Shelf; TYPE Box* = RECORD n : INT32 END; PORT line* : [put(Box)];
+                PROCESS Fill*(VAR box : Box); BEGIN box.n := 42 END Fill;
+                VAR box : Box; BEGIN NEW(line); line ? put(box); ASSERT(box.n = 42) END Shelf.
+                """)
+            .Write("App/Clerk.lf", "MODULE Clerk; IMPORT Shelf, Out; VAR box : Shelf.Box; BEGIN Shelf.Fill(box); Shelf.line ! put(box); Out.Int(box.n) END Clerk.")
             .Write("Middle/Middle.csproj", """
                 <Project Sdk="Microsoft.NET.Sdk">
                   <PropertyGroup><TargetFramework>net10.0</TargetFramework></PropertyGroup>
@@ -80,6 +86,7 @@ public sealed class BuildTests
             """<PackageReference Include="Giotto.Test.Inner" Version="1.0.0-a" />""");
         home.Dotnet("publish", "App", "-o", "out").Succeeds();
         Assert.AreEqual("B.count.n=8 deep.A.count.n=8", home.Outputs("out/App.dll"));
+        Assert.AreEqual("42", home.Dotnet("out/App.dll", "--simulate", "--for", "0").Succeeds().Output);
     }
 
     [TestMethod]

@@ -53,11 +53,13 @@ public sealed class TemplateTests
         home.New("giotto", "-n", project, "-o", ".");
         home.New("giotto-module", "-n", "Extra");
         home.New("giotto-xg", "-n", "Horn");
+        home.New("giotto-easm", "-n", "Gauge");
+        home.New("giotto-lf", "-n", "Tally");
 
         // No project builds in a folder with a percent sign, but a source file may lie in one.
         File.Move(home["Extra.tdl"], home.Write("50%20off;x/keep", "")["50%20off;x/Extra.tdl"]);
         home.Dotnet(["build", .. Strict]).Succeeds();
-        Assert.Contains("Runs Cruise, Extra and Horn", home.Dotnet($"bin/Debug/net10.0/{project}.dll", "--help").Succeeds().Output);
+        Assert.Contains("Runs Cruise, Extra, Horn, Gauge and Tally", home.Dotnet($"bin/Debug/net10.0/{project}.dll", "--help").Succeeds().Output);
         Assert.Contains("speed", home.Dotnet($"bin/Debug/net10.0/{project}.dll", "--simulate", "--for", "1s").Succeeds().Output);
     }
 
@@ -70,5 +72,7 @@ public sealed class TemplateTests
         Assert.StartsWith("Bad.tdl(2,13): error GIO1001", check.Output);
         Product.Run(home.Root, Product.Tool, "compile", "A.tdl", "-o", "out").Succeeds();
         Assert.StartsWith("MODULE A {", Product.Run(home.Root, Product.Tool, "decode", "out/A.ecode").Succeeds().Output);
+        home.New("giotto-lf", "-n", "Tally");
+        Assert.StartsWith("Verified", Product.Run(home.Root, Product.Tool, "verify", "Tally.lf").Succeeds().Output);
     }
 }

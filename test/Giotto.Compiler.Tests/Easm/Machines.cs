@@ -16,7 +16,10 @@ internal static class Machines
     })];
 
     /// <summary>The rows of 100 ms, and then the fault if there is one. Inputs are given as "1.5:signal 2:port=3", with the time in ms.</summary>
-    public static List<string> Trace(IEnumerable<EModule> machines, string inputs = "", Action<MachineOptions>? configure = null)
+    public static List<string> Trace(IEnumerable<EModule> machines, string inputs = "", Action<MachineOptions>? configure = null) =>
+        Trace(machines.Select(code => new InterpretedMachine(code)), inputs, configure);
+
+    public static List<string> Trace(IEnumerable<ModuleDefinition> modules, string inputs = "", Action<MachineOptions>? configure = null)
     {
         using var folder = new TempFolder();
         List<string> rows = [];
@@ -25,7 +28,7 @@ internal static class Machines
         Machine? machine = null;
         try
         {
-            machine = Machine.Create(machines.Select(code => new InterpretedMachine(code)), options);
+            machine = Machine.Create(modules, options);
             machine.Begin();
             machine.RunUntil(100_000);
         }

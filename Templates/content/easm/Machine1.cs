@@ -1,0 +1,12 @@
+#if (projectNamespace != "")
+namespace Company.Namespace1;
+
+#endif
+/// <summary>The C# side of Machine1.easm.</summary>
+public partial class Machine1
+{
+    /// <summary>Runs on a worker thread, on a copy of the port.</summary>
+    public static void Measure(ref int reading) => reading++;
+
+    private static void Show(int display) => System.Console.WriteLine($"reading {display}");
+}
