@@ -30,6 +30,7 @@ internal static class LfBuild
 
         image.Position = 0;
         var assembly = new AssemblyLoadContext("LF").LoadFromStream(image);
-        return [.. modules.Select(module => (ModuleDefinition)Activator.CreateInstance(assembly.GetType(CSharpNames.Definition(module.Name)["global::".Length..])!)!)];
+        return [.. modules.Select(module =>
+            (ModuleDefinition)Activator.CreateInstance(assembly.GetType(CSharpNames.Definition(module.Name)["global::".Length..])!)!)];
     }
 }

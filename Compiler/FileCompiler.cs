@@ -190,7 +190,8 @@ internal sealed class FileCompiler(bool allowsRaces = false)
         ReportSharedNames();
 
         // Machines of other projects are composed with these when they are loaded.
-        foreach (var (code, port, problem) in InterfaceRules.Compose(_machines.Select(machine => machine.Code).GroupBy(code => code.Name).Select(same => same.First())))
+        foreach (var (code, port, problem) in InterfaceRules.Compose(_machines.Select(machine => machine.Code)
+            .GroupBy(code => code.Name).Select(same => same.First())))
         {
             var machine = _machines.Find(machine => machine.Code.Name == code.Name);
             _diagnostics.Add(new Diagnostic(machine.File, machine.PortSpans[port], problem));

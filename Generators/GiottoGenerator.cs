@@ -42,7 +42,8 @@ public sealed class GiottoGenerator : IIncrementalGenerator
             AddPrograms(context, project, new Standalone<CompiledProgram, BoundProgram>(
                 ".xg", file => XgCompiler.Translate(file).Program, item => item.Code.Name, XgBinder.Bind, XgEmitter.Emit, item => item.Diagnostics)),
             AddPrograms(context, project, new Standalone<CompiledMachine, BoundMachine>(
-                ".easm", file => EasmCompiler.Compile(file, verifies: false).Machine, item => item.Code.Name, EasmBinder.Bind, EasmEmitter.Emit, item => item.Diagnostics)),
+                ".easm", file => EasmCompiler.Compile(file, verifies: false).Machine, item =>
+                    item.Code.Name, EasmBinder.Bind, EasmEmitter.Emit, item => item.Diagnostics)),
             AddLf(context, references, project),
         ];
         var definitions = names.Aggregate((all, more) => all.Combine(more).Select((both, _) => both.Left.Concat(both.Right).ToEquatable()))
@@ -75,7 +76,8 @@ public sealed class GiottoGenerator : IIncrementalGenerator
         IncrementalValueProvider<(string RootNamespace, Compilation Compilation)> project)
     {
         var compiled = Sources(context, ".lf").Select((file, _) => ModuleGrammar.Parse(file)).WithTrackingName(Steps.Parse).Collect().Combine(references)
-            .Select((input, _) => LfCompiler.Compile(input.Left, input.Right.Select(item => LfCompiler.Source(item.Assembly, item.Contract)).OfType<SourceFile>())
+            .Select((input, _) =>
+                LfCompiler.Compile(input.Left, input.Right.Select(item => LfCompiler.Source(item.Assembly, item.Contract)).OfType<SourceFile>())
                 .Modules.ToEquatable())
             .WithTrackingName(Steps.Compile);
         var bound = compiled.SelectMany((modules, _) => modules).Combine(project).Select((input, _) =>

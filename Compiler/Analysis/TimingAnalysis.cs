@@ -140,7 +140,8 @@ internal sealed class TimingAnalysis
                 task => _request.Measured.TryGetValue($"{program.Name}.{task.Name}", out var worst) ? worst : task.Wcet >= 0 ? task.Wcet : null,
                 name => gaps.TryGetValue($"{program.Name}.{name}", out var gap) ? gap : 0);
             var verdict = UnlessShared(
-                game.Solve(states => Tell(() => $"Checking time safety of '{program.Name}': {Wording.Count(states, "state")}.")), NodeOf(program.Name), program);
+                game.Solve(states => Tell(() => $"Checking time safety of '{program.Name}': {Wording.Count(states, "state")}.")),
+                    NodeOf(program.Name), program);
             Games.Add(verdict);
             Warn(verdict, "Lower a wcet, or declare the least time between events with GiottoEventGap or --gap.", problem =>
                 new Diagnostic(program.File, program.Tasks.First(task => $"{program.Name}.{task.Name}" == verdict.Tasks[0]).Span, problem));

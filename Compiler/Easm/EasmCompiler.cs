@@ -7,7 +7,8 @@ using Giotto.ECode;
 namespace Giotto.Compiler.Easm;
 
 /// <summary>A machine without errors, with the places of its name, and of each port and function.</summary>
-internal sealed record CompiledMachine(SourceFile File, TextSpan NameSpan, EModule Code, IReadOnlyList<TextSpan> PortSpans, IReadOnlyList<TextSpan> FunctionSpans);
+internal sealed record CompiledMachine(
+    SourceFile File, TextSpan NameSpan, EModule Code, IReadOnlyList<TextSpan> PortSpans, IReadOnlyList<TextSpan> FunctionSpans);
 
 internal sealed record EasmCompilation(CompiledMachine? Machine, IReadOnlyList<Diagnostic> Diagnostics);
 

@@ -37,7 +37,8 @@ internal static class LfCompiler
     {
         List<Unit> own = [.. files.Select(file => new Unit(file))];
         var units = new Dictionary<string, Unit>();
-        foreach (var unit in own.Concat(own.Count == 0 ? [] : references.Select(file => new Unit(ModuleGrammar.Parse(file)))).Where(unit => unit.Syntax is not null))
+        foreach (var unit in own.Concat(own.Count == 0 ? [] : references.Select(file => new Unit(ModuleGrammar.Parse(file))))
+            .Where(unit => unit.Syntax is not null))
         {
             // Whoever collects the modules of all languages reports a name that is used twice.
             units[unit.Name] = units.TryGetValue(unit.Name, out var first) ? first : unit;
@@ -50,7 +51,8 @@ internal static class LfCompiler
             root.IsVisited = true;
             for (List<Unit> path = [root]; path.Count > 0;)
             {
-                var next = path[^1].Syntax!.Imports.Select(name => units.TryGetValue(name.Text, out var found) ? found : null).FirstOrDefault(unit => unit?.IsVisited == false);
+                var next = path[^1].Syntax!.Imports.Select(name => units.TryGetValue(name.Text, out var found) ? found : null)
+                    .FirstOrDefault(unit => unit?.IsVisited == false);
                 if (next is null)
                 {
                     Check(path, units, isAnyUnread);
@@ -69,7 +71,8 @@ internal static class LfCompiler
         return new(
             [.. done.Where(unit => isOwn.Contains(unit) && units[unit.Name] == unit).Select(unit => unit.Module).OfType<LfModule>()
                 .GroupBy(module => module.Name, StringComparer.OrdinalIgnoreCase).Select(same => same.First())],
-            [.. own.Concat(done.Where(unit => !isOwn.Contains(unit) && unit.Diagnostics.HasErrors)).SelectMany(unit => unit.Diagnostics.Items.OrderBy(item => item.Span.Start))]);
+            [.. own.Concat(done.Where(unit => !isOwn.Contains(unit) && unit.Diagnostics.HasErrors))
+                .SelectMany(unit => unit.Diagnostics.Items.OrderBy(item => item.Span.Start))]);
     }
 
     // Checks the last unit of a chain of imports.
@@ -86,7 +89,8 @@ internal static class LfCompiler
             var problem = !units.TryGetValue(name.Text, out var unit)
                 ? isAnyUnread ? null : CommonErrors.UnknownModule(name.Text, diagnostics.Suggest(
                     name.Text, units.Keys.Concat(Scope.BuiltinModules.Keys), "Add its .lf file, or a reference to the project that has it."))
-                : !unit.IsChecked ? LfErrors.ImportCycle(string.Join(" -> ", path.SkipWhile(other => other != unit).Append(unit).Select(other => other.Name).Take(12)))
+                : !unit.IsChecked
+                    ? LfErrors.ImportCycle(string.Join(" -> ", path.SkipWhile(other => other != unit).Append(unit).Select(other => other.Name).Take(12)))
                 : null;
             diagnostics.Report(name.Span, problem);
             return unit?.Module;

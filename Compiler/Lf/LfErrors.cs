@@ -50,7 +50,8 @@ internal static class LfErrors
     public static Problem ConditionHasEffect(string what) =>
         new(2320, $"This condition is tested on messages that it may refuse, so it can only compute, but {what}. Move that after THEN.");
 
-    public static Problem ImportCycle(string path) => new(2321, $"Modules cannot import each other in a cycle: {path}. Move what they share to another module.");
+    public static Problem ImportCycle(string path) =>
+        new(2321, $"Modules cannot import each other in a cycle: {path}. Move what they share to another module.");
 
     public static Problem BadRange() => new(2322, $"RANGE needs {InputRange.Form}.");
 

@@ -13,7 +13,9 @@ internal static class NumberLiteral
         // Adding zero turns -0.0 into 0.0, on which the compiler's hosts would disagree.
         ConstValue? value = text.TrimStart('-').All(char.IsDigit)
             ? long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var integer) ? new IntegerValue(integer) : null
-            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var real) && !double.IsInfinity(real) ? new RealValue(real + 0.0) : null;
+            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var real) && !double.IsInfinity(real)
+                ? new RealValue(real + 0.0)
+                : null;
         if (value is null)
         {
             diagnostics.Report(span, CommonErrors.NumberTooLarge(text));

@@ -13,7 +13,10 @@ internal static class Recovery
     public static Parser<IReadOnlyList<T>> Lines<T>(this Parser<T> item) =>
         item.Recovering(_ => false, start => SkipTo(start, at => at.Token.StartsLine));
 
-    /// <summary>Where keywords nest, passes the failure and moves on to a <c>;</c> or one of the <paramref name="stops"/> at the depth where it began.</summary>
+    /// <summary>
+    /// Where keywords nest, passes the failure and moves on to a <c>;</c> or one of the <paramref name="stops"/> at the depth where it
+    /// began.
+    /// </summary>
     public static TokenInput SkipNested(TokenInput start, string[] openers, string[] closers, string[] stops)
     {
         var depth = 0;

@@ -52,5 +52,6 @@ internal static class EasmErrors
         2216, $"The wcet of '{function}' is {Time(wcet)}, but it is given {Time(ticks * EModule.Tick)}, so its result may be discarded.", IsError: false);
 
     public static Problem NeedsProject(string function) => new(
-        2217, $"'{function}' is a C# method, which only a project can supply. In this run it computes nothing, and as a predicate it is false.", IsError: false);
+        2217, $"'{function}' is a C# method, which only a project can supply. In this run it computes nothing, and as a predicate it is false.",
+            IsError: false);
 }

@@ -105,7 +105,8 @@ internal sealed class ExpressionWriter(Process process, ActionText text, Tempora
     public string Invoke(Invocation call, bool creates)
     {
         var callee = call.Callee;
-        List<string> assignments = [.. callee.Parameters.Select((parameter, index) => Argument(parameter, call.Arguments[index], call.Arguments.Skip(index + 1).Any(Suspends)))];
+        List<string> assignments =
+            [.. callee.Parameters.Select((parameter, index) => Argument(parameter, call.Arguments[index], call.Arguments.Skip(index + 1).Any(Suspends)))];
         var result = callee.Result is null ? "" : temporaries.Take(callee.Result.Type);
         assignments.AddRange(callee.Result is null ? [] : [$"a._result = t.OffsetOf(ref {result});"]);
         var link = callee.Depth > 1 ? FrameAddress(callee.Parent!) : "0";

@@ -15,7 +15,8 @@ internal static class OperatorText
     {
         var (a, b, type, sign) = (inputs[0], inputs[^1], operation.Type, operation.Sign);
         var (first, last) = (operation.Inputs[0], operation.Inputs[^1]);
-        string Cast(string value) => type.IsInteger && type.Size == 4 && type.Kind == TypeKind.Signed && first.Type == type ? $"({value})" : $"(({LfNames.Of(type)})({value}))";
+        string Cast(string value) =>
+            type.IsInteger && type.Size == 4 && type.Kind == TypeKind.Signed && first.Type == type ? $"({value})" : $"(({LfNames.Of(type)})({value}))";
         string Fit(string value) => $"(({LfNames.Of(type)})Fit({value}, {Literal(type.Least)}, {Literal(type.Most)}, {site()}))";
         string Step(string value, long step, string sum) => Cast(string.Format(null, sum, step >= 0
             ? $"AtMost({value}, {Typed(type.Most - step, type)}, {site()})"

@@ -32,7 +32,8 @@ internal sealed partial class ProcessWriter
     {
         for (var index = 0; message.Sends && index < message.Values.Count; index++)
         {
-            _text.Add(ExpressionWriter.Assignment(LfNames.Part(buffer, message.Symbol, index), message.Values[index], _expressions.Value(message.Values[index])));
+            _text.Add(
+                ExpressionWriter.Assignment(LfNames.Part(buffer, message.Symbol, index), message.Values[index], _expressions.Value(message.Values[index])));
         }
     }
 
@@ -51,7 +52,8 @@ internal sealed partial class ProcessWriter
     {
         var mark = _temporaries.Mark;
         var guards = select.Guards.Select(guard => (
-            Guard: guard, Buffer: BufferFor(guard.Message), Channel: _temporaries.Take(guard.Message.Port.Type), Start: _text.NewLabel(), Body: _text.NewLabel())).ToList();
+            Guard: guard, Buffer: BufferFor(guard.Message), Channel: _temporaries.Take(guard.Message.Port.Type),
+                Start: _text.NewLabel(), Body: _text.NewLabel())).ToList();
         guards.ForEach(item => Prepare(item.Guard, item.Buffer, item.Channel));
         foreach (var (index, (guard, buffer, channel, _, _)) in guards.Select((item, index) => (index, item)))
         {
@@ -62,7 +64,8 @@ internal sealed partial class ProcessWriter
 
         _text.Source = select.Span;
         _text.Suspend(resume => $"{resume} if (!t.Select({_sites.Of(select.Span, isIdle: select.Site.IsIdle)})) return;");
-        _text.Hidden($"{_expressions.Reload} switch (t.TakeChoice()) {{ {string.Concat(guards.Select((item, index) => $"case {index}: goto {item.Start}; "))}}}");
+        _text.Hidden(
+            $"{_expressions.Reload} switch (t.TakeChoice()) {{ {string.Concat(guards.Select((item, index) => $"case {index}: goto {item.Start}; "))}}}");
         var chosen = _text.NewLabel();
         foreach (var (index, (guard, buffer, _, start, _)) in guards.Select((item, index) => (index, item)))
         {

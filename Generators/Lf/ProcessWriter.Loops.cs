@@ -17,11 +17,13 @@ internal sealed partial class ProcessWriter
     private string _leaveLoop = "";
 
     private static bool OnlyComputes(List<Command> parts) =>
-        parts.TrueForAll(part => part is Assignment or If or Case or Loop or Return or Primitive { Name: "ASSERT" } && !part.Expressions.Any(ExpressionWriter.Suspends));
+        parts.TrueForAll(part =>
+            part is Assignment or If or Case or Loop or Return or Primitive { Name: "ASSERT" } && !part.Expressions.Any(ExpressionWriter.Suspends));
 
     // About the instructions of one round, of which a processor runs four in a unit of fuel.
     private static long Weight(List<Command> parts) =>
-        parts.SelectMany(part => part.Expressions).Sum(expression => expression.Parts().Count() + (expression.Type.IsStructured ? expression.Type.Size / 16 : 0));
+        parts.SelectMany(part => part.Expressions)
+            .Sum(expression => expression.Parts().Count() + (expression.Type.IsStructured ? expression.Type.Size / 16 : 0));
 
     private void Repeat(Loop loop)
     {

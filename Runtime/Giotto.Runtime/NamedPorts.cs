@@ -3,7 +3,10 @@ using Giotto.Easm;
 
 namespace Giotto;
 
-/// <summary>Ports by name, for the programs of an <see cref="ECodeBuilder"/>, which have no generated members. A signal reads as its count, a <c>long</c>.</summary>
+/// <summary>
+/// Ports by name, for the programs of an <see cref="ECodeBuilder"/>, which have no generated members. A signal reads as its count, a
+/// <c>long</c>.
+/// </summary>
 public abstract class NamedPorts
 {
     private protected NamedPorts()
@@ -60,7 +63,10 @@ internal sealed class ViewedPorts(PortAccess access, EModule code) : NamedPorts
         access.Raise(code.EventOf(Find(signal, item => item is { Memory: EMemory.Environment, IsSignal: true }, "an environment signal")), true);
 
     private int Find(string port, Func<EPort, bool> fits, string what) =>
-        code.Ports.Index().FirstOrDefault(item => item.Item.Name == port && fits(item.Item)).Index is > EModule.Clock and var id ? id : throw Unknown(port, what);
+        code.Ports.Index().FirstOrDefault(item => item.Item.Name == port && fits(item.Item)).Index is > EModule.Clock and var id
+            ? id
+            : throw Unknown(port, what);
 
-    private int Typed<T>(int id) => Location.Of(code.Ports[id], "", null) is Location<T> or Location<ValueTuple> ? id : throw OfAnotherType<T>(code.Ports[id].Name);
+    private int Typed<T>(int id) =>
+        Location.Of(code.Ports[id], "", null) is Location<T> or Location<ValueTuple> ? id : throw OfAnotherType<T>(code.Ports[id].Name);
 }

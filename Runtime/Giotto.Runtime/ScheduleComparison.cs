@@ -18,7 +18,8 @@ public sealed class ScheduleComparison
 {
     private readonly string _description;
 
-    private ScheduleComparison(ScheduleDependence dependence, int? seed, string description) => (Dependence, Seed, _description) = (dependence, seed, description);
+    private ScheduleComparison(ScheduleDependence dependence, int? seed, string description) =>
+        (Dependence, Seed, _description) = (dependence, seed, description);
 
     /// <summary>The gravest difference that was found.</summary>
     public ScheduleDependence Dependence { get; }

@@ -128,13 +128,15 @@ public sealed class ToolTests : IDisposable
     [TestMethod]
     public void AnEMachineProgramIsCompiledListedRunAndDrawn()
     {
-        using var folder = new Analysis.ToolFolder().With("Bell.easm", "internal int n; function count writes n; A: psh(9); cal(clk)(count); tmp(A:); pop; ret");
+        using var folder = new Analysis.ToolFolder()
+            .With("Bell.easm", "internal int n; function count writes n; A: psh(9); cal(clk)(count); tmp(A:); pop; ret");
         folder.Succeeds("compile @Bell.easm -o @out");
         Assert.Contains("cal(clk)(count)", folder.Succeeds("decode @out/Bell.ecode"));
         Assert.Contains("warning GIO2217", folder.Run("run @Bell.easm --simulate --seed 4 --for 30ms --trace @run.csv").Errors);
         folder.Succeeds("report @Bell.easm --trace @run.csv -o @run.json");
         var ends = File.ReadLines(folder["run.csv"]).Select(row => row.Split(',')).Where(row => row[1] == "completion").Select(row => long.Parse(row[0], null));
-        var slots = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(folder["run.json"]))!["traceEvents"]!.AsArray().Where(item => $"{item!["ph"]}" == "X");
+        var slots = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(folder["run.json"]))!["traceEvents"]!.AsArray()
+            .Where(item => $"{item!["ph"]}" == "X");
         CollectionAssert.AreEqual(ends.Take(3).ToList(), slots.Select(slot => (long)slot!["ts"]! + (long)slot["dur"]!).Take(3).ToList());
         folder.Succeeds("report @Bell.easm --trace @run.csv -o @run.html");
         Assert.Contains("cal count", File.ReadAllText(folder["run.html"]));

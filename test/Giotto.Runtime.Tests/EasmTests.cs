@@ -123,7 +123,8 @@ public sealed class EasmTests
             return Assert.ThrowsExactly<ProgramFaultException>(() => machine.RunUntil(0)).Message;
         }
 
-        Assert.Contains("Function 'f' of module 'B' threw at logical time 0 us: ArgumentException: 'b' is not a port that", Fault(ports => ports.Get<int>("b")));
+        Assert.Contains(
+            "Function 'f' of module 'B' threw at logical time 0 us: ArgumentException: 'b' is not a port that", Fault(ports => ports.Get<int>("b")));
         Assert.Contains("'a' is not a port that this function writes", Fault(ports => ports.Set("a", 1)));
         Assert.Contains("'a' is not of the type Double", Fault(ports => ports.Get<double>("a")));
     }

@@ -28,7 +28,8 @@ public sealed class LfTests
     {
         using var folder = new TempFolder();
         var device = new Device();
-        using (var machine = new EMachine([Definition<Desk>()], new MachineOptions { Device = device, TraceFile = folder["run.csv"], Priority = 0, LockMemory = false }))
+        using (var machine =
+            new EMachine([Definition<Desk>()], new MachineOptions { Device = device, TraceFile = folder["run.csv"], Priority = 0, LockMemory = false }))
         {
             var counter = machine.Inputs<Desk>().Module.Counter;
             device.Interrupt(0);

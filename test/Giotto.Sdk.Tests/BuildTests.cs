@@ -68,7 +68,8 @@ public sealed class BuildTests
                 PROCESS Fill*(VAR box : Box); BEGIN box.n := 42 END Fill;
                 VAR box : Box; BEGIN NEW(line); line ? put(box); ASSERT(box.n = 42) END Shelf.
                 """)
-            .Write("App/Clerk.lf", "MODULE Clerk; IMPORT Shelf, Out; VAR box : Shelf.Box; BEGIN Shelf.Fill(box); Shelf.line ! put(box); Out.Int(box.n) END Clerk.")
+            .Write("App/Clerk.lf",
+                "MODULE Clerk; IMPORT Shelf, Out; VAR box : Shelf.Box; BEGIN Shelf.Fill(box); Shelf.line ! put(box); Out.Int(box.n) END Clerk.")
             .Write("Middle/Middle.csproj", """
                 <Project Sdk="Microsoft.NET.Sdk">
                   <PropertyGroup><TargetFramework>net10.0</TargetFramework></PropertyGroup>

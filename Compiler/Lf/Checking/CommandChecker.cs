@@ -23,10 +23,12 @@ internal sealed class CommandChecker(Scope scope)
 
     private Command? Check(CommandSyntax syntax) => syntax switch
     {
-        AssignSyntax assign when Target(assign.Target, "assigned") is var target => new Assignment(target, _expressions.Check(assign.Value, target.Type), syntax.Span),
+        AssignSyntax assign when Target(assign.Target, "assigned") is var target =>
+            new Assignment(target, _expressions.Check(assign.Value, target.Type), syntax.Span),
         MessageSyntax message => Message(message),
         InvokeSyntax invoke => Invoke(invoke),
-        IfSyntax choice => new If([.. choice.Branches.Select(branch => (Condition(branch.Condition), (IReadOnlyList<Command>)Check(branch.Body)))], Check(choice.Else), syntax.Span),
+        IfSyntax choice => new If(
+            [.. choice.Branches.Select(branch => (Condition(branch.Condition), (IReadOnlyList<Command>)Check(branch.Body)))], Check(choice.Else), syntax.Span),
         LoopSyntax loop => new Loop(Condition(loop.Branch.Condition), Check(loop.Branch.Body), loop.TestsFirst, syntax.Span),
         CaseSyntax choice => Case(choice),
         SelectSyntax select => new Select([.. select.Guards.Select(Guard).OfType<Guard>()], new Site(syntax.Span)),
@@ -54,8 +56,10 @@ internal sealed class CommandChecker(Scope scope)
             null when port.Type == LfType.Invalid => default,
             null when port.Type.Kind != TypeKind.Alphabet => (port.Span, LfErrors.WrongType(port.Type.ToString(), "a port", "")),
             null => (syntax.Symbol.Span, LfErrors.NoSuchPart(port.Type.Name, "symbol", syntax.Symbol.Text, scope.Diagnostics.Suggest(
-                syntax.Symbol.Text, port.Type.Symbols.Select(item => item.Name), $"It has {Text.Wording.Quoted(port.Type.Symbols.Take(8).Select(item => item.Name), "and")}."))),
-            _ when symbol.Values.Count != syntax.Values.Count => (syntax.Span, LfErrors.WrongCount(symbol.Name, symbol.Values.Count, syntax.Values.Count, "value")),
+                syntax.Symbol.Text, port.Type.Symbols.Select(item => item.Name),
+                    $"It has {Text.Wording.Quoted(port.Type.Symbols.Take(8).Select(item => item.Name), "and")}."))),
+            _ when symbol.Values.Count != syntax.Values.Count =>
+                (syntax.Span, LfErrors.WrongCount(symbol.Name, symbol.Values.Count, syntax.Values.Count, "value")),
             _ when port.Type == LfType.Time && syntax.Sends != (symbol.Id == LfFacts.Timeout) =>
                 (syntax.Span, LfErrors.BadTimeUse("TIME sends NOW and receives TIMEOUT. Write 'TIME ? NOW(t)' or 'TIME ! TIMEOUT(n)'")),
             _ => (syntax.Span, (Problem?)null),
@@ -89,7 +93,9 @@ internal sealed class CommandChecker(Scope scope)
         var (message, condition, body) = (Message(syntax.Message), syntax.Condition is null ? null : Condition(syntax.Condition), Check(syntax.Body));
         if (message is null || (message.Sends && message.Port.Type == LfType.Time))
         {
-            Fail(syntax.Message.Span, message is null ? null : LfErrors.BadTimeUse("TIMEOUT cannot be a guard. Let another process wait, and then send a signal"));
+            Fail(syntax.Message.Span, message is null
+                ? null
+                : LfErrors.BadTimeUse("TIMEOUT cannot be a guard. Let another process wait, and then send a signal"));
             return null;
         }
 
@@ -107,7 +113,8 @@ internal sealed class CommandChecker(Scope scope)
         List<(long First, long Last, TextSpan Span)> all = [];
         IEnumerable<(long, long)> Labels(RangeSyntax range)
         {
-            if (_expressions.Constant(range.First, value.Type) is { } first && (range.Last is null ? first : _expressions.Constant(range.Last, value.Type)) is { } last
+            if (_expressions.Constant(range.First, value.Type) is { } first
+                && (range.Last is null ? first : _expressions.Constant(range.Last, value.Type)) is { } last
                 && first <= last)
             {
                 all.Add((first, last, range.First.Span));
@@ -149,7 +156,8 @@ internal sealed class CommandChecker(Scope scope)
 
         Expression Requiring(Expression value, bool holds, string wanted) =>
             holds || value.Type == LfType.Invalid ? value : scope.Fail(value.Span, LfErrors.WrongType(value.Type.ToString(), wanted, ""));
-        Expression Word(Expression value) => Requiring(value, value.Type.IsInteger || value.Type.IsSet || value.Type == LfType.Char, "an integer, a set or a CHAR");
+        Expression Word(Expression value) =>
+            Requiring(value, value.Type.IsInteger || value.Type.IsSet || value.Type == LfType.Char, "an integer, a set or a CHAR");
         Expression Address() => operators.Cast(operators.Integer(_expressions.Check(arguments[0])), LfType.UInt32, arguments[0].Span);
         if (name is "INC" or "DEC")
         {

@@ -15,7 +15,9 @@ internal sealed class DeclarationChecker(Scope scope)
     public void Check(ProcessSyntax syntax)
     {
         scope.Diagnostics.Report(
-            syntax.EndName?.Span ?? default, syntax.EndName is { Text: var found } && found != Process.Name ? LfErrors.WrongEndName(found, Process.Name) : null);
+            syntax.EndName?.Span ?? default, syntax.EndName is { Text: var found } && found != Process.Name
+                ? LfErrors.WrongEndName(found, Process.Name)
+                : null);
         Process.Parameters.ForEach(parameter => scope.Declare(parameter, parameter.Span));
         List<(Process, ProcessSyntax)> nested = [];
         foreach (var declaration in syntax.Declarations)
@@ -107,7 +109,9 @@ internal sealed class DeclarationChecker(Scope scope)
             }));
         }
 
-        process.Result = syntax.Result is null ? null : new Variable("", Data(syntax.Result, $"{process.Path}.RETURN", "a result"), process) { IsReference = true };
+        process.Result = syntax.Result is null
+            ? null
+            : new Variable("", Data(syntax.Result, $"{process.Path}.RETURN", "a result"), process) { IsReference = true };
         Process.Module.Processes.Add(process);
         scope.Declare(process, name.Span);
         return process;
@@ -131,7 +135,9 @@ internal sealed class DeclarationChecker(Scope scope)
         };
         if (type.Size > Limits.MemorySize || type.Depth > Limits.Nesting)
         {
-            return scope.Fail(syntax.Span, type.Depth > Limits.Nesting ? SyntaxErrors.NestedTooDeeply() : LfErrors.TooLarge("This type", Limits.MemorySize)).Type;
+            return scope.Fail(syntax.Span, type.Depth > Limits.Nesting
+                ? SyntaxErrors.NestedTooDeeply()
+                : LfErrors.TooLarge("This type", Limits.MemorySize)).Type;
         }
 
         Process.Module.Types.AddRange(syntax is NamedTypeSyntax || type == LfType.Invalid ? [] : [type]);
@@ -182,7 +188,9 @@ internal sealed class DeclarationChecker(Scope scope)
         foreach (var (symbol, values) in syntax.Symbols)
         {
             List<LfType> types = [.. values.Select((value, index) => Data(value, $"{name}.{symbol.Text}.{index + 1}", "part of a message"))];
-            scope.Diagnostics.Report(symbol.Span, types.Sum(value => value.Size) > Limits.ValueSize ? LfErrors.TooLarge("This message", Limits.ValueSize) : null);
+            scope.Diagnostics.Report(symbol.Span, types.Sum(value => value.Size) > Limits.ValueSize
+                ? LfErrors.TooLarge("This message", Limits.ValueSize)
+                : null);
             type.Symbols.Add(new Symbol(symbol.Text, type.Symbols.Count, type, types));
         }
 
@@ -193,7 +201,8 @@ internal sealed class DeclarationChecker(Scope scope)
     {
         foreach (var twins in names.GroupBy(name => name.Text).Select(same => same.ToList()).Where(same => same.Count > 1))
         {
-            scope.Diagnostics.Report(twins[1].Span, CommonErrors.DuplicateName(twins[0].Text, scope.Diagnostics.File.Locate(twins[0].Span.Start).Line, " Rename one."));
+            scope.Diagnostics.Report(
+                twins[1].Span, CommonErrors.DuplicateName(twins[0].Text, scope.Diagnostics.File.Locate(twins[0].Span.Start).Line, " Rename one."));
         }
     }
 }

@@ -113,7 +113,8 @@ internal sealed class ExpressionChecker(Scope scope)
             ? scope.Fail(element.Span, LfErrors.OutOfRange(constant.Value, 0, 31, "an element of a set"))
             : value;
         var ranges = syntax.Ranges
-            .Select(range => new Operation(Operation.Range, [.. new[] { range.First, range.Last }.OfType<ExpressionSyntax>().Select(Element)], LfType.AnySet, syntax.Span))
+            .Select(range =>
+                new Operation(Operation.Range, [.. new[] { range.First, range.Last }.OfType<ExpressionSyntax>().Select(Element)], LfType.AnySet, syntax.Span))
             .Select(Operators.Fold)
             .ToList();
         return ranges.Count(range => range is not Checking.Constant) > Limits.Nesting
@@ -126,10 +127,13 @@ internal sealed class ExpressionChecker(Scope scope)
     {
         null => scope.Fail(call.Span, null),
         NamedType type => HasCount(call, type.Name, 1) ? Operators.Cast(Check(call.Arguments[0]), type.Type, call.Span) : scope.Fail(call.Span, null),
-        Intrinsic { Name: "ABS" } => HasCount(call, "ABS", 1) ? Operators.Unary("ABS", Operators.Integer(Check(call.Arguments[0])), call.Span) : scope.Fail(call.Span, null),
-        Intrinsic { Name: "ASH" } => HasCount(call, "ASH", 2) ? Shift([.. call.Arguments.Select(Check).Select(Operators.Integer)], call.Span) : scope.Fail(call.Span, null),
+        Intrinsic { Name: "ABS" } =>
+            HasCount(call, "ABS", 1) ? Operators.Unary("ABS", Operators.Integer(Check(call.Arguments[0])), call.Span) : scope.Fail(call.Span, null),
+        Intrinsic { Name: "ASH" } =>
+            HasCount(call, "ASH", 2) ? Shift([.. call.Arguments.Select(Check).Select(Operators.Integer)], call.Span) : scope.Fail(call.Span, null),
         Process { Result: not null } function => Invoke(function, call) ?? scope.Fail(call.Span, null),
-        Process or Intrinsic => scope.Fail(call.Span, LfErrors.WrongResult(scope.Diagnostics.File.TextOf(call.Callee.Span), "has no result, so it cannot be a value")),
+        Process or Intrinsic =>
+            scope.Fail(call.Span, LfErrors.WrongResult(scope.Diagnostics.File.TextOf(call.Callee.Span), "has no result, so it cannot be a value")),
         var other => scope.Fail(call.Callee.Span, CommonErrors.WrongKind(other.Name, other.Description, "a process", "")),
     };
 

@@ -112,7 +112,8 @@ internal sealed record Select(IReadOnlyList<Guard> Guards, Site Site) : Command(
     public override IEnumerable<Command> Children => Guards.SelectMany(guard => guard.Body.Prepend(guard.Message));
 }
 
-internal sealed record If(IReadOnlyList<(Expression Condition, IReadOnlyList<Command> Body)> Branches, IReadOnlyList<Command> Else, TextSpan Span) : Command(Span)
+internal sealed record If(
+    IReadOnlyList<(Expression Condition, IReadOnlyList<Command> Body)> Branches, IReadOnlyList<Command> Else, TextSpan Span) : Command(Span)
 {
     public override IEnumerable<Expression> Expressions => Branches.Select(branch => branch.Condition);
 

@@ -82,13 +82,15 @@ internal static class ModuleChecker
             return $"{type.Module}.{type.Name}";
         }
 
-        string List(IEnumerable<Variable> variables) => string.Join(",", variables.Select(item => $"{item.Name}{(item.IsReference ? "&" : ":")}{Mention(item.Type)}"));
+        string List(IEnumerable<Variable> variables) =>
+            string.Join(",", variables.Select(item => $"{item.Name}{(item.IsReference ? "&" : ":")}{Mention(item.Type)}"));
         yield return List(module.Main.Stored.Where(port => port.IsExported));
         foreach (var member in module.Members.Values.Where(member => member.IsExported).OrderBy(member => member.Name, StringComparer.Ordinal))
         {
             yield return member.Name + member switch
             {
-                NamedValue { Value: var value } => FormattableString.Invariant($"={(value as Constant)?.Value}{(value as TextValue)?.Value}:{Mention(value.Type)}"),
+                NamedValue { Value: var value } =>
+                    FormattableString.Invariant($"={(value as Constant)?.Value}{(value as TextValue)?.Value}:{Mention(value.Type)}"),
                 NamedType named => $"={Mention(named.Type)}",
                 Process process => $"#{process.Id}({List(process.Parameters.Concat(process.Result is null ? [] : [process.Result]))}){process.Effect is null}",
                 _ => "",

@@ -148,6 +148,8 @@ internal sealed class Operators(Scope scope)
         var (shift, highest) = (64 - type.Bits, Enumerable.Range(0, 32).LastOrDefault(bit => ((bits < 0 ? ~bits : bits) >> bit & 1) != 0));
         return value.Type == LfType.AnySet && type.IsSet && highest >= type.Bits
             ? scope.Fail(value.Span, LfErrors.OutOfRange(highest, 0, type.Bits - 1, $"an element of {type.Name}"))
-            : Checked(!value.Type.IsSet && !type.IsSet ? bits : type.Kind == TypeKind.Signed ? bits << shift >> shift : bits & type.Most, type, span ?? value.Span);
+            : Checked(!value.Type.IsSet && !type.IsSet ? bits : type.Kind == TypeKind.Signed
+                ? bits << shift >> shift
+                : bits & type.Most, type, span ?? value.Span);
     }
 }

@@ -45,7 +45,8 @@ internal sealed class Scope(Process process, Scope? outer, DiagnosticBag diagnos
 
     /// <summary>Whether this is a name, with or without a module before it, and not a part of a variable.</summary>
     public bool IsName(ExpressionSyntax syntax) =>
-        syntax is WordSyntax { Token.Kind: Parsing.TokenKind.Name } || (syntax is FieldSyntax { Owner: WordSyntax owner } && Find(owner.Token.Text) is LfModule);
+        syntax is WordSyntax { Token.Kind: Parsing.TokenKind.Name }
+            || (syntax is FieldSyntax { Owner: WordSyntax owner } && Find(owner.Token.Text) is LfModule);
 
     /// <returns>Null after reporting that there is no such thing.</returns>
     public Entity? Resolve(ExpressionSyntax syntax, string noun)

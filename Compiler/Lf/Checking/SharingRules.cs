@@ -11,7 +11,8 @@ internal static class SharingRules
     public static void Check(LfModule module, DiagnosticBag diagnostics)
     {
         var bodies = module.Processes.ToDictionary(process => process, process => process.Body.SelectMany(command => command.Parts()).ToList());
-        var callers = module.Processes.SelectMany(process => Callees(bodies[process]).Select(callee => (callee, process))).ToLookup(call => call.callee, call => call.process);
+        var callers = module.Processes.SelectMany(process => Callees(bodies[process]).Select(callee => (callee, process)))
+            .ToLookup(call => call.callee, call => call.process);
         module.Processes.ForEach(process => Summarize(process, bodies[process]));
         for (var pending = new Stack<Process>(callers.Select(calls => calls.Key)); pending.Count > 0;)
         {
@@ -21,7 +22,8 @@ internal static class SharingRules
 
         foreach (var process in module.Processes.Where(process => process is { IsExported: true, Reaches: not null }))
         {
-            diagnostics.Report(process.Span, LfErrors.CannotExport(process.Name, $"it uses the variable '{process.Reaches!.Name}', which its callers would share"));
+            diagnostics.Report(
+                process.Span, LfErrors.CannotExport(process.Name, $"it uses the variable '{process.Reaches!.Name}', which its callers would share"));
         }
 
         foreach (var start in bodies.Values.SelectMany(body => body).OfType<Start>().Where(start => start.Creates))
@@ -31,7 +33,8 @@ internal static class SharingRules
 
         foreach (var guard in bodies.Values.SelectMany(body => body).OfType<Select>().SelectMany(select => select.Guards).Where(guard => guard.Examines))
         {
-            var effect = guard.Message.Values.Append(guard.Condition!).SelectMany(value => value.Parts()).Select(EffectOf).FirstOrDefault(found => found is not null);
+            var effect = guard.Message.Values.Append(guard.Condition!)
+                .SelectMany(value => value.Parts()).Select(EffectOf).FirstOrDefault(found => found is not null);
             diagnostics.Report(guard.Condition!.Span, effect is null ? null : LfErrors.ConditionHasEffect(effect));
         }
     }

@@ -63,7 +63,8 @@ internal sealed record AssignSyntax(ExpressionSyntax Target, ExpressionSyntax Va
 
 internal sealed record InvokeSyntax(TextSpan Span, CallSyntax Call, bool Creates) : CommandSyntax(Span);
 
-internal sealed record MessageSyntax(TextSpan Span, ExpressionSyntax Port, bool Sends, Token Symbol, IReadOnlyList<ExpressionSyntax> Values) : CommandSyntax(Span);
+internal sealed record MessageSyntax(
+    TextSpan Span, ExpressionSyntax Port, bool Sends, Token Symbol, IReadOnlyList<ExpressionSyntax> Values) : CommandSyntax(Span);
 
 internal sealed record BranchSyntax(ExpressionSyntax Condition, IReadOnlyList<CommandSyntax> Body);
 
@@ -103,7 +104,8 @@ internal sealed record ConstantSyntax(DefinedName Name, ExpressionSyntax Value) 
 internal sealed record TypeDeclarationSyntax(DefinedName Name, TypeSyntax Type) : DeclarationSyntax;
 
 /// <summary>Variables, ports, fields or parameters. <paramref name="Keyword"/> is the <c>VAR</c> or <c>PORT</c> that they follow, if any.</summary>
-internal sealed record VariablesSyntax(IReadOnlyList<DefinedName> Names, TypeSyntax Type, ExpressionSyntax? Address, string? Keyword = null) : DeclarationSyntax;
+internal sealed record VariablesSyntax(IReadOnlyList<DefinedName> Names, TypeSyntax Type, ExpressionSyntax? Address, string? Keyword =
+    null) : DeclarationSyntax;
 
 /// <summary>A process or a module. <paramref name="End"/> is its last <c>END</c>.</summary>
 internal sealed record ProcessSyntax(

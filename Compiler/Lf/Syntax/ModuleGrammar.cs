@@ -30,12 +30,14 @@ internal static class ModuleGrammar
     private static readonly Parser<TypeSyntax> Type = Kind(TokenKind.Name, "a type")
         .Then(first => Name.After(Quiet(".")).OrNull()
             .Select(TypeSyntax (second) => new NamedTypeSyntax(second is null ? new WordSyntax(first) : new FieldSyntax(new WordSyntax(first), second))))
-        .XOr(Quiet("ARRAY").Then(keyword => Expression.Before(Word("OF")).Then(length => InnerType.Select(item => new ArrayTypeSyntax(keyword.Span, length, item)))))
+        .XOr(Quiet("ARRAY")
+            .Then(keyword => Expression.Before(Word("OF")).Then(length => InnerType.Select(item => new ArrayTypeSyntax(keyword.Span, length, item)))))
         .XOr(Quiet("RECORD").Then(keyword => Variables.Before(Terminator(at => at.Token.Is("END"))).XAtLeastOnce().Before(Word("END"))
             .Select(fields => new RecordTypeSyntax(keyword.Span, [.. fields]))))
         .XOr(Quiet("[", "{").Then(open => Symbols.Before(Word(open.Text == "[" ? "]" : "}")).Select(symbols => new AlphabetSyntax(open.Span, symbols))));
 
-    private static readonly Parser<VariablesSyntax> Parameters = Quiet("VAR").OrNull().Then(keyword => Variables.Select(item => item with { Keyword = keyword?.Text }));
+    private static readonly Parser<VariablesSyntax> Parameters = Quiet("VAR").OrNull()
+        .Then(keyword => Variables.Select(item => item with { Keyword = keyword?.Text }));
 
     private static readonly Parser<DeclarationSyntax> Process =
         from name in Defined.After(Word("PROCESS"))

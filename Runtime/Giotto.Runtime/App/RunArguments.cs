@@ -12,7 +12,8 @@ internal sealed class RunArguments
         new("--for", "TIME", "Run the instants from 0 to TIME inclusive, as in 1500ms (us, ms, s, min, h).", (run, text) => run.Options.Duration = Time(text)),
         new("--trace", "FILE", "Write the trace to FILE, as CSV.", (run, text) => run.Options.TraceFile = text),
         new("--inputs", "FILE", "Take sensor values and events from the trace in FILE.", (run, text) => run.Options.InputsFile = text),
-        new("--seed", "N", "In a simulation, vary when the calls of .easm code complete.", (run, text) => run.Options.CompletionSeed = Number(text, int.MaxValue)),
+        new("--seed", "N", "In a simulation, vary when the calls of .easm code complete.", (run, text) =>
+            run.Options.CompletionSeed = Number(text, int.MaxValue)),
         new("--overrun", "POLICY", "What a missed LET causes: wait (the default), skip or stop.", (run, text) => run.Options.OverrunPolicy = Policy(text)),
         new("--spin", "TIME", "Spin for TIME at most before an instant; 0 turns it off.", (run, text) => run.Options.MaxSpin = Time(text)),
         new("--priority", "N", "Ask for the real-time priority N, 50 by default; 0 asks for none.", (run, text) => run.Options.Priority = Number(text, 99)),

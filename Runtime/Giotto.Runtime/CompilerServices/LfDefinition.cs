@@ -70,13 +70,18 @@ public sealed class LfModuleCode(string file, int key, int builtinChannels, bool
     /// <summary>Adds an import, with the key that this was compiled against and the offsets of the ports that it uses there.</summary>
     public void Import(LfDefinition module, int key, params int[] ports) => Imports.Add((module, key, ports));
 
-    /// <summary>Adds a process. Its frame begins with <paramref name="portArguments"/> ports, and has <paramref name="portLocals"/> more at an offset.</summary>
+    /// <summary>
+    /// Adds a process. Its frame begins with <paramref name="portArguments"/> ports, and has <paramref name="portLocals"/> more at an
+    /// offset.
+    /// </summary>
     public void Process<TFrame>(string name, Action<LfProcess> run, Func<LfProcess, int, bool>? accepts, int portArguments, int localsOffset, int portLocals)
         where TFrame : unmanaged =>
-        Processes.Add(new ProcessCode(name, run, accepts, (System.Runtime.CompilerServices.Unsafe.SizeOf<TFrame>() + 7) & ~7, portArguments, localsOffset, portLocals));
+        Processes.Add(
+            new ProcessCode(name, run, accepts, (System.Runtime.CompilerServices.Unsafe.SizeOf<TFrame>() + 7) & ~7, portArguments, localsOffset, portLocals));
 
     /// <summary>Adds a place in the source at which a process can wait or trap.</summary>
-    public void Site(int line, int column, string text, LfSymbol? symbol = null, bool isIdle = false) => Sites.Add(new Site(File, line, column, text, symbol, isIdle));
+    public void Site(int line, int column, string text, LfSymbol? symbol = null, bool isIdle = false) =>
+        Sites.Add(new Site(File, line, column, text, symbol, isIdle));
 
     /// <summary>Adds a port that the host has ends for.</summary>
     public void Export(string name, int offset, params LfSymbol[] symbols) => Exports.Add(new ExportedPort(name, offset, symbols));

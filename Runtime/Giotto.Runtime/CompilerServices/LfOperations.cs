@@ -114,5 +114,6 @@ public static class LfOperations
     private static LfTrap Overflow(int site) => new(site, "overflows its type");
 
     [MethodImpl(NoInlining)]
-    private static LfTrap Outside(string what, long value, int count, int site) => new(site, $"has the {what} {Number(value)}, outside 0 to {Number(count - 1)}");
+    private static LfTrap Outside(string what, long value, int count, int site) =>
+        new(site, $"has the {what} {Number(value)}, outside 0 to {Number(count - 1)}");
 }

@@ -75,7 +75,10 @@ public sealed partial class LfProcess
         return _engine.Match(this);
     }
 
-    /// <summary>Adds a guard to the coming <see cref="Select"/>. If it <paramref name="examines"/> messages, its site is also the id of its condition.</summary>
+    /// <summary>
+    /// Adds a guard to the coming <see cref="Select"/>. If it <paramref name="examines"/> messages, its site is also the id of its
+    /// condition.
+    /// </summary>
     public void Guard(int index, int channel, int symbol, bool sends, int offset, int size, bool examines, int site) =>
         AddOffer(new Offer(channel == 0 ? throw Unconnected(site) : channel, symbol, sends, examines, offset, size, index, site));
 

@@ -51,7 +51,8 @@ public sealed class LfShape
         {
             var value = Read(bytes);
             text.Number(ref value);
-            text.Require(value >= Least && value <= Most, Size == 1 ? "a number that fits 8 bits" : Size == 2 ? "a number that fits 16 bits" : "a number that fits 32 bits");
+            text.Require(value >= Least && value <= Most, Size == 1
+                ? "a number that fits 8 bits" : Size == 2 ? "a number that fits 16 bits" : "a number that fits 32 bits");
             Write(value, bytes[..Size]);
         }
         else

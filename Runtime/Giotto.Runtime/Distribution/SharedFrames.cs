@@ -33,7 +33,8 @@ internal sealed record SharedFrames(BoundFunction Function, long Ticks, int Node
             IEnumerable<int> Others(int port) => port <= EModule.Clock ? [] : nodes[code.FullName(port)].Where(other => other != node);
             if (code.Ports.Where((port, id) => port.Memory == EMemory.Environment && Others(id).Any()).FirstOrDefault() is { } input)
             {
-                throw refuse(code.Name, $"'{code.Name}' shares the environment port '{input.Name}' with another node. Have one machine read it and send it on.");
+                throw refuse(
+                    code.Name, $"'{code.Name}' shares the environment port '{input.Name}' with another node. Have one machine read it and send it on.");
             }
 
             foreach (var uses in code.Code.Index().Where(use => use.Item.Function != EModule.None).GroupBy(use => use.Item.Function))
@@ -66,7 +67,8 @@ internal sealed record SharedFrames(BoundFunction Function, long Ticks, int Node
     public Reaction? Decode(Result frame, ValueText text)
     {
         var (machine, reaction) = (Function.Owner, new Reaction(Function, null) { IsReady = true, Due = frame.Time / EModule.Tick });
-        if (!int.TryParse(frame.Values[0], CultureInfo.InvariantCulture, out var signal) || !long.TryParse(frame.Values[1], CultureInfo.InvariantCulture, out var order)
+        if (!int.TryParse(frame.Values[0], CultureInfo.InvariantCulture, out var signal)
+            || !long.TryParse(frame.Values[1], CultureInfo.InvariantCulture, out var order)
             || (signal != EModule.None && machine.Code.Ports.ElementAtOrDefault(signal) is not { IsSignal: true, Memory: EMemory.Output }))
         {
             return null;

@@ -18,7 +18,8 @@ internal sealed class Topology
     {
         (_placement, Self) = (placement, self);
         placement.Check([.. modules.Select(module => (module.Name, module.IsLibrary))]);
-        foreach (var (module, import) in modules.OfType<LfProgram>().SelectMany(module => module.Definition.Dependencies.Select(import => (module.Name, import.Name))))
+        foreach (var (module, import) in modules.OfType<LfProgram>()
+            .SelectMany(module => module.Definition.Dependencies.Select(import => (module.Name, import.Name))))
         {
             if (NodeOf(import) >= 0 && NodeOf(import) != NodeOf(module))
             {
@@ -36,7 +37,8 @@ internal sealed class Topology
             .GroupBy(crossing => (crossing.Owner, crossing.Task))
             .OrderBy(task => task.Key.Owner.Name, StringComparer.Ordinal).ThenBy(task => task.Key.Task);
         var tasks = crossings.Select(Share (task) => new SharedTask(
-            task.Key.Owner, task.Key.Task, NodeOf(task.Key.Owner.Name), [.. task.Select(item => item.Port).Distinct()], task.Select(item => item.Reader).ToHashSet()));
+            task.Key.Owner, task.Key.Task, NodeOf(task.Key.Owner.Name), [.. task.Select(item => item.Port).Distinct()], task.Select(item => item.Reader)
+                .ToHashSet()));
         Tasks = [.. tasks.Concat(SharedFrames.In(modules.OfType<EasmProgram>(), NodeOf, Refuse)).Select((share, id) => share with { Id = id })];
         Description = string.Join('\n', [
             $"the nodes {string.Join(", ", Nodes)}",

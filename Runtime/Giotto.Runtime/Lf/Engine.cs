@@ -184,7 +184,9 @@ internal abstract class Engine
                 marks[process.Waiters[index].Offer.Channel] = true;
             }
 
-            for (var frame = process.State == ProcessState.Free || process.Host is not null ? 0 : process.Base; frame > 0; frame = process.HeaderAt(frame).Caller)
+            for (var frame = process.State == ProcessState.Free || process.Host is not null
+                ? 0
+                : process.Base; frame > 0; frame = process.HeaderAt(frame).Caller)
             {
                 var code = Codes[process.HeaderAt(frame).Code].Process;
                 Mark(marks, process.Stack.AsSpan(frame, code.PortArguments * LfFacts.PortSize));

@@ -19,7 +19,8 @@ internal sealed class HostCall<TMessage, TResult>(Func<TMessage, TResult> conver
     public Task<TResult> Task => _source.Task;
 
     // A signal has no bytes.
-    public override void Complete(ReadOnlySpan<byte> message) => _source.TrySetResult(convert(MemoryMarshal.TryRead<TMessage>(message, out var value) ? value : default));
+    public override void Complete(ReadOnlySpan<byte> message) =>
+        _source.TrySetResult(convert(MemoryMarshal.TryRead<TMessage>(message, out var value) ? value : default));
 
     public override void Cancel() => _source.TrySetCanceled();
 }

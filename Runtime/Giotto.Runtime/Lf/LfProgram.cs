@@ -46,7 +46,9 @@ internal sealed class LfProgram(LfDefinition definition, Machine machine) : Comp
         if (First == this)
         {
             _scheduler = new ProcessScheduler(All.Select(program => program.Definition), Machine);
-            Machine.Exchange.HostCalls.Continuations = Machine.Supervisor is null ? TaskCreationOptions.None : TaskCreationOptions.RunContinuationsAsynchronously;
+            Machine.Exchange.HostCalls.Continuations = Machine.Supervisor is null
+                ? TaskCreationOptions.None
+                : TaskCreationOptions.RunContinuationsAsynchronously;
         }
 
         _events.AddRange(Enumerable.Range(0, LfFacts.Lines).Select(line => First == this ? new HostEvent(this, line) : First._events[line]));

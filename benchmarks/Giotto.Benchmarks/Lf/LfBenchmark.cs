@@ -19,7 +19,8 @@ internal static class LfBenchmark
             Lf: Play(pair, Laps),
             Go: double.Parse(Commands.Run(folder.Root, folder["rally"]), CultureInfo.InvariantCulture),
             Channels: Measure(() => RallyOnChannels(Laps / 4).Wait()).Nanoseconds / (Laps / 2))).ToList();
-        var (lf, go, channels) = (Median(results.Select(item => item.Lf.Nanoseconds)), Median(results.Select(item => item.Go)), Median(results.Select(item => item.Channels)));
+        var (lf, go, channels) =
+            (Median(results.Select(item => item.Lf.Nanoseconds)), Median(results.Select(item => item.Go)), Median(results.Select(item => item.Channels)));
         Console.WriteLine($"A rendezvous: LF {lf:0.0} ns and {results[^1].Lf.Bytes} bytes in all, Go {go:0} ns (ratio {lf / go:0.00}), "
             + $"channels {channels:0} ns (ratio {lf / channels:0.000})");
 
@@ -64,8 +65,10 @@ internal static class LfBenchmark
         {
             var said = Commands.Run(folder.Root, "time", "-f", "%e %M", "-o", "used", "sh", "-c", contestant.Script);
             var used = Array.ConvertAll(File.ReadAllText(folder["used"]).Split(' '), word => double.Parse(word, CultureInfo.InvariantCulture));
-            return said.StartsWith("Verified", StringComparison.Ordinal) || (said.Contains("errors: 0", StringComparison.Ordinal) && !said.Contains("too small", StringComparison.Ordinal))
-                ? (contestant.Name, Seconds: used[0], Megabytes: used[1] / 1024, States: said.Split('\n').First(line => line.Contains(" states", StringComparison.Ordinal) && line.Contains("531", StringComparison.Ordinal)))
+            return said.StartsWith("Verified", StringComparison.Ordinal)
+                || (said.Contains("errors: 0", StringComparison.Ordinal) && !said.Contains("too small", StringComparison.Ordinal))
+                ? (contestant.Name, Seconds: used[0], Megabytes: used[1] / 1024, States: said.Split('\n')
+                    .First(line => line.Contains(" states", StringComparison.Ordinal) && line.Contains("531", StringComparison.Ordinal)))
                 : throw new InvalidOperationException(said);
         })).ToLookup(item => item.Name);
         var ours = results[contestants[0].Name];

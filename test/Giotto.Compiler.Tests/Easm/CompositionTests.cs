@@ -49,7 +49,8 @@ public sealed class CompositionTests
         {
             using var folder = new TempFolder();
             var machines = Assemble(true, [.. Enumerable.Range(0, 3).Select(index => Talker(index, random))]);
-            var inputs = string.Join(' ', Enumerable.Range(0, 12).Select(step => $"{(step * 7) + random.Next(6)}.{random.Next(2) * 5}:{"MNO"[random.Next(3)]}.bell"));
+            var inputs =
+                string.Join(' ', Enumerable.Range(0, 12).Select(step => $"{(step * 7) + random.Next(6)}.{random.Next(2) * 5}:{"MNO"[random.Next(3)]}.bell"));
             var file = Inputs(folder, inputs);
             using var cluster = new Cluster([.. machines.Select(machine => new InterpretedMachine(machine))], "M:a", "N:b", $"O:{"abc"[round % 3]}")
             {

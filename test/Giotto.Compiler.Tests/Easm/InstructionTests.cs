@@ -15,7 +15,8 @@ public sealed class InstructionTests
 
     [TestMethod]
     public void OpcodesAreTheAppendixs() =>
-        Assert.AreEqual("nop emp des com red wrt prd cmp jmp imp set ret cal pol snd trm psh pop add neq", string.Join(' ', Opcodes.All.Select(Opcodes.Mnemonic)));
+        Assert.AreEqual(
+            "nop emp des com red wrt prd cmp jmp imp set ret cal pol snd trm psh pop add neq", string.Join(' ', Opcodes.All.Select(Opcodes.Mnemonic)));
 
     // A trigger for as many ticks as the top of the stack shows that value.
     [TestMethod]
@@ -39,14 +40,17 @@ public sealed class InstructionTests
     [DataRow("4.10 and Figure 2, false", "prd(p); cmp(E:); com(f); E: com(g); ret", "", "0:g")]
     [DataRow("4.10 and Figure 2, true", "prd(p); cmp(E:); com(f); E: com(g); ret", "0:p=true", "0:f 0:g")]
     [DataRow("4.11, 4.12 and Figure 3", "set(4)(B:); prd(p); cmp(J:); set(4)(A:); J: imp(4); A: com(f); B: com(g); ret", "0:p=true", "0:f 0:g")]
-    [DataRow("4.12 outlasts its trigger", "set(0)(A:); T: psh(40); tmp(T:); pop; imp(0); A: com(a); set(0)(B:); ret; B: com(b); set(0)(A:); ret", "", "0:a 40:b 80:a")]
+    [DataRow("4.12 outlasts its trigger",
+        "set(0)(A:); T: psh(40); tmp(T:); pop; imp(0); A: com(a); set(0)(B:); ret; B: com(b); set(0)(A:); ret", "", "0:a 40:b 80:a")]
     [DataRow("4.15 as a call, Figure 5", "psh(0); emp(clk)(P:); com(after); pop; ret; P: com(f); ret", "", "0:f 0:after")]
     [DataRow("4.15 in a loop, Figure 6", "psh(0); L: emp(clk)(P:); add(7); neq(21); cmp(E:); jmp(L:); E: pop; ret; P: com(g); ret", "", "0:g 7:g 14:g")]
-    [DataRow("4.15 counts from now", "environment signal s; psh(1); emp(s)(A:); pop; ret; A: psh(2); emp(s)(B:); pop; ret; B: com(f); ret", "1:s 2.5:s 4:s 9:s", "4:f")]
+    [DataRow("4.15 counts from now",
+        "environment signal s; psh(1); emp(s)(A:); pop; ret; A: psh(2); emp(s)(B:); pop; ret; B: com(f); ret", "1:s 2.5:s 4:s 9:s", "4:f")]
     [DataRow("4.15 counts ticks", "environment signal s; psh(1); emp(s)(A:); pop; ret; A: psh(2); emp(clk)(B:); pop; ret; B: com(f); ret", "2.5:s", "4:f")]
     [DataRow("4.22, order", "psh(9); tmp(B:); add(-5); tmp(L:); add(5); tmp(A:); pop; ret; L: psh(5); tmp(C:); pop; ret; A: com(a); ret; B: com(b); ret; C: com(c); ret", "", "9:b 9:a 9:c")]
     [DataRow("4.16 takes all twins", "psh(9); tmp(A:); tmp(A:); tmp(B:); des(clk)(A:); pop; ret; A: com(a); ret; B: com(b); ret", "", "9:b")]
-    [DataRow("4.16 counts from now", "psh(9); tmp(A:); add(1); tmp(A:); add(-6); tmp(D:); pop; ret; D: psh(5); des(clk)(A:); pop; ret; A: com(a); ret", "", "10:a")]
+    [DataRow(
+        "4.16 counts from now", "psh(9); tmp(A:); add(1); tmp(A:); add(-6); tmp(D:); pop; ret; D: psh(5); des(clk)(A:); pop; ret; A: com(a); ret", "", "10:a")]
     [DataRow("4.16 spares the active", "psh(9); tmp(D:); tmp(A:); pop; ret; D: psh(0); des(clk)(A:); pop; ret; A: com(a); ret", "", "9:a")]
     public void Control(string definition, string code, string inputs, string calls) => Assert.AreEqual(calls, Run(code, inputs), definition);
 
@@ -113,7 +117,8 @@ public sealed class InstructionTests
     [TestMethod]
     [DataRow("L: prd(p); cmp(L:); ret", "M.easm(1,12): error GIO5007: One trigger has run 100,000 instructions in no time")]
     [DataRow("imp(0); set(0)(E:); E: ret", "M.easm(1,1): error GIO5007: No 'set' has run yet")]
-    [DataRow("set(0)(A:); set(0)(B:); imp(0); A: ret; B: pop; ret", "M.easm(1,44): error GIO5007: 'pop' needs a value, but the stack is empty. That was in 'B' of 'M'")]
+    [DataRow("set(0)(A:); set(0)(B:); imp(0); A: ret; B: pop; ret",
+        "M.easm(1,44): error GIO5007: 'pop' needs a value, but the stack is empty. That was in 'B' of 'M'")]
     [DataRow("set(0)(A:); set(0)(B:); imp(0); A: ret; B: psh(1); jmp(B:)", "GIO5007: The stack is full")]
     [DataRow("set(0)(A:); set(0)(B:); imp(0); A: ret; B: psh(99); ret", "GIO5007: 'ret' finds 99")]
     [DataRow("set(0)(A:); set(0)(B:); imp(0); A: ret; B: psh(0); cal(clk)(f); pop; ret", "GIO5007: 'cal' finds 0")]

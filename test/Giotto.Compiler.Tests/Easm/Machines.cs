@@ -41,7 +41,8 @@ internal static class Machines
         return rows;
     }
 
-    public static string Inputs(TempFolder folder, string inputs) => folder.Write("in.csv", string.Concat(inputs.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+    public static string Inputs(TempFolder folder, string inputs) =>
+        folder.Write("in.csv", string.Concat(inputs.Split(' ', StringSplitOptions.RemoveEmptyEntries)
         .Select(item => item.Split(':', '=', '#') is var parts
             ? $"{decimal.Parse(parts[0], System.Globalization.CultureInfo.InvariantCulture) * 1000:0},{(item.Contains('=') ? "sensor" : "event")},"
                 + $"{(parts[1].Contains('.') ? "" : "M.")}{parts[1]},{parts.ElementAtOrDefault(2)}\n"

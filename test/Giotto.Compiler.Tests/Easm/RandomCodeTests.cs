@@ -30,7 +30,8 @@ public sealed class RandomCodeTests
                 {
                     // A predicate can keep a loop going, and triggers can multiply. Only a run can tell.
                     accepted++;
-                    var fault = Machines.Trace([code], "3:p=true"[..(text.Contains("prd", StringComparison.Ordinal) ? 8 : 0)], options => options.Duration = TimeSpan.FromMilliseconds(8))
+                    var fault = Machines.Trace([code], "3:p=true"[..(text.Contains("prd", StringComparison.Ordinal) ? 8 : 0)], options =>
+                        options.Duration = TimeSpan.FromMilliseconds(8))
                         .Brief("");
                     Assert.IsTrue(fault.Length == 0 || fault.Contains("GIO5008") || (fault.Contains("in no time") && text.Contains("prd")), $"{fault}\n{text}");
                 }

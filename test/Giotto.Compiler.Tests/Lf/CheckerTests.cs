@@ -14,11 +14,14 @@ public sealed class CheckerTests
     [DataRow("BEGIN NEW(p); (*$IDLE*) p ? go", CheckVerdict.Verified, 0)]
     [DataRow("BEGIN SYSTEM.Int2 ? interrupt; SYSTEM.Int2 ? interrupt", CheckVerdict.Verified, 0)]
     [DataRow("PROCESS Spin; BEGIN WHILE TRUE DO END END Spin; BEGIN NEW(p); CREATE Spin; p ? go", CheckVerdict.Verified, 0)]
-    [DataRow("PROCESS S(p : Line); BEGIN (*$IDLE*) p ? go END S; PROCESS Set(p : Line); BEGIN CREATE S(p) END Set; BEGIN NEW(p); Set(p)", CheckVerdict.Deadlock, 0)]
-    [DataRow("PROCESS S(p : Line); BEGIN (*$IDLE*) p ? go END S; PROCESS Set(p : Line); BEGIN CREATE S(p) END Set; BEGIN NEW(p); CREATE Set(p)", CheckVerdict.Verified, 0)]
+    [DataRow(
+        "PROCESS S(p : Line); BEGIN (*$IDLE*) p ? go END S; PROCESS Set(p : Line); BEGIN CREATE S(p) END Set; BEGIN NEW(p); Set(p)", CheckVerdict.Deadlock, 0)]
+    [DataRow("PROCESS S(p : Line); BEGIN (*$IDLE*) p ? go END S; PROCESS Set(p : Line); BEGIN CREATE S(p) END Set; BEGIN NEW(p); CREATE Set(p)",
+        CheckVerdict.Verified, 0)]
     [DataRow("PROCESS S(p : Line); BEGIN SELECT WHEN p ! go THEN END END S; BEGIN NEW(p); CREATE S(p); SELECT WHEN p ? go THEN END", CheckVerdict.Deadlock, 0)]
     [DataRow(Two + "BEGIN NEW(p); CREATE Say(p, 1); CREATE Say(p, 2); p ? v(n); ASSERT(n = 1); p ? v(n)", CheckVerdict.AssertionFailed, 1)]
-    [DataRow(Two + "BEGIN NEW(p); CREATE Say(p, 1); CREATE Say(p, 2); SELECT WHEN p ? v(n) & n = 2 THEN END; p ? v(n); ASSERT(n = 1)", CheckVerdict.Verified, 0)]
+    [DataRow(
+        Two + "BEGIN NEW(p); CREATE Say(p, 1); CREATE Say(p, 2); SELECT WHEN p ? v(n) & n = 2 THEN END; p ? v(n); ASSERT(n = 1)", CheckVerdict.Verified, 0)]
     [DataRow(Two + "BEGIN NEW(p); CREATE Say(p, 0); SELECT WHEN p ? v(n) & 4 DIV n = 2 THEN END", CheckVerdict.Trap, 1)]
     [DataRow("PROCESS Use; BEGIN p ! go END Use; BEGIN CREATE Use; NEW(p); p ? go", CheckVerdict.Trap, 0)]
     [DataRow("PROCESS Use; BEGIN p ! go END Use; BEGIN NEW(p); CREATE Use; NEW(p); p ? go", CheckVerdict.Deadlock, 4)]
@@ -42,7 +45,9 @@ public sealed class CheckerTests
         var modules = Load(Line + source);
         var result = Verify(modules);
         Assert.AreEqual((verdict, steps), (result.Verdict, result.Steps.Count), result.ToString());
-        Assert.AreEqual(result.ToString(), result.Schedule is null ? result.ToString() : Verify(modules, options => options.Replay = result.Schedule).ToString());
+        Assert.AreEqual(result.ToString(), result.Schedule is null
+            ? result.ToString()
+            : Verify(modules, options => options.Replay = result.Schedule).ToString());
     }
 
     [TestMethod]
@@ -62,7 +67,8 @@ public sealed class CheckerTests
     public void ASearchThatIsStoppedNeverSaysVerified()
     {
         var modules = Load("VAR n : INT32; BEGIN WHILE TRUE DO TIME ! TIMEOUT(1); n := (n + 1) MOD 100000 END");
-        foreach (var limit in new Action<CheckerOptions>[] { item => item.MaxStates = 99_999, item => item.MaxMemory = 1 << 20, item => item.MaxTime = TimeSpan.Zero })
+        foreach (var limit in new Action<CheckerOptions>[] { item =>
+            item.MaxStates = 99_999, item => item.MaxMemory = 1 << 20, item => item.MaxTime = TimeSpan.Zero })
         {
             var result = Verify(modules, limit);
             Assert.AreEqual(CheckVerdict.Incomplete, result.Verdict);
@@ -103,7 +109,8 @@ public sealed class CheckerTests
             Lines.Of(output));
         Assert.AreEqual(output, folder.Run($"{Verify} --replay c.0.0_1.0_1").Output);
         Assert.AreEqual(3, folder.Run($"{Verify} --max-states 2").Exit);
-        foreach (var (flags, error) in new[] { ("--replay c.9", "GIO6008"), ("--range Tap.line.Poor=1", "Did you mean 'Tap.line.Pour'?"), ("--max-time 3", "GIO6001") })
+        foreach (var (flags, error) in new[] { ("--replay c.9", "GIO6008"),
+            ("--range Tap.line.Poor=1", "Did you mean 'Tap.line.Pour'?"), ("--max-time 3", "GIO6001") })
         {
             Assert.IsTrue(folder.Run($"{Verify} {flags}") is (2, "", var said) && said.Contains(error, StringComparison.Ordinal), flags);
         }

@@ -8,7 +8,8 @@ namespace Giotto.Compiler.Tests.Lf;
 public sealed class RandomLfTests
 {
     private static readonly (string Name, long Least, long Most)[] Integers =
-        [("INT8", -128, 127), ("INT16", -32768, 32767), ("INT32", int.MinValue, int.MaxValue), ("UINT8", 0, 255), ("UINT16", 0, 65535), ("UINT32", 0, uint.MaxValue)];
+        [("INT8", -128, 127), ("INT16", -32768, 32767), ("INT32", int.MinValue, int.MaxValue),
+            ("UINT8", 0, 255), ("UINT16", 0, 65535), ("UINT32", 0, uint.MaxValue)];
 
     [TestMethod]
     public void TheReductionAgreesWithTheFullSearch()
@@ -48,7 +49,8 @@ public sealed class RandomLfTests
             var (isZero, form) = (b == 0 && sign.Length > 1, random.Next(3));
             var operation = FormattableString.Invariant($"{(form == 0 ? $"({a})" : "a")} {sign} {(form == 1 && !isZero ? $"({b})" : "b")}");
             cases.Add((
-                FormattableString.Invariant($"MODULE A{cases.Count}; IMPORT Out; VAR a, b : {type}; BEGIN a := {a}; b := {b}; Out.Int({operation}) END A{cases.Count}."),
+                FormattableString.Invariant(
+                    $"MODULE A{cases.Count}; IMPORT Out; VAR a, b : {type}; BEGIN a := {a}; b := {b}; Out.Int({operation}) END A{cases.Count}."),
                 isZero ? "divides by zero" : exact < least || exact > most ? "overflows" : FormattableString.Invariant($"^{exact}$")));
         }
 
@@ -65,7 +67,8 @@ public sealed class RandomLfTests
         [
             .. Directory.GetFiles(Repository.PathOf("test", "Giotto.Compiler.Tests", "Lf", "Models"), "*.lf").Order().Select(File.ReadAllText),
             File.ReadAllText(Repository.PathOf("samples", "Serial", "Uart.lf")),
-            .. new Baseline("Glue", "Lf.case").Sources.Concat(new Baseline("Diagnostics", "Lf.case").Sources).Where(file => file.Path.EndsWith(".lf", StringComparison.Ordinal))
+            .. new Baseline("Glue", "Lf.case").Sources.Concat(new Baseline("Diagnostics", "Lf.case").Sources)
+                .Where(file => file.Path.EndsWith(".lf", StringComparison.Ordinal))
                 .Select(file => file.Text),
         ];
         var (random, accepted) = (new Random(13), 0);

@@ -16,7 +16,8 @@ public sealed class SpinTests
     [DataRow("Keyboard", CheckVerdict.Trap)]
     public void SpinAgrees(string model, CheckVerdict fault)
     {
-        var (spin, gcc, path) = (Needs.Program("spin", "spin"), Needs.Program("gcc", "gcc"), Repository.PathOf("test", "Giotto.Compiler.Tests", "Lf", "Models", model));
+        var (spin, gcc, path) =
+            (Needs.Program("spin", "spin"), Needs.Program("gcc", "gcc"), Repository.PathOf("test", "Giotto.Compiler.Tests", "Lf", "Models", model));
         using var folder = new TempFolder();
         foreach (var (isFaulty, expected) in new[] { (false, CheckVerdict.Verified), (true, fault) })
         {
@@ -28,7 +29,8 @@ public sealed class SpinTests
                 : said.Contains("invalid array index", StringComparison.Ordinal) ? CheckVerdict.Trap
                 : said.Contains("pan:1: assertion violated", StringComparison.Ordinal) ? CheckVerdict.AssertionFailed
                 : said.Contains("pan:1: invalid end state", StringComparison.Ordinal) ? CheckVerdict.Deadlock : CheckVerdict.Incomplete;
-            var ours = Verify(Load(File.ReadAllText($"{path}.lf").Replace("Faulty = FALSE", $"Faulty = {(isFaulty ? "TRUE" : "FALSE")}", StringComparison.Ordinal)));
+            var ours =
+                Verify(Load(File.ReadAllText($"{path}.lf").Replace("Faulty = FALSE", $"Faulty = {(isFaulty ? "TRUE" : "FALSE")}", StringComparison.Ordinal)));
             Assert.AreEqual((expected, expected), (ours.Verdict, theirs), $"{ours}\n{said}");
         }
     }

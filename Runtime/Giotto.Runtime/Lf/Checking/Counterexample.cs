@@ -48,7 +48,9 @@ internal static class Counterexample
         {
             var (trap, isAssertion) = (failed.In(world.Current!.Code.Module), failed.Message == LfTrap.DoesNotHold);
             string[] ending = [$"{trap.Place}: error GIO5007: {trap.Reason} That was in '{world.Current.Code.Process.Name}'."];
-            return Result(isAssertion ? CheckVerdict.AssertionFailed : CheckVerdict.Trap, isAssertion ? "An assertion fails" : "A trap", ending, [.. story.Steps]);
+            return Result(isAssertion ? CheckVerdict.AssertionFailed : CheckVerdict.Trap, isAssertion
+                ? "An assertion fails"
+                : "A trap", ending, [.. story.Steps]);
         }
         catch (SearchLimitException)
         {
@@ -57,7 +59,8 @@ internal static class Counterexample
 
         List<string> steps = [.. story.Steps];
         return Stuck(world, moves) is { Count: > 0 } stuck
-            ? Result(CheckVerdict.Deadlock, "A deadlock", ["Nothing can move, and these wait at a place without (*$IDLE*):", .. stuck.Select(line => $"  {line}")], steps)
+            ? Result(CheckVerdict.Deadlock, "A deadlock",
+                ["Nothing can move, and these wait at a place without (*$IDLE*):", .. stuck.Select(line => $"  {line}")], steps)
             : Result(CheckVerdict.Incomplete, "The replay is incomplete: there is no fault", [], steps);
     }
 

@@ -33,7 +33,8 @@ internal sealed class Inputs
         Ports = [.. modules.SelectMany(module => module.Code.Exports.Select(port => (module, port))).Where(Engine.IsHosts)];
         var names = Ports.SelectMany(host => host.Port.Symbols.SelectMany(symbol => Enumerable.Range(0, symbol.Values.Length + 1)
             .Select(index => $"{host.Module.Name}.{host.Port.Name}.{symbol.Name}{(index == 0 ? "" : $".{index}")}"))).ToHashSet();
-        foreach (var (module, text) in modules.SelectMany(module => module.Code.Ranges.Select(text => (module.Name + ".", text))).Concat(ranges.Select(text => ("", text))))
+        foreach (var (module, text) in modules.SelectMany(module => module.Code.Ranges.Select(text => (module.Name + ".", text)))
+            .Concat(ranges.Select(text => ("", text))))
         {
             var range = InputRange.Parse(text) ?? throw RunErrors.BadCheck($"{Wording.Quote(text)} is not {InputRange.Form}.");
             _ranges[range.Address is { } address ? $"{address}" : module + range.Name] = range;
@@ -41,11 +42,13 @@ internal sealed class Inputs
             // A module's own range may be for a port that another module has taken over.
             if (range.Address is null && module.Length == 0 && !names.Contains(range.Name))
             {
-                throw RunErrors.BadCheck($"The host sends no {Wording.Quote(range.Name)}.{Spelling.Suggest(range.Name, names, "Name a message as 'Module.port.symbol'.")}");
+                throw RunErrors.BadCheck(
+                    $"The host sends no {Wording.Quote(range.Name)}.{Spelling.Suggest(range.Name, names, "Name a message as 'Module.port.symbol'.")}");
             }
         }
 
-        Messages = [.. Ports.Select(host => Array.ConvertAll(host.Port.Symbols, symbol => Message($"{host.Module.Name}.{host.Port.Name}.{symbol.Name}", symbol)))];
+        Messages =
+            [.. Ports.Select(host => Array.ConvertAll(host.Port.Symbols, symbol => Message($"{host.Module.Name}.{host.Port.Name}.{symbol.Name}", symbol)))];
     }
 
     /// <summary>The ports whose other end the host has.</summary>
@@ -79,8 +82,10 @@ internal sealed class Inputs
         var input = new Input([.. scalars.Select(scalar => (scalar.Offset, scalar.Shape.Size, lists[(scalar.Shape, scalar.Range)]))], null);
         return input with
         {
-            Gap = input.Count > Input.MostValues ? $"'{name}' has more than {Wording.Number(Input.MostValues)} values, and only those were tried. Narrow its range"
-                : scalars.Exists(scalar => scalar.Range is null && scalar.Shape.Size > 1) ? $"'{name}' has no range, so only 0, 1 and its extremes were tried. Declare one"
+            Gap = input.Count > Input.MostValues
+                ? $"'{name}' has more than {Wording.Number(Input.MostValues)} values, and only those were tried. Narrow its range"
+                : scalars.Exists(scalar => scalar.Range is null && scalar.Shape.Size > 1)
+                    ? $"'{name}' has no range, so only 0, 1 and its extremes were tried. Declare one"
                 : null,
         };
     }

@@ -26,7 +26,8 @@ internal sealed class Search(IReadOnlyList<LfDefinition> modules, CheckerOptions
     {
         var watch = Stopwatch.StartNew();
         return options.Replay is { } schedule ? Counterexample.Replay(modules, options, schedule, 0, 0)
-            : new Search(modules, options, options.Reduces ? Grain.Coarse : Grain.Actions, watch).Run() ?? new Search(modules, options, Grain.Ports, watch).Run()!;
+            : new Search(modules, options, options.Reduces ? Grain.Coarse : Grain.Actions, watch)
+                .Run() ?? new Search(modules, options, Grain.Ports, watch).Run()!;
     }
 
     /// <returns>Null if the coarse grain has turned out not to cover this program.</returns>
@@ -45,7 +46,8 @@ internal sealed class Search(IReadOnlyList<LfDefinition> modules, CheckerOptions
         }
 
         return IsTooCoarse() ? null
-            : _world.Gaps.Count > 0 ? Result(CheckVerdict.Incomplete, $"The search is incomplete: {string.Join(". ", _world.Gaps.Order())}. It found no fault in")
+            : _world.Gaps.Count > 0
+                ? Result(CheckVerdict.Incomplete, $"The search is incomplete: {string.Join(". ", _world.Gaps.Order())}. It found no fault in")
             : Result(CheckVerdict.Verified, "Verified: nothing gets stuck, fails an ASSERT or traps, in all");
     }
 
@@ -157,7 +159,8 @@ internal sealed class Search(IReadOnlyList<LfDefinition> modules, CheckerOptions
         {
             _nextProgress = watch.Elapsed + TimeSpan.FromSeconds(1);
             options.Progress?.Invoke(string.Create(
-                CultureInfo.InvariantCulture, $"{watch.Elapsed.TotalSeconds:0} s: {Count(_states.Count, "state")}, {Count(_depth, "step")} deep, {Memory >> 20} MiB."));
+                CultureInfo.InvariantCulture,
+                    $"{watch.Elapsed.TotalSeconds:0} s: {Count(_states.Count, "state")}, {Count(_depth, "step")} deep, {Memory >> 20} MiB."));
         }
     }
 

@@ -195,7 +195,9 @@ internal sealed partial class World
     {
         var partner = move.Kind == MoveKind.Rendezvous ? ProcessAt(move.Partner) : null;
         var sent = partner?.Waiters[move.PartnerOffer].Offer ?? default;
-        var message = partner is not null ? partner.Stack.AsSpan(sent.Offset, sent.Size) : offer.Sends ? process.Stack.AsSpan(offer.Offset, offer.Size) : Buffer(offer.Size);
+        var message = partner is not null ? partner.Stack.AsSpan(sent.Offset, sent.Size) : offer.Sends
+            ? process.Stack.AsSpan(offer.Offset, offer.Size)
+            : Buffer(offer.Size);
         if (move.Kind == MoveKind.Host && !offer.Sends)
         {
             Choose(_inputs.Messages[move.Partner][offer.Symbol], message);

@@ -131,7 +131,9 @@ internal sealed partial class World : Engine
             id++;
         }
 
-        _count = id < MostProcesses ? Math.Max(_count, id + 1) : throw new SearchLimitException($"it has more than {Text.Wording.Number(MostProcesses)} processes at once");
+        _count = id < MostProcesses
+            ? Math.Max(_count, id + 1)
+            : throw new SearchLimitException($"it has more than {Text.Wording.Number(MostProcesses)} processes at once");
         return ProcessAt(id);
     }
 
@@ -152,7 +154,8 @@ internal sealed partial class World : Engine
 
     private static Head HeadOf(ReadOnlySpan<byte> part) => MemoryMarshal.Read<Head>(part);
 
-    private static ReadOnlySpan<Offer> OffersOf(ReadOnlySpan<byte> part) => MemoryMarshal.Cast<byte, Offer>(part.Slice(HeadSize, HeadOf(part).OfferCount * OfferSize));
+    private static ReadOnlySpan<Offer> OffersOf(ReadOnlySpan<byte> part) =>
+        MemoryMarshal.Cast<byte, Offer>(part.Slice(HeadSize, HeadOf(part).OfferCount * OfferSize));
 
     private static ReadOnlySpan<byte> StackOf(ReadOnlySpan<byte> part) => part[(HeadSize + (HeadOf(part).OfferCount * OfferSize))..];
 
