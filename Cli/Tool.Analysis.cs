@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Giotto.Cli.Reports;
-using Giotto.Compiler;
 using Giotto.Compiler.Analysis;
 using Giotto.Diagnostics;
 using Giotto.Text;
@@ -11,8 +10,6 @@ namespace Giotto.Cli;
 // The commands 'analyze' and 'report', which take the same settings.
 internal sealed partial class Tool
 {
-    private const string Place = "command line";
-
     private readonly Option<string> _cores = new("--cores") { Description = "The cores of each node, 1 by default.", HelpName = "N" };
     private readonly Option<string> _scheduling =
         new("--scheduling") { Description = "DeadlineMonotonic (the default), NonPreemptiveEdf or Inline.", HelpName = "POLICY" };
@@ -43,21 +40,20 @@ internal sealed partial class Tool
         var target =
             new Option<string>("--output", "-o") { Description = "An .html page, a .vcd waveform or a Perfetto .json.", HelpName = "FILE", Required = true };
         var command = Analytic("report", "Draw a program and its runs.", files, target);
-        command.SetAction(call => WithAnalysis(call, files, (analysis, run) =>
+        command.SetAction(call =>
         {
-            var path = call.GetRequiredValue(target);
-            Action<Stream>? write = (Path.GetExtension(path).ToLowerInvariant(), run) switch
+            var (path, traces) = (call.GetRequiredValue(target), call.GetValue(_traces) ?? []);
+            Action<TimingAnalysis, Recording?, Stream>? write = Path.GetExtension(path).ToLowerInvariant() switch
             {
-                (".html" or ".htm", _) => stream => HtmlReport.Write(analysis, run, stream),
-                (".vcd", not null) => stream => VcdExport.Write(run, stream),
-                (".json", not null) => stream => PerfettoExport.Write(analysis, run, stream),
+                ".html" or ".htm" => HtmlReport.Write,
+                ".vcd" when traces.Length > 0 => (_, run, stream) => VcdExport.Write(run!, stream),
+                ".json" when traces.Length > 0 => (analysis, run, stream) => PerfettoExport.Write(analysis, run!, stream),
                 _ => null,
             };
-            return write is null ? Refuse(Place, AnalysisErrors.BadSetting("The output must end in '.html', or with --trace in '.vcd' or '.json'."))
-                : (call.GetValue(_traces) ?? []).Any(trace => Tracing.TraceFile.AreSame(trace, path))
-                    ? Refuse(path, ProjectErrors.CannotWrite("it is also a trace"))
-                : Save(path, write);
-        }));
+            return write is null ? Refuse(Diagnostic.CommandLine, AnalysisErrors.BadSetting("The output must end in '.html', or with --trace in '.vcd' or '.json'."))
+                : traces.Any(trace => Tracing.TraceFile.AreSame(trace, path)) ? Refuse(path, ProjectErrors.CannotWrite("it is also a trace"))
+                : WithAnalysis(call, files, (analysis, run) => Save(path, stream => write(analysis, run, stream)));
+        });
         return command;
     }
 
@@ -66,12 +62,9 @@ internal sealed partial class Tool
 
     private int Refuse(string place, Problem problem)
     {
-        errors.WriteLine(Line(Diagnostic.About(place, problem)));
+        errors.WriteLine(Diagnostic.About(place, problem));
         return WrongCall;
     }
-
-    private static string Line(Diagnostic item) =>
-        item.File.Path == Place ? item.ToString().Replace($"{Place}(1,1)", Place, StringComparison.Ordinal) : item.ToString();
 
     private int Save(string path, Action<Stream> write)
     {
@@ -109,10 +102,10 @@ internal sealed partial class Tool
         var measured = (call.GetValue(_measured) ? run?.WorstTimes() : null) ?? [];
         if (measured.Count == 0 && call.GetValue(_measured))
         {
-            return Refuse(Place, AnalysisErrors.BadSetting("There are no measured times. Give --trace the trace of a run in real time."));
+            return Refuse(Diagnostic.CommandLine, AnalysisErrors.BadSetting("There are no measured times. Give --trace the trace of a run in real time."));
         }
 
-        var analysis = TimingAnalysis.Run(compiler, new AnalysisRequest(Place)
+        var analysis = TimingAnalysis.Run(compiler, new AnalysisRequest(Diagnostic.CommandLine)
         {
             Cores = call.GetValue(_cores),
             Scheduling = call.GetValue(_scheduling),
@@ -124,7 +117,7 @@ internal sealed partial class Tool
             Measured = measured,
             Progress = errors.WriteLine,
         });
-        analysis.Diagnostics.Where(item => item.Problem.IsError).ToList().ForEach(item => errors.WriteLine(Line(item)));
+        analysis.Diagnostics.Where(item => item.Problem.IsError).ToList().ForEach(errors.WriteLine);
         return analysis.Diagnostics.Exists(item => item.Problem.IsCallers) ? WrongCall
             : use(analysis, run) is not Success and var exit ? exit
             : analysis.Diagnostics.Exists(item => item.Problem.IsError) ? Fault : Success;

@@ -67,7 +67,7 @@ internal sealed partial class Tool
 
         if (compiler.LfModules.Count == 0)
         {
-            return Refuse(Place, ProjectErrors.NothingToVerify());
+            return Refuse(Diagnostic.CommandLine, ProjectErrors.NothingToVerify());
         }
 
         // The states get the memory that the C# compiler had.

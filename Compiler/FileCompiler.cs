@@ -19,8 +19,6 @@ internal sealed class FileCompiler(bool allowsRaces = false)
 {
     public const string ECodeExtension = ".ecode";
 
-    private const int LargestECode = 256 * 1024 * 1024;
-
     private static readonly Dictionary<string, Action<FileCompiler, SourceFile>> Languages = new()
     {
         [".tdl"] = (compiler, source) => compiler._modules.Add(TdlCompiler.Parse(source)),
@@ -107,9 +105,9 @@ internal sealed class FileCompiler(bool allowsRaces = false)
     public void AddECode(string assembly, byte[] bytes) => AddDecoded(assembly, Decode(assembly, bytes));
 
     /// <summary>What <see cref="ECodeFile.Read"/> returns, or null after an error.</summary>
-    public object? ReadECode(string path) => SourceReader.ReadBytes(path, LargestECode, _diagnostics) is { } bytes
-        ? Decode(path, bytes)
-        : null;
+    public object? ReadECode(string path) =>
+        SourceReader.ReadBytes(path, Limits.ECodeSize, ProjectErrors.BadECode($"it is larger than {Wording.Number(Limits.ECodeSize)} bytes"), _diagnostics)
+            is { } bytes ? Decode(path, bytes) : null;
 
     /// <summary>The file name and content of each module's E code, or nothing if there is any error.</summary>
     public IReadOnlyList<(string Name, byte[] Bytes)> Compile()

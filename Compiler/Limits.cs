@@ -5,6 +5,8 @@ internal static class Limits
 {
     public const int FileSize = 4 * 1024 * 1024;
 
+    public const int ECodeSize = 256 * 1024 * 1024;
+
     public const int NameLength = 200;
 
     public const int DiagnosticsPerFile = 100;

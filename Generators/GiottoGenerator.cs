@@ -113,7 +113,15 @@ public sealed class GiottoGenerator : IIncrementalGenerator
     private static IncrementalValuesProvider<SourceFile> Sources(IncrementalGeneratorInitializationContext context, string extension) =>
         context.AdditionalTextsProvider
         .Where(file => file.Path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
-        .Select((file, cancellation) => new SourceFile(file.Path, file.GetText(cancellation)?.ToString() ?? ""));
+        .Select((file, cancellation) => Read(file.Path, file.GetText(cancellation)));
+
+    // Roslyn's guess at a file that is not UTF-8 depends on the platform. Such a file is read as the build task reads it.
+    private static SourceFile Read(string path, SourceText? decoded)
+    {
+        var text = decoded?.ToString() ?? "\0";
+        var isGarbled = text.IndexOfAny(['\0', '\uFFFD']) >= 0 || decoded?.Encoding is { CodePage: not (1252 or 1200 or 1201 or 12000 or 20127 or 65001) };
+        return (isGarbled ? SourceReader.Read(path, []) : null) ?? new SourceFile(path, text);
+    }
 
     private static void Output<T>(
         IncrementalGeneratorInitializationContext context,

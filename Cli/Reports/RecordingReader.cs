@@ -53,8 +53,8 @@ internal sealed class RecordingReader
         {
             try
             {
-                using var text = new StreamReader(path);
-                reader.Read(new CsvReader(text, path), path, progress);
+                using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+                reader.Read(new TraceRows(file, path, warning => progress($"warning: {warning}")), progress);
             }
             catch (Exception error) when (FileErrors.Covers(error))
             {
@@ -76,31 +76,20 @@ internal sealed class RecordingReader
             ? time
             : null;
 
-    // A last row without its line end was cut off by a crash.
-    private void Read(CsvReader csv, string path, Action<string> progress)
+    private void Read(TraceRows rows, Action<string> progress)
     {
-        if (!csv.Read() || $"{csv[0]},{csv[1]},{csv[2]},{csv[3]}\n" != RowFormatter.Header)
+        for (var last = 0L; rows.Read();)
         {
-            throw RunErrors.BadRow(path, 1, $"A trace begins with the line '{RowFormatter.Header.TrimEnd()}'.");
-        }
-
-        for (var last = 0L; csv.Read() && !csv.IsUnterminated;)
-        {
-            if (!csv.IsBlank)
+            last = Time(rows.Time) is { } time && time >= last ? time : throw rows.Error("The time is no whole number, or is before that of the row above.");
+            _run.End = Math.Max(_run.End, last);
+            if (Add(last, rows.Kind.ToString(), rows.Name.ToString(), rows.Value.ToString(), rows.Path) is { } mistake)
             {
-                last = Time(csv[0]) is { } time && time >= last
-                    ? time
-                    : throw RunErrors.BadRow(path, csv.Line, "The time is no whole number, or is before that of the row above.");
-                _run.End = Math.Max(_run.End, last);
-                if (Add(last, csv[1].ToString(), csv[2].ToString(), csv[3].ToString(), path) is { } mistake)
-                {
-                    throw RunErrors.BadRow(path, csv.Line, mistake);
-                }
+                throw rows.Error(mistake);
+            }
 
-                if (++_run.Rows % 1_000_000 == 0)
-                {
-                    progress($"Read {Wording.Count(_run.Rows, "row")}.");
-                }
+            if (++_run.Rows % 1_000_000 == 0)
+            {
+                progress($"Read {Wording.Count(_run.Rows, "row")}.");
             }
         }
     }

@@ -69,21 +69,10 @@ internal sealed record AnalysisRequest(string Place)
         }
     }
 
-    public Placement? ReadPlacement()
-    {
-        List<Diagnostic> problems = [];
-        if (string.IsNullOrEmpty(Placement))
-        {
-            return null;
-        }
-
-        var file = SourceReader.Read(Placement!, problems) ?? throw new RequestException(problems[0]);
-        return new Placement(file.Path, file.Text, (line, message) =>
-        {
-            var start = Enumerable.Range(0, file.Text.Length).FirstOrDefault(offset => file.Locate(offset).Line == line);
-            return new RequestException(new Diagnostic(file, new TextSpan(start, start), AnalysisErrors.BadPlacement(message)));
-        });
-    }
+    public Placement? ReadPlacement() => Placement is not { Length: > 0 } path ? null : Nodes.Placement.Read(
+        path,
+        reason => new RequestException(Diagnostic.About(path, ProjectErrors.CannotRead(reason))),
+        (text, line, message) => new RequestException(Diagnostic.AtLine(new SourceFile(path, text), line, AnalysisErrors.BadPlacement(message))));
 
     public RequestException Wrong(string message) => new(Diagnostic.About(Place, AnalysisErrors.BadSetting(message)));
 }

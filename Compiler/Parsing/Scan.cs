@@ -1,5 +1,6 @@
 using Giotto.Compiler.Source;
 using Giotto.Diagnostics;
+using Giotto.Text;
 using Sprache;
 
 namespace Giotto.Compiler.Parsing;
@@ -14,8 +15,7 @@ internal static class Scan
 
     public static Parser<int> Digits { get; } = Some(IsDigit);
 
-    /// <summary>Includes the non-breaking spaces and invisible marks that text picks up in documents.</summary>
-    public static Parser<int> Space { get; } = Some(c => char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B');
+    public static Parser<int> Space { get; } = Some(LookAlikes.IsSpace);
 
     public static Parser<int> LineComment { get; } = Exactly("//").Then(Any(c => !IsLineEnd(c)));
 

@@ -50,7 +50,10 @@ internal sealed class TokenStream(List<Token> tokens, IReadOnlyCollection<string
     /// <summary>Reports the furthest failure.</summary>
     public void ReportFailure()
     {
-        var token = this[Furthest];
+        // A look-alike in ':=' or in a keyword leaves a wrong token before it.
+        var (token, next) = (this[Furthest], this[Furthest + 1]);
+        var isSplit = token.Problem is null && next.Span.Start == token.Span.End && next is { Kind: TokenKind.Invalid, Text: [> '\u007F', ..] };
+        token = isSplit ? next : token;
         Report(Furthest, token.Span, token.Problem ?? SyntaxErrors.Expected(_expected, Describe(token), Remedy(token)));
     }
 

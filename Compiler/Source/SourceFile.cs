@@ -21,6 +21,8 @@ internal sealed class SourceFile(string path, string text) : IEquatable<SourceFi
         return new LineColumn(line + 1, offset - starts[line] + 1);
     }
 
+    public int StartOf(int line) => (_lineStarts ??= FindLineStarts())[line - 1];
+
     public bool Equals(SourceFile? other) => other is not null && Path == other.Path && Text == other.Text;
 
     public override bool Equals(object? obj) => Equals(obj as SourceFile);

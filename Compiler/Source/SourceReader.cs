@@ -7,26 +7,20 @@ internal static class SourceReader
 {
     /// <summary>Reads a source file in any encoding that editors save, or says in <paramref name="diagnostics"/> why not.</summary>
     public static SourceFile? Read(string path, ICollection<Diagnostic> diagnostics) =>
-        ReadBytes(path, 2L * Limits.FileSize + 2, diagnostics) is { } bytes ? new SourceFile(path, TextDecoder.Decode(bytes)) : null;
+        ReadBytes(path, (4L * Limits.FileSize) + 4, ProjectErrors.FileTooLarge(), diagnostics) is { } bytes
+            ? new SourceFile(path, TextDecoder.Decode(bytes))
+            : null;
 
-    public static byte[]? ReadBytes(string path, long limit, ICollection<Diagnostic> diagnostics)
+    public static byte[]? ReadBytes(string path, long limit, Problem tooLarge, ICollection<Diagnostic> diagnostics)
     {
         try
         {
-            using var file = File.OpenRead(path);
-            using var content = new MemoryStream();
-            var buffer = new byte[16384];
-            while (content.Length <= limit && file.Read(buffer, 0, buffer.Length) is > 0 and var count)
+            if (TextDecoder.ReadBytes(path, limit) is { } bytes)
             {
-                content.Write(buffer, 0, count);
+                return bytes;
             }
 
-            if (content.Length <= limit)
-            {
-                return content.ToArray();
-            }
-
-            diagnostics.Add(Diagnostic.About(path, ProjectErrors.FileTooLarge()));
+            diagnostics.Add(Diagnostic.About(path, tooLarge));
         }
         catch (Exception error) when (FileErrors.Covers(error))
         {

@@ -7,18 +7,15 @@ namespace Giotto.Nodes;
 internal sealed class Placement
 {
     public const int MostNodes = 1_024;
-    public const int LargestFile = 1 << 20;
 
+    private const int LargestFile = 1 << 20;
     private const string NodesKey = "tdl.bus.nodes";
     private const string ModulesKey = "tdl.bus.modules";
 
     private readonly Dictionary<string, Property> _properties = [];
     private readonly Func<int, string, Exception> _error;
 
-    /// <param name="path">The file.</param>
-    /// <param name="text">Its content.</param>
-    /// <param name="error">Makes what is thrown for a mistake, from its line and its message.</param>
-    public Placement(string path, string text, Func<int, string, Exception> error)
+    private Placement(string path, string text, Func<int, string, Exception> error)
     {
         (Path, _error) = (path, error);
         foreach (var property in PropertiesFile.Parse(text))
@@ -31,7 +28,7 @@ internal sealed class Placement
         var (nodes, modules) = (List(NodesKey), List(ModulesKey));
         if (_properties.Values.FirstOrDefault(property => property.Key.StartsWith("tdl.bus.", StringComparison.Ordinal)) is { } stray)
         {
-            throw Error(stray.Line, $"{Wording.Quote(stray.Key)} is not in a list. Check its spelling, its index and the list's length.");
+            throw Error(stray, $"{Wording.Quote(stray.Key)} is not in a list. Check its spelling, its index and the list's length.");
         }
 
         Nodes = [.. nodes.Select(node => node.Value.Split(':')[0].Trim())];
@@ -43,7 +40,7 @@ internal sealed class Placement
         foreach (var module in modules)
         {
             var parts = module.Value.Split([':'], 2).Select(part => part.Trim()).ToArray();
-            var node = parts.Length < 2 ? throw Error(module.Line, "A module is placed as in 'Module:node'.")
+            var node = parts.Length < 2 ? throw Error(module, "A module is placed as in 'Module:node'.")
                 : Find(parts[1]) ?? throw Error(module.Line, NoSuchNode(parts[1]));
             Modules[parts[0]] = Modules.ContainsKey(parts[0])
                 ? throw Error(module.Line, $"Module {Wording.Quote(parts[0])} is placed twice. Remove one.")
@@ -56,6 +53,25 @@ internal sealed class Placement
     public List<string> Nodes { get; }
 
     public Dictionary<string, (int Node, int Line)> Modules { get; } = [];
+
+    /// <param name="path">The file.</param>
+    /// <param name="unreadable">Makes what is thrown if it cannot be read, from the reason.</param>
+    /// <param name="error">Makes what is thrown for a mistake, from the file's text, the line and a message.</param>
+    public static Placement Read(string path, Func<string, Exception> unreadable, Func<string, int, string, Exception> error)
+    {
+        byte[]? bytes;
+        try
+        {
+            bytes = TextDecoder.ReadBytes(path, LargestFile);
+        }
+        catch (Exception cause) when (FileErrors.Covers(cause))
+        {
+            throw unreadable(FileErrors.Reason(cause, path));
+        }
+
+        var text = TextDecoder.Decode(bytes ?? throw unreadable($"it is larger than {Wording.Number(LargestFile)} bytes"));
+        return new Placement(path, text, (line, message) => error(text, line, message));
+    }
 
     /// <summary>A node by its name, or else by its index.</summary>
     public int? Find(string id) => Nodes.IndexOf(id) is >= 0 and var named ? named
@@ -82,19 +98,27 @@ internal sealed class Placement
 
     private Exception Error(int line, string message) => _error(line, message);
 
+    private Exception Error(Property property, string message) => Error(property.Line, message + LookAlikes.Note(property.Key + property.Value));
+
+    // The key may be there, and only look right.
+    private Exception Missing(string key, int line, string message) => _properties.Values.OrderBy(property => property.Line)
+        .FirstOrDefault(property => LookAlikes.Note(property.Key).Length > 0 && property.Key.Length >= key.Length - 1) is { } alike
+        ? Error(alike, message)
+        : Error(line, message);
+
     private Property? Take(string key) => _properties.TryGetValue(key, out var property) && _properties.Remove(key) ? property : null;
 
     private List<Property> List(string key)
     {
         if (Take(key) is not { } length)
         {
-            throw Error(1, $"'{key}' is missing. Set it to the length of that list.");
+            throw Missing(key, 1, $"'{key}' is missing. Set it to the length of that list.");
         }
 
         var most = key == NodesKey ? MostNodes : LargestFile;
         return int.TryParse(length.Value, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count > 0 && count <= most
             ? [.. Enumerable.Range(0, count).Select(index => Take($"{key}.{index}")
-                ?? throw Error(length.Line, $"'{key}.{index}' is missing from this list of {count}. Add it, or shorten the list."))]
-            : throw Error(length.Line, $"{Wording.Quote(length.Value)} is not the length of a list. Give a number from 1 to {Wording.Number(most)}.");
+                ?? throw Missing($"{key}.{index}", length.Line, $"'{key}.{index}' is missing from this list of {count}. Add it, or shorten the list."))]
+            : throw Error(length, $"{Wording.Quote(length.Value)} is not the length of a list. Give a number from 1 to {Wording.Number(most)}.");
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Giotto.Text;
 
 namespace Giotto.Nodes;
 
@@ -10,7 +11,7 @@ internal static class PropertiesFile
 {
     public static IEnumerable<Property> Parse(string text)
     {
-        var lines = text.Replace("\r\n", "\n").Split('\r', '\n');
+        var lines = new string([.. text.Select(c => c > 127 && LookAlikes.IsSpace(c) ? ' ' : c)]).Replace("\r\n", "\n").Split('\r', '\n');
         for (var index = 0; index < lines.Length; index++)
         {
             var (number, line) = (index + 1, new StringBuilder(lines[index].TrimStart()));

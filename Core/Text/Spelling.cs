@@ -4,9 +4,9 @@ internal static class Spelling
 {
     private const int LongestName = 200;
 
-    /// <summary>" Did you mean 'x'?" for the nearest candidate, or else <paramref name="otherwise"/> after a space.</summary>
+    /// <summary>" Did you mean 'x'?" for the nearest candidate, or else <paramref name="otherwise"/> after a space. A look-alike is named first.</summary>
     public static string Suggest(string name, IEnumerable<string> candidates, string otherwise) =>
-        Nearest(name, candidates) is { } nearest ? $" Did you mean '{nearest}'?" : $" {otherwise}";
+        LookAlikes.Note(name) + (Nearest(name, candidates) is { } nearest ? $" Did you mean '{nearest}'?" : $" {otherwise}");
 
     /// <summary>The candidate that <paramref name="name"/> is most likely a slip for, if any is close enough.</summary>
     public static string? Nearest(string name, IEnumerable<string> candidates)

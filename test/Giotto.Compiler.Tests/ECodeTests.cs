@@ -97,7 +97,7 @@ public sealed class ECodeTests
     public void MutatedFilesAreRefusedOrListed()
     {
         var (random, samples, refused) = (new Random(1), Samples.ToList(), 0);
-        for (var round = 0; round < 5_000; round++)
+        for (var round = 0; round < Mutations.Rounds(5_000); round++)
         {
             var bytes = samples[round % samples.Count].ToArray();
             bytes[random.Next(bytes.Length)] = (byte)random.GetItems([0, 1, 2, 7, 0x7F, 0x80, 0xFF], 1)[0];

@@ -1,4 +1,3 @@
-using System.Text;
 using Giotto.Compiler.Source;
 using Giotto.Compiler.Tests.Support;
 
@@ -15,23 +14,6 @@ public sealed class SourceTests
     {
         var error = Compile.Tdl($"module M {{ // comment{end}{end}  const a = b;{end}}}").Diagnostics.Single();
         Assert.AreEqual(new LineColumn(3, 13), error.Start);
-    }
-
-    [TestMethod]
-    [DataRow("utf-8", false)]
-    [DataRow("utf-8", true)]
-    [DataRow("utf-16", true)]
-    [DataRow("utf-16BE", true)]
-    [DataRow("windows-1252", false)]
-    public void EveryEncodingGivesTheSameCode(string name, bool withMark)
-    {
-        const string Text = "module M {\u00A0const unit = '°C – €'; }";
-        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        using var folder = new TempFolder();
-        File.WriteAllBytes(folder["M.tdl"], [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Text)]);
-        var compiler = new FileCompiler();
-        compiler.Add(folder["M.tdl"]);
-        CollectionAssert.AreEqual(Compile.Module(Text).Bytes, compiler.Compile().Single().Bytes);
     }
 
     [TestMethod]

@@ -99,8 +99,8 @@ public sealed class TraceTests : IDisposable
     }
 
     [TestMethod]
-    [DataRow("", "GIO6003", "(1): The first row must name the columns")]
-    [DataRow("0,sensor,Echo.i,1", "GIO6003", "(1): The first row must name the columns")]
+    [DataRow("", "GIO6003", "(1): A row at the top must name the columns")]
+    [DataRow("0,sensor,Echo.i,1", "GIO6003", "(1): A row at the top must name the columns")]
     [DataRow(Header + "1.5ms,sensor,Echo.i,1", "GIO6003", "(2): '1.5ms' is not a time")]
     [DataRow(Header + "0,sensr,Echo.i,1", "GIO6003", "(2): 'sensr' is not a kind of row")]
     [DataRow(Header + "0,sensor,Echo.t,\"open\n1,sensor,Echo.i,1\n", "GIO6003", "(2): A quote")]
@@ -109,7 +109,7 @@ public sealed class TraceTests : IDisposable
     [DataRow(Header + "0,sensor,i,1", "GIO6004", "Did you mean 'Echo.i'?")]
     [DataRow(Header + "\n0,sensor,Echo.t,\"a\nb\"\n9000000,sensor,Echo.b,256", "GIO6005", "(5): '256' is not a value for 'Echo.b'")]
     [DataRow(Header + "0,sensor,Echo.i,1.5", "GIO6005", "'1.5' is not a value")]
-    [DataRow(Header + "0,sensor,Echo.i,1 2", "GIO6005", "nothing after the value")]
+    [DataRow(Header + "0,sensor,Echo.z,true false", "GIO6005", "nothing after the value")]
     [DataRow(Header + "0,sensor,Echo.f,1e60", "GIO6005", "'1e60' is not a value")]
     [DataRow(Header + "0,sensor,Echo.z,yes", "GIO6005", "true or false")]
     [DataRow(Header + "0,sensor,Echo.c,ab", "GIO6005", "one character")]

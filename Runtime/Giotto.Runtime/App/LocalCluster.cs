@@ -46,26 +46,15 @@ internal static class LocalCluster
     {
         try
         {
-            using (var whole = new StreamWriter(path))
+            OutputFile.Replace(path, stream =>
             {
+                using var whole = new StreamWriter(stream, leaveOpen: true);
                 whole.Write(RowFormatter.Header);
-                var heads = new PriorityQueue<IEnumerator<string>, (long Time, int Part)>();
-                void Advance(IEnumerator<string> rows, int part)
+                foreach (var row in RowSorter.Merge(parts.Select(part => Rows(part).Skip(1)), TimeOf))
                 {
-                    if (rows.MoveNext())
-                    {
-                        heads.Enqueue(rows, (long.Parse(rows.Current.AsSpan(0, rows.Current.IndexOf(',')), CultureInfo.InvariantCulture), part));
-                    }
+                    whole.Write(row);
                 }
-
-                parts.Index().ToList().ForEach(part => Advance(Rows(part.Item).Skip(1).GetEnumerator(), part.Index));
-                while (heads.TryDequeue(out var rows, out var key))
-                {
-                    whole.Write(rows.Current);
-                    Advance(rows, key.Part);
-                }
-            }
-
+            });
             parts.ToList().ForEach(File.Delete);
         }
         catch (Exception error) when (FileErrors.Covers(error))
@@ -73,6 +62,8 @@ internal static class LocalCluster
             throw RunErrors.TraceFailed(path, FileErrors.Reason(error, path));
         }
     }
+
+    private static long TimeOf(string row) => long.Parse(row.AsSpan(0, row.IndexOf(',')), CultureInfo.InvariantCulture);
 
     // A line end within quotes is part of a value.
     private static IEnumerable<string> Rows(string path)

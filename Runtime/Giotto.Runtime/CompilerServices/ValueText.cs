@@ -20,10 +20,10 @@ public delegate void ValueFormat<T>(ValueText text, ref T value);
 public sealed class ValueText
 {
     private readonly ValueCursor _text = new();
+    private readonly SheetNumbers? _sheet;
 
-    internal ValueText()
-    {
-    }
+    /// <param name="sheet">Given if values may have been through a spreadsheet.</param>
+    internal ValueText(SheetNumbers? sheet = null) => _sheet = sheet;
 
     internal ReadOnlySpan<char> Written => _text.All;
 
@@ -43,9 +43,18 @@ public sealed class ValueText
         {
             _text.Put().Append(value, null);
         }
-        else if (_text.Word() is var word && !(T.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && IsInRange(value, word)))
+        else
         {
-            _text.Fail($"a number that fits {typeof(T).Name}");
+            // A spreadsheet takes the text of a struct for text, and leaves the numbers in it alone.
+            var word = _sheet is null || _text.IsNested ? _text.Word() : _sheet.Plain(_text.TakeText(mayBeEscaped: false).Trim());
+            if (!T.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out value) || !IsInRange(value, word))
+            {
+                _text.Fail($"a number that fits {typeof(T).Name}");
+            }
+            else if (SheetNumbers.IsRounded(word) && T.IsZero(T.One / (T.One + T.One)))
+            {
+                _text.Fail("every digit of a whole number. A spreadsheet has rounded this one");
+            }
         }
     }
 
@@ -56,9 +65,10 @@ public sealed class ValueText
         {
             _text.Put().Append(value ? "true" : "false");
         }
-        else if (!bool.TryParse(_text.Word(), out value))
+        else if (_text.Word() is var word && !bool.TryParse(word, out value))
         {
-            _text.Fail("true or false");
+            Require(word is "0" or "1", "true or false");
+            value = word is "1";
         }
     }
 

@@ -30,6 +30,21 @@ internal sealed class CsvReader(TextReader reader, string path)
 
     public bool IsBlank => _row.Span.IsWhiteSpace();
 
+    /// <summary>Whether this field or a later one is not empty.</summary>
+    public bool HasTextFrom(int index) => index < Count && !_row.Span[_fields[index].Start..].IsWhiteSpace();
+
+    /// <summary>The next line as it stands, with its line end, or null at the end of the file.</summary>
+    public string? ReadLine()
+    {
+        (_row.Length, Line) = (0, _nextLine);
+        while (_ahead >= 0 && _nextLine == Line)
+        {
+            _row.Append((char)Take());
+        }
+
+        return _row.Length == 0 ? null : _row.Span.ToString();
+    }
+
     public bool Read()
     {
         (_row.Length, Line) = (0, _nextLine);

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using Giotto.CompilerServices;
 using Giotto.Kernel;
@@ -15,43 +14,54 @@ internal interface IInput
     void Parse(ValueText text, bool apply);
 }
 
-/// <summary>Streams the rows of one kind from a trace.</summary>
+/// <summary>Streams the rows of one kind from a trace, in the order of the file.</summary>
 internal sealed class InputFeed
 {
-    private static readonly string[] Columns = ["time_us", "kind", "name", "value"];
-
-    private readonly string _path;
+    private readonly TraceRows _rows;
     private readonly string _kind;
-    private readonly CsvReader _rows;
     private readonly Dictionary<string, IInput> _inputs;
     private readonly HashSet<string> _ignoredModules;
-    private readonly ValueText _value = new();
-    private readonly int[] _columns;
-    private readonly int _width;
+    private readonly SheetNumbers _numbers;
+    private readonly ValueText _value;
     private IInput? _pending;
     private long _time;
 
-    public InputFeed(string path, Stream stream, string kind, Dictionary<string, IInput> inputs, HashSet<string> otherNodesModules)
+    public InputFeed(TraceRows rows, string kind, Dictionary<string, IInput> inputs, HashSet<string> otherNodesModules, SheetNumbers numbers)
     {
-        (_path, _kind, _inputs, _ignoredModules) = (path, kind, inputs, otherNodesModules);
-        _rows = new CsvReader(new StreamReader(stream, new UTF8Encoding(false, throwOnInvalidBytes: true), true, 1 << 16), path);
-        _columns = ReadHeader();
-        _width = _rows.Count;
+        (_rows, _kind, _inputs, _ignoredModules, _numbers, _value) = (rows, kind, inputs, otherNodesModules, numbers, new ValueText(numbers));
         Advance();
     }
 
     public long NextTime => _pending is null ? Agenda.Never : _time;
 
+    /// <summary>Whether the rows so far were in order of time.</summary>
+    public bool IsSorted { get; private set; } = true;
+
     /// <summary>Reads all rows without applying any, and returns what they would set.</summary>
     public HashSet<IInput> Check()
     {
-        var found = new HashSet<IInput>();
+        var (found, mayWarn) = (new HashSet<IInput>(), _rows.IsEncodingGuessed);
         while (_pending is not null)
         {
+            if (mayWarn && !Ascii.IsValid(_rows.Value) && (_pending.IsText || _rows.Value.Contains('"')))
+            {
+                _rows.Warn(_rows.Line, $"The file is not UTF-8, so it is read as Windows-1252. That makes this value {Wording.Quote(_rows.Value.ToString())}.");
+                mayWarn = false;
+            }
+
             found.Add(TakeOne(apply: false));
         }
 
         return found;
+    }
+
+    /// <summary>Reads all rows, as text.</summary>
+    public IEnumerable<InputRow> Rows()
+    {
+        for (; _pending is not null; Advance())
+        {
+            yield return new InputRow(_time, _rows.Line, _rows.Name.ToString(), _rows.Value.ToString());
+        }
     }
 
     /// <summary>Applies every row up to and including <paramref name="time"/>.</summary>
@@ -66,12 +76,13 @@ internal sealed class InputFeed
     public IInput TakeOne(bool apply = true)
     {
         var input = _pending!;
-        var text = Column(3);
+        var text = _rows.Value;
+        _numbers.Line = _rows.Line;
         _value.BeginReading(input.IsText && text is [RowFormatter.TextMark, .. var rest] && RowFormatter.NeedsMark(rest) ? rest : text);
         input.Parse(_value, apply);
         if (!_value.IsReadWhole)
         {
-            throw RunErrors.BadInputValue(_path, _rows.Line, Column(2).ToString(), text.ToString(), _value.Needs);
+            throw RunErrors.BadInputValue(_rows.Path, _rows.Line, _rows.Name.ToString(), text.ToString(), _value.Needs);
         }
 
         try
@@ -81,23 +92,8 @@ internal sealed class InputFeed
         }
         catch (Exception error) when (FileErrors.Covers(error))
         {
-            throw InputFile.Unreadable(_path, error);
+            throw RunErrors.CannotOpen(_rows.Path, "read", FileErrors.Reason(error, _rows.Path));
         }
-    }
-
-    private ReadOnlySpan<char> Column(int index) => _rows[_columns[index]];
-
-    private int[] ReadHeader()
-    {
-        while (_rows.Read() && _rows.IsBlank)
-        {
-        }
-
-        var names = Enumerable.Range(0, _rows.Count).Select(index => _rows[index].ToString().ToLowerInvariant()).ToList();
-        var columns = Columns.Select(name => names.IndexOf(name)).ToArray();
-        return columns.Contains(-1)
-            ? throw RunErrors.BadRow(_path, _rows.Line, $"The first row must name the columns, as in '{RowFormatter.Header.TrimEnd()}'.")
-            : columns;
     }
 
     // Moves to the next row of its kind.
@@ -105,16 +101,12 @@ internal sealed class InputFeed
     {
         for (_pending = null; _pending is null && _rows.Read();)
         {
-            if (_rows.HasOpenQuote)
+            if (IsOfKind() && !IsOfAnotherNode(_rows.Name))
             {
-                throw RunErrors.BadRow(_path, _rows.Line, "A quote in this row is never closed.");
-            }
-
-            if (!_rows.IsBlank && IsOfKind() && !IsOfAnotherNode(Column(2)))
-            {
-                CheckWidth();
-                ReadTime();
-                _pending = _inputs.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(Column(2), out var input) ? input : throw UnknownName();
+                _rows.CheckWidth();
+                var time = _numbers.Time(_rows.Time) ?? throw BadTime();
+                (IsSorted, _time) = (IsSorted && time >= _time, time);
+                _pending = _inputs.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(_rows.Name, out var input) ? input : throw UnknownName();
                 _pending = _pending is EventInput { IsDerived: true } ? null : _pending;
             }
         }
@@ -126,44 +118,34 @@ internal sealed class InputFeed
 
     private bool IsOfKind()
     {
-        var kind = Column(1);
+        var kind = _rows.Kind.Trim();
         if (kind.Equals(_kind, StringComparison.OrdinalIgnoreCase))
         {
             return true;
         }
 
         // Other kinds are ignored, even those of later releases, but not one that is missing or a slip of the hand.
-        return kind.IsEmpty || (char.ToLowerInvariant(kind[0]) == _kind[0] && Spelling.Nearest(kind.ToString(), [_kind]) is not null)
-            ? throw RunErrors.BadRow(_path, _rows.Line, $"{Wording.Quote(kind.ToString())} is not a kind of row. Did you mean '{_kind}'?")
+        if (kind.IsEmpty)
+        {
+            throw _rows.Error($"The row has no kind. Give it '{InputFile.SensorKind}' or '{InputFile.EventKind}', with '{_rows.Separator}' between its fields.");
+        }
+
+        return !RowFormatter.IsKind(kind) && kind.ToString() is var text && Spelling.Nearest(text, [_kind]) is not null
+            && (char.ToLowerInvariant(text[0]) == _kind[0] || !Ascii.IsValid(text))
+            ? throw _rows.Error($"{Wording.Quote(text)} is not a kind of row.{Spelling.Suggest(text, [_kind], "")}")
             : false;
     }
 
-    // An extra field is most often the rest of a value that has a comma in it.
-    private void CheckWidth()
-    {
-        if (_rows.Count <= _columns.Max() || (_rows.Count > _width && !_rows[_width].IsEmpty))
-        {
-            var remedy = _rows.Count > _width ? "Write numbers with a decimal point, and put text with a comma in quotes." : "Add the missing ones.";
-            throw RunErrors.BadRow(_path, _rows.Line, $"The row has {Wording.Count(_rows.Count, "field")}, and the header {_width}. {remedy}");
-        }
-    }
-
-    private void ReadTime()
-    {
-        if (!long.TryParse(Column(0), NumberStyles.None, CultureInfo.InvariantCulture, out var time))
-        {
-            throw RunErrors.BadRow(_path, _rows.Line, $"{Wording.Quote(Column(0).ToString())} is not a time. Give whole microseconds, 0 or more.");
-        }
-
-        _time = time >= _time ? time : throw RunErrors.BadRow(_path, _rows.Line, $"The time {time} comes after {_time}. Sort the rows by time.");
-    }
+    private GiottoException BadTime() => _rows.Error($"{Wording.Quote(_rows.Time.ToString())} is not a time. " + (_rows.Time.Contains("E+", StringComparison.Ordinal)
+        ? "A spreadsheet may have rounded it: format the column as whole numbers."
+        : "Give whole microseconds, 0 or more."));
 
     private GiottoException UnknownName()
     {
-        var name = Column(2).ToString();
+        var name = _rows.Name.ToString();
         var remedy = _inputs.Keys.FirstOrDefault(key => key.EndsWith($".{name}", StringComparison.Ordinal)) is { } full
             ? $" Did you mean '{full}'?"
-            : Spelling.Suggest(name, _inputs.Keys, "A name begins with that of its module, and a dot.");
-        return RunErrors.UnknownInput(_path, _rows.Line, _kind, name, remedy);
+            : Spelling.Suggest(name, _inputs.Keys, _inputs.Count == 0 ? "The program has none." : $"Name one such as {Wording.Quoted(_inputs.Keys.Take(4), "or")}.");
+        return RunErrors.UnknownInput(_rows.Path, _rows.Line, _kind, name, remedy);
     }
 }

@@ -1,4 +1,3 @@
-using System.Text;
 using Giotto.Kernel;
 using Giotto.Text;
 
@@ -10,11 +9,18 @@ namespace Giotto.Tracing;
 /// </summary>
 internal sealed class InputFile : IDisposable
 {
-    private readonly List<Stream> _streams = [];
-    private readonly string _path;
-    private string _source;
+    public const string SensorKind = "sensor";
+    public const string EventKind = "event";
 
-    private InputFile(string path) => _path = _source = path;
+    private readonly List<Stream> _streams = [];
+    private readonly HashSet<string> _warnings = [];
+    private readonly SheetNumbers _numbers = new();
+    private readonly string _path;
+    private readonly Machine _machine;
+    private string _source;
+    private char _separator;
+
+    private InputFile(string path, Machine machine) => (_path, _source, _machine) = (path, path, machine);
 
     public InputFeed Sensors { get; private set; } = null!;
 
@@ -23,52 +29,96 @@ internal sealed class InputFile : IDisposable
 
     public static InputFile Open(string path, Machine machine)
     {
-        var file = new InputFile(path);
+        var file = new InputFile(path, machine);
         try
         {
-            file.Load(machine);
+            file.Load();
             return file;
         }
         catch (Exception error) when (FileErrors.Covers(error) || error is GiottoException)
         {
             file.Dispose();
-            throw error as GiottoException ?? Unreadable(path, error);
+            throw error as GiottoException ?? RunErrors.CannotOpen(path, "read", FileErrors.Reason(error, path));
         }
     }
 
-    public static GiottoException Unreadable(string path, Exception error) => RunErrors.CannotOpen(
-        path, "read", error is DecoderFallbackException ? "it is not UTF-8 text. Save it as CSV in UTF-8" : FileErrors.Reason(error, path));
-
     public void Dispose() => _streams.ForEach(stream => stream.Dispose());
 
-    private void Load(Machine machine)
+    private void Load()
     {
-        var sensors = machine.Components.SelectMany(component => component.Ports).Where(port => port is IInput).Distinct()
-            .ToDictionary(port => port!.Name, port => (IInput)port!);
-        var events = machine.Components.SelectMany(component => component.Events).Distinct().ToDictionary(item => item.Name, IInput (item) => item);
-        if (OpenStream() is { CanSeek: false } pipe)
+        if (OpenSource() is { CanSeek: false } pipe)
         {
-            _source = Path.GetTempFileName();
-            _streams.Add(new FileStream(_source, FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, 0, FileOptions.DeleteOnClose));
-            pipe.CopyTo(_streams[^1]);
+            var copy = Keep(RowSorter.Temporary());
+            pipe.CopyTo(copy);
+            copy.Flush();
+            _source = copy.Name;
         }
 
-        var remote = machine.RemoteComponents.SelectMany(component => component.Qualifiers).ToHashSet();
-        InputFeed Feed(string kind, Dictionary<string, IInput> inputs) => new(_path, OpenStream(), kind, inputs, remote);
-
-        Feed("sensor", sensors).Check();
-        var replayed = Feed("event", events).Check();
+        var sensors = _machine.Components.SelectMany(component => component.Ports).Where(port => port is IInput).Distinct();
+        var events = _machine.Components.SelectMany(component => component.Events).Distinct();
+        (Sensors, _) = Prepare(SensorKind, sensors.ToDictionary(port => port!.Name, port => (IInput)port!));
+        var (feed, replayed) = Prepare(EventKind, events.ToDictionary(item => item.Name, IInput (item) => item));
+        _numbers.CheckMarks(_path, _separator);
+        Events = replayed.Count > 0 ? feed : null;
         foreach (var item in replayed)
         {
             ((EventInput)item).IsReplayed = true;
         }
-
-        (Sensors, Events) = (Feed("sensor", sensors), replayed.Count > 0 ? Feed("event", events) : null);
     }
 
-    private Stream OpenStream()
+    // Checks the rows of a kind. Returns them in order of time, and what they set.
+    private (InputFeed Feed, HashSet<IInput> Found) Prepare(string kind, Dictionary<string, IInput> inputs)
     {
-        _streams.Add(new FileStream(_source, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0));
-        return _streams[^1];
+        var remote = _machine.RemoteComponents.SelectMany(component => component.Qualifiers).ToHashSet();
+        InputFeed Feed(TraceRows rows) => new(rows, kind, inputs, remote, _numbers);
+
+        var rows = new TraceRows(OpenSource(), _path, Warn);
+        var check = Feed(rows);
+        var found = check.Check();
+        _separator = rows.Separator;
+        var feed = Feed(new TraceRows(OpenSource(), _path, Warn));
+        if (check.IsSorted)
+        {
+            return (feed, found);
+        }
+
+        var sorted = Keep(RowSorter.Temporary());
+        RowSorter.Write(NoteTies(RowSorter.Sort(feed.Rows()), rows, kind == EventKind), kind, sorted);
+        sorted.Position = 0;
+        return (Feed(new TraceRows(sorted, _path, Warn)), found);
+    }
+
+    // The order of the events of one time matters, as does the last value of a sensor. Whatever mixed the rows may have changed it.
+    private static IEnumerable<InputRow> NoteTies(IEnumerable<InputRow> sorted, TraceRows file, bool areEvents)
+    {
+        var (last, hasWarned) = (new Dictionary<string, InputRow>(), false);
+        foreach (var row in sorted)
+        {
+            var key = areEvents ? "" : row.Name;
+            if (!hasWarned && last.TryGetValue(key, out var before) && before.Time == row.Time && (before.Name, before.Value) != (row.Name, row.Value))
+            {
+                file.Warn(row.Line, $"The rows are not in order of time, and this one has the time of line {before.Line}. It takes effect after that one.");
+                hasWarned = true;
+            }
+
+            yield return last[key] = row;
+        }
+    }
+
+    // Each pass over the file meets the same things.
+    private void Warn(string warning)
+    {
+        if (_warnings.Add(warning))
+        {
+            _machine.Warn(warning);
+        }
+    }
+
+    private FileStream OpenSource() => Keep(new FileStream(_source, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0));
+
+    private FileStream Keep(FileStream stream)
+    {
+        _streams.Add(stream);
+        return stream;
     }
 }

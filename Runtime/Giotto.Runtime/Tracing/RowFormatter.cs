@@ -11,12 +11,19 @@ internal sealed class RowFormatter
     /// <summary>Put before a text that a spreadsheet would take for a formula, and taken off again on reading.</summary>
     public const char TextMark = '\'';
 
+    private const string ExecutionKind = "execution";
+
     private static readonly string[] Kinds = [.. Enum.GetNames<TraceKind>().Select(name => name.ToLowerInvariant())];
+
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> KindSet = Kinds.ToHashSet().GetAlternateLookup<ReadOnlySpan<char>>();
 
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create("\",;\t\r\n");
 
     private readonly CharBuffer _row = new();
     private readonly ValueText _value = new();
+
+    /// <summary>Whether this release writes rows of that kind.</summary>
+    public static bool IsKind(ReadOnlySpan<char> kind) => kind is ExecutionKind || KindSet.Contains(kind);
 
     public static bool NeedsMark(ReadOnlySpan<char> text) =>
         text is [TextMark or '\t' or '\r' or '\n', ..] || text.TrimStart() is ['=' or '+' or '-' or '@', ..];
@@ -43,7 +50,7 @@ internal sealed class RowFormatter
     public ReadOnlySpan<char> FormatExecution(long time, string task, long release, long start, long duration)
     {
         _row.Length = 0;
-        _row.Append(time, null).Append(",execution,").Append(task).Append(",[");
+        _row.Append(time, null).Append($",{ExecutionKind},").Append(task).Append(",[");
         return _row.Append(release, null).Append(' ').Append(start, null).Append(' ').Append(duration, null).Append("]\n").Span;
     }
 

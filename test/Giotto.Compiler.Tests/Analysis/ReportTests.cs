@@ -141,7 +141,7 @@ public sealed class ReportTests : IDisposable
     }
 
     [TestMethod]
-    [DataRow("time_us,", "time,", "a.csv(1): error GIO6003: A trace begins with")]
+    [DataRow("time_us,", "time,", "a.csv(1): error GIO6003: A row at the top must name the columns")]
     [DataRow("10000,output", "9,output", "a.csv(7): error GIO6003: The time is no whole number, or is before")]
     [DataRow("overrun,M.t", "overrun,M.x", "a.csv(5): error GIO6003: There is no task 'M.x'.")]
     [DataRow("10500]", "-1]", "a.csv(6): error GIO6003: An execution is written as")]
@@ -174,7 +174,7 @@ public sealed class ReportTests : IDisposable
         {
             File.WriteAllBytes(_folder["a.csv"], System.Text.Encoding.UTF8.GetBytes(Mutations.Mutate(Trace, random)));
             var result = _folder.Run($"report --trace @a.csv -o @r.{(round % 3) switch { 0 => "html", 1 => "vcd", _ => "json" }}");
-            Assert.AreEqual(result.Exit == 0, result.Errors.Length == 0, result.Errors);
+            Assert.AreEqual(result.Exit != 0, result.Errors.Contains(": error GIO", StringComparison.Ordinal), result.Errors);
             return result.Exit;
         });
         Assert.AreEqual("0 2", string.Join(' ', exits.Distinct().Order()));

@@ -38,6 +38,17 @@ public sealed class PlacementTests : IDisposable
     }
 
     [TestMethod]
+    public void AFileSavedInAnyWayPlacesAlike() => Assert.IsTrue(SavedForms.All.All(form =>
+    {
+        File.WriteAllBytes(_folder["p"], SavedForms.Save(Placements.Text("Sender:café", "Receiver:right"), form));
+        var placement = PlacementFile.Read(_folder["p"]);
+        return $"{string.Join(' ', placement.Nodes)} {string.Join(' ', placement.Modules)}" == "café right [Sender, (0, 5)] [Receiver, (1, 6)]";
+    }));
+
+    [TestMethod]
+    [DataRow(":right", ":\u201Cright\u201D", "(6): error GIO6006: There is no node '\u201Cright\u201D'. Mind the character '\u201C' (U+201C, a curly quote).")]
+    [DataRow("nodes.1", "n\u043Edes.1", "(3): error GIO6006: 'tdl.bus.nodes.1' is missing from this list of 2. Add it, or shorten the list. Mind the")]
+    [DataRow(":right", "\uFF1Aright", "(6): error GIO6006: A module is placed as in 'Module:node'. Mind the character '\uFF1A' (U+FF1A, a full-width")]
     [DataRow("tdl.bus.nodes = 2", "", "(1): error GIO6006: 'tdl.bus.nodes' is missing.")]
     [DataRow("nodes = 2", "nodes = two", "(1): error GIO6006: 'two' is not the length of a list.")]
     [DataRow("nodes = 2", "nodes = 3", "(1): error GIO6006: 'tdl.bus.nodes.2' is missing")]

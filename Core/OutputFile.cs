@@ -1,4 +1,4 @@
-namespace Giotto.Compiler;
+namespace Giotto;
 
 internal static class OutputFile
 {
@@ -16,6 +16,12 @@ internal static class OutputFile
     /// <summary>The same for content that is too large to hold.</summary>
     public static void Replace(string path, Action<Stream> write)
     {
+        var exists = File.Exists(path);
+        if (exists && WriteIfEmpty(path, write))
+        {
+            return;
+        }
+
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)));
         var temporary = Path.Combine(folder.FullName, Path.GetRandomFileName());
         try
@@ -23,9 +29,10 @@ internal static class OutputFile
             using (var stream = File.Create(temporary))
             {
                 write(stream);
+                stream.Flush(flushToDisk: exists);
             }
 
-            if (File.Exists(path))
+            if (exists)
             {
                 File.Replace(temporary, path, null);
             }
@@ -38,5 +45,18 @@ internal static class OutputFile
         {
             File.Delete(temporary);
         }
+    }
+
+    // A device or a pipe has nothing to lose, and a file must not take its place.
+    private static bool WriteIfEmpty(string path, Action<Stream> write)
+    {
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        var isEmpty = !stream.CanSeek || stream.Length == 0;
+        if (isEmpty)
+        {
+            write(stream);
+        }
+
+        return isEmpty;
     }
 }

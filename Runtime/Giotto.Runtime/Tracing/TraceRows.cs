@@ -1,0 +1,143 @@
+using System.Text.RegularExpressions;
+using Giotto.Text;
+
+namespace Giotto.Tracing;
+
+/// <summary>The rows of a trace, as a run writes it, a spreadsheet saves it or a crash leaves it.</summary>
+internal sealed partial class TraceRows
+{
+    private const int MostLinesAboveHeader = 100;
+    private const string Separators = ",;\t|";
+
+    private static readonly string[] Columns = RowFormatter.Header.TrimEnd().Split(',');
+
+    private readonly CsvReader _csv;
+    private readonly Action<string> _warn;
+    private readonly int[] _columns = new int[Columns.Length];
+    private readonly bool _hasOurHeader;
+    private int _width;
+    private bool _hasEvents;
+    private bool _isRecorded;
+
+    public TraceRows(Stream stream, string path, Action<string> warn)
+    {
+        var text = TextDecoder.Open(stream);
+        (Path, _warn, _csv, IsEncodingGuessed) = (path, warn, new CsvReader(text, path), TextDecoder.IsGuess(text));
+        _hasOurHeader = FindHeader() == RowFormatter.Header && _csv.Line == 1;
+    }
+
+    public string Path { get; }
+
+    public bool IsEncodingGuessed { get; }
+
+    public char Separator => _csv.Separator;
+
+    public long Line => _csv.Line;
+
+    public ReadOnlySpan<char> Time => _csv[_columns[0]];
+
+    public ReadOnlySpan<char> Kind => _csv[_columns[1]];
+
+    public ReadOnlySpan<char> Name => _csv[_columns[2]];
+
+    public ReadOnlySpan<char> Value => _csv[_columns[3]];
+
+    /// <summary>Moves to the next row that is whole and not blank.</summary>
+    public bool Read()
+    {
+        while (_csv.Read())
+        {
+            if (_csv.IsUnterminated && !_csv.IsBlank && IsCutOff())
+            {
+                Warn(Line, "This row is left out: it has no line end, so the trace seems to be cut off within it.");
+            }
+            else if (_csv.HasOpenQuote)
+            {
+                throw Error("A quote in this row is never closed.");
+            }
+            else if (!_csv.IsBlank)
+            {
+                // LF records only events and outputs.
+                _hasEvents |= Kind is InputFile.EventKind;
+                _isRecorded = _isRecorded || (Kind is "output" ? _hasEvents : !IsInput(Kind) && RowFormatter.IsKind(Kind));
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Refuses a row with too many or too few fields. A spreadsheet may leave out a last one that is empty.</summary>
+    public void CheckWidth()
+    {
+        // An extra field is most often the rest of a value that has a comma in it.
+        var isLong = _csv.HasTextFrom(_width);
+        if (isLong || _csv.Count <= Math.Max(_columns[0], Math.Max(_columns[1], _columns[2])))
+        {
+            var remedy = isLong ? $"Put a number or a text that has '{Separator}' in it in quotes." : "Add the missing ones.";
+            throw Error($"The row has {Wording.Count(_csv.Count, "field")}, and the header {_width}. {remedy}");
+        }
+    }
+
+    public GiottoException Error(string message) => RunErrors.BadRow(Path, Line, message);
+
+    public void Warn(long line, string message) => _warn($"{Path}({line}): {message}");
+
+    private static bool IsInput(ReadOnlySpan<char> kind) =>
+        kind.Equals(InputFile.SensorKind, StringComparison.OrdinalIgnoreCase) || kind.Equals(InputFile.EventKind, StringComparison.OrdinalIgnoreCase);
+
+    [GeneratedRegex(@"\n\d+,[a-z]+,")]
+    private static partial Regex FurtherRow();
+
+    // People leave out the last line end too. Their files hold only inputs, or have been through a spreadsheet.
+    private bool IsCutOff() => _hasOurHeader && (_isRecorded || _csv.Count < _width) && !(_csv.HasOpenQuote && FurtherRow().IsMatch(_csv[_csv.Count - 1]));
+
+    // Returns the header's line. A title may stand above it, but no row: that would be lost.
+    private string FindHeader()
+    {
+        var (nearest, rowAbove) = ((Line: 1L, Missing: Columns), 0L);
+        for (var lines = 0; lines <= MostLinesAboveHeader && _csv.ReadLine() is { } line; lines += line.Any(char.IsLetter) ? 1 : 0)
+        {
+            foreach (var separator in Separators)
+            {
+                var names = Fields(line, separator);
+                var missing = Columns.Except(names).ToArray();
+                if (missing.Length == 0)
+                {
+                    UseHeader(names, separator, rowAbove);
+                    return line;
+                }
+
+                nearest = missing.Length < nearest.Missing.Length - (nearest.Missing == Columns ? 1 : 0) ? (Line, missing) : nearest;
+                rowAbove = rowAbove == 0 && names.Count >= Columns.Length - 1 && names.Exists(name => IsInput(name)) ? Line : rowAbove;
+            }
+        }
+
+        var lack = nearest.Missing == Columns ? "" : $" This one lacks {Wording.Quoted(nearest.Missing, "and")}.";
+        throw RunErrors.BadRow(Path, nearest.Line, $"A row at the top must name the columns, as in '{RowFormatter.Header.TrimEnd()}'.{lack}");
+    }
+
+    private List<string> Fields(string line, char separator)
+    {
+        var row = new CsvReader(new StringReader(line), Path) { Separator = separator };
+        row.Read();
+        return [.. Enumerable.Range(0, row.Count).Select(index => string.Concat(row[index].ToString().Where(c => !LookAlikes.IsSpace(c))).ToLowerInvariant())];
+    }
+
+    private void UseHeader(List<string> names, char separator, long rowAbove)
+    {
+        if (rowAbove > 0)
+        {
+            throw RunErrors.BadRow(Path, rowAbove, $"This row stands above the header, which is on line {Line}. Move the header to the top.");
+        }
+
+        foreach (var (index, column) in Columns.Index())
+        {
+            _columns[index] = names.IndexOf(column) == names.LastIndexOf(column)
+                ? names.IndexOf(column)
+                : throw Error($"Two columns are named '{column}'. Rename or remove one.");
+        }
+
+        (_csv.Separator, _width) = (separator, names.Count);
+    }
+}
