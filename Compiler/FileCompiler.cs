@@ -37,6 +37,8 @@ internal sealed class FileCompiler(bool allowsRaces = false)
     private readonly HashSet<string> _paths = [];
     private readonly List<Diagnostic> _diagnostics = [];
 
+    public static IEnumerable<string> Extensions => Languages.Keys;
+
     public IReadOnlyList<Diagnostic> Diagnostics => _diagnostics;
 
     /// <summary>What <see cref="Compile"/> made of the TDL sources.</summary>

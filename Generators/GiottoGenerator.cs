@@ -1,9 +1,12 @@
+using System.Text;
+using Giotto.Compiler;
 using Giotto.Compiler.Easm;
 using Giotto.Compiler.Lf;
 using Giotto.Compiler.Lf.Syntax;
 using Giotto.Compiler.Source;
 using Giotto.Compiler.Tdl;
 using Giotto.Compiler.XGiotto;
+using Giotto.ECode;
 using Giotto.Generators.Binding;
 using Giotto.Generators.Easm;
 using Giotto.Generators.Emitting;
@@ -25,11 +28,10 @@ public sealed class GiottoGenerator : IIncrementalGenerator
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
-        context.RegisterPostInitializationOutput(output =>
-        {
-            output.AddEmbeddedAttributeDefinition();
-            output.AddSource("GeneratorCheck.g.cs", AppEmitter.GeneratorCheck());
-        });
+        context.RegisterPostInitializationOutput(output => output.AddEmbeddedAttributeDefinition());
+        context.RegisterSourceOutput(
+            Sources(context, FileCompiler.Extensions).Select((file, _) => ECodeFormat.Checksum(Encoding.UTF8.GetBytes(file.Text))).Collect(),
+            (output, sums) => output.AddSource("GeneratorCheck.g.cs", AppEmitter.GeneratorCheck(sums.Aggregate(0, (all, one) => all ^ one))));
 
         var references = context.CompilationProvider.Select((compilation, _) => ModuleReference.In(compilation));
         var project = context.AnalyzerConfigOptionsProvider
@@ -42,8 +44,8 @@ public sealed class GiottoGenerator : IIncrementalGenerator
             AddPrograms(context, project, new Standalone<CompiledProgram, BoundProgram>(
                 ".xg", file => XgCompiler.Translate(file).Program, item => item.Code.Name, XgBinder.Bind, XgEmitter.Emit, item => item.Diagnostics)),
             AddPrograms(context, project, new Standalone<CompiledMachine, BoundMachine>(
-                ".easm", file => EasmCompiler.Compile(file, verifies: false).Machine, item =>
-                    item.Code.Name, EasmBinder.Bind, EasmEmitter.Emit, item => item.Diagnostics)),
+                ".easm", file => EasmCompiler.Compile(file, verifies: false).Machine, item => item.Code.Name,
+                EasmBinder.Bind, EasmEmitter.Emit, item => item.Diagnostics)),
             AddLf(context, references, project),
         ];
         var definitions = names.Aggregate((all, more) => all.Combine(more).Select((both, _) => both.Left.Concat(both.Right).ToEquatable()))
@@ -59,7 +61,7 @@ public sealed class GiottoGenerator : IIncrementalGenerator
         IncrementalValueProvider<EquatableArray<ModuleReference>> references,
         IncrementalValueProvider<(string RootNamespace, Compilation Compilation)> project)
     {
-        var parsed = Sources(context, ".tdl").Select((file, _) => TdlCompiler.Parse(file)).WithTrackingName(Steps.Parse);
+        var parsed = Parsed(context, ".tdl", TdlCompiler.Parse);
         var compiled = parsed.Collect().Combine(references)
             .Select((input, _) => TdlCompiler.Compile(input.Left, ModuleReference.Decode(input.Right)).Modules.ToEquatable())
             .WithTrackingName(Steps.Compile);
@@ -75,7 +77,7 @@ public sealed class GiottoGenerator : IIncrementalGenerator
         IncrementalValueProvider<EquatableArray<ModuleReference>> references,
         IncrementalValueProvider<(string RootNamespace, Compilation Compilation)> project)
     {
-        var compiled = Sources(context, ".lf").Select((file, _) => ModuleGrammar.Parse(file)).WithTrackingName(Steps.Parse).Collect().Combine(references)
+        var compiled = Parsed(context, ".lf", ModuleGrammar.Parse).Collect().Combine(references)
             .Select((input, _) =>
                 LfCompiler.Compile(input.Left, input.Right.Select(item => LfCompiler.Source(item.Assembly, item.Contract)).OfType<SourceFile>())
                 .Modules.ToEquatable())
@@ -101,8 +103,7 @@ public sealed class GiottoGenerator : IIncrementalGenerator
         Standalone<TCompiled, TBound> language)
         where TCompiled : class
     {
-        var compiled = Sources(context, language.Extension).Select((file, _) => language.Compile(file)).WithTrackingName(Steps.Parse)
-            .Collect()
+        var compiled = Parsed(context, language.Extension, language.Compile).Collect()
             .Select((all, _) => all.OfType<TCompiled>().GroupBy(language.NameOf, StringComparer.OrdinalIgnoreCase).Select(same => same.First()).ToEquatable());
         var bound = compiled.SelectMany((programs, _) => programs).Combine(project)
             .Select((input, _) => (Name: language.NameOf(input.Left), Bound: language.Bind(input.Left, input.Right.Compilation, input.Right.RootNamespace)));
@@ -110,9 +111,12 @@ public sealed class GiottoGenerator : IIncrementalGenerator
         return compiled.Select((programs, _) => programs.Select(language.NameOf).ToEquatable());
     }
 
-    private static IncrementalValuesProvider<SourceFile> Sources(IncrementalGeneratorInitializationContext context, string extension) =>
+    private static IncrementalValuesProvider<T> Parsed<T>(IncrementalGeneratorInitializationContext context, string extension, Func<SourceFile, T> parse) =>
+        Sources(context, [extension]).Select((file, _) => ParseCache.Get(file, parse)).WithTrackingName(Steps.Parse);
+
+    private static IncrementalValuesProvider<SourceFile> Sources(IncrementalGeneratorInitializationContext context, IEnumerable<string> extensions) =>
         context.AdditionalTextsProvider
-        .Where(file => file.Path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
+        .Where(file => extensions.Any(extension => file.Path.EndsWith(extension, StringComparison.OrdinalIgnoreCase)))
         .Select((file, cancellation) => Read(file.Path, file.GetText(cancellation)));
 
     // Roslyn's guess at a file that is not UTF-8 depends on the platform. Such a file is read as the build task reads it.

@@ -5,13 +5,19 @@ namespace Giotto.Generators.Emitting;
 /// <summary>What every project gets, whatever its modules are.</summary>
 internal static class AppEmitter
 {
-    /// <summary>Completes the SDK's GeneratorCheck.cs, which does not compile without it.</summary>
-    public static string GeneratorCheck()
+    /// <summary>
+    /// Completes the SDK's GeneratorCheck.cs, which does not compile without it. It must be an ordinary output: those made at
+    /// initialization outlive a generator that throws.
+    /// </summary>
+    public static string GeneratorCheck(int checksumOfSources)
     {
         var code = new CodeWriter("By Giotto.Sdk.");
-        code.Namespace(CSharpNames.GeneratedNamespace, () => code.Block(
-            "internal static partial class GeneratorCheck",
-            () => code.Line("private static partial void TheGiottoGeneratorDidNotRunSeeTheWarnings() { }")));
+        code.Namespace(CSharpNames.GeneratedNamespace, () => code.Block("internal static partial class GeneratorCheck", () =>
+        {
+            code.Line("// Hot reload cannot replace E code. Nor can it change a constant, so this one makes it restart the app.");
+            code.Line($"internal const int TimingFiles = {Literal(checksumOfSources)};");
+            code.Line("private static partial void TheGiottoGeneratorDidNotRunSeeTheWarnings() { }");
+        }));
         return code.ToString();
     }
 

@@ -20,6 +20,10 @@ public sealed class GeneratorCachingTests
         module B { import A; task u { input int i; uses g(i); } start mode m [5ms] { task [1] u(A.t.o); } }
         //// C.xg
         program C { port int n; task t() output (int n) { n = f(n) } }
+        //// D.easm
+        ret
+        //// E.lf
+        MODULE E; END E.
         //// Code.cs
         {{Code}}
         """);
@@ -43,6 +47,27 @@ public sealed class GeneratorCachingTests
     [TestMethod]
     public void EditingAProgramEmitsOnlyThat() => Assert.AreEqual((1, 0, 1), Reruns(EditSource("f(n)", "f(n) + 1", file: 2)));
 
+    // Each build of a command line has a driver of its own.
+    [TestMethod]
+    public void AnotherBuildParsesOnlyWhatChanged()
+    {
+        var files = _project.Texts.Select(text => new SourceFile($"/another/{text.Path}", text.GetText()!.ToString())).ToList();
+        List<object> Parsed() =>
+            [.. new TestProject(files).Driver.GetRunResult().Results[0].TrackedSteps[Steps.Parse].Select(run => run.Outputs.Single().Value)];
+
+        var first = Parsed();
+        files[0] = new SourceFile(files[0].Path, files[0].Text + " ");
+        Assert.AreEqual((5, 4), (first.Count, Parsed().Intersect(first, ReferenceEqualityComparer.Instance).Count()));
+    }
+
+    [TestMethod]
+    public void AGeneratorThatThrowsFailsTheBuild()
+    {
+        _project.Driver.AddAdditionalTexts([new Unreadable()]).RunGeneratorsAndUpdateCompilation(_project.Input, out var output, out var warnings);
+        Assert.AreEqual("CS8785", warnings.Single().Id);
+        Assert.Contains("TheGiottoGeneratorDidNotRun", string.Concat(output.GetDiagnostics().Where(item => item.Severity == DiagnosticSeverity.Error)));
+    }
+
     private static (int Parsed, int Compiled, int Emitted) Reruns(GeneratorDriver driver)
     {
         int Count(string step) => driver.GetRunResult().Results[0].TrackedSteps[step]
@@ -63,5 +88,12 @@ public sealed class GeneratorCachingTests
         var old = _project.Texts[file];
         var edited = new TestProject.Text(new SourceFile(old.Path, old.GetText()!.ToString().Replace(from, to)));
         return _project.Driver.ReplaceAdditionalText(old, edited).RunGenerators(_project.Input);
+    }
+
+    private sealed class Unreadable : AdditionalText
+    {
+        public override string Path => "F.tdl";
+
+        public override Microsoft.CodeAnalysis.Text.SourceText GetText(CancellationToken cancellationToken = default) => throw new InvalidOperationException();
     }
 }

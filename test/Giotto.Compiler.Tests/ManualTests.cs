@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
 using Giotto.Compiler.Source;
 using Giotto.Compiler.Tests.Support;
+using Microsoft.CodeAnalysis;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Giotto.Compiler.Tests;
 
@@ -12,10 +14,46 @@ public sealed partial class ManualTests
     [TestMethod]
     public void EveryTimingFileInTheManualCompiles()
     {
-        var sources = Pages.SelectMany(page => Listing().Matches(File.ReadAllText(page)))
+        var sources = Pages.SelectMany(page => Piece().Matches(File.ReadAllText(page))).Where(match => match.Groups[1].Value != "csharp")
             .Select(match => new SourceFile($"example.{match.Groups[1]}", match.Groups[2].Value)).ToList();
         Assert.IsNotEmpty(sources);
         Assert.AreEqual("", string.Join('\n', sources.SelectMany(source => Compile.Diagnostics([source]))));
+    }
+
+    // The tutorial's files are built by a test of the SDK.
+    [TestMethod]
+    public void EveryPieceOfCSharpInTheManualCompiles()
+    {
+        List<(string Page, string Kind, string Text)> pieces =
+        [
+            .. from page in Pages
+               where !page.EndsWith("tutorial.md", StringComparison.Ordinal)
+               from match in Piece().Matches(File.ReadAllText(page))
+               select (Path.GetFileName(page), match.Groups[1].Value, match.Groups[2].Value),
+        ];
+        string[] samples = ["Serial/Uart.lf", "Retry/Client.easm", "Retry/Client.cs"];
+        var project = new TestProject(
+            [
+                .. pieces.Select((piece, index) => piece switch
+                {
+                    (_, "csharp", var text) when text.StartsWith("public ", StringComparison.Ordinal) => new SourceFile($"{piece.Page}.{index}.cs", text),
+                    (_, "csharp", var text) => new SourceFile($"{piece.Page}.{index}.cs", $$"""
+                        using Microsoft.Extensions.DependencyInjection; using Microsoft.VisualStudio.TestTools.UnitTesting; using Retry;
+                        static class Piece{{index}}
+                        {
+                            static async System.Threading.Tasks.Task Run(EMachine machine, (IServiceCollection Services, int) builder) { {{text}} }
+                        }
+                        """),
+                    ("README.md" or "lf.md", var kind, var text) => new SourceFile($"{index}.{kind}", text),
+                    _ => null,
+                }).OfType<SourceFile>(),
+                .. samples.Select(name => new SourceFile(name, File.ReadAllText(Repository.PathOf("samples", name)))),
+            ],
+            "Retry");
+        Type[] libraries = [typeof(Assert), typeof(IServiceCollection), typeof(GiottoServiceCollectionExtensions)];
+        var problems = project.Output.AddReferences(libraries.Select(type => MetadataReference.CreateFromFile(type.Assembly.Location))).GetDiagnostics();
+        Assert.IsGreaterThan(8, pieces.Count(piece => piece.Kind == "csharp"));
+        Assert.AreEqual("", string.Join('\n', project.BindingDiagnostics.Concat(problems).Where(item => item.Severity == DiagnosticSeverity.Error)));
     }
 
     [TestMethod]
@@ -34,8 +72,8 @@ public sealed partial class ManualTests
         Assert.AreEqual("", string.Join('\n', broken));
     }
 
-    [GeneratedRegex(@"```(tdl|xg|easm|lf)\r?\n(.*?)```", RegexOptions.Singleline)]
-    private static partial Regex Listing();
+    [GeneratedRegex(@"```(tdl|xg|easm|lf|csharp)\r?\n(.*?)```", RegexOptions.Singleline)]
+    private static partial Regex Piece();
 
     [GeneratedRegex(@"\w\]\(([\w./-]*\.(?:md|svg))?(?:#([\w-]+))?\)")]
     private static partial Regex Link();

@@ -35,10 +35,13 @@ public static class Product
 
     public static string TemplateStore => Home["templates"];
 
+    /// <summary>Keeps a pack from touching the checkout's own build.</summary>
+    internal static string[] BuildProperties => [$"-p:Version={Version}", $"-p:ArtifactsPath={Home["artifacts"]}"];
+
     [AssemblyInitialize]
     public static void Install(TestContext _)
     {
-        var pack = new ProcessStartInfo("dotnet", ["pack", "-c", "Release", "-o", Feed, $"-p:Version={Version}", "--artifacts-path", Home["artifacts"]]);
+        var pack = new ProcessStartInfo("dotnet", ["pack", "-c", "Release", "-o", Feed, .. BuildProperties]);
         Finish(Start(pack, Repository.Root)).Succeeds();
         Home.Write("nuget.config", $"""<configuration><packageSources><add key="packed" value="{Feed}" /></packageSources></configuration>""");
         Run(Home.Root, "dotnet", "new", "install", Path.Combine(Feed, $"Giotto.Templates.{Version}.nupkg"), "--debug:custom-hive", TemplateStore).Succeeds();
@@ -52,12 +55,19 @@ public static class Product
 
     internal static Result Run(string folder, string program, params string[] args) => Finish(Start(folder, program, args));
 
-    internal static Process Start(string folder, string program, params string[] args)
+    internal static Result Run(string folder, Dictionary<string, string> variables, string program, params string[] args) =>
+        Finish(Start(folder, variables, program, args));
+
+    internal static Process Start(string folder, string program, params string[] args) => Start(folder, [], program, args);
+
+    private static Process Start(string folder, Dictionary<string, string> variables, string program, string[] args)
     {
-        var usual = Environment.GetEnvironmentVariable("NUGET_PACKAGES")
-            ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget", "packages");
-        return Start(
-            new ProcessStartInfo(program, args) { Environment = { ["NUGET_PACKAGES"] = Home["packages"], ["NUGET_FALLBACK_PACKAGES"] = usual } }, folder);
+        var start = new ProcessStartInfo(program, args)
+        {
+            Environment = { ["NUGET_PACKAGES"] = Home["packages"], ["NUGET_FALLBACK_PACKAGES"] = PrivateHome.UsualPackages },
+        };
+        variables.ToList().ForEach(variable => start.Environment[variable.Key] = variable.Value);
+        return Start(start, folder);
     }
 
     internal static Result Finish(Process process)

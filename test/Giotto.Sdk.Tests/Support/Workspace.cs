@@ -5,6 +5,8 @@ internal sealed class Workspace(string name = "home")
 {
     public string Root { get; } = Product.NewFolder(name);
 
+    public Dictionary<string, string> Variables { get; } = [];
+
     public string this[string path] => Path.GetFullPath(Path.Combine(Root, path));
 
     /// <summary>A module that counts up by a step every 10 ms.</summary>
@@ -42,7 +44,7 @@ internal sealed class Workspace(string name = "home")
     public Workspace App(string folder = ".", string properties = "", string items = "") =>
         Library($"{folder}/App.csproj", $"<OutputType>Exe</OutputType>{properties}", items).Write($"{folder}/Program.cs", "return GiottoApp.Run(args);\n");
 
-    public Result Dotnet(params string[] args) => Product.Run(Root, "dotnet", args);
+    public Result Dotnet(params string[] args) => Product.Run(Root, Variables, "dotnet", args);
 
     public void New(params string[] args) => Dotnet(["new", .. args, "--debug:custom-hive", Product.TemplateStore]).Succeeds();
 
