@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using Giotto.App;
 using Giotto.Compiler;
+using Giotto.Diagnostics;
 using Giotto.Easm;
 using Giotto.XGiotto;
 using static Giotto.App.ConsoleRun;
@@ -27,8 +28,16 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
             parsed = root.Parse([.. args.Select(RunArguments.WithoutSecrets)], parsed.Configuration);
         }
 
-        var exitCode = parsed.Invoke(new InvocationConfiguration { Output = output, Error = errors });
-        return parsed.Action is System.CommandLine.Invocation.ParseErrorAction ? WrongCall : exitCode;
+        try
+        {
+            var exitCode = parsed.Invoke(new InvocationConfiguration { Output = output, Error = errors, EnableDefaultExceptionHandler = false });
+            return parsed.Action is System.CommandLine.Invocation.ParseErrorAction ? WrongCall : exitCode;
+        }
+        catch (Exception error) when (error.GetBaseException() is OutOfMemoryException)
+        {
+            errors.WriteLine(Diagnostic.About(Diagnostic.CommandLine, ProjectErrors.OutOfMemory(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20)));
+            return Fault;
+        }
     }
 
     private static Argument<string[]> Sources() => new("files")

@@ -31,4 +31,7 @@ internal static class ProjectErrors
         new(9, "The tool runs only sources that need no C#, and this is not one. Put it in a project: see 'dotnet new giotto'.") { IsCallers = true };
 
     public static Problem NothingToVerify() => new(10, "Only LF modules can be verified. Give at least one .lf file.") { IsCallers = true };
+
+    public static Problem OutOfMemory(long mebibytes) =>
+        new(11, $"These files need more than the {Number(mebibytes)} MiB that this process may use. Give it more, or fewer files at once.");
 }

@@ -45,7 +45,7 @@ internal static class Recovery
             else
             {
                 at.Stream.ReportFailure();
-                at = skip(at);
+                at = at.Stream.Diagnostics.IsFull ? SkipTo(at, _ => false) : skip(at);
             }
         }
 
@@ -58,7 +58,11 @@ internal static class Recovery
         var at = start;
         do
         {
-            at.Stream.SkippedNames.UnionWith(at.Token.Kind == TokenKind.Name ? [at.Token.Text] : []);
+            if (at.Token.Kind == TokenKind.Name)
+            {
+                at.Stream.SkippedNames.Add(at.Token.Text);
+            }
+
             at = at.Stream.At(at.Position + 1);
         }
         while (!at.AtEnd && !isResumption(at));

@@ -109,14 +109,15 @@ internal static class Scan
     /// <summary>Splits a text by the first rule that matches at each place. The last token is the end.</summary>
     public static List<Token> Tokenize(string text, IReadOnlyList<Parser<Token>> rules)
     {
-        var tokens = new List<Token>();
-        var startsLine = true;
+        // Tokens of one text share it and its problem, which halves their memory.
+        var (tokens, firsts, startsLine) = (new List<Token>(), new Dictionary<string, Token>(), true);
         for (var at = 0; at < text.Length;)
         {
             var token = FirstMatch(new TextInput(text, at), rules) ?? BadCharacters.At(text, at);
             if (token.Kind != TokenKind.Trivia)
             {
-                tokens.Add(startsLine ? token with { StartsLine = true } : token);
+                var first = firsts.TryGetValue(token.Text, out var known) ? known : firsts[token.Text] = token;
+                tokens.Add(first with { Span = token.Span, StartsLine = startsLine });
                 startsLine = false;
             }
             else if (text.IndexOfAny(['\r', '\n'], at, token.Span.Length) >= 0)

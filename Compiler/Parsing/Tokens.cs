@@ -111,8 +111,19 @@ internal static class Tokens
     /// <summary>Operands with signs between them, grouped from the left. Sprache's ChainOperator would recurse for each.</summary>
     public static Parser<T> Chain<T>(this Parser<T> operand, Parser<Token> sign, Func<T, Token, T, T> combine)
     {
-        var rest = sign.Then(token => operand.Select(right => (Sign: token, Right: right))).XMany();
-        return operand.Then(first => rest.Select(items => items.Aggregate(first, (left, item) => combine(left, item.Sign, item.Right))));
+        var rest = sign.Then(token => operand.Select(right => (Sign: token, Right: right)));
+
+        // Each is combined as soon as it is read, so that a limit on the tree's depth ends the reading.
+        return operand.Then<T, T>(left => input =>
+        {
+            var next = rest(input);
+            for (; next.WasSuccessful; next = rest(input))
+            {
+                (left, input) = (combine(left, next.Value.Sign, next.Value.Right), next.Remainder);
+            }
+
+            return next.Remainder.Equals(input) ? Result.Success(left, input) : Fail<T>(next.Remainder);
+        });
     }
 
     /// <summary>Any number of items, separated by commas, in parentheses.</summary>

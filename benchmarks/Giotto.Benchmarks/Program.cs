@@ -16,6 +16,8 @@ Dictionary<string, Action> benchmarks = new()
     ["loops"] = () => LfBenchmark.Loops(rounds),
     ["verify"] = () => LfBenchmark.Verification(rounds),
     ["build"] = () => BuildBenchmark.Run(rounds),
+    ["scale"] = ScaleBenchmark.Programs,
+    ["stream"] = ScaleBenchmark.Streams,
 };
 if (!benchmarks.TryGetValue(args.FirstOrDefault() ?? "", out var run))
 {

@@ -57,9 +57,37 @@ internal sealed class SchedulingGame(CheckedProgram program, Func<TaskEntity, lo
         var open = Enumerable.Range(0, instances.Length).Where(index => instances[index].Left > 0).OrderBy(index => instances[index].Due).ToList();
         return time == 0 || open.Count == 0 ? [instances]
             : instances.Sum(item => item.Left) <= time ? [[.. instances.Select(item => item with { Left = 0 })]]
-            : open.SelectMany(index => Choices(
-                [.. instances.Select((item, at) => at == index ? item with { Left = Math.Max(0, item.Left - time) } : item)],
-                    Math.Max(0, time - instances[index].Left)));
+            : Orders(instances, open, time);
+    }
+
+    // Depth first, with a stack of the places in 'open' that have run to their end. Together they need more than the time.
+    private static IEnumerable<Instance[]> Orders(Instance[] instances, List<int> open, long time)
+    {
+        var (finished, isFinished) = (new Stack<int>(), new bool[open.Count]);
+        for (var next = 0; next < open.Count || finished.Count > 0; next++)
+        {
+            if (next == open.Count)
+            {
+                isFinished[next = finished.Pop()] = false;
+                time += instances[open[next]].Left;
+            }
+            else if (!isFinished[next] && instances[open[next]].Left < time)
+            {
+                finished.Push(next);
+                (isFinished[next], time, next) = (true, time - instances[open[next]].Left, -1);
+            }
+            else if (!isFinished[next])
+            {
+                Instance[] after = [.. instances];
+                after[open[next]] = after[open[next]] with { Left = after[open[next]].Left - time };
+                foreach (var place in finished)
+                {
+                    after[open[place]] = after[open[place]] with { Left = 0 };
+                }
+
+                yield return after;
+            }
+        }
     }
 
     private string NameOf(TaskEntity task) => $"{program.Name}.{task.Name}";

@@ -13,8 +13,11 @@ internal sealed class BoundFunction
     /// <summary>The calls of one function that can be live, or discarded but still running.</summary>
     public const int MostInstances = 256;
 
+    /// <summary>The instances that have their frames before the run.</summary>
+    public const int Prepared = 4;
+
     private readonly int[] _parameters;
-    private readonly Reaction[] _instances;
+    private readonly List<Reaction> _instances;
     private long _calls;
 
     public BoundFunction(EasmProgram owner, EFunction code, bool isScheduled)
@@ -23,7 +26,10 @@ internal sealed class BoundFunction
 
         // A copy loads what it reads, and stores those same cells. From another node only the results come.
         _parameters = [.. !owner.IsLocal ? code.Writes : code.Kind == EFunctionKind.Copy ? code.Reads : code.Parameters];
-        _instances = [.. Enumerable.Range(0, isScheduled ? MostInstances : 0).Select(_ => CreateInstance())];
+
+        // The dispatcher must know every job at the start. A simulation has none, and makes further instances when it needs them.
+        var count = !isScheduled ? 0 : owner.Machine.Supervisor is null ? Prepared : MostInstances;
+        _instances = [.. Enumerable.Range(0, count).Select(_ => CreateInstance())];
     }
 
     public EasmProgram Owner { get; }
@@ -69,7 +75,8 @@ internal sealed class BoundFunction
             }
         }
 
-        throw RunErrors.TooMany($"live calls of '{Name}'", MostInstances, Owner.Machine.Now);
+        _instances.Add(_instances.Count < MostInstances ? CreateInstance() : throw RunErrors.TooMany($"live calls of '{Name}'", MostInstances, Owner.Machine.Now));
+        return TakeInstance();
     }
 
     /// <summary>Lets a call whose function has really returned complete at the next occurrence of its signal, unless it has ended.</summary>

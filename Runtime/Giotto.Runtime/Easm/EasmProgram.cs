@@ -113,8 +113,7 @@ internal sealed partial class EasmProgram : Component
     // Frames are created now, so that no instant allocates unless more calls of one function overlap.
     public override void Initialize()
     {
-        const int Prepared = 4;
-        _ = BoundFunctions.SelectMany(function => function.Instances.Take(Prepared).Select(instance => instance.Frame).Append(function.Frame)).ToList();
+        _ = BoundFunctions.SelectMany(function => function.Instances.Take(BoundFunction.Prepared).Select(instance => instance.Frame).Append(function.Frame)).ToList();
         _ = Ports;
     }
 

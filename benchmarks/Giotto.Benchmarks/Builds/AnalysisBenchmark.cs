@@ -14,14 +14,7 @@ internal static class AnalysisBenchmark
     {
         using var folder = new TempFolder();
         var chain = string.Join(',', Enumerable.Range(0, Modules).SelectMany(module => Frequencies.Select((_, task) => $"M{module}.t{task}")));
-        var project = folder.Write("Big.csproj", $"""
-            <Project>
-              <Import Project="{Repository.PathOf("Sdk", "Sdk.props")}" />
-              <PropertyGroup><TargetFramework>net10.0</TargetFramework><GiottoCores>2</GiottoCores></PropertyGroup>
-              <ItemGroup><GiottoLatencyBudget Include="{chain}" Max="1h" /></ItemGroup>
-              <Import Project="{Repository.PathOf("Sdk", "Sdk.targets")}" />
-            </Project>
-            """);
+        var project = folder.Write("Big.csproj", Measured.Project("<GiottoCores>2</GiottoCores>", $"""<GiottoLatencyBudget Include="{chain}" Max="1h" />"""));
         folder.Write("Work.cs", "static class Work { public static void Step(int i, ref int o) => o = i + 1; public static bool Go() => true; }");
         var results = Enumerable.Range(0, rounds + 1).Select(round =>
         {

@@ -54,20 +54,18 @@ internal static class LfBenchmark
     public static void Verification(int rounds)
     {
         using var folder = new TempFolder();
-        Commands.Run(folder.Root, "dotnet", "build", Repository.PathOf("Cli"), "-c", "Release");
         (string Name, string Script)[] contestants =
         [
-            ("giotto verify", $"dotnet '{Repository.PathOf("Cli", "bin", "Release", "net10.0", "Giotto.Cli.dll")}' verify '{Peer("../Table.lf")}'"),
+            ("giotto verify", $"dotnet '{Measured.BuildTool()}' verify '{Peer("../Table.lf")}'"),
             ("Spin", $"spin -a '{Peer("table.pml")}' && gcc -O2 -DSAFETY -DVECTORSZ=2048 -o pan pan.c && ./pan -m1200000"),
             ("Spin, least memory", $"spin -a '{Peer("table.pml")}' && gcc -O2 -DSAFETY -DCOLLAPSE -DVECTORSZ=2048 -o pan pan.c && ./pan -m1200000 -w20"),
         ];
         var results = Enumerable.Range(0, rounds).SelectMany(_ => contestants.Select(contestant =>
         {
-            var said = Commands.Run(folder.Root, "time", "-f", "%e %M", "-o", "used", "sh", "-c", contestant.Script);
-            var used = Array.ConvertAll(File.ReadAllText(folder["used"]).Split(' '), word => double.Parse(word, CultureInfo.InvariantCulture));
+            var (said, seconds, mebibytes) = Measured.Run(folder, "sh", "-c", contestant.Script);
             return said.StartsWith("Verified", StringComparison.Ordinal)
                 || (said.Contains("errors: 0", StringComparison.Ordinal) && !said.Contains("too small", StringComparison.Ordinal))
-                ? (contestant.Name, Seconds: used[0], Megabytes: used[1] / 1024, States: said.Split('\n')
+                ? (contestant.Name, Seconds: seconds, Megabytes: mebibytes, States: said.Split('\n')
                     .First(line => line.Contains(" states", StringComparison.Ordinal) && line.Contains("531", StringComparison.Ordinal)))
                 : throw new InvalidOperationException(said);
         })).ToLookup(item => item.Name);
