@@ -50,7 +50,8 @@ internal sealed partial class Tool
                 ".json" when traces.Length > 0 => (analysis, run, stream) => PerfettoExport.Write(analysis, run!, stream),
                 _ => null,
             };
-            return write is null ? Refuse(Diagnostic.CommandLine, AnalysisErrors.BadSetting("The output must end in '.html', or with --trace in '.vcd' or '.json'."))
+            return write is null
+                ? Refuse(Diagnostic.CommandLine, AnalysisErrors.BadSetting("The output must end in '.html', or with --trace in '.vcd' or '.json'."))
                 : traces.Any(trace => Tracing.TraceFile.AreSame(trace, path)) ? Refuse(path, ProjectErrors.CannotWrite("it is also a trace"))
                 : WithAnalysis(call, files, (analysis, run) => Save(path, stream => write(analysis, run, stream)));
         });

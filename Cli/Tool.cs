@@ -113,7 +113,7 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
         command.SetAction(call =>
         {
             var compiler = new FileCompiler();
-            output.Write(ECodeFile.Listing(compiler.ReadECode(call.GetRequiredValue(file))));
+            output.Write(ECodeFile.Listing(compiler.References.AddFile(call.GetRequiredValue(file))));
             return Report(compiler, errors);
         });
         return command;

@@ -8,14 +8,13 @@ using Giotto.Compiler.Tdl.Syntax;
 using Giotto.Compiler.XGiotto;
 using Giotto.Diagnostics;
 using Giotto.Easm;
-using Giotto.ECode;
 using Giotto.Text;
 using Giotto.XCode;
 
 namespace Giotto.Compiler;
 
 /// <summary>Compiles files on disk, as the build task and the command-line tool do.</summary>
-internal sealed class FileCompiler(bool allowsRaces = false)
+internal sealed class FileCompiler
 {
     public const string ECodeExtension = ".ecode";
 
@@ -31,13 +30,18 @@ internal sealed class FileCompiler(bool allowsRaces = false)
     private readonly List<CompiledProgram> _programs = [];
     private readonly List<CompiledMachine> _machines = [];
     private readonly List<ParsedFile<Lf.Syntax.ModuleSyntax>> _lfFiles = [];
-    private readonly List<SourceFile> _lfReferences = [];
-    private readonly List<ReferencedModule> _references = [];
-    private readonly Dictionary<string, string> _referencedNames = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> _paths = [];
     private readonly List<Diagnostic> _diagnostics = [];
+    private readonly bool _allowsRaces;
+
+    public FileCompiler(bool allowsRaces = false) => (_allowsRaces, References) = (allowsRaces, new ReferenceSet(_diagnostics));
 
     public static IEnumerable<string> Extensions => Languages.Keys;
+
+    /// <summary>Whether the sources have compiled before, so that their searches for races and faults can be left out.</summary>
+    public bool TrustsSources { get; init; }
+
+    public ReferenceSet References { get; }
 
     public IReadOnlyList<Diagnostic> Diagnostics => _diagnostics;
 
@@ -46,21 +50,11 @@ internal sealed class FileCompiler(bool allowsRaces = false)
 
     public IReadOnlyList<CompiledProgram> Programs => _programs;
 
-    public IEnumerable<ECodeModule> References => _references.Select(reference => reference.Interface);
-
-    /// <summary>The names of the xGiotto programs that were added as E code.</summary>
-    public List<string> ReferencedPrograms { get; } = [];
-
     /// <summary>The E machine programs, from sources and from E code.</summary>
-    public List<EModule> Machines { get; } = [];
+    public List<EModule> Machines => [.. _machines.Select(machine => machine.Code), .. References.Machines];
 
     /// <summary>What was made of the LF sources. They become C#, and have no E code.</summary>
     public IReadOnlyList<LfModule> LfModules { get; private set; } = [];
-
-    /// <summary>The LF modules of referenced assemblies, and whether each has no variables and no body.</summary>
-    public IEnumerable<(string Name, bool IsLibrary)> ReferencedLfModules => _lfReferences.Select(source => Lf.Syntax.ModuleGrammar.Parse(source).Root?.Main)
-        .OfType<Lf.Syntax.ProcessSyntax>()
-        .Select(main => (main.Name.Name.Text, main.Body.Count == 0 && !main.Declarations.OfType<Lf.Syntax.VariablesSyntax>().Any()));
 
     public bool HasErrors => _diagnostics.Exists(item => item.Problem.IsError);
 
@@ -78,7 +72,7 @@ internal sealed class FileCompiler(bool allowsRaces = false)
         }
         else if (extension == ECodeExtension)
         {
-            AddDecoded(path, ReadECode(path));
+            References.AddFile(path);
         }
         else if (SourceReader.Read(path, _diagnostics) is { } source)
         {
@@ -89,32 +83,10 @@ internal sealed class FileCompiler(bool allowsRaces = false)
     /// <summary>Adds a source whose extension is that of a language.</summary>
     public void Add(SourceFile source) => Languages[ExtensionOf(source.Path)](this, source);
 
-    /// <summary>Adds a module of a referenced assembly. One without a contract cannot be imported, and only takes its name.</summary>
-    public void AddReference(string assembly, string name, string contract)
-    {
-        _referencedNames[name] = assembly;
-        if (LfCompiler.Source(assembly, contract) is { } source)
-        {
-            _lfReferences.Add(source);
-        }
-        else if (contract.Length > 0 && Decode(assembly, () => ModuleContract.Decode(contract)) is { } module)
-        {
-            _references.Add(new ReferencedModule(module, assembly));
-        }
-    }
-
-    /// <summary>Adds the whole E code of a module that an assembly carries.</summary>
-    public void AddECode(string assembly, byte[] bytes) => AddDecoded(assembly, Decode(assembly, bytes));
-
-    /// <summary>What <see cref="ECodeFile.Read"/> returns, or null after an error.</summary>
-    public object? ReadECode(string path) =>
-        SourceReader.ReadBytes(path, Limits.ECodeSize, ProjectErrors.BadECode($"it is larger than {Wording.Number(Limits.ECodeSize)} bytes"), _diagnostics)
-            is { } bytes ? Decode(path, bytes) : null;
-
     /// <summary>The file name and content of each module's E code, or nothing if there is any error.</summary>
     public IReadOnlyList<(string Name, byte[] Bytes)> Compile()
     {
-        var result = TdlCompiler.Compile(_modules, _references);
+        var result = TdlCompiler.Compile(_modules, References.Tdl);
         _diagnostics.AddRange(result.Diagnostics);
         Modules = result.Modules;
         CheckTogether();
@@ -166,25 +138,21 @@ internal sealed class FileCompiler(bool allowsRaces = false)
 
     private void AddXGiotto(SourceFile source)
     {
-        var result = XgCompiler.Compile(source, allowsRaces);
+        var result = TrustsSources ? XgCompiler.Translate(source) : XgCompiler.Compile(source, _allowsRaces);
         _diagnostics.AddRange(result.Diagnostics);
         _programs.AddRange(result.Program is { } program ? [program] : []);
     }
 
     private void AddEasm(SourceFile source)
     {
-        var result = EasmCompiler.Compile(source);
+        var result = EasmCompiler.Compile(source, verifies: !TrustsSources);
         _diagnostics.AddRange(result.Diagnostics);
-        if (result.Machine is { } machine)
-        {
-            _machines.Add(machine);
-            Machines.Add(machine.Code);
-        }
+        _machines.AddRange(result.Machine is { } machine ? [machine] : []);
     }
 
     private void CheckTogether()
     {
-        var lf = LfCompiler.Compile(_lfFiles, _lfReferences);
+        var lf = LfCompiler.Compile(_lfFiles, References.LfSources);
         _diagnostics.AddRange(lf.Diagnostics);
         LfModules = lf.Modules;
         ReportSharedNames();
@@ -201,12 +169,12 @@ internal sealed class FileCompiler(bool allowsRaces = false)
     // The TDL compiler finds the names that its own modules share.
     private void ReportSharedNames()
     {
-        var origins = new Dictionary<string, string>(_referencedNames, StringComparer.OrdinalIgnoreCase);
+        var origins = new Dictionary<string, string>(References.Assemblies, StringComparer.OrdinalIgnoreCase);
         foreach (var module in _modules.Where(module => module.Root is not null))
         {
             var name = module.Root!.Name;
-            if (_referencedNames.TryGetValue(name.Text, out var assembly)
-                && !_references.Exists(reference => reference.Origin == assembly && IsNamed(reference, name.Text)))
+            if (References.Assemblies.TryGetValue(name.Text, out var assembly)
+                && !References.Tdl.Exists(reference => reference.Origin == assembly && IsNamed(reference, name.Text)))
             {
                 _diagnostics.Add(new Diagnostic(module.File, name.Span, ProjectErrors.DuplicateModule(name.Text, assembly, module.File.Path)));
             }
@@ -228,27 +196,4 @@ internal sealed class FileCompiler(bool allowsRaces = false)
     }
 
     private static bool IsNamed(ReferencedModule reference, string name) => string.Equals(reference.Interface.Name, name, StringComparison.OrdinalIgnoreCase);
-
-    private void AddDecoded(string origin, object? code)
-    {
-        _references.AddRange(code is ECodeModule module ? [new ReferencedModule(module, origin)] : []);
-        ReferencedPrograms.AddRange(code is XModule program ? [program.Name] : []);
-        Machines.AddRange(code is EModule machine ? [machine] : []);
-    }
-
-    private object? Decode(string path, byte[] bytes) => Decode(path, () => ECodeFile.Read(bytes));
-
-    private T? Decode<T>(string path, Func<T> decode)
-        where T : class
-    {
-        try
-        {
-            return decode();
-        }
-        catch (InvalidDataException error)
-        {
-            _diagnostics.Add(Diagnostic.About(path, ProjectErrors.BadECode(error.Message)));
-            return null;
-        }
-    }
 }

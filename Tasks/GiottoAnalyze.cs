@@ -39,13 +39,13 @@ public sealed class GiottoAnalyze : Microsoft.Build.Utilities.Task
     /// <inheritdoc/>
     public override bool Execute()
     {
-        var compiler = new FileCompiler(allowsRaces: true);
+        var compiler = new FileCompiler { TrustsSources = true };
         Array.ForEach(Sources, source => compiler.Add(source.GetMetadata("FullPath")));
         foreach (var assembly in References.Select(reference => reference.GetMetadata("FullPath")))
         {
-            AssemblyModules.ECodeIn(assembly).ForEach(bytes => compiler.AddECode(assembly, bytes));
+            AssemblyModules.ECodeIn(assembly).ForEach(bytes => compiler.References.AddECode(assembly, bytes));
             AssemblyModules.In(assembly).Where(module => LfCompiler.Source(assembly, module.Contract) is not null).ToList()
-                .ForEach(module => compiler.AddReference(assembly, module.Name, module.Contract));
+                .ForEach(module => compiler.References.AddContract(assembly, module.Name, module.Contract));
         }
 
         // These sources have compiled, so an error here means that a reference lacks its E code. That matters only to a budget.

@@ -30,7 +30,7 @@ public sealed class GiottoCompile : Microsoft.Build.Utilities.Task
 
         foreach (var assembly in References.Select(reference => reference.GetMetadata("FullPath")))
         {
-            AssemblyModules.In(assembly).ForEach(module => compiler.AddReference(assembly, module.Name, module.Contract));
+            AssemblyModules.In(assembly).ForEach(module => compiler.References.AddContract(assembly, module.Name, module.Contract));
         }
 
         var written = compiler.CompileTo(OutputDirectory);

@@ -27,7 +27,7 @@ internal sealed class RecordingReader
 
     private RecordingReader(FileCompiler compiler)
     {
-        _model = new TimingModel(compiler.Modules, compiler.References, new Dictionary<string, long>());
+        _model = new TimingModel(compiler.Modules, compiler.References.TdlCode, new Dictionary<string, long>());
         _texts = [.. _model.Modules.SelectMany(module => module.Code.PortNames()
             .Where((_, id) => module.Code.Ports[id].Type.Kind is ValueKind.String or ValueKind.Char).Select(port => $"{module.Name}.{port}"))];
         var releases = compiler.Programs.SelectMany(program => program.Model.Releases.Select(release => (program.Model.Name, Release: release))).ToList();

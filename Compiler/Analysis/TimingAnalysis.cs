@@ -23,9 +23,9 @@ internal sealed class TimingAnalysis
 
     private TimingAnalysis(FileCompiler compiler, AnalysisRequest request)
     {
-        (_request, _otherPrograms, Machines) = (request, compiler.ReferencedPrograms, compiler.Machines);
-        _lfModules = [.. compiler.LfModules.Select(module => (module.Name, module.IsLibrary)).Concat(compiler.ReferencedLfModules)];
-        (Model, Programs) = (new(compiler.Modules, compiler.References, request.Measured), [.. compiler.Programs.Select(item => item.Model)]);
+        (_request, _otherPrograms, Machines) = (request, compiler.References.Programs, compiler.Machines);
+        _lfModules = [.. compiler.LfModules.Select(module => (module.Name, module.IsLibrary)).Concat(compiler.References.LfModules)];
+        (Model, Programs) = (new(compiler.Modules, compiler.References.TdlCode, request.Measured), [.. compiler.Programs.Select(item => item.Model)]);
     }
 
     public TimingModel Model { get; }

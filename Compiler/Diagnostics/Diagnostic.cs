@@ -17,6 +17,9 @@ internal sealed record Diagnostic(SourceFile File, TextSpan Span, Problem Proble
     public static Diagnostic AtLine(SourceFile file, int line, Problem problem) => new(file, new TextSpan(file.StartOf(line), file.StartOf(line)), problem);
 
     /// <summary>The form that MSBuild and editors recognise.</summary>
-    public override string ToString() =>
-        $"{File.Path}{(File.Path == CommandLine ? "" : $"({Start.Line},{Start.Column})")}: {(Problem.IsError ? "error" : "warning")} {Problem.Code}: {Problem.Message}";
+    public override string ToString()
+    {
+        var place = File.Path == CommandLine ? CommandLine : $"{File.Path}({Start.Line},{Start.Column})";
+        return $"{place}: {(Problem.IsError ? "error" : "warning")} {Problem.Code}: {Problem.Message}";
+    }
 }

@@ -13,6 +13,8 @@ internal sealed class DiagnosticBag(SourceFile file, IEnumerable<Diagnostic>? ea
 
     public IReadOnlyList<Diagnostic> Items => _items;
 
+    public IEnumerable<Diagnostic> InOrder => _items.OrderBy(item => item.Span.Start);
+
     public bool HasErrors => _items.Exists(item => item.Problem.IsError);
 
     public bool IsFull => _items.Count > Limits.DiagnosticsPerFile;

@@ -26,7 +26,7 @@ internal sealed class EasmCompiler(DiagnosticBag diagnostics, IReadOnlyList<Item
         var parsed = EasmGrammar.Language.Parse(file);
         var diagnostics = new DiagnosticBag(file, parsed.Diagnostics);
         var machine = parsed.Root is null ? null : new EasmCompiler(diagnostics, parsed.Root).Assemble(parsed.SkippedNames, verifies);
-        return new(diagnostics.HasErrors ? null : machine, [.. diagnostics.Items.OrderBy(item => item.Span.Start)]);
+        return new(diagnostics.HasErrors ? null : machine, [.. diagnostics.InOrder]);
     }
 
     private static TextSpan SpanOf(EWord word) => new(word.Offset, word.Offset + word.Text.Length);

@@ -1,5 +1,4 @@
 using Giotto.Compiler.Parsing;
-using Giotto.Diagnostics;
 using Giotto.Easm;
 using Sprache;
 using static Giotto.Compiler.Parsing.Tokens;
@@ -14,9 +13,7 @@ internal static class EasmGrammar
         Scan.Space.As(TokenKind.Trivia),
         Scan.Word.As(TokenKind.Name).Select(token => token.AsKeywordOrName([])),
         Scan.Decimal.As(TokenKind.Number),
-        Scan.LineComment.As(TokenKind.Trivia),
-        Scan.Exactly("/*").Then(Scan.Through("*/")).As(TokenKind.Trivia),
-        Scan.Exactly("/*").Then(Scan.Rest).As(TokenKind.Invalid, SyntaxErrors.OpenComment("*/")),
+        .. Scan.Comments(nest: false),
         Scan.Exactly(":=", "(", ")", "[", "]", ":", ";", ",", ".", "=", "-").As(TokenKind.Symbol),
         .. Scan.Quoted('"'),
         .. Scan.Quoted('\''),

@@ -72,7 +72,7 @@ internal static class LfCompiler
             [.. done.Where(unit => isOwn.Contains(unit) && units[unit.Name] == unit).Select(unit => unit.Module).OfType<LfModule>()
                 .GroupBy(module => module.Name, StringComparer.OrdinalIgnoreCase).Select(same => same.First())],
             [.. own.Concat(done.Where(unit => !isOwn.Contains(unit) && unit.Diagnostics.HasErrors))
-                .SelectMany(unit => unit.Diagnostics.Items.OrderBy(item => item.Span.Start))]);
+                .SelectMany(unit => unit.Diagnostics.InOrder)]);
     }
 
     // Checks the last unit of a chain of imports.

@@ -34,6 +34,14 @@ internal static class Scan
     /// <summary>A number with an optional fraction and exponent.</summary>
     public static Parser<int> Decimal { get; } = Digits.ThenMaybe(OneOf(".").Then(Digits)).ThenMaybe(OneOf("eE").ThenMaybe(OneOf("+-")).Then(Digits));
 
+    /// <summary>The comments of C.</summary>
+    public static Parser<Token>[] Comments(bool nest) =>
+    [
+        LineComment.As(TokenKind.Trivia),
+        (nest ? NestedComment("/*", "*/") : Exactly("/*").Then(Through("*/"))).As(TokenKind.Trivia),
+        Exactly("/*").Then(Rest).As(TokenKind.Invalid, SyntaxErrors.OpenComment("*/")),
+    ];
+
     // The file format ends a text with a zero, so a string cannot hold one.
     public static Parser<Token>[] Quoted(char quote) =>
     [

@@ -39,7 +39,7 @@ internal static class TdlCompiler
         units.ForEach(unit => unit.CheckModes());
         return new TdlCompilation(
             [.. Sound(units).Select(ModuleLowering.Lower).OrderBy(module => module.Code.Name, StringComparer.Ordinal)],
-            [.. general, .. files.SelectMany(file => file.Diagnostics.Items.OrderBy(item => item.Span.Start))]);
+            [.. general, .. files.SelectMany(file => file.Diagnostics.InOrder)]);
     }
 
     private static string Stem(string path) => Path.GetFileNameWithoutExtension(path).Split('.')[^1];

@@ -50,5 +50,5 @@ internal static class XgCompiler
         (XgLexer.FirstWord(file.Text) is "PROGRAM" ? TimingGrammar.Language : ReactionGrammar.Language).Parse(file);
 
     private static XgCompilation Result(CompiledProgram? program, DiagnosticBag diagnostics) =>
-        new(diagnostics.HasErrors ? null : program, [.. diagnostics.Items.OrderBy(item => item.Span.Start)]);
+        new(diagnostics.HasErrors ? null : program, [.. diagnostics.InOrder]);
 }

@@ -24,19 +24,24 @@ internal sealed record BoundMachine(
     EquatableArray<string> Formats,
     EquatableArray<string?> PortCallees,
     EquatableArray<string?> Callees,
-    EquatableArray<Diagnostic> Diagnostics);
+    EquatableArray<Diagnostic> Diagnostics) : IBound
+{
+    public string FileName => $"{Code.Name}.easm";
+
+    public string Emit() => EasmEmitter.Emit(this);
+}
 
 internal static class EasmBinder
 {
     /// <summary>A function that reads a signal gets its count.</summary>
     public static PortType TypeOf(this EModule code, int port) => code.Ports[port].Type ?? new PortType(ValueKind.Long);
 
-    public static BoundMachine Bind(CompiledMachine machine, Compilation compilation, string rootNamespace)
+    public static BoundMachine Bind(CompiledMachine machine, Project project)
     {
-        var (code, diagnostics, formats) = (machine.Code, new DiagnosticBag(machine.File), new ValueFormats(compilation));
-        var home = new ModuleClass(compilation, rootNamespace, code.Name);
+        var (code, diagnostics, formats) = (machine.Code, new DiagnosticBag(machine.File), new ValueFormats(project.Compilation));
+        var (home, compilation) = (project[code.Name], project.Compilation);
         ITypeSymbol? SymbolOf(PortType type) => type.Kind == ValueKind.Opaque ? home.FindType(type.Name) : compilation.BasicType(type.Kind);
-        diagnostics.Report(machine.NameSpan, home.Check());
+        diagnostics.Report(machine.NameSpan, project.CheckClass(code.Name));
         List<BoundType> types = [];
         foreach (var ports in Enumerable.Range(0, code.Ports.Count).GroupBy(code.TypeOf).Where(ports => ports.Key.Kind == ValueKind.Opaque))
         {
@@ -73,6 +78,6 @@ internal static class EasmBinder
             formats.Members,
             accessors.ToEquatable(),
             functions.ToEquatable(),
-            diagnostics.Items.OrderBy(item => item.Span.Start).ToEquatable());
+            diagnostics.InOrder.ToEquatable());
     }
 }

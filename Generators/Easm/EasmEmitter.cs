@@ -38,15 +38,14 @@ internal sealed class EasmEmitter(CodeWriter code, BoundMachine machine, ClassSh
 
     private void EmitPort(int id, NameTable names)
     {
-        var (port, type) = (_module.Ports[id], TypeName(id));
-        var (member, read) = (port.Name.Split('.')[^1], $"_access.Get<{type}>({id})");
-        var access = machine.Types.Find(_module.TypeOf(id))?.IsPublic == false ? "internal" : "public";
-        var header = $"{access} {type} {names.Claim(CSharpNames.Member(member), CSharpNames.Pascal(port.Name.Replace('.', '_')), member)}";
+        var port = _module.Ports[id];
+        var member = port.Name.Split('.')[^1];
+        var name = names.Claim(CSharpNames.Member(member), CSharpNames.Pascal(port.Name.Replace('.', '_')), member);
         var isSensor = port is { IsSignal: false, Memory: EMemory.Environment };
         code.Summary(port.IsSignal
             ? $"How often the signal <c>{port.Name}</c> has occurred."
             : $"The port <c>{port.Name}</c>.{(isSensor ? " A value that is set holds, and replaces the getter." : "")}");
-        code.Line(isSensor ? $"{header} {{ get => {read}; set => _access.Set({id}, value); }}" : $"{header} => {read};");
+        ModuleEmitter.Port(code, name, TypeName(id), machine.Types.Find(_module.TypeOf(id)), id, isSensor);
         if (port is { IsSignal: true, Memory: EMemory.Environment })
         {
             code.Summary($"Makes the signal <c>{port.Name}</c> occur.");

@@ -26,6 +26,13 @@ internal static class ModuleEmitter
         members(new NameTable([name, "_access"]));
     });
 
+    /// <summary>A view's property for a port. It is as visible as an <paramref name="opaque"/> type is.</summary>
+    public static void Port(CodeWriter code, string name, string type, BoundType? opaque, int id, bool isSensor)
+    {
+        var (header, read) = ($"{(opaque?.IsPublic == false ? "internal" : "public")} {type} {name}", $"_access.Get<{type}>({id})");
+        code.Line(isSensor ? $"{header} {{ get => {read}; set => _access.Set({id}, value); }}" : $"{header} => {read};");
+    }
+
     /// <summary>The property <c>Module</c> of simulations, snapshots and feeds.</summary>
     public static void ViewExtension(CodeWriter code, ClassShape shape, string module, string portsClass)
     {
@@ -47,8 +54,11 @@ internal static class ModuleEmitter
     }
 
     /// <summary>Tells referencing projects of the module. <paramref name="contract"/> is a constant expression.</summary>
-    public static void Attribute(CodeWriter code, string module, string contract, IEnumerable<string> types) => code.Line(
-        $"[assembly: {Services}.Module({Literal(module)}, {contract}, {string.Join(", ", types.Prepend(CSharpNames.Definition(module)).Select(type => $"typeof({type})"))})]");
+    public static void Attribute(CodeWriter code, string module, string contract, IEnumerable<string> types)
+    {
+        var typeArguments = string.Join(", ", types.Prepend(CSharpNames.Definition(module)).Select(type => $"typeof({type})"));
+        code.Line($"[assembly: {Services}.Module({Literal(module)}, {contract}, {typeArguments})]");
+    }
 
     public static void Definition(CodeWriter code, string module, string baseClass, Action<string> members) =>
         code.Namespace(CSharpNames.GeneratedNamespace, () =>

@@ -1,28 +1,7 @@
-using Giotto.Compiler.Lf.Checking;
 using Giotto.Compiler.Source;
 using Giotto.Generators.Emitting;
 
 namespace Giotto.Generators.Lf;
-
-/// <summary>The places in a module's source that its code names by id.</summary>
-internal sealed class SiteTable
-{
-    private readonly Dictionary<TextSpan, int> _ids = [];
-
-    public List<(TextSpan Span, Symbol? Symbol, bool IsIdle)> All { get; } = [];
-
-    public int Of(TextSpan span, Symbol? symbol = null, bool isIdle = false)
-    {
-        if (!_ids.TryGetValue(span, out var id))
-        {
-            _ids[span] = id = All.Count;
-            All.Add((span, symbol, isIdle));
-        }
-
-        All[id] = (span, symbol ?? All[id].Symbol, isIdle || All[id].IsIdle);
-        return id;
-    }
-}
 
 /// <summary>
 /// The statements of one generated method. They are flat, with labels, so that an action can begin anywhere: the method
@@ -77,40 +56,3 @@ internal sealed class ActionText(SourceFile file)
         }
     }
 }
-
-/// <summary>
-/// The fields of a frame that keep what an action has computed for a later one. Each is zeroed when its command ends,
-/// so that what a process no longer needs does not tell the model checker's states apart.
-/// </summary>
-internal sealed class Temporaries
-{
-    private readonly List<Temporary> _inUse = [];
-
-    public List<Temporary> All { get; } = [];
-
-    public int Mark => _inUse.Count;
-
-    /// <param name="type">Its C# type.</param>
-    /// <param name="ports">How many ports it holds.</param>
-    public string Take(string type, int ports = 0)
-    {
-        var taken = new HashSet<Temporary>(_inUse);
-        var free = All.Find(item => item.Type == type && item.Ports == ports && !taken.Contains(item));
-        _inUse.Add(free ?? new Temporary($"_t{All.Count}", type, ports));
-        All.AddRange(free is null ? [_inUse[^1]] : []);
-        return $"f.{_inUse[^1].Name}";
-    }
-
-    public string Take(LfType type) => Take(LfNames.Of(type), type.IsPort ? (int)type.Size / Giotto.Lf.LfFacts.PortSize : 0);
-
-    /// <summary>Frees those that were taken since a mark.</summary>
-    /// <returns>The statements that zero them.</returns>
-    public string Release(int mark)
-    {
-        var statements = string.Concat(_inUse.Skip(mark).Select(item => $"f.{item.Name} = default; "));
-        _inUse.RemoveRange(mark, _inUse.Count - mark);
-        return statements.TrimEnd();
-    }
-}
-
-internal sealed record Temporary(string Name, string Type, int Ports);

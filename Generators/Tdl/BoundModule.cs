@@ -5,7 +5,7 @@ using Giotto.Generators.Binding;
 
 namespace Giotto.Generators.Tdl;
 
-/// <summary>A module with all that its glue needs from the C# compilation. It holds no symbols, so it can be cached.</summary>
+/// <summary>A module with all that its glue needs from the C# compilation.</summary>
 /// <param name="Source">The compiled module.</param>
 /// <param name="Class">Null if the class or a type is unusable, so that no glue can be written.</param>
 /// <param name="Callees">For each driver and then each guard, the method that it calls, or null.</param>
@@ -20,9 +20,13 @@ internal sealed record BoundModule(
     EquatableArray<BoundType> Types,
     EquatableArray<string> Formats,
     EquatableArray<string> Imports,
-    EquatableArray<Diagnostic> Diagnostics)
+    EquatableArray<Diagnostic> Diagnostics) : IBound
 {
+    public string FileName => $"{Code.Name}.tdl";
+
     public ECodeModule Code => Source.Code;
+
+    public string Emit() => TdlEmitter.Emit(this);
 
     public BoundType? Opaque(PortType type) => Types.Find(type);
 

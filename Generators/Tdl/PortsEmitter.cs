@@ -39,18 +39,10 @@ internal static class PortsEmitter
     private static void Port(CodeWriter code, BoundModule module, int id, NameTable names)
     {
         var port = module.Code.Ports[id];
-        var type = module.TypeName(port.Type);
-        var header = $"{(module.Opaque(port.Type)?.IsPublic == false ? "internal" : "public")} {type} {names.Claim(CSharpNames.Member(port.Name), port.Name)}";
-        var read = $"_access.Get<{type}>({id})";
-        if (port.Kind == PortKind.Sensor)
-        {
-            code.Summary($"The sensor <c>{port.Name}</c>. A value that is set holds, and replaces the getter.");
-            code.Line($"{header} {{ get => {read}; set => _access.Set({id}, value); }}");
-        }
-        else
-        {
-            code.Summary($"The {(port.Kind == PortKind.Output ? "output" : "actuator")} <c>{port.Name}</c>.");
-            code.Line($"{header} => {read};");
-        }
+        code.Summary(port.Kind == PortKind.Sensor
+            ? $"The sensor <c>{port.Name}</c>. A value that is set holds, and replaces the getter."
+            : $"The {(port.Kind == PortKind.Output ? "output" : "actuator")} <c>{port.Name}</c>.");
+        var name = names.Claim(CSharpNames.Member(port.Name), port.Name);
+        ModuleEmitter.Port(code, name, module.TypeName(port.Type), module.Opaque(port.Type), id, port.Kind == PortKind.Sensor);
     }
 }

@@ -8,32 +8,16 @@ using Microsoft.CodeAnalysis;
 namespace Giotto.Generators.Tdl;
 
 /// <summary>Binds the classes, opaque types and functions of a project's TDL modules.</summary>
-internal sealed class TdlBinder(Compilation compilation, string rootNamespace, IReadOnlyList<ModuleReference> references)
+internal sealed class TdlBinder(Project project)
 {
-    private readonly Dictionary<string, ModuleClass> _classes = [];
-    private readonly Dictionary<string, string> _classOwners = [];
     private readonly Dictionary<PortType, ITypeSymbol?> _opaqueTypes = [];
 
-    public List<BoundModule> Bind(IReadOnlyList<CompiledModule> modules)
-    {
-        foreach (var name in modules.Select(module => module.Code.Name))
-        {
-            _classes[name] = new ModuleClass(compilation, rootNamespace, name);
-        }
-
-        return [.. modules.Select(Bind)];
-    }
-
-    private BoundModule Bind(CompiledModule module)
+    public BoundModule Bind(CompiledModule module)
     {
         var diagnostics = new DiagnosticBag(module.File);
-        var home = _classes[module.Code.Name];
-        if ((home.Check() ?? ClaimClass(module.Code.Name, home)) is { } problem)
-        {
-            diagnostics.Report(module.NameSpan, problem);
-        }
-
-        var formats = new ValueFormats(compilation);
+        var home = project[module.Code.Name];
+        diagnostics.Report(module.NameSpan, project.CheckClass(module.Code.Name));
+        var formats = new ValueFormats(project.Compilation);
         var types = module.Code.OwnOpaqueTypes()
             .Concat(module.Code.Ports.Concat(module.Code.ImportedPorts().Select(module.PortOf)).Select(port => port.Type))
             .Where(type => type.Kind == ValueKind.Opaque)
@@ -41,9 +25,9 @@ internal sealed class TdlBinder(Compilation compilation, string rootNamespace, I
             .Select(type => BindType(type, module, formats, diagnostics))
             .ToList();
         var isUsable = !diagnostics.HasErrors && !types.Contains(null);
-        var callees = isUsable ? BindFunctions(module, new FunctionBinder(compilation, home), diagnostics) : [];
+        var callees = isUsable ? BindFunctions(module, new FunctionBinder(project.Compilation, home), diagnostics) : [];
         var imports = module.Code.Imports.Select(import =>
-            references.FirstOrDefault(reference => reference.Name == import.Name)?.Definition ?? CSharpNames.Definition(import.Name));
+            project.References.FirstOrDefault(reference => reference.Name == import.Name)?.Definition ?? CSharpNames.Definition(import.Name));
         return new BoundModule(
             module,
             isUsable ? home.Describe(types.Select(type => SymbolOf(type!.Type)!)) : null,
@@ -51,25 +35,14 @@ internal sealed class TdlBinder(Compilation compilation, string rootNamespace, I
             types.OfType<BoundType>().ToEquatable(),
             formats.Members,
             imports.ToEquatable(),
-            diagnostics.Items.OrderBy(item => item.Span.Start).ToEquatable());
-    }
-
-    private Problem? ClaimClass(string module, ModuleClass home)
-    {
-        if (_classOwners.TryGetValue(home.DisplayName, out var owner))
-        {
-            return BindingErrors.NameClash(module, home.DisplayName, $"the class of module '{owner}'");
-        }
-
-        _classOwners.Add(home.DisplayName, module);
-        return null;
+            diagnostics.InOrder.ToEquatable());
     }
 
     // A fault in a type of this project is reported once, in the module that declares it.
     private BoundType? BindType(PortType type, CompiledModule user, ValueFormats formats, DiagnosticBag diagnostics)
     {
         var symbol = SymbolOf(type);
-        var home = _classes.TryGetValue(type.Module, out var found) ? found : null;
+        var home = project.Holds(type.Module) ? project[type.Module] : null;
         var problem = symbol is not null ? formats.Check(type.Name, symbol)
             : home is not null ? BindingErrors.TypeMissing(CSharpNames.Pascal(type.Name), home.NamespaceDescription)
             : BindingErrors.TypeHidden(type.Name, type.Module);
@@ -89,18 +62,18 @@ internal sealed class TdlBinder(Compilation compilation, string rootNamespace, I
     private ITypeSymbol? SymbolOf(PortType type) => type.Kind switch
     {
         ValueKind.Opaque => _opaqueTypes.TryGetValue(type, out var known) ? known : _opaqueTypes[type] = FindOpaque(type),
-        _ => compilation.BasicType(type.Kind),
+        _ => project.Compilation.BasicType(type.Kind),
     };
 
     private ITypeSymbol? FindOpaque(PortType type)
     {
-        if (_classes.TryGetValue(type.Module, out var home))
+        if (project.Holds(type.Module))
         {
-            return home.FindType(type.Name);
+            return project[type.Module].FindType(type.Name);
         }
 
-        var declared = references.FirstOrDefault(reference => reference.Name == type.Module)?.TryDecode()?.Interface.OwnOpaqueTypes() ?? [];
-        return ModuleReference.OpaqueTypes(compilation, type.Module).ElementAtOrDefault(declared.ToList().IndexOf(type));
+        var declared = project.References.FirstOrDefault(reference => reference.Name == type.Module)?.TryDecode()?.Interface.OwnOpaqueTypes() ?? [];
+        return ModuleReference.OpaqueTypes(project.Compilation, type.Module).ElementAtOrDefault(declared.ToList().IndexOf(type));
     }
 
     private List<string?> BindFunctions(CompiledModule module, FunctionBinder binder, DiagnosticBag diagnostics)
@@ -118,7 +91,7 @@ internal sealed class TdlBinder(Compilation compilation, string rootNamespace, I
 
         string? Callee(Signature signature, TextSpan span) => binder.Bind(signature, span, diagnostics);
 
-        var boolean = TypeNeed.Exactly(compilation.GetSpecialType(SpecialType.System_Boolean));
+        var boolean = TypeNeed.Exactly(project.Compilation.GetSpecialType(SpecialType.System_Boolean));
         return
         [
             .. code.Drivers.Select((driver, id) => driver.Calls is null ? null : Callee(SignatureOf(driver), module.DriverSpans[id])),

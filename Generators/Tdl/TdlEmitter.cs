@@ -46,12 +46,11 @@ internal static class TdlEmitter
         {
             var type = value switch
             {
-                IntegerValue { FitsInt32: true } =>
-                "int",
+                IntegerValue { FitsInt32: true } => "int",
                 IntegerValue => "long",
                 RealValue => "double",
                 BooleanValue => "bool",
-                _ => "string"
+                _ => "string",
             };
             code.Summary($"The constant <c>{name}</c>.{(type == "int" ? " A time is in microseconds." : "")}");
             code.Line($"{(isPublic ? "public" : "internal")} const {type} {names.Claim(CSharpNames.Member(name), name)} = {Value(value)};");

@@ -22,8 +22,12 @@ internal sealed record BoundProgram(
     EquatableArray<string> TypeNames,
     EquatableArray<string?> Functions,
     EquatableArray<string?> PortFunctions,
-    EquatableArray<Diagnostic> Diagnostics)
+    EquatableArray<Diagnostic> Diagnostics) : IBound
 {
+    public string FileName => $"{Source.Code.Name}.xg";
+
+    public string Emit() => XgEmitter.Emit(this);
+
     public string TypeName(int id) => id <= (int)XKind.Boolean ? TypeNames[id] : $"{Class!.FullName}.{TypeNames[id]}";
 
     public string TypeName(DataType type) => TypeName(type.Id);
@@ -35,17 +39,17 @@ internal static class XgBinder
     private static readonly (string Keyword, SpecialType Type)[] BasicTypes =
         [("int", SpecialType.System_Int32), ("float", SpecialType.System_Single), ("bool", SpecialType.System_Boolean)];
 
-    public static BoundProgram Bind(CompiledProgram program, Compilation compilation, string rootNamespace)
+    public static BoundProgram Bind(CompiledProgram program, Project project)
     {
         var (model, diagnostics) = (program.Model, new DiagnosticBag(program.Model.File));
-        var home = new ModuleClass(compilation, rootNamespace, model.Name);
-        if (home.Check() is { } problem)
+        var home = project[model.Name];
+        if (project.CheckClass(model.Name) is { } problem)
         {
             diagnostics.Report(model.Syntax.Name.Span, problem);
             return new BoundProgram(program, null, new([]), new([]), new([]), diagnostics.Items.ToEquatable());
         }
 
-        var (shape, binder) = (home.Describe([]), new FunctionBinder(compilation, home));
+        var (shape, binder) = (home.Describe([]), new FunctionBinder(project.Compilation, home));
         var names = new NameTable([shape.Name, .. shape.Members]);
         var types = model.Types.Select(type =>
             type.Id < BasicTypes.Length ? BasicTypes[type.Id].Keyword : names.Claim(CSharpNames.Member(type.Name), type.Name)).ToList();
@@ -77,7 +81,6 @@ internal static class XgBinder
                 : null;
         });
         return new BoundProgram(
-            program, shape, types.ToEquatable(), functions.ToEquatable(), portFunctions.ToEquatable(), diagnostics.Items.OrderBy(item => item.Span.Start)
-                .ToEquatable());
+            program, shape, types.ToEquatable(), functions.ToEquatable(), portFunctions.ToEquatable(), diagnostics.InOrder.ToEquatable());
     }
 }

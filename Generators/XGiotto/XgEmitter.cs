@@ -57,9 +57,8 @@ internal sealed class XgEmitter(CodeWriter code, BoundProgram program, ClassShap
             foreach (var port in _model.Ports.Select(port => port.Variable))
             {
                 var (type, isSensor) = (program.TypeName(port.Type), program.Source.Code.Ports[port.Id].IsSensor);
-                var (header, read) = ($"public {type} {names.Claim(CSharpNames.Member(port.Name), port.Name)}", $"_access.Get<{type}>({port.Id})");
                 code.Summary($"The port <c>{port.Name}</c>.{(isSensor ? " No task writes it, so it can be set." : "")}");
-                code.Line(isSensor ? $"{header} {{ get => {read}; set => _access.Set({port.Id}, value); }}" : $"{header} => {read};");
+                ModuleEmitter.Port(code, names.Claim(CSharpNames.Member(port.Name), port.Name), type, null, port.Id, isSensor);
             }
 
             foreach (var item in _model.Events.Where(item => item.Entry.Form is EventForm.External or EventForm.Overrun).Select(item => item.Variable))

@@ -62,11 +62,7 @@ public sealed class BaselineTests
     }
 
     [TestMethod]
-    [DataRow("fi-FI")]
-    [DataRow("de-DE")]
-    [DataRow("tr-TR")]
-    [DataRow("ar-SA")]
-    public void CultureChangesNoOutput(string culture)
+    public void CultureChangesNoOutput()
     {
         static string Everything()
         {
@@ -79,8 +75,11 @@ public sealed class BaselineTests
 
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         var invariant = Everything();
-        CultureInfo.CurrentCulture = new CultureInfo(culture);
-        Lines.AreEqual(invariant, Lines.Of(Everything()));
+        foreach (var culture in (string[])["fi-FI", "de-DE", "tr-TR", "ar-SA"])
+        {
+            CultureInfo.CurrentCulture = new CultureInfo(culture);
+            Lines.AreEqual(invariant, Lines.Of(Everything()), culture);
+        }
     }
 
     private static string AllGenerated(TestProject project) => string.Concat(project.Driver.GetRunResult().Results[0].GeneratedSources

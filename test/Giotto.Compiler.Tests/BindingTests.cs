@@ -100,6 +100,18 @@ public sealed class BindingTests
     }
 
     [TestMethod]
+    [DataRow("B.tdl", "module MyPump { }")]
+    [DataRow("B.xg", "program MyPump { }")]
+    [DataRow("MyPump.easm", "ret")]
+    [DataRow("B.lf", "MODULE MyPump; END MyPump.")]
+    public void TwoModulesThatNeedOneClassAreOneError(string file, string text)
+    {
+        var project = new TestProject($"//// A.tdl\nmodule my_pump {{ }}\n//// {file}\n{text}");
+        Assert.MatchesRegex("GIO3004: Module '(my_pump|MyPump)' .* the class of module '(my_pump|MyPump)'", project.BindingDiagnostics.Single().ToString());
+        Assert.IsEmpty(project.CSharpProblems());
+    }
+
+    [TestMethod]
     public void GeneratedTypesDoNotHideTheUsers()
     {
         var project = new TestProject("""
@@ -157,6 +169,14 @@ public sealed class BindingTests
         var error = Assert.ThrowsExactly<GiottoException>(() => Kernel.Machine.Create(modules, new MachineOptions()));
         Assert.AreEqual("GIO4005", error.Code);
         Assert.Contains("Module 'Follower' is refused: it is stale, built against another version of 'maps.Geo'", error.Message);
+    }
+
+    [TestMethod]
+    public void AnLfLibrarySwappedForAnotherVersionIsRefused()
+    {
+        static TestProject Limits(int most) => new($"//// L.lf\nMODULE L; CONST most* = {most}; END L.");
+        var modules = new TestProject("//// M.lf\nMODULE M; IMPORT L, Out; BEGIN Out.Int(L.most) END M.", "App", Limits(1)).LoadModules(Limits(2));
+        Assert.AreEqual("GIO4005", Assert.ThrowsExactly<GiottoException>(() => Kernel.Machine.Create(modules, new MachineOptions())).Code);
     }
 
     [TestMethod]

@@ -101,6 +101,12 @@ public sealed class ECodeTests
         {
             var bytes = samples[round % samples.Count].ToArray();
             bytes[random.Next(bytes.Length)] = (byte)random.GetItems([0, 1, 2, 7, 0x7F, 0x80, 0xFF], 1)[0];
+            if (ByteReader.HasTag(bytes, XCode.XCodeWriter.Tag))
+            {
+                // With a right checksum, the damage reaches the reader.
+                System.Buffers.Binary.BinaryPrimitives.WriteInt32BigEndian(bytes.AsSpan(^4), ECodeFormat.Checksum(bytes[..^4]));
+            }
+
             try
             {
                 Assert.MatchesRegex(@"(}|opcode \d+)$", Compile.Listing(bytes).TrimEnd());

@@ -40,7 +40,7 @@ public sealed class LimitTests
     {
         using var folder = new TempFolder();
         folder.Write("M.tdl", new string(';', Limits.FileSize));
-        Assert.StartsWith("command line: error GIO0011: These files need more than the 32 MiB", Run(folder, 32, 1, "check", "M.tdl"));
+        Assert.StartsWith("command line: error GIO0011: These files need more than the 128 MiB", Run(folder, 128, 1, "check", "M.tdl"));
     }
 
     [TestMethod]

@@ -64,7 +64,8 @@ public sealed class SpreadsheetTests : IDisposable
     [DataRow(Header + "0,sensor,Ech\u043E.d,1\n", "(U+043E, a Cyrillic letter). Did you mean 'Echo.d'?")]
     [DataRow(Header + "0;sensor;Echo.d;1\n", "(2): error GIO6003: The row has no kind.")]
     [DataRow("0,sensor,Echo.i,1\n" + Header, "(1): error GIO6003: This row stands above the header, which is on line 2.")]
-    [DataRow("Title\ntime_ms,kind,name,value\n", "(2): error GIO6003: A row at the top must name the columns, as in 'time_us,kind,name,value'. This one lacks 'time_us'.")]
+    [DataRow("Title\ntime_ms,kind,name,value\n",
+        "(2): error GIO6003: A row at the top must name the columns, as in 'time_us,kind,name,value'. This one lacks 'time_us'.")]
     [DataRow("time_us,kind,name,value,Value\n", "(1): error GIO6003: Two columns are named 'value'.")]
     [DataRow(Header + "0,mode,Echo,m\n0,sensor,Echo.t,\"open\n1000,sensor,Echo.i,1\n", "(3): error GIO6003: A quote in this row is never closed.")]
     public void WhatIsInDoubtIsRefusedWithItsLineAndCause(string content, string says)

@@ -12,7 +12,8 @@ public sealed partial class InstallTests
     public void TheReadmesCommandsWorkAndAgainWithoutAStaleCache()
     {
         var section = File.ReadAllText(Repository.PathOf("README.md")).Split("\n## ").Single(part => part.StartsWith("Use it", StringComparison.Ordinal));
-        var blocks = Block().Matches(section).Select(block => Lines.Of(block.Groups[1].Value).Select(line => line.Split('#')[0].Trim().Split(' ')[1..])).ToList();
+        var blocks = Block().Matches(section)
+            .Select(block => Lines.Of(block.Groups[1].Value).Select(line => line.Split('#')[0].Trim().Split(' ')[1..])).ToList();
         var user = Product.NewFolder("it's my home");
         var (variables, feed) = (PrivateHome.Variables(user), Directory.CreateDirectory(Path.Combine(user, "feed")).FullName);
 

@@ -31,6 +31,27 @@ public sealed class NatsTests : IDisposable
     }
 
     [TestMethod]
+    public void TheToolSendsFramesBetweenEMachinesInTwoProcesses()
+    {
+        var home = new Workspace().Write("nodes", Placements.Text("A:left", "B:right"))
+            .Write("A.easm", """
+                internal int x = 7; output int wire.x; output signal wire.sent; function put copies x to wire.x
+                psh(5); snd(clk)(put)(wire.sent); pop; ret
+                """)
+            .Write("B.easm", """
+                output int wire.x; output signal wire.sent; internal int y; output int seen
+                function get copies wire.x to y; function show copies y to seen
+                psh(1); emp(wire.sent)(Heard:); pop; ret
+                Heard: red(get); wrt(show); ret
+                """);
+        var url = Server().Url;
+        var nodes = Array.ConvertAll(["left", "right"], node => Product.Start(
+            home.Root, Product.Tool, ["run", .. $"A.easm B.easm --simulate --for 20ms --nodes nodes --node {node} --bus {url} --trace {node}.csv".Split(' ')]));
+        Array.ForEach(nodes, node => Product.Finish(node).Succeeds());
+        Assert.Contains("5000,actuator,B.seen,7", File.ReadLines(home["right.csv"]));
+    }
+
+    [TestMethod]
     public void NodesWaitForTheServerAndForALateStarter()
     {
         var server = Server();

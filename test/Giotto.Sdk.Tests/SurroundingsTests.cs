@@ -36,7 +36,8 @@ public sealed class SurroundingsTests
         home.Dotnet("build", "-warnaserror", $"-p:UseSharedCompilation={culture is null or "en_US"}").Succeeds();
         home.Write("in.csv", "time_us,kind,name,value\n1000,SENSOR,counter.in,-2.5\n");
         var output = home.Dotnet("bin/Debug/net10.0/App.dll", "--simulate", "--for", "2.5ms", "--inputs", "in.csv", "--trace", "trace.csv").Succeeds().All;
-        IEnumerable<string> Files(string folder, string pattern) => Directory.GetFiles(home[folder], pattern, SearchOption.AllDirectories).Order(StringComparer.Ordinal);
+        IEnumerable<string> Files(string folder, string pattern) =>
+            Directory.GetFiles(home[folder], pattern, SearchOption.AllDirectories).Order(StringComparer.Ordinal);
         return (
             string.Concat(Files("obj/Debug/net10.0/generated", "*.g.cs").Select(File.ReadAllText)),
             output + File.ReadAllText(home["trace.csv"]) + string.Concat(Files("obj", "*.ecode").Select(path => Convert.ToHexString(File.ReadAllBytes(path)))));

@@ -1,5 +1,4 @@
 using Giotto.Compiler.Parsing;
-using Giotto.Diagnostics;
 using Sprache;
 using static Giotto.Compiler.Parsing.Scan;
 
@@ -19,9 +18,7 @@ internal static class TdlLexer
         Word.As(TokenKind.Name).Select(token => token.AsKeywordOrName(Keywords)),
         Exactly(":=", "{", "}", "[", "]", "(", ")", ";", "=", ".", ",", "-").As(TokenKind.Symbol),
         Scan.Decimal.As(TokenKind.Number),
-        LineComment.As(TokenKind.Trivia),
-        Exactly("/*").Then(Through("*/")).As(TokenKind.Trivia),
-        Exactly("/*").Then(Rest).As(TokenKind.Invalid, SyntaxErrors.OpenComment("*/")),
+        .. Comments(nest: false),
         .. Quoted('"'),
         .. Quoted('\''),
     ];

@@ -80,7 +80,8 @@ public sealed class LfShape
             'C' => value is >= ' ' and < 127 and not '"' ? $"\"{(char)value}\"" : $"0{value:X}X",
             'S' => $"{{{string.Join(", ", Enumerable.Range(0, 32).Where(bit => ((value >> bit) & 1) != 0))}}}",
             '[' when _parts is [("", { _kind: 'C' })] => Text.Wording.Quote(System.Text.Encoding.Latin1.GetString(bytes, offset, Size).Split('\0')[0]),
-            '[' or '{' => $"[{string.Join(", ", Items().Take(MostItems).Select(item => item.Shape.Show(bytes, offset + item.Offset)))}{(_length > MostItems ? ", ..." : "")}]",
+            '[' or '{' => $"[{string.Join(", ", Items().Take(MostItems).Select(item => item.Shape.Show(bytes, offset + item.Offset)))}"
+                + (_length > MostItems ? ", ...]" : "]"),
             _ => value.ToString(CultureInfo.InvariantCulture),
         };
     }
@@ -99,23 +100,4 @@ public sealed class LfShape
             yield return (offset, _parts[index % _parts.Length].Shape);
         }
     }
-}
-
-/// <summary>A symbol of an alphabet, with the shapes of its values. For generated code only.</summary>
-[EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class LfSymbol(string name, params LfShape[] values)
-{
-    internal string Name { get; } = name;
-
-    internal LfShape[] Values { get; } = values;
-
-    /// <summary>Of the whole message. It is null for a signal.</summary>
-    internal LfShape? Shape { get; } = values.Length > 1 ? new([.. values.Select(value => ("", value))]) : values.FirstOrDefault();
-
-    internal int Size => Shape?.Size ?? 0;
-
-    internal int OffsetOf(int value) => Values.Take(value).Sum(shape => shape.Size);
-
-    internal string Show(byte[] bytes, int offset) =>
-        Values.Length == 0 ? Name : $"{Name}({string.Join(", ", Values.Select((shape, index) => shape.Show(bytes, offset + OffsetOf(index))))})";
 }

@@ -18,14 +18,10 @@ public abstract class TdlDefinition : ModuleDefinition
 
     internal override IEnumerable<ModuleDefinition> Dependencies => CreateImports();
 
-    internal override Kernel.Component Load(Machine machine)
-    {
-        var bytes = ECodeResource.Read(this);
-        var code = ECodeResource.Decode(this, bytes, ECodeReader.Read);
-        return code.Name != Name ? throw RunErrors.ECodeForeign(Name, code.Name)
-            : code.Key != _key || ECodeFormat.Checksum(bytes) != _checksum ? throw RunErrors.ECodeStale(Name)
-            : new TdlModule(this, code, machine);
-    }
+    internal override Kernel.Component Load(Machine machine) => new TdlModule(
+        this,
+        ECodeResource.Load(this, ECodeReader.Read, code => code.Name, (code, bytes) => code.Key == _key && ECodeFormat.Checksum(bytes) == _checksum),
+        machine);
 
     internal TdlGlue Bind(TdlLinker link) => CreateGlue(link);
 

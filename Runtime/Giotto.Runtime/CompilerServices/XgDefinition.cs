@@ -40,13 +40,8 @@ public abstract class XgDefinition : ModuleDefinition
         return index;
     }
 
-    internal override Kernel.Component Load(Machine machine)
-    {
-        var code = ECodeResource.Decode(this, ECodeResource.Read(this), XCodeReader.Read);
-        return code.Name != Name ? throw RunErrors.ECodeForeign(Name, code.Name)
-            : XCodeWriter.KeyOf(code) != _key ? throw RunErrors.ECodeStale(Name)
-            : new XgProgram(this, code, machine);
-    }
+    internal override Kernel.Component Load(Machine machine) =>
+        new XgProgram(this, ECodeResource.Load(this, XCodeReader.Read, code => code.Name, (code, _) => XCodeWriter.KeyOf(code) == _key), machine);
 
     internal void Bind(XgLinker link) => CreateGlue(link);
 
@@ -55,27 +50,4 @@ public abstract class XgDefinition : ModuleDefinition
 
     [DoesNotReturn]
     private static void Fail(int index, int length, string file, int line, int column) => throw Trap.Index(file, line, column, index, length);
-}
-
-/// <summary>Connects the glue of an xGiotto program to its code, by the ids in that. For generated code only.</summary>
-[EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class XgLinker : Linker
-{
-    private readonly XgProgram _program;
-
-    internal XgLinker(XgProgram program)
-        : base(program) => _program = program;
-
-    /// <summary>Gives an array or a record its struct.</summary>
-    public void Type<T>(int id)
-        where T : unmanaged => _program.Types[id].Bind<T>();
-
-    /// <summary>Gives a task its compiled body.</summary>
-    public void Task(int id, MemoryAction body) => _program.Bodies[id] = body;
-
-    /// <summary>Gives an undeclared function its method, for the calls in reactions.</summary>
-    public void Function(int id, MemoryAction call) => _program.ExternalFunctions[id] = call;
-
-    /// <summary>Gives a port its getter, if no task writes it, or else its setter.</summary>
-    public void Port(int id, string name, MemoryAction call) => _program.Ports[id].Function = (call, name);
 }

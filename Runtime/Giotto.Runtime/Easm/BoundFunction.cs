@@ -75,7 +75,9 @@ internal sealed class BoundFunction
             }
         }
 
-        _instances.Add(_instances.Count < MostInstances ? CreateInstance() : throw RunErrors.TooMany($"live calls of '{Name}'", MostInstances, Owner.Machine.Now));
+        _instances.Add(_instances.Count < MostInstances
+            ? CreateInstance()
+            : throw RunErrors.TooMany($"live calls of '{Name}'", MostInstances, Owner.Machine.Now));
         return TakeInstance();
     }
 

@@ -113,7 +113,8 @@ internal sealed partial class EasmProgram : Component
     // Frames are created now, so that no instant allocates unless more calls of one function overlap.
     public override void Initialize()
     {
-        _ = BoundFunctions.SelectMany(function => function.Instances.Take(BoundFunction.Prepared).Select(instance => instance.Frame).Append(function.Frame)).ToList();
+        _ = BoundFunctions.SelectMany(function =>
+            function.Instances.Take(BoundFunction.Prepared).Select(instance => instance.Frame).Append(function.Frame)).ToList();
         _ = Ports;
     }
 

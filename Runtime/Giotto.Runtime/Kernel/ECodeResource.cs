@@ -3,20 +3,21 @@ namespace Giotto.Kernel;
 /// <summary>The <c>.ecode</c> files that an assembly carries.</summary>
 internal static class ECodeResource
 {
-    public static byte[] Read(ModuleDefinition module)
+    /// <param name="module">Whose E code to load.</param>
+    /// <param name="read">The reader of its language.</param>
+    /// <param name="nameOf">The name that the code has.</param>
+    /// <param name="fitsGlue">Whether this code, from these bytes, is what the module's glue was generated for.</param>
+    public static T Load<T>(ModuleDefinition module, Func<byte[], T> read, Func<T, string> nameOf, Func<T, byte[], bool> fitsGlue)
     {
-        using var stream = module.GetType().Assembly.GetManifestResourceStream($"Giotto/{module.Name}.ecode")
-            ?? throw RunErrors.ECodeMissing(module.Name);
+        using var stream = module.GetType().Assembly.GetManifestResourceStream($"Giotto/{module.Name}.ecode") ?? throw RunErrors.ECodeMissing(module.Name);
         var bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);
-        return bytes;
-    }
-
-    public static T Decode<T>(ModuleDefinition module, byte[] bytes, Func<byte[], T> read)
-    {
         try
         {
-            return read(bytes);
+            var code = read(bytes);
+            return nameOf(code) != module.Name ? throw RunErrors.ECodeForeign(module.Name, nameOf(code))
+                : fitsGlue(code, bytes) ? code
+                : throw RunErrors.ECodeStale(module.Name);
         }
         catch (InvalidDataException error)
         {

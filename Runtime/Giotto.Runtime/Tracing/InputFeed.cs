@@ -127,7 +127,8 @@ internal sealed class InputFeed
         // Other kinds are ignored, even those of later releases, but not one that is missing or a slip of the hand.
         if (kind.IsEmpty)
         {
-            throw _rows.Error($"The row has no kind. Give it '{InputFile.SensorKind}' or '{InputFile.EventKind}', with '{_rows.Separator}' between its fields.");
+            throw _rows.Error(
+                $"The row has no kind. Give it '{InputFile.SensorKind}' or '{InputFile.EventKind}', with '{_rows.Separator}' between its fields.");
         }
 
         return !RowFormatter.IsKind(kind) && kind.ToString() is var text && Spelling.Nearest(text, [_kind]) is not null
@@ -136,7 +137,8 @@ internal sealed class InputFeed
             : false;
     }
 
-    private GiottoException BadTime() => _rows.Error($"{Wording.Quote(_rows.Time.ToString())} is not a time. " + (_rows.Time.Contains("E+", StringComparison.Ordinal)
+    private GiottoException BadTime() =>
+        _rows.Error($"{Wording.Quote(_rows.Time.ToString())} is not a time. " + (_rows.Time.Contains("E+", StringComparison.Ordinal)
         ? "A spreadsheet may have rounded it: format the column as whole numbers."
         : "Give whole microseconds, 0 or more."));
 
@@ -145,7 +147,9 @@ internal sealed class InputFeed
         var name = _rows.Name.ToString();
         var remedy = _inputs.Keys.FirstOrDefault(key => key.EndsWith($".{name}", StringComparison.Ordinal)) is { } full
             ? $" Did you mean '{full}'?"
-            : Spelling.Suggest(name, _inputs.Keys, _inputs.Count == 0 ? "The program has none." : $"Name one such as {Wording.Quoted(_inputs.Keys.Take(4), "or")}.");
+            : Spelling.Suggest(name, _inputs.Keys, _inputs.Count == 0
+                ? "The program has none."
+                : $"Name one such as {Wording.Quoted(_inputs.Keys.Take(4), "or")}.");
         return RunErrors.UnknownInput(_rows.Path, _rows.Line, _kind, name, remedy);
     }
 }

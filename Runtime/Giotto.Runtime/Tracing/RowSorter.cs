@@ -7,7 +7,7 @@ internal readonly record struct InputRow(long Time, long Line, string Name, stri
 /// <summary>Orders rows by time, and those of one time as they came, in memory that does not grow with their number.</summary>
 internal static class RowSorter
 {
-    private const int PartSize = 1 << 24;
+    private const int PartSize = 1 << 22;
     private const int RowOverhead = 96;
 
     /// <summary>A file that is gone once it is closed.</summary>

@@ -22,7 +22,8 @@ internal static class BuildBenchmark
             ("No bin and no obj", project => Array.ForEach(["bin", "obj"], name => Directory.Delete(folder[$"{project}/{name}"], recursive: true))),
             ("After dotnet clean", project => Dotnet("clean", project)),
             ("Unchanged", _ => { }),
-            ("A C# body edited", project => folder.Write($"{project}/Edited.cs", $"static class Edited {{ public static long Now() => {DateTime.UtcNow.Ticks}; }}")),
+            ("A C# body edited", project =>
+                folder.Write($"{project}/Edited.cs", $"static class Edited {{ public static long Now() => {DateTime.UtcNow.Ticks}; }}")),
         ];
         foreach (var (name, prepare) in cases)
         {
@@ -32,7 +33,8 @@ internal static class BuildBenchmark
                 return Statistics.Measure(() => Dotnet("build", project)).Nanoseconds / 1e9;
             })).ToList()[2..];
             Console.WriteLine($"{name}: " + string.Join(", ", Projects.Select((project, index) =>
-                $"{project} {Statistics.Median(times.Select(round => round[index])):0.00} s ({Statistics.Median(times.Select(round => round[index] / round[0])):0.00})")));
+                $"{project} {Statistics.Median(times.Select(round => round[index])):0.00} s "
+                + $"({Statistics.Median(times.Select(round => round[index] / round[0])):0.00})")));
         }
     }
 
@@ -46,7 +48,8 @@ internal static class BuildBenchmark
         }
 
         Commands.Run(
-            Repository.Root, "dotnet", "msbuild", "install", $"-p:Version={version}", $"-p:PackageOutputPath={folder["feed"]}", $"-p:ArtifactsPath={folder["artifacts"]}");
+            Repository.Root, "dotnet", "msbuild", "install", $"-p:Version={version}",
+                $"-p:PackageOutputPath={folder["feed"]}", $"-p:ArtifactsPath={folder["artifacts"]}");
         return version;
     }
 }

@@ -24,7 +24,8 @@ internal static class ScaleBenchmark
     {
         var tool = Measured.BuildTool();
         using var folder = new TempFolder();
-        folder.Write("P.xg", "program P { port int s; int o; task t(int i) output (int o) { o = i; } { whenever [10] react { release t(s)(o); } until [10]; } }");
+        folder.Write(
+            "P.xg", "program P { port int s; int o; task t(int i) output (int o) { o = i; } { whenever [10] react { release t(s)(o); } until [10]; } }");
         foreach (var (length, rows) in (ReadOnlySpan<(string, int)>)[("1min", 6_000), ("1h", 360_000), ("24h", 8_640_000)])
         {
             foreach (var isSorted in (ReadOnlySpan<bool>)[true, false])
@@ -46,8 +47,8 @@ internal static class ScaleBenchmark
         return
         [
             Measured.Run(folder, "dotnet", [tool, "analyze", .. files]),
-            Measured.Run(folder, "dotnet", "build", "-c", "Release", "--no-dependencies", "-o", "out"),
-            Measured.Run(folder, "dotnet", "out/App.dll", "--simulate", "--for", "1min"),
+            Measured.Run(folder, "dotnet", "build", "-c", "Release", "--no-dependencies"),
+            Measured.Run(folder, "dotnet", "bin/Release/net10.0/App.dll", "--simulate", "--for", "1min"),
         ];
     }
 }

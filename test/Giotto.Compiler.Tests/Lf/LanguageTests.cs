@@ -201,4 +201,12 @@ public sealed class LanguageTests
             base.Write(address, value);
         }
     }
+
+    [TestMethod]
+    public void ModulesThatShareAChannelCannotBeOnTwoNodes()
+    {
+        var modules = Load("MODULE A; PORT p* : [s]; BEGIN NEW(p); p ? s END A.", "MODULE B; IMPORT A; BEGIN A.p ! s END B.");
+        using var cluster = new Cluster([.. modules], "A:a", "B:b");
+        Assert.AreEqual("GIO6007", Assert.ThrowsExactly<GiottoException>(() => cluster.Start("b")).Code);
+    }
 }

@@ -110,7 +110,10 @@ internal sealed class TestProject
     private byte[] Emit(string name)
     {
         var tdl = CompileTdl();
-        var (others, files) = Compile.All(_files.Where(file => !file.Path.EndsWith(".tdl", StringComparison.Ordinal)), allowsRaces: true);
+        var others = new FileCompiler(allowsRaces: true);
+        _files.Where(file => Path.GetExtension(file.Path) is not (".tdl" or ".cs")).ToList().ForEach(others.Add);
+        ModuleReference.In(Input).ToList().ForEach(module => others.References.AddContract(module.Assembly, module.Name, module.Contract));
+        var files = others.Compile();
         var modules = tdl.Modules.Select(module => (module.Code.Name, module.Bytes)).Concat(files.Select(file => (Name: file.Name[..^6], file.Bytes)));
         Assert.AreEqual("", string.Join('\n', others.Diagnostics.Where(item => item.Problem.IsError)));
         Assert.AreEqual("", string.Join('\n', [.. tdl.Diagnostics, .. BindingDiagnostics, .. CSharpProblems()]));

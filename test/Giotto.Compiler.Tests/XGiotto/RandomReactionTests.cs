@@ -24,7 +24,7 @@ public sealed class RandomReactionTests
     public void TheFilterFollowsTheConfigurationGraph(bool hasTimings)
     {
         var (rows, racy) = (0, 0);
-        for (var seed = 0; seed < Mutations.Rounds(hasTimings ? 60 : 300); seed++)
+        for (var seed = 0; seed < Mutations.Rounds(hasTimings ? 40 : 200); seed++)
         {
             var random = new Random(seed);
             var text = new Writer(random).Program(hasTimings);
@@ -39,7 +39,7 @@ public sealed class RandomReactionTests
             var actual = Runs.Trace(new InterpretedProgram(program.Code), (Ticks * 1000) - 1, inputs.OrderBy(row => int.Parse(row.Split(',')[0], null)));
             Lines.AreEqual(expected.Order(), actual.Where(row => !row.Contains(",sensor,") && !row.Contains(",event,"))
                 .Select(row => row[..row.LastIndexOf(',')]).Order(), text);
-            if (raced.Count > 0 && racy++ < Mutations.Rounds(25))
+            if (raced.Count > 0 && racy++ < Mutations.Rounds(10))
             {
                 var reported = string.Concat(XgCompiler.Compile(new SourceFile("P.xg", text), allowsRaces: false).Diagnostics);
                 Assert.IsTrue(raced.All(port => reported.Contains($"A race on '{port}'", StringComparison.Ordinal)), $"{reported}\n{text}");

@@ -1,0 +1,17 @@
+using Giotto.Compiler.Lf.Checking;
+using Giotto.Diagnostics;
+using Giotto.Generators.Binding;
+
+namespace Giotto.Generators.Lf;
+
+/// <summary>LF calls no C#, so all that it needs is its class, which is null if it is unusable.</summary>
+internal sealed record BoundLfModule(LfModule Module, ClassShape? Class, EquatableArray<Diagnostic> Diagnostics) : IBound
+{
+    public string FileName => $"{Module.Name}.lf";
+
+    public static BoundLfModule Of(LfModule module, Project project) => project.CheckClass(module.Name) is { } problem
+        ? new(module, null, new([new Diagnostic(module.File, module.Span, problem)]))
+        : new(module, project[module.Name].Describe([]), new([]));
+
+    public string Emit() => LfEmitter.Emit(Module, Class);
+}
