@@ -74,7 +74,7 @@ public sealed class BaselineTests
         }
 
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-        var invariant = Everything();
+        var invariant = Lines.Of(Everything());
         foreach (var culture in (string[])["fi-FI", "de-DE", "tr-TR", "ar-SA"])
         {
             CultureInfo.CurrentCulture = new CultureInfo(culture);

@@ -47,7 +47,7 @@ internal static class ScaleBenchmark
         return
         [
             Measured.Run(folder, "dotnet", [tool, "analyze", .. files]),
-            Measured.Run(folder, "dotnet", "build", "-c", "Release", "--no-dependencies"),
+            Measured.Run(folder, "dotnet", "build", "-c", "Release", "--no-dependencies", "-m:1"),
             Measured.Run(folder, "dotnet", "bin/Release/net10.0/App.dll", "--simulate", "--for", "1min"),
         ];
     }
