@@ -41,6 +41,9 @@ internal sealed class FileCompiler
     /// <summary>Whether the sources have compiled before, so that their searches for races and faults can be left out.</summary>
     public bool TrustsSources { get; init; }
 
+    /// <summary>Whether C# will be generated for every language, and not only for LF.</summary>
+    public bool BuildsGlue { get; init; }
+
     public ReferenceSet References { get; }
 
     public IReadOnlyList<Diagnostic> Diagnostics => _diagnostics;
@@ -156,6 +159,8 @@ internal sealed class FileCompiler
         _diagnostics.AddRange(lf.Diagnostics);
         LfModules = lf.Modules;
         ReportSharedNames();
+        var glue = Modules.Select(ClassSizes.Check).Concat(_programs.Select(ClassSizes.Check)).Concat(_machines.Select(ClassSizes.Check));
+        _diagnostics.AddRange(LfModules.Select(ClassSizes.Check).Concat(BuildsGlue ? glue : []).OfType<Diagnostic>());
 
         // Machines of other projects are composed with these when they are loaded.
         foreach (var (code, port, problem) in InterfaceRules.Compose(_machines.Select(machine => machine.Code)

@@ -31,4 +31,7 @@ internal static class Limits
 
     /// <summary>The configurations that race detection visits.</summary>
     public const int Configurations = 200_000;
+
+    /// <summary>The methods, or the fields, of one generated class. .NET takes 65,535, and the rest is for what every class has.</summary>
+    public const int ClassMembers = 65_400;
 }

@@ -22,7 +22,7 @@ public sealed class GiottoCompile : Microsoft.Build.Utilities.Task
     /// <inheritdoc/>
     public override bool Execute()
     {
-        var compiler = new FileCompiler(AllowRaces);
+        var compiler = new FileCompiler(AllowRaces) { BuildsGlue = true };
         foreach (var source in Sources)
         {
             compiler.Add(source.GetMetadata("FullPath"));

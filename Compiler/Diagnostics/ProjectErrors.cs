@@ -34,4 +34,7 @@ internal static class ProjectErrors
 
     public static Problem OutOfMemory(long mebibytes) =>
         new(11, $"These files need more than the {Number(mebibytes)} MiB that this process may use. Give it more, or fewer files at once.");
+
+    public static Problem TooManyMembers(int count) => new(
+        12, $"This module needs a C# class of {Number(count)} methods or fields, above the limit of {Number(Limits.ClassMembers)}. Split it into modules.");
 }

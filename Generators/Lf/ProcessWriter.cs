@@ -77,6 +77,10 @@ internal sealed partial class ProcessWriter
     private string Member(string kind) => LfNames.Member(_process, kind);
 
     // Compiled fully at once: the model checker runs these millions of times in its first second.
+    // The C# compiler's time and memory grow with the square of a switch's cases, so a long one becomes several. There is always one.
+    private static IEnumerable<IEnumerable<string>> InParts(IEnumerable<string> cases) =>
+        cases.Select((text, index) => (text, index)).GroupBy(item => item.index / 256, item => item.text).DefaultIfEmpty<IEnumerable<string>>([]);
+
     private void Method(CodeWriter code, string header, ActionText text, string selector, IEnumerable<int> cases)
     {
         code.Line("[global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]");
@@ -86,7 +90,11 @@ internal sealed partial class ProcessWriter
             code.Line($"ref var f = ref t.Frame<{Member("Frame")}>();");
             code.Line("var (holds, key, fuel) = (false, 0L, 0);");
             code.Lines(_everCached.Select(variable => $"{LfNames.Of(variable.Type)} {ExpressionWriter.CacheOf(variable)} = default;"));
-            code.Block($"switch ({selector})", () => code.Lines(cases.Zip(text.Resumptions, (value, jump) => $"case {value}: {jump}")));
+            foreach (var part in InParts(cases.Zip(text.Resumptions, (value, jump) => $"case {value}: {jump}")))
+            {
+                code.Block($"switch ({selector})", () => code.Lines(part));
+            }
+
             text.WriteTo(code);
             code.Directive("#line default");
         }));
@@ -254,7 +262,8 @@ internal sealed partial class ProcessWriter
         var (labels, end) = (choice.Clauses.Select(_ => _text.NewLabel()).ToList(), _text.NewLabel());
         var cases = choice.Clauses.SelectMany((clause, index) => clause.Labels.Select(range =>
             $"case {(range.First == range.Last ? Literal(range.First) : $">= {Literal(range.First)} and <= {Literal(range.Last)}")}: goto {labels[index]}; "));
-        _text.Add($"switch (key = {Decide(choice.Value, "key")}) {{ {string.Concat(cases)}}}");
+        var value = $"key = {Decide(choice.Value, "key")}";
+        _text.Add(string.Join(" ", InParts(cases).Select((part, index) => $"switch ({(index == 0 ? value : "key")}) {{ {string.Concat(part)}}}")));
         Write(choice.Else ?? []);
         _text.Add(choice.Else is null ? $"throw Fault({_sites.Of(choice.Span)}, \"has no clause for its value, and no ELSE\");" : $"goto {end};");
         foreach (var (clause, label) in choice.Clauses.Zip(labels, (clause, label) => (clause, label)))

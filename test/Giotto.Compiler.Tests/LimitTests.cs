@@ -36,6 +36,19 @@ public sealed class LimitTests
     }
 
     [TestMethod]
+    [DataRow("M.tdl", "module M { sensor", "int s#;", "}", 33_000)]
+    [DataRow("P.xg", "program P { port", "int s#;", "}", 33_000)]
+    [DataRow("E.easm", "ret\n", "environment int s#\n", "", 33_000)]
+    [DataRow("L.lf", "MODULE L; VAR", "s#,", "last : INT8; END L.", 66_000)]
+    public void AModuleThatNoClassHoldsIsRefusedBeforeCSharpSeesIt(string name, string start, string item, string end, int count)
+    {
+        var compiler = new FileCompiler { BuildsGlue = true };
+        compiler.Add(new Source.SourceFile(name, $"{start} {string.Concat(Enumerable.Range(0, count).Select(index => item.Replace("#", $"{index}")))}{end}"));
+        compiler.Compile();
+        Assert.AreEqual("GIO0012", compiler.Diagnostics.Single().Problem.Code);
+    }
+
+    [TestMethod]
     public void AHeapThatIsTooSmallIsAnErrorWithACode()
     {
         using var folder = new TempFolder();

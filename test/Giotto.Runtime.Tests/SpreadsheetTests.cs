@@ -91,6 +91,14 @@ public sealed class SpreadsheetTests : IDisposable
     }
 
     [TestMethod]
+    public void AnUnknownKindThatNamesAnInputIsIgnoredWithOneWarning()
+    {
+        var (rows, messages) = Replay(Header + "0,later,Other.x,1\n0,input,Echo.i,1\n0,input,Echo.i,2\n");
+        Assert.AreEqual(Replay(Header).Rows, rows);
+        Assert.EndsWith("(3): Rows of the kind 'input' are ignored. Only 'sensor' sets 'Echo.i'.", Lines.Of(messages)[..^1].Single());
+    }
+
+    [TestMethod]
     public void SortingInPartsIsStable()
     {
         var random = new Random(1);

@@ -168,4 +168,21 @@ public sealed class BuildTests
             """);
         Assert.Contains("TheGiottoGeneratorDidNotRun", home.Dotnet("build").BuildErrors().Single());
     }
+
+    [TestMethod]
+    public void AGeneratorThatThrowsFailsTheBuild()
+    {
+        // Without Sprache beside it, it loads and throws at the first file.
+        var home = new Workspace().Library("Lib.csproj").Write("A.tdl", "module A { }").Write("Directory.Build.targets", """
+            <Project>
+              <Target Name="Break" BeforeTargets="CoreCompile">
+                <Copy SourceFiles="@(Analyzer)" DestinationFolder="obj/broken" Condition="$([System.String]::Copy('%(Filename)').StartsWith('Giotto.'))" />
+                <ItemGroup><Analyzer Remove="@(Analyzer)" /><Analyzer Include="obj/broken/*.dll" /></ItemGroup>
+              </Target>
+            </Project>
+            """);
+        var build = home.Dotnet("build", "-p:UseSharedCompilation=false");
+        Assert.Contains("Generator 'GiottoGenerator' failed", build.Output);
+        Assert.Contains("TheGiottoGeneratorDidNotRun", build.BuildErrors().Single());
+    }
 }

@@ -25,6 +25,7 @@ internal sealed class InputFeed
     private readonly ValueText _value;
     private IInput? _pending;
     private long _time;
+    private bool _hasMetUnknownKind;
 
     public InputFeed(TraceRows rows, string kind, Dictionary<string, IInput> inputs, HashSet<string> otherNodesModules, SheetNumbers numbers)
     {
@@ -131,10 +132,26 @@ internal sealed class InputFeed
                 $"The row has no kind. Give it '{InputFile.SensorKind}' or '{InputFile.EventKind}', with '{_rows.Separator}' between its fields.");
         }
 
-        return !RowFormatter.IsKind(kind) && kind.ToString() is var text && Spelling.Nearest(text, [_kind]) is not null
-            && (char.ToLowerInvariant(text[0]) == _kind[0] || !Ascii.IsValid(text))
-            ? throw _rows.Error($"{Wording.Quote(text)} is not a kind of row.{Spelling.Suggest(text, [_kind], "")}")
-            : false;
+        if (!RowFormatter.IsKind(kind))
+        {
+            CheckUnknownKind(kind.ToString());
+        }
+
+        return false;
+    }
+
+    private void CheckUnknownKind(string kind)
+    {
+        if (char.ToLowerInvariant(kind[0]) == _kind[0] && Spelling.Nearest(kind, [_kind]) is not null)
+        {
+            throw _rows.Error($"{Wording.Quote(kind)} is not a kind of row.{Spelling.Suggest(kind, [_kind], "")}");
+        }
+
+        if (!_hasMetUnknownKind && _inputs.GetAlternateLookup<ReadOnlySpan<char>>().ContainsKey(_rows.Name))
+        {
+            _hasMetUnknownKind = true;
+            _rows.Warn(_rows.Line, $"Rows of the kind {Wording.Quote(kind)} are ignored. Only '{_kind}' sets '{_rows.Name}'.{LookAlikes.Note(kind)}");
+        }
     }
 
     private GiottoException BadTime() =>

@@ -209,4 +209,16 @@ public sealed class LanguageTests
         using var cluster = new Cluster([.. modules], "A:a", "B:b");
         Assert.AreEqual("GIO6007", Assert.ThrowsExactly<GiottoException>(() => cluster.Start("b")).Code);
     }
+
+    [TestMethod]
+    public void HundredsOfClausesAndWaitsAreEachReached()
+    {
+        var clauses = string.Join(" | ", Enumerable.Range(0, 600).Select(value => $"{value} : p ! v({value})"));
+        Assert.AreEqual("179700", Run($"""
+            TYPE Line = [v(INT32)];
+            PROCESS Count(p : Line); VAR i : INT32; BEGIN WHILE i < 600 DO CASE i OF {clauses} END; INC(i) END END Count;
+            PORT p : Line; VAR n, sum : INT32;
+            BEGIN NEW(p); CREATE Count(p); REPEAT p ? v(n); sum := sum + n UNTIL n = 599; Out.Int(sum)
+            """));
+    }
 }
