@@ -141,4 +141,23 @@ public sealed class ToolTests : IDisposable
         folder.Succeeds("report @Bell.easm --trace @run.csv -o @run.html");
         Assert.Contains("cal count", File.ReadAllText(folder["run.html"]));
     }
+
+    [TestMethod]
+    public void MutatedSamplesAreRefusedOrAnalysedAndDrawn()
+    {
+        string[] samples = ["Conveyor/Belt.tdl", "Lift/Lift.xg", "Retry/Client.easm"];
+        var (random, drawn) = (new Random(6), 0);
+        for (var round = 0; round < Mutations.Rounds(300); round++)
+        {
+            var sample = samples[round % samples.Length];
+            var text = Mutations.Mutate(File.ReadAllText(Repository.PathOf("samples", sample)), random);
+            var (path, errors) = (_folder[Path.GetFileName(sample)], new StringWriter());
+            File.WriteAllBytes(path, System.Text.Encoding.UTF8.GetBytes(text));
+            var exit = Tool.Run(["report", path, "-o", _folder["r.html"]], TextWriter.Null, errors);
+            Assert.AreEqual(errors.ToString().Contains(": error GIO", StringComparison.Ordinal) ? 1 : 0, exit, text);
+            drawn += 1 - exit;
+        }
+
+        Assert.IsGreaterThan(10, drawn);
+    }
 }
