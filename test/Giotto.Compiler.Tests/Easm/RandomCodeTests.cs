@@ -28,13 +28,14 @@ public sealed class RandomCodeTests
             {
                 if (EasmCompiler.Compile(new SourceFile("M.easm", text)) is { Diagnostics: [], Machine.Code: var code })
                 {
-                    // A predicate or a jump with several labels can keep a loop going, and triggers can multiply. Only a run can tell.
+                    // A predicate or a jump with several labels can keep a loop going past the verifier's budget, and triggers can multiply. Only a run can tell.
                     accepted++;
                     var fault = Machines.Trace([code], "3:p=true"[..(text.Contains("prd", StringComparison.Ordinal) ? 8 : 0)], options =>
                         options.Duration = TimeSpan.FromMilliseconds(8))
                         .Brief("");
                     var mayLoop = text.Contains("prd") || text.IndexOf("set", StringComparison.Ordinal) != text.LastIndexOf("set", StringComparison.Ordinal);
-                    Assert.IsTrue(fault.Length == 0 || fault.Contains("GIO5008") || (fault.Contains("in no time") && mayLoop), $"{fault}\n{text}");
+                    Assert.IsTrue(fault.Length == 0 || fault.Contains("GIO5008")
+                        || (mayLoop && (fault.Contains("in no time") || fault.Contains("is full"))), $"{fault}\n{text}");
                 }
             }
         }
