@@ -86,14 +86,14 @@ public sealed class EventTests
     public async Task RealCompletionsAreTracedAndReplay()
     {
         using var folder = new TempFolder();
-        var options = _clock.Options(new Script { OnCall = (_, call) => _clock.Compute(call) }, 10);
+        var options = _clock.Options(new Script { OnCall = (_, call) => _clock.Compute(call) }, 11);
         options.TraceFile = folder["real.csv"];
         var machine = await options.Run<Relay>();
         Assert.AreEqual(("1:10 3:20 6:30 10:40", 0), (File.ReadLines(folder["real.csv"]).Skip(1).Of("Relay.Done"), machine.GetStatistics().Overruns));
         using (var run =
             Simulation.Start<Relay>(replay => (replay.Use(new Script()).InputsFile, replay.TraceFile) = (folder["real.csv"], folder["replay.csv"])))
         {
-            run.Advance(Ms(10));
+            run.Advance(Ms(11));
         }
 
         Lines.AreEqual(File.ReadLines(folder["real.csv"]).Where(row => row.Split(',')[1] != "execution"), File.ReadLines(folder["replay.csv"]));
