@@ -54,7 +54,7 @@ internal sealed class RecordingReader
             try
             {
                 using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-                reader.Read(new TraceRows(file, path, warning => progress($"warning: {warning}")), progress);
+                reader.Read(new TraceRows(file, TextDecoder.Detect(file), path, warning => progress($"warning: {warning}")), progress);
             }
             catch (Exception error) when (FileErrors.Covers(error))
             {

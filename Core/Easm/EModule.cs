@@ -23,6 +23,9 @@ internal sealed record EPort(string Name, EMemory Memory, PortType? Type)
 
     public bool IsSignal => Type is null;
 
+    /// <summary>What a function that reads it gets. Of a signal, that is its count.</summary>
+    public PortType ValueType => Type ?? new PortType(ValueKind.Long);
+
     /// <summary>With its article, as in "an internal signal".</summary>
     public string Description => $"an {Memory.ToString().ToLowerInvariant()} {(IsSignal ? "signal" : "port")}";
 }

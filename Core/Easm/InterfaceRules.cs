@@ -30,7 +30,7 @@ internal static class InterfaceRules
 
     public static Problem? CheckCopy(EFunction function, IReadOnlyList<EPort> ports)
     {
-        PortType TypeOf(int port) => ports[port].Type ?? new PortType(ValueKind.Long);
+        PortType TypeOf(int port) => ports[port].ValueType;
         var reason = function.Kind != EFunctionKind.Copy ? null
             : function.Reads.Count != function.Writes.Count ? "the lists before and after 'to' differ in length"
             : function.Reads.Zip(function.Writes, (from, to) =>

@@ -11,8 +11,7 @@ internal static class LfFacts
     /// <summary>The channel of <c>TIME</c>.</summary>
     public const int Time = Lines + 1;
 
-    /// <summary>The symbols of <c>TIME</c>.</summary>
-    public const int Now = 0;
+    /// <summary>The id of the symbol <c>TIMEOUT</c> of <c>TIME</c>. The other is <c>NOW</c>.</summary>
     public const int Timeout = 1;
 
     public const int PortSize = sizeof(int);

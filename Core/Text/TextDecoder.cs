@@ -33,27 +33,29 @@ internal static class TextDecoder
 
     public static string Decode(byte[] bytes)
     {
-        using var reader = Open(new MemoryStream(bytes));
+        var stream = new MemoryStream(bytes);
+        using var reader = Open(stream, Detect(stream));
         return reader.ReadToEnd();
     }
 
-    /// <summary>Reads a stream through to learn its encoding, and then from its start. One that cannot seek must be UTF-8 or have a mark.</summary>
-    public static TextReader Open(Stream stream)
+    /// <summary>Reads a stream through, and goes back to its start. One that cannot seek must be UTF-8 or have a mark.</summary>
+    /// <returns>What to pass to <see cref="Open"/>. Null is the guess that the text is in Windows-1252.</returns>
+    public static Encoding? Detect(Stream stream)
     {
-        var encoding = Encoding.UTF8;
-        if (stream.CanSeek)
+        if (!stream.CanSeek)
         {
-            encoding = Detect(stream);
-            stream.Position = 0;
+            return Encoding.UTF8;
         }
 
-        return encoding is null ? new Windows1252Reader(stream) : new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, BufferSize);
+        var encoding = Examine(stream);
+        stream.Position = 0;
+        return encoding;
     }
 
-    /// <summary>Whether nothing in the file marked the encoding that <see cref="Open"/> chose.</summary>
-    public static bool IsGuess(TextReader reader) => reader is Windows1252Reader;
+    public static TextReader Open(Stream stream, Encoding? encoding) =>
+        encoding is null ? new Windows1252Reader(stream) : new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, BufferSize);
 
-    private static Encoding? Detect(Stream stream) => (stream.ReadByte(), stream.ReadByte(), stream.ReadByte(), stream.ReadByte()) switch
+    private static Encoding? Examine(Stream stream) => (stream.ReadByte(), stream.ReadByte(), stream.ReadByte(), stream.ReadByte()) switch
     {
         (0xFF, 0xFE, _, _) or (0xFE, 0xFF, _, _) or (0xEF, 0xBB, 0xBF, _) or (0, 0, 0xFE, 0xFF) => Encoding.UTF8,
         ( > 0, 0, > 0, 0) => Encoding.Unicode,

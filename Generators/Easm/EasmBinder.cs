@@ -33,8 +33,7 @@ internal sealed record BoundMachine(
 
 internal static class EasmBinder
 {
-    /// <summary>A function that reads a signal gets its count.</summary>
-    public static PortType TypeOf(this EModule code, int port) => code.Ports[port].Type ?? new PortType(ValueKind.Long);
+    public static PortType TypeOf(this EModule code, int port) => code.Ports[port].ValueType;
 
     public static BoundMachine Bind(CompiledMachine machine, Project project)
     {

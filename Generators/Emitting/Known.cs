@@ -13,6 +13,8 @@ internal static class Known
 
     public static string Literal(char character) => SymbolDisplay.FormatLiteral(character, quote: true);
 
+    public static string Literal(bool truth) => truth ? "true" : "false";
+
     /// <summary>Some cultures have a minus sign of their own.</summary>
     public static string Literal(long number) => number.ToString(System.Globalization.CultureInfo.InvariantCulture);
 }

@@ -78,7 +78,7 @@ internal sealed class LfEmitter(CodeWriter code, LfModule module)
     private void Describe(List<ProcessWriter> processes)
     {
         code.Line($"var code = new {Services}.LfModuleCode({Literal(module.File.Name)}, {Literal(module.Key)}, {module.BuiltinChannels}, "
-            + $"isLibrary: {(module.IsLibrary ? "true" : "false")});");
+            + $"isLibrary: {Literal(module.IsLibrary)});");
         foreach (var import in module.Imports)
         {
             var ports = module.ForeignPorts.Where(port => port.Owner.Module == import).Select(port => $", {port.Offset}");

@@ -55,7 +55,7 @@ internal static class OperatorText
 
     private static string Typed(long value, LfType type) => LfNames.Of(type) switch
     {
-        "bool" => value == 0 ? "false" : "true",
+        "bool" => Literal(value != 0),
         "int" => value < 0 ? $"({Literal(value)})" : Literal(value),
         "uint" => $"{Literal(value)}u",
         "long" => $"({Literal(value)}L)",

@@ -1,4 +1,5 @@
 using Giotto.Compiler.Lf.Checking;
+using static Giotto.Generators.Emitting.Known;
 
 namespace Giotto.Generators.Lf;
 
@@ -9,11 +10,9 @@ internal sealed partial class ProcessWriter
     private readonly ActionText _conditions;
     private readonly List<int> _conditionSites = [];
 
-    private static string Bool(bool value) => value ? "true" : "false";
-
     private static bool IsSwitched(Guard guard) => guard is { Condition: not null, Examines: false };
 
-    private static string Passing(Message message, string buffer) => $"symbol: {message.Symbol.Id}, sends: {Bool(message.Sends)}, "
+    private static string Passing(Message message, string buffer) => $"symbol: {message.Symbol.Id}, sends: {Literal(message.Sends)}, "
         + (buffer.Length == 0 ? "0, 0" : $"t.OffsetOf(ref {buffer}), {message.Symbol.Values.Sum(type => type.Size)}");
 
     private static void Unload(ExpressionWriter writer, Message message, string buffer)
@@ -59,7 +58,7 @@ internal sealed partial class ProcessWriter
         {
             _text.Source = guard.Message.Span;
             _text.Add($"{(IsSwitched(guard) ? $"if ({channel} >= 0) " : "")}"
-                + $"t.Guard({index}, {channel}, {Passing(guard.Message, buffer)}, examines: {Bool(guard.Examines)}, {SiteOf(guard.Message)});");
+                + $"t.Guard({index}, {channel}, {Passing(guard.Message, buffer)}, examines: {Literal(guard.Examines)}, {SiteOf(guard.Message)});");
         }
 
         _text.Source = select.Span;

@@ -76,11 +76,11 @@ internal sealed partial class ProcessWriter
 
     private string Member(string kind) => LfNames.Member(_process, kind);
 
-    // Compiled fully at once: the model checker runs these millions of times in its first second.
     // The C# compiler's time and memory grow with the square of a switch's cases, so a long one becomes several. There is always one.
     private static IEnumerable<IEnumerable<string>> InParts(IEnumerable<string> cases) =>
         cases.Select((text, index) => (text, index)).GroupBy(item => item.index / 256, item => item.text).DefaultIfEmpty<IEnumerable<string>>([]);
 
+    // Compiled fully at once: the model checker runs these millions of times in its first second.
     private void Method(CodeWriter code, string header, ActionText text, string selector, IEnumerable<int> cases)
     {
         code.Line("[global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]");
@@ -187,7 +187,7 @@ internal sealed partial class ProcessWriter
                     _expressions.Pause();
                 }
 
-                _text.Add($"t.New({port}, {arguments[0].Type.Symbols.Count}, isShared: {(isShared ? "true" : "false")});");
+                _text.Add($"t.New({port}, {arguments[0].Type.Symbols.Count}, isShared: {Literal(isShared)});");
                 break;
             case "PORTIN":
                 var (address, input) = (_expressions.Value(arguments[0]), _temporaries.Take(arguments[1].Type));

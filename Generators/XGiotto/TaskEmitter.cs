@@ -16,7 +16,7 @@ internal sealed class TaskEmitter(CodeWriter code, BoundProgram program, StructE
 
     public static string Value(Literal literal) => literal.Type.Kind switch
     {
-        XKind.Boolean => literal.Bits != 0 ? "true" : "false",
+        XKind.Boolean => Known.Literal(literal.Bits != 0),
         XKind.Integer => Known.Literal(literal.Bits),
         _ => $"{(literal.Bits < 0 ? "-" : "")}{Shortest(Math.Abs(literal.Real))}f",
     };

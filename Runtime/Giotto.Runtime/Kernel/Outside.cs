@@ -19,7 +19,7 @@ internal sealed class Outside(Machine machine, InputFile? file, Exchange exchang
     public void ApplySensors()
     {
         exchange.ApplyFed(machine);
-        file?.Sensors.ApplyUntil(machine.Now);
+        file?.Sensors?.ApplyUntil(machine.Now);
     }
 
     public void Dispose() => file?.Dispose();

@@ -1,3 +1,4 @@
+using System.Text;
 using Giotto.Kernel;
 using Giotto.Text;
 
@@ -18,11 +19,13 @@ internal sealed class InputFile : IDisposable
     private readonly string _path;
     private readonly Machine _machine;
     private string _source;
+    private Encoding? _encoding;
     private char _separator;
 
     private InputFile(string path, Machine machine) => (_path, _source, _machine) = (path, path, machine);
 
-    public InputFeed Sensors { get; private set; } = null!;
+    /// <summary>Null if the file sets no sensor.</summary>
+    public InputFeed? Sensors { get; private set; }
 
     /// <summary>Null if the file has no event to raise.</summary>
     public InputFeed? Events { get; private set; }
@@ -54,30 +57,30 @@ internal sealed class InputFile : IDisposable
             _source = copy.Name;
         }
 
+        _encoding = TextDecoder.Detect(OpenSource());
         var sensors = _machine.Components.SelectMany(component => component.Ports).Where(port => port is IInput).Distinct();
         var events = _machine.Components.SelectMany(component => component.Events).Distinct();
         (Sensors, _) = Prepare(SensorKind, sensors.ToDictionary(port => port!.Name, port => (IInput)port!));
-        var (feed, replayed) = Prepare(EventKind, events.ToDictionary(item => item.Name, IInput (item) => item));
+        (Events, var replayed) = Prepare(EventKind, events.ToDictionary(item => item.Name, IInput (item) => item));
         _numbers.CheckMarks(_path, _separator);
-        Events = replayed.Count > 0 ? feed : null;
         foreach (var item in replayed)
         {
             ((EventInput)item).IsReplayed = true;
         }
     }
 
-    // Checks the rows of a kind. Returns them in order of time, and what they set.
-    private (InputFeed Feed, HashSet<IInput> Found) Prepare(string kind, Dictionary<string, IInput> inputs)
+    // Checks the rows of a kind. Returns them in order of time, if there are any, and what they set.
+    private (InputFeed? Feed, HashSet<IInput> Found) Prepare(string kind, Dictionary<string, IInput> inputs)
     {
         var remote = _machine.RemoteComponents.SelectMany(component => component.Qualifiers).ToHashSet();
         InputFeed Feed(TraceRows rows) => new(rows, kind, inputs, remote, _numbers);
 
-        var rows = new TraceRows(OpenSource(), _path, Warn);
+        var rows = new TraceRows(OpenSource(), _encoding, _path, Warn);
         var check = Feed(rows);
         var found = check.Check();
         _separator = rows.Separator;
-        var feed = Feed(new TraceRows(OpenSource(), _path, Warn));
-        if (check.IsSorted)
+        var feed = found.Count == 0 ? null : Feed(new TraceRows(OpenSource(), _encoding, _path, Warn));
+        if (feed is null || check.IsSorted)
         {
             return (feed, found);
         }
@@ -85,7 +88,7 @@ internal sealed class InputFile : IDisposable
         var sorted = Keep(RowSorter.Temporary());
         RowSorter.Write(NoteTies(RowSorter.Sort(feed.Rows()), rows, kind == EventKind), kind, sorted);
         sorted.Position = 0;
-        return (Feed(new TraceRows(sorted, _path, Warn)), found);
+        return (Feed(new TraceRows(sorted, Encoding.UTF8, _path, Warn)), found);
     }
 
     // The order of the events of one time matters, as does the last value of a sensor. Whatever mixed the rows may have changed it.

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using Giotto.Text;
 
@@ -19,10 +20,9 @@ internal sealed partial class TraceRows
     private bool _hasEvents;
     private bool _isRecorded;
 
-    public TraceRows(Stream stream, string path, Action<string> warn)
+    public TraceRows(Stream stream, Encoding? encoding, string path, Action<string> warn)
     {
-        var text = TextDecoder.Open(stream);
-        (Path, _warn, _csv, IsEncodingGuessed) = (path, warn, new CsvReader(text, path), TextDecoder.IsGuess(text));
+        (Path, _warn, _csv, IsEncodingGuessed) = (path, warn, new CsvReader(TextDecoder.Open(stream, encoding), path), encoding is null);
         _hasOurHeader = FindHeader() == RowFormatter.Header && _csv.Line == 1;
     }
 
@@ -95,7 +95,9 @@ internal sealed partial class TraceRows
     // Returns the header's line. A title may stand above it, but no row: that would be lost.
     private string FindHeader()
     {
-        var (nearest, rowAbove) = ((Line: 1L, Missing: Columns), 0L);
+        // A line with two of the columns or more was probably meant for the header.
+        (long Line, string[] Missing)? nearest = null;
+        var rowAbove = 0L;
         for (var lines = 0; lines <= MostLinesAboveHeader && _csv.ReadLine() is { } line; lines += line.Any(char.IsLetter) ? 1 : 0)
         {
             foreach (var separator in Separators)
@@ -108,13 +110,13 @@ internal sealed partial class TraceRows
                     return line;
                 }
 
-                nearest = missing.Length < nearest.Missing.Length - (nearest.Missing == Columns ? 1 : 0) ? (Line, missing) : nearest;
+                nearest = missing.Length < (nearest?.Missing.Length ?? Columns.Length - 1) ? (Line, missing) : nearest;
                 rowAbove = rowAbove == 0 && names.Count >= Columns.Length - 1 && names.Exists(name => IsInput(name)) ? Line : rowAbove;
             }
         }
 
-        var lack = nearest.Missing == Columns ? "" : $" This one lacks {Wording.Quoted(nearest.Missing, "and")}.";
-        throw RunErrors.BadRow(Path, nearest.Line, $"A row at the top must name the columns, as in '{RowFormatter.Header.TrimEnd()}'.{lack}");
+        var lack = nearest is null ? "" : $" This one lacks {Wording.Quoted(nearest.Value.Missing, "and")}.";
+        throw RunErrors.BadRow(Path, nearest?.Line ?? 1, $"A row at the top must name the columns, as in '{RowFormatter.Header.TrimEnd()}'.{lack}");
     }
 
     private List<string> Fields(string line, char separator)
