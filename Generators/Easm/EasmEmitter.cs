@@ -23,17 +23,14 @@ internal sealed class EasmEmitter(CodeWriter code, BoundMachine machine, ClassSh
     // Returns the expression that links the glue.
     private string EmitClass()
     {
-        var names = new NameTable([shape.Name, .. shape.Members]);
-        var (ports, glue) = (names.Claim("Ports"), names.Claim("GiottoGlue"));
         ModuleEmitter.Attribute(code, _module.Name, "\"\"", []);
-        ModuleEmitter.Class(code, shape, _module.Name, () =>
+        var glue = ModuleEmitter.Class(code, shape, _module.Name, new([shape.Name, .. shape.Members]), nested =>
         {
             code.Summary($"The ports of <c>{_module.Name}</c> in one run.");
-            ModuleEmitter.View(code, ports, members => Enumerable.Range(1, _module.Ports.Count - 1).ToList().ForEach(id => EmitPort(id, members)));
-            ModuleEmitter.Glue(code, shape, glue, "Easm", Links(), () => ValueFormats.Emit(code, machine.Formats));
+            ModuleEmitter.View(code, nested.Ports, members => Enumerable.Range(1, _module.Ports.Count - 1).ToList().ForEach(id => EmitPort(id, members)));
+            ModuleEmitter.Glue(code, shape, nested.Glue, "Easm", Links(), () => ValueFormats.Emit(code, machine.Formats));
         });
-        ModuleEmitter.ViewExtension(code, shape, _module.Name, ports);
-        return $"{shape.FullName}.{glue}.Link(link)";
+        return $"{glue}.Link(link)";
     }
 
     private void EmitPort(int id, NameTable names)

@@ -3,20 +3,30 @@ using static Giotto.Generators.Emitting.Known;
 
 namespace Giotto.Generators.Emitting;
 
+/// <summary>The names of the classes within a module's class: its view of a run, and its glue.</summary>
+internal sealed record NestedClasses(string Ports, string Glue);
+
 /// <summary>The parts of a module's generated code that are the same in every language.</summary>
 internal static class ModuleEmitter
 {
-    /// <summary>Declares one more part of the module's class.</summary>
-    public static void Class(CodeWriter code, ClassShape shape, string module, Action members) => code.Namespace(shape.Namespace, () =>
-        code.Block($"{shape.Keywords} {CSharpNames.Escape(shape.Name)}{(shape.IsStatic ? "" : $" : {Runtime}.IModule")}", () =>
-        {
-            if (!shape.IsStatic)
+    /// <summary>Declares one more part of the module's class, whose <paramref name="members"/> include the two classes that they are told of.</summary>
+    /// <returns>The full name of the glue's class.</returns>
+    public static string Class(CodeWriter code, ClassShape shape, string module, NameTable names, Action<NestedClasses> members)
+    {
+        var nested = new NestedClasses(names.Claim("Ports"), names.Claim("GiottoGlue"));
+        code.Namespace(shape.Namespace, () =>
+            code.Block($"{shape.Keywords} {CSharpNames.Escape(shape.Name)}{(shape.IsStatic ? "" : $" : {Runtime}.IModule")}", () =>
             {
-                code.Line($"static {Runtime}.ModuleDefinition {Runtime}.IModule.Definition => new {CSharpNames.Definition(module)}();");
-            }
+                if (!shape.IsStatic)
+                {
+                    code.Line($"static {Runtime}.ModuleDefinition {Runtime}.IModule.Definition => new {CSharpNames.Definition(module)}();");
+                }
 
-            members();
-        }));
+                members(nested);
+            }));
+        ViewExtension(code, shape, module, nested.Ports);
+        return $"{shape.FullName}.{nested.Glue}";
+    }
 
     /// <summary>A class whose members reach ports through the field <c>_access</c>.</summary>
     public static void View(CodeWriter code, string name, Action<NameTable> members) => code.Block($"public sealed class {name}", () =>
@@ -31,26 +41,6 @@ internal static class ModuleEmitter
     {
         var (header, read) = ($"{(opaque?.IsPublic == false ? "internal" : "public")} {type} {name}", $"_access.Get<{type}>({id})");
         code.Line(isSensor ? $"{header} {{ get => {read}; set => _access.Set({id}, value); }}" : $"{header} => {read};");
-    }
-
-    /// <summary>The property <c>Module</c> of simulations, snapshots and feeds.</summary>
-    public static void ViewExtension(CodeWriter code, ClassShape shape, string module, string portsClass)
-    {
-        if (shape.IsStatic || !shape.HasExtensionSyntax)
-        {
-            return;
-        }
-
-        code.Namespace("Giotto", () =>
-        {
-            code.Line(Hidden);
-            code.Block($"{(shape.IsPublic ? "public" : "internal")} static class {CSharpNames.Flat(module)}ModuleView", () =>
-                code.Block($"extension({Runtime}.ModuleView<{shape.FullName}> view)", () =>
-                {
-                    code.Summary($"The ports of module <c>{module}</c>.");
-                    code.Line($"public {shape.FullName}.{portsClass} Module => view.Access.View(static access => new {shape.FullName}.{portsClass}(access));");
-                }));
-        });
     }
 
     /// <summary>Tells referencing projects of the module. <paramref name="contract"/> is a constant expression.</summary>
@@ -96,4 +86,24 @@ internal static class ModuleEmitter
 
     public static void Factory(CodeWriter code, ClassShape shape) =>
         code.Method($"private static {shape.FullName}? CreateFunctions({Services}.Linker link)", shape.Constructors);
+
+    // The property Module of simulations, snapshots and feeds.
+    private static void ViewExtension(CodeWriter code, ClassShape shape, string module, string portsClass)
+    {
+        if (shape.IsStatic || !shape.HasExtensionSyntax)
+        {
+            return;
+        }
+
+        code.Namespace("Giotto", () =>
+        {
+            code.Line(Hidden);
+            code.Block($"{(shape.IsPublic ? "public" : "internal")} static class {CSharpNames.Flat(module)}ModuleView", () =>
+                code.Block($"extension({Runtime}.ModuleView<{shape.FullName}> view)", () =>
+                {
+                    code.Summary($"The ports of module <c>{module}</c>.");
+                    code.Line($"public {shape.FullName}.{portsClass} Module => view.Access.View(static access => new {shape.FullName}.{portsClass}(access));");
+                }));
+        });
+    }
 }

@@ -13,17 +13,14 @@ internal static class HostEndsEmitter
     /// <returns>The expression that links the glue.</returns>
     public static string Emit(CodeWriter code, LfModule module, ClassShape shape, string contract)
     {
-        var names = new NameTable([shape.Name, .. shape.Members]);
-        var (ports, glue) = (names.Claim("Ports"), names.Claim("GiottoGlue"));
         ModuleEmitter.Attribute(code, module.Name, contract, []);
-        ModuleEmitter.Class(code, shape, module.Name, () =>
+        var glue = ModuleEmitter.Class(code, shape, module.Name, new([shape.Name, .. shape.Members]), nested =>
         {
             code.Summary($"The exported ports of <c>{module.Name}</c> in one run.");
-            ModuleEmitter.View(code, ports, members => EmitPorts(code, module, members));
-            ModuleEmitter.Glue(code, shape, glue, "Lf", []);
+            ModuleEmitter.View(code, nested.Ports, members => EmitPorts(code, module, members));
+            ModuleEmitter.Glue(code, shape, nested.Glue, "Lf", []);
         });
-        ModuleEmitter.ViewExtension(code, shape, module.Name, ports);
-        return $"{shape.FullName}.{glue}.Link(link)";
+        return $"{glue}.Link(link)";
     }
 
     // The events are the interrupt lines, and then a send and a receive for each symbol of each port.

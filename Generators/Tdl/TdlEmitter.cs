@@ -19,17 +19,16 @@ internal static class TdlEmitter
         }
 
         var names = new NameTable([shape.Name, .. shape.Members]);
-        var (modes, ports, glue) = (names.Claim("Mode"), names.Claim("Ports"), names.Claim("GiottoGlue"));
+        var modes = names.Claim("Mode");
         ModuleEmitter.Attribute(code, name, $"{CSharpNames.Definition(name)}.Contract", module.Code.OwnOpaqueTypes().Select(module.TypeName));
-        ModuleEmitter.Class(code, shape, name, () =>
+        var glue = ModuleEmitter.Class(code, shape, name, names, nested =>
         {
             Constants(code, module.Code, names);
             Modes(code, module.Code, modes);
-            PortsEmitter.Emit(code, module, ports, $"{shape.FullName}.{modes}");
-            new GlueEmitter(code, module, shape, glue).Emit();
+            PortsEmitter.Emit(code, module, nested.Ports, $"{shape.FullName}.{modes}");
+            new GlueEmitter(code, module, shape, nested.Glue).Emit();
         });
-        ModuleEmitter.ViewExtension(code, shape, name, ports);
-        Definition(code, module, $"new {shape.FullName}.{glue}(link)");
+        Definition(code, module, $"new {glue}(link)");
         return code.ToString();
     }
 

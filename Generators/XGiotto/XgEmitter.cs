@@ -26,13 +26,12 @@ internal sealed class XgEmitter(CodeWriter code, BoundProgram program, ClassShap
     // Returns the expression that links the glue.
     private string EmitClass()
     {
-        var (ports, glue) = (_names.Claim("Ports"), _names.Claim("GiottoGlue"));
-        var methods = _model.Tasks.Select(task => _names.Claim(CSharpNames.Member(task.Name), task.Name)).ToList();
         var structs = new StructEmitter(code, program);
         var bodies = new TaskEmitter(code, program, structs);
         ModuleEmitter.Attribute(code, _model.Name, "\"\"", []);
-        ModuleEmitter.Class(code, shape, _model.Name, () =>
+        var glue = ModuleEmitter.Class(code, shape, _model.Name, _names, nested =>
         {
+            var methods = _model.Tasks.Select(task => _names.Claim(CSharpNames.Member(task.Name), task.Name)).ToList();
             foreach (var constant in _model.Constants)
             {
                 code.Summary($"The constant <c>{constant.Name}</c>.");
@@ -42,11 +41,11 @@ internal sealed class XgEmitter(CodeWriter code, BoundProgram program, ClassShap
 
             structs.Emit();
             _model.Tasks.ToList().ForEach(task => bodies.Emit(task, methods[task.Id]));
-            EmitPorts(ports);
-            EmitGlue(glue, [.. _model.Tasks.Select(task => $"{(bodies.NeedsInstance(task) ? FunctionBinder.Instance : shape.FullName)}.{methods[task.Id]}")]);
+            EmitPorts(nested.Ports);
+            var callees = _model.Tasks.Select(task => $"{(bodies.NeedsInstance(task) ? FunctionBinder.Instance : shape.FullName)}.{methods[task.Id]}");
+            EmitGlue(nested.Glue, [.. callees]);
         });
-        ModuleEmitter.ViewExtension(code, shape, _model.Name, ports);
-        return $"{shape.FullName}.{glue}.Link(link)";
+        return $"{glue}.Link(link)";
     }
 
     private void EmitPorts(string className)
