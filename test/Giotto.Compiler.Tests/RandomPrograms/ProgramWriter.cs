@@ -38,7 +38,7 @@ internal static class ProgramWriter
                 """)}}
             {{Each(module.Modes.Index(), mode => $$"""
                 {{(mode.Index == module.StartMode ? "start " : "")}}mode {{mode.Item.Name}} [{{mode.Item.Period}}us] {
-                  task {{Each(mode.Item.Invocations, item => Head(item) + (item.Frequency % 2 == 0 ? Braces(Names("i", 2), item) : $"{List(item.Sources)};"))}}
+                  task {{Each(mode.Item.Invocations, item => Head(item) + (item.IsByName ? Braces(Names("i", 2), item) : $"{List(item.Sources)};"))}}
                   actuator {{Each(mode.Item.Updates, item => $"{Head(item)} := {Read(item.Sources[0])};")}}
                   mode {{Each(mode.Item.Switches, item => Head(item) + Braces(item.Targets, item))}}
                 }
@@ -47,30 +47,58 @@ internal static class ProgramWriter
             """;
     }
 
-    // A getter's value depends on how often it was called, so a sample too many or too few shows.
+    // The getters of a module share a count, so a sample too many, too few or out of turn changes the values.
     private static string CSharp(ModuleModel module)
     {
-        static string Parameters(string kind, IEnumerable<string> names) => string.Concat(names.Select(name => $"{kind} {name}, "));
-
         var guards = module.Modes.SelectMany(mode => mode.Invocations.Concat(mode.Updates).Concat(mode.Switches))
             .Select(item => item.Guard).OfType<GuardModel>();
         return $$"""
             namespace {{module.Name.Split('.')[0]}};
-            partial class {{Short(module.Name)}}(System.Collections.Generic.List<string> setterCalls)
+            partial class {{Short(module.Name)}}(System.Collections.Concurrent.ConcurrentQueue<string> calls)
             {
+            int _samples;
             {{Functions.MixInCSharp}}
-            {{Each(module.Sensors, sensor => $"int _{sensor.Name}; int get_{sensor.Name}() => Mix({sensor.Salt}, _{sensor.Name}++);")}}
-            {{Each(module.Actuators, actuator => $"void set_{actuator.Name}(int value) => setterCalls.Add(\"{module.Name}.{actuator.Name},\" + value);")}}
-            {{Each(guards, guard => Names("x", guard.Arguments.Count) is var names
-                ? $"static bool g{guard.Salt}({Parameters("int", names)[..^2]}) => Mix({guard.Salt}, {string.Join(", ", names)}) % 2 == 0;" : "")}}
-            {{Each(module.Tasks, task => $$"""
-                static int start_{{task.Name}}() => {{task.Salt}};
-                static void run_{{task.Name}}({{Parameters("int", Names("i", task.Inputs))}}{{Parameters("ref int", Names("o", task.Initials.Count))}}ref int z)
-                {
-                    z = Mix({{string.Join(", ", ["z", .. Names("i", task.Inputs), .. Names("o", task.Initials.Count)])}});
-                    {{Each(Names("o", task.Initials.Count).Index(), output => $"{output.Item} = Mix(z, {output.Index});")}}
-                }
-                """)}}
+            void Record(string kind, string name, params int[] values) =>
+                calls.Enqueue($"{kind} {{module.Name}}.{name}({string.Join(", ", values)})");
+            {{Each(module.Sensors, Getter)}}
+            {{Each(module.Actuators, Setter)}}
+            {{Each(guards, Guard)}}
+            {{Each(module.Tasks, TaskFunctions)}}
+            }
+            """;
+    }
+
+    private static string Getter(SensorModel sensor) =>
+        $$"""int get_{{sensor.Name}}() { Record("get", "{{sensor.Name}}"); return Mix({{sensor.Salt}}, _samples++); }""";
+
+    private static string Setter(ActuatorModel actuator) =>
+        $"""void set_{actuator.Name}(int value) => Record("set", "{actuator.Name}", value);""";
+
+    private static string Guard(GuardModel guard)
+    {
+        var names = Names("x", guard.Arguments.Count);
+        return $$"""
+            bool g{{guard.Salt}}({{string.Join(", ", names.Select(name => $"int {name}"))}})
+            {
+                Record("guard", "g{{guard.Salt}}", {{string.Join(", ", names)}});
+                return Mix({{guard.Salt}}, {{string.Join(", ", names)}}) % 2 == 0;
+            }
+            """;
+    }
+
+    private static string TaskFunctions(TaskModel task)
+    {
+        var inputs = Names("i", task.Inputs);
+        var outputs = Names("o", task.Initials.Count);
+        var parameters = inputs.Select(name => $"int {name}").Concat(outputs.Select(name => $"ref int {name}"));
+        var arguments = string.Join(", ", ["z", .. inputs, .. outputs]);
+        return $$"""
+            static int start_{{task.Name}}() => {{task.Salt}};
+            void run_{{task.Name}}({{string.Join(", ", parameters)}}, ref int z)
+            {
+                Record("task", "{{task.Name}}", {{arguments}});
+                z = Mix({{arguments}});
+                {{Each(outputs.Index(), output => $"{output.Item} = Mix(z, {output.Index});")}}
             }
             """;
     }

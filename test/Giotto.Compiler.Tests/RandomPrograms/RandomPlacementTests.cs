@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Giotto.Compiler.Tests.Support;
 
 namespace Giotto.Compiler.Tests.RandomPrograms;
@@ -43,10 +44,10 @@ public sealed class RandomPlacementTests
         {
             Bus = new EmbeddedBus { Loss = trouble, Duplication = trouble, Jitter = TimeSpan.FromMilliseconds(20 * trouble) },
             IsSimulated = isSimulated,
-            Configure = options => options.Use(new List<string>()).Duration = TimeSpan.FromMicroseconds(End),
+            Configure = options => options.Use(new ConcurrentQueue<string>()).Duration = TimeSpan.FromMicroseconds(End),
         };
         var nodes = cluster.StartAll();
-        Lines.AreEqual(Placements.Sorted(new ProseEvaluator(program).Run(End)), await cluster.Finish(), string.Join(' ', placement));
+        Lines.AreEqual(Placements.Sorted(new ProseEvaluator(program).Run(End).Rows), await cluster.Finish(), string.Join(' ', placement));
         return nodes.ConvertAll(node => node.Statistics);
     }
 }

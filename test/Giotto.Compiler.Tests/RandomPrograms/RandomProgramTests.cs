@@ -1,5 +1,6 @@
+using System.Collections.Concurrent;
 using Giotto.Compiler.Tests.Support;
-using Giotto.Kernel;
+using Giotto.CompilerServices;
 
 namespace Giotto.Compiler.Tests.RandomPrograms;
 
@@ -20,37 +21,54 @@ public sealed class RandomProgramTests
     [TestMethod]
     public void TheProgramsExerciseEveryKindOfRow()
     {
-        var kinds = Cases.Value.SelectMany(item => item.Expected)
+        var kinds = Cases.Value.SelectMany(item => item.Expected.Rows)
             .Where(row => !row.StartsWith("0,", StringComparison.Ordinal)).CountBy(row => row.Split(',')[1]).ToList();
         Assert.HasCount(5, kinds);
         Assert.IsGreaterThan(1_000, kinds.Min(kind => kind.Value));
     }
 
     [TestMethod]
-    public void TheInterpreterGivesTheTraceOfTheRules() => Cases.Value.ForEach(item => item.Compare(Simulate(item.Modules, _ => { })));
+    public void TheInterpreterGivesTheTraceOfTheRules() => Cases.Value.ForEach(item => item.Compare(Trace(item.Modules)));
 
     [TestMethod]
     public void TheOrderOfModulesDoesNotShow() => Cases.Value.ForEach(item =>
-        Lines.AreEqual(Simulate(item.Modules, _ => { }), Simulate([.. item.Modules.Reverse()], _ => { })));
+        Lines.AreEqual(Trace(item.Modules), Trace([.. item.Modules.Reverse()])));
 
     [TestMethod]
-    public void TranslatedBlocksGiveTheValuesOfTheRules()
+    [DataRow("nobody")]
+    [DataRow("a listener")]
+    [DataRow("a trace file")]
+    public void ASimulationCallsUserCodeInOrderWhoeverObserves(string observer)
     {
-        foreach (var item in Cases.Value)
+        using var folder = new TempFolder();
+        Action<MachineOptions> observe = observer switch
         {
-            List<string> setterCalls = [];
-            var machine = Machine.Create(item.Modules, new MachineOptions().Use(setterCalls));
-            machine.Begin();
-            var ports = machine.Components.SelectMany(component => component.Ports).OfType<CompilerServices.Port>().ToDictionary(port => port.Name);
-            var values = new Dictionary<string, string>();
-            foreach (var instant in item.Expected.Select(row => row.Split(',')).GroupBy(row => long.Parse(row[0], null)))
+            "a listener" => options => options.Listeners.Add(_ => { }),
+            "a trace file" => options => options.TraceFile = folder["trace.csv"],
+            _ => _ => { }
+        };
+        Cases.Value.ForEach(item => Lines.AreEqual(item.Expected.Calls, Simulate(item.Modules, observe), item.Text));
+    }
+
+    [TestMethod]
+    [DataRow(SchedulingPolicy.DeadlineMonotonic)]
+    [DataRow(SchedulingPolicy.NonPreemptiveEdf)]
+    [DataRow(SchedulingPolicy.Inline)]
+    public async Task ARealTimeRunCallsUserCodeInOrder(SchedulingPolicy policy)
+    {
+        // On worker threads the tasks have no order, so there they are sorted behind the other calls.
+        IEnumerable<string> Comparable(IEnumerable<string> calls) => calls.OrderBy(
+            call => policy != SchedulingPolicy.Inline && call.StartsWith("task ", StringComparison.Ordinal) ? call : "",
+            StringComparer.Ordinal);
+
+        foreach (var item in Cases.Value.Take(12))
+        {
+            var calls = await RunInRealTime(item.Modules, options =>
             {
-                machine.RunUntil(instant.Key);
-                instant.Where(row => ports.ContainsKey(row[2])).ToList().ForEach(row => values[row[2]] = row[3]);
-                Assert.IsTrue(values.All(value => $"{ports[value.Key].Boxed}" == value.Value), $"At {instant.Key} in\n{item.Text}");
-                Lines.AreEqual(instant.Where(row => row[1] == "actuator").Select(row => $"{row[2]},{row[3]}").Order(), setterCalls.Order());
-                setterCalls.Clear();
-            }
+                new VirtualClock().Configure(options);
+                options.Scheduling = policy;
+            });
+            Lines.AreEqual(Comparable(item.Expected.Calls), Comparable(calls), item.Text);
         }
     }
 
@@ -63,12 +81,12 @@ public sealed class RandomProgramTests
         foreach (var item in Cases.Value.Take(12))
         {
             List<string> rows = [];
-            var options = Options(rows);
-            options.Scheduling = policy;
-            new VirtualClock().Configure(options);
-            using var machine = new EMachine(item.Modules, options);
-            machine.Start();
-            await machine.Completion;
+            await RunInRealTime(item.Modules, options =>
+            {
+                new VirtualClock().Configure(options);
+                options.Scheduling = policy;
+                options.Listeners.Add(row => rows.Add(row.ToString()));
+            });
             item.Compare(rows);
         }
     }
@@ -79,33 +97,54 @@ public sealed class RandomProgramTests
         using var folder = new TempFolder();
         foreach (var item in Cases.Value.Take(12))
         {
-            var options = Options([]);
-            (options.TraceFile, options.LockMemory) = (folder["real.csv"], false);
-            using var machine = new EMachine(item.Modules, options);
-            machine.Start();
-            await machine.Completion;
-            var recorded = File.ReadLines(folder["real.csv"]).Skip(1).Where(row => row.Split(',')[1] is not ("overrun" or "execution")).ToList();
+            await RunInRealTime(item.Modules, options => options.TraceFile = folder["real.csv"]);
+            var recorded = File.ReadLines(folder["real.csv"]).Skip(1)
+                .Where(row => row.Split(',')[1] is not ("overrun" or "execution"))
+                .ToList();
             item.Compare(recorded);
-            Lines.AreEqual(recorded, Simulate(item.Modules, replay => replay.InputsFile = folder["real.csv"]));
+
+            var calls = Simulate(item.Modules, options =>
+            {
+                options.InputsFile = folder["real.csv"];
+                options.TraceFile = folder["replay.csv"];
+            });
+            Lines.AreEqual(recorded, File.ReadLines(folder["replay.csv"]).Skip(1));
+
+            // The getters would give the same values again, so a replay must do without them.
+            Lines.AreEqual(item.Expected.Calls.Where(call => !call.StartsWith("get ", StringComparison.Ordinal)), calls);
         }
     }
 
-    private static MachineOptions Options(List<string> rows) =>
-        new MachineOptions { Duration = TimeSpan.FromMicroseconds(End), Listeners = { row => rows.Add(row.ToString()) } }.Use(new List<string>());
-
-    private static List<string> Simulate(IReadOnlyList<ModuleDefinition> modules, Action<MachineOptions> configure)
+    private static List<string> Trace(IReadOnlyList<ModuleDefinition> modules)
     {
         List<string> rows = [];
-        var options = Options(rows);
-        configure(options);
-        var machine = Machine.Create(modules, options);
-        machine.Begin();
-        machine.RunUntil(End);
-        Assert.IsNull(machine.Close());
+        Simulate(modules, options => options.Listeners.Add(row => rows.Add(row.ToString())));
         return rows;
     }
 
-    private sealed record Case(List<ModuleModel> Program, IReadOnlyList<ModuleDefinition> Modules, List<string> Expected)
+    /// <returns>The calls into user code.</returns>
+    private static List<string> Simulate(IReadOnlyList<ModuleDefinition> modules, Action<MachineOptions> configure)
+    {
+        var calls = new ConcurrentQueue<string>();
+        configure += options => options.Use(calls);
+        Assert.AreEqual(0, AppHost.Run(["--simulate", "--for", $"{End}us"], modules, configure, connect: null));
+        return [.. calls];
+    }
+
+    /// <returns>The calls into user code.</returns>
+    private static async Task<List<string>> RunInRealTime(
+        IReadOnlyList<ModuleDefinition> modules, Action<MachineOptions> configure)
+    {
+        var calls = new ConcurrentQueue<string>();
+        var options = new MachineOptions { Duration = TimeSpan.FromMicroseconds(End), LockMemory = false }.Use(calls);
+        configure(options);
+        using var machine = new EMachine(modules, options);
+        machine.Start();
+        await machine.Completion;
+        return [.. calls];
+    }
+
+    private sealed record Case(List<ModuleModel> Program, IReadOnlyList<ModuleDefinition> Modules, Evaluation Expected)
     {
         public string Text =>
             string.Concat(ProgramWriter.Write(Program).Where(file => file.Path.EndsWith("tdl", StringComparison.Ordinal)).Select(file => file.Text));
@@ -116,7 +155,7 @@ public sealed class RandomProgramTests
             static long Time(string row) => long.Parse(row.Split(',')[0], null);
 
             Assert.IsTrue(rows.Select(Time).SequenceEqual(rows.Select(Time).Order()));
-            Lines.AreEqual(Expected.OrderBy(Time).ThenBy(row => row, StringComparer.Ordinal), rows.OrderBy(Time)
+            Lines.AreEqual(Expected.Rows.OrderBy(Time).ThenBy(row => row, StringComparer.Ordinal), rows.OrderBy(Time)
                 .ThenBy(row => row, StringComparer.Ordinal), Text);
         }
     }
