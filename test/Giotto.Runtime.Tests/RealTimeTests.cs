@@ -93,14 +93,23 @@ public sealed class RealTimeTests
     public async Task EachClockRunsEveryInstantAndNoneEarly(bool portable)
     {
         var clock = portable ? new PortableClock() : Clock.ForPlatform();
-        long? before = null;
-        var least = long.MaxValue;
         var options = new MachineOptions { Duration = Ms(200), Clock = clock, LockMemory = false }.Use(new Script());
-        options.Listeners.Add(row => least = row.Time == TimeSpan.Zero ? least : Math.Min(least, clock.Now - before!.Value - (long)row.Time.TotalNanoseconds));
-        options.Listeners.Add(_ => before ??= clock.Now);
+
+        // Not the clock under test, but the system's own, which every clock must agree with.
+        List<(TimeSpan Logical, TimeSpan Real)> instants = [];
+        options.Listeners.Add(row =>
+        {
+            if (row.Name == "Watcher.copy" && row.Time > TimeSpan.Zero)
+            {
+                instants.Add((row.Time, System.Diagnostics.Stopwatch.GetElapsedTime(0)));
+            }
+        });
         var machine = await options.Run<Watcher>();
+
+        var origin = TimeSpan.FromTicks(machine.Origin / TimeSpan.NanosecondsPerTick);
+        Assert.IsTrue(instants.Select(instant => instant.Logical).SequenceEqual(Enumerable.Range(1, 200).Select(n => Ms(n))));
+        Assert.IsGreaterThanOrEqualTo(TimeSpan.Zero, instants.Min(instant => instant.Real - origin - instant.Logical));
         Assert.AreEqual((201, 20), (machine.GetStatistics().Instants, machine.Snapshot<Watcher>().Module.Copy));
-        Assert.IsGreaterThanOrEqualTo(0, least);
     }
 
     [TestMethod]

@@ -1,6 +1,6 @@
 using Giotto.Compiler.Analysis;
-using Giotto.Compiler.Source;
 using Giotto.Compiler.Tdl;
+using Giotto.Compiler.Tests.Support;
 
 namespace Giotto.Compiler.Tests.Analysis;
 
@@ -8,10 +8,6 @@ namespace Giotto.Compiler.Tests.Analysis;
 [TestClass]
 public sealed class RandomScheduleTests
 {
-    private const int Horizon = 720;
-
-    private static readonly int[] Periods = [12, 20, 24, 30, 60];
-
     [TestMethod]
     [DataRow("DeadlineMonotonic", 1)]
     [DataRow("DeadlineMonotonic", 2)]
@@ -22,18 +18,20 @@ public sealed class RandomScheduleTests
     public void WhatIsCalledSafeNeverMisses(string policy, int cores)
     {
         var safe = 0;
-        foreach (var random in Enumerable.Range(0, Mutations.Rounds(300)).Select(seed => new Random(seed)))
+        foreach (var random in Enumerable.Range(0, Mutations.Rounds(150)).Select(seed => new Random(seed)))
         {
-            var (modules, text) = Generate(random, mostModules: 2 + (2 * cores), mostModes: 3);
-            var delay = random.Next(3) / 2;
-            if (Judge(modules, policy, cores, delay).Safety == Safety.Safe)
+            var modules = PeriodicModule.Generate(random, mostModules: 1 + (2 * cores), mostModes: 3, mostWcet: 1);
+            var system = new ScheduledSystem(policy, cores, Delay: random.Next(3) / 2);
+            if (Judge(modules.Select(Compiled), system) == Safety.Safe)
             {
                 safe++;
-                Assert.IsFalse(Enumerable.Range(0, 6).Any(run => Misses(modules, policy, cores, delay, random, isWorstCase: run < 4)), text);
+                FillUp(modules, system, random);
+                var misses = Enumerable.Range(0, 8).Any(run => system.Misses(modules, random, isWorstCase: run < 6));
+                Assert.IsFalse(misses, $"{system}\n{string.Join('\n', modules)}");
             }
         }
 
-        Assert.IsInRange(Mutations.Rounds(30), Mutations.Rounds(270), safe);
+        Assert.IsGreaterThan(Mutations.Rounds(75), safe);
     }
 
     [TestMethod]
@@ -42,78 +40,51 @@ public sealed class RandomScheduleTests
     [DataRow("DeadlineMonotonic", 0)]
     public void WithOneModeOnOneCoreTheVerdictIsExact(string policy, int delay)
     {
+        var system = new ScheduledSystem(policy, Cores: 1, delay);
         var missed = Enumerable.Range(0, Mutations.Rounds(300)).Select(seed => new Random(seed)).Count(random =>
         {
-            var (modules, text) = Generate(random, mostModules: 5, mostModes: 1);
-            var misses = Misses(modules, policy, 1, delay, random, isWorstCase: true);
-            Assert.AreEqual(misses ? Safety.Unsafe : Safety.Safe, Judge(modules, policy, 1, delay).Safety, text);
+            var modules = PeriodicModule.Generate(random, mostModules: 5, mostModes: 1, mostWcet: 4);
+            var misses = system.Misses(modules, random, isWorstCase: true);
+            var verdict = Judge(modules.Select(Compiled), system);
+            Assert.AreEqual(misses ? Safety.Unsafe : Safety.Safe, verdict, string.Join('\n', modules));
             return misses;
         });
         Assert.IsInRange(Mutations.Rounds(30), Mutations.Rounds(270), missed);
     }
 
-    private static Verdict Judge(List<TimedModule> modules, string policy, int cores, int delay) =>
-        new Schedulability(modules, _ => delay) is var tasks && policy == "EDF"
-        ? tasks.UnderEdf(cores)
-        : tasks.Under(Enum.Parse<Policy>(policy), cores);
-
-    // A module that the compiler refuses, for asking more than a core, is left out.
-    private static (List<TimedModule> Modules, string Text) Generate(Random random, int mostModules, int mostModes)
+    // A verdict that is too generous shows only where nothing is to spare, so wcets grow while the verdict allows.
+    private static void FillUp(List<PeriodicModule> modules, ScheduledSystem system, Random random)
     {
-        List<string> texts = [.. Enumerable.Range(0, random.Next(1, mostModules + 1)).Select(index =>
+        var compiled = modules.ConvertAll(Compiled);
+        var tasks = modules.SelectMany((module, index) => module.Wcets.Select((_, task) => (index, task)));
+        foreach (var (index, task) in tasks.OrderBy(_ => random.Next()).ToList())
         {
-            var (tasks, modes) = (Enumerable.Range(0, random.Next(1, 4)).ToList(), random.Next(1, mostModes + 1));
-            string Mode(int mode, int period) => $"{(mode == 0 ? "start " : "")}mode m{mode} [{period}us] {{ task "
-                + string.Concat(tasks.Where(task => task == 0 || random.Next(4) > 0)
-                    .Select(task => $"[{random.GetItems([.. Enumerable.Range(1, 3).Where(f => period % f == 0)], 1)[0]}] t{task}(); "))
-                + (modes > 1 ? $"mode [1] if g() then m{(mode + 1) % modes}; }} " : "} ");
-            return $"module M{index} {{ {string.Concat(tasks.Select(task => $"task t{task} [wcet={random.Next(1, 5)}us] {{ uses f(); }} "))}"
-                + $"{string.Concat(Enumerable.Range(0, modes).Select(mode => Mode(mode, Periods[random.Next(Periods.Length)])))}}}";
-        })];
-        var compiled = TdlCompiler.Compile(texts.Select((text, index) => TdlCompiler.Parse(new SourceFile($"M{index}.tdl", text))), []);
-        return (new TimingModel(compiled.Modules, [], new Dictionary<string, long>()).Modules, string.Join('\n', texts));
-    }
-
-    private static bool Misses(List<TimedModule> modules, string policy, int cores, int delay, Random random, bool isWorstCase)
-    {
-        var (modes, jobs) = (modules.ConvertAll(module => (Mode: module.Modes[0], Since: 0L)), new List<Job>());
-        for (var now = 0L; now <= Horizon; now++)
-        {
-            if (jobs.Exists(job => job.End - delay <= now))
+            for (var step = 1 << random.Next(6); step > 0; step /= 2)
             {
-                return true;
-            }
-
-            for (var index = 0; index < modes.Count; index++)
-            {
-                var (mode, since) = modes[index];
-                if (now > since && (now - since) % mode.Period == 0 && mode.Switches.Count > 0 && random.Next(2) == 0)
+                var heavier = modules[index].WithMoreWork(task, step);
+                List<CompiledModule> trial = [.. compiled];
+                if (heavier.FitsOneCore)
                 {
-                    (mode, since) = modes[index] = (modules[index].Modes.Single(other => other.Name == mode.Switches[0].Target), now);
-                }
-
-                jobs.AddRange(mode.Slots.Where(slot => (now - since) % slot.Let == 0).Select(slot =>
-                    new Job(slot.Let, now + slot.Let, random.Next())
+                    trial[index] = Compiled(heavier);
+                    if (Judge(trial, system) == Safety.Safe)
                     {
-                        Left = isWorstCase
-                        ? slot.Task.Wcet!.Value
-                        : random.NextInt64(slot.Task.Wcet!.Value) + 1
-                    }));
+                        modules[index] = heavier;
+                        compiled = trial;
+                    }
+                }
             }
-
-            var running = jobs.OrderBy(job => policy == "NonPreemptiveEdf" && !job.HasBegun)
-                .ThenBy(job => policy == "DeadlineMonotonic" ? job.Let : job.End).ThenBy(job => !job.HasBegun).ThenBy(job => job.Lot).Take(cores).ToList();
-            running.ForEach(job => (job.Left, job.HasBegun) = (job.Left - 1, true));
-            jobs.RemoveAll(job => job.Left == 0);
         }
-
-        return false;
     }
 
-    private sealed record Job(long Let, long End, int Lot)
-    {
-        public long Left { get; set; }
+    private static CompiledModule Compiled(PeriodicModule module) => Compile.Module(module.ToString());
 
-        public bool HasBegun { get; set; }
+    private static Safety Judge(IEnumerable<CompiledModule> modules, ScheduledSystem system)
+    {
+        var model = new TimingModel([.. modules], [], new Dictionary<string, long>());
+        var tasks = new Schedulability(model.Modules, _ => system.Delay);
+        var verdict = system.Policy == "EDF"
+            ? tasks.UnderEdf(system.Cores)
+            : tasks.Under(Enum.Parse<Policy>(system.Policy), system.Cores);
+        return verdict.Safety;
     }
 }

@@ -12,27 +12,33 @@ public sealed class RandomLfTests
             ("UINT8", 0, 255), ("UINT16", 0, 65535), ("UINT32", 0, uint.MaxValue)];
 
     [TestMethod]
-    public void TheReductionAgreesWithTheFullSearch()
+    [DataRow(Hazard.Waiting, CheckVerdict.Deadlock)]
+    [DataRow(Hazard.Messages, CheckVerdict.AssertionFailed)]
+    [DataRow(Hazard.SecondChannel, CheckVerdict.AssertionFailed)]
+    [DataRow(Hazard.DeviceMemory, CheckVerdict.AssertionFailed)]
+    [DataRow(Hazard.LateChannel, CheckVerdict.Trap)]
+    public void TheReductionAgreesWithTheFullSearch(Hazard hazard, CheckVerdict fault)
     {
-        var random = new Random(11);
-        List<string> sources = [.. Enumerable.Range(0, Mutations.Rounds(80)).Select(index => Concurrent($"R{index}", random))];
-        var (seen, saved) = (new HashSet<CheckVerdict>(), 0L);
+        var generator = new ConcurrentPrograms(hazard, new Random(11));
+        var sources = Enumerable.Range(0, Mutations.Rounds(30)).Select(index => generator.Generate($"R{index}")).ToList();
+        var seen = new HashSet<CheckVerdict>();
+        var savedStates = 0L;
         foreach (var (module, source) in Load(sources).Zip(sources))
         {
-            var (reduced, full) = (Verify([module]), Verify([module], options => options.Reduces = false));
-
-            // Where a program can fail in several ways, which is nearest depends on the size of a step.
-            var hasOneWay = !source.Contains("ASSERT", StringComparison.Ordinal) || source.Contains("IDLE", StringComparison.Ordinal);
-            Assert.IsTrue(
-                reduced.Verdict == full.Verdict || (!hasOneWay && reduced.Schedule is not null && full.Schedule is not null), $"{reduced}\n{full}\n{source}");
-
-            // And what the scheduler does is one of the ways that the checker explores.
-            Assert.IsTrue(reduced.Verdict != CheckVerdict.Verified || Run([module]).Length == 0, source);
-            saved += reduced.Verdict == CheckVerdict.Verified ? full.States - reduced.States : 0;
+            var reduced = Verify([module]);
+            var full = Verify([module], options => options.Reduces = false);
+            Assert.AreEqual(full.Verdict, reduced.Verdict, $"{reduced}\n{full}\n{source}");
             seen.Add(reduced.Verdict);
+            if (reduced.Verdict == CheckVerdict.Verified)
+            {
+                // What the scheduler does is one of the ways that the checker explores.
+                Assert.AreEqual("", Run([module]), source);
+                savedStates += full.States - reduced.States;
+            }
         }
 
-        Assert.IsTrue(seen.SetEquals([CheckVerdict.Verified, CheckVerdict.Deadlock, CheckVerdict.AssertionFailed]) && saved > 0, string.Join(' ', seen));
+        CollectionAssert.AreEquivalent(new[] { CheckVerdict.Verified, fault }, seen.ToList());
+        Assert.IsGreaterThan(0, savedStates);
     }
 
     [TestMethod]
@@ -93,40 +99,5 @@ public sealed class RandomLfTests
         }
 
         Assert.IsGreaterThan(10, accepted);
-    }
-
-    // Processes that talk on two shared ports, of which one may be given a new channel meanwhile.
-    private static string Concurrent(string name, Random random)
-    {
-        var (idle, asserts) = random.Next(3) switch { 0 => ("", false), 1 => ("(*$IDLE*) ", true), _ => ("", true) };
-        string Port() => random.GetItems(["p", "q", "own"], 1)[0];
-        string Guard() => random.Next(3) switch
-        {
-            0 => $"WHEN {Port()} ! v(x) & x < {random.Next(1, 4)} THEN x := 0",
-            1 => $"WHEN {Port()} ? v(x) & x # {random.Next(3)} THEN",
-            _ => $"WHEN {Port()} ? v(x) THEN",
-        };
-        string Command(int depth) => random.Next(depth > 0 ? 12 : 9) switch
-        {
-            0 or 1 => $"{idle}{Port()} ! v((x + 1) MOD 3)",
-            2 or 3 => $"{idle}{Port()} ? v(x)",
-            4 => $"{idle}SELECT {Guard()} {Guard()} END",
-            5 => "x := 1",
-            6 => "TIME ! TIMEOUT(1)",
-            7 => random.Next(2) == 0 ? "NEW(q)" : "x := Turn(x)",
-            8 => $"CREATE Once({Port()}, x)",
-            9 => $"IF x = {random.Next(2)} THEN {Command(0)} ELSE {Command(0)} END",
-            _ => $"i := 0; WHILE i < 2 DO {Command(0)}; INC(i) END",
-        };
-        string Last() => asserts ? $"; ASSERT(x # {random.Next(1, 3)})" : "";
-        var processes = Enumerable.Range(0, random.Next(2, 4)).Select(index =>
-            $"PROCESS P{index}(own : Line); VAR x, i : INT32; BEGIN {string.Join("; ", Enumerable.Range(0, random.Next(1, 4)).Select(_ => Command(1)))}{Last()} END P{index};").ToList();
-        return $"""
-            MODULE {name}; TYPE Line = [v(INT32)]; PORT p, q : Line;
-            PROCESS Turn(x : INT32) : INT32; BEGIN RETURN 2 - x END Turn;
-            PROCESS Once(to : Line; x : INT32); BEGIN {idle}to ! v(x) END Once;
-            {string.Join('\n', processes)}
-            BEGIN NEW(p); NEW(q); {string.Join("; ", processes.Select((_, index) => $"CREATE P{index}({(index % 2 == 0 ? "p" : "q")})"))} END {name}.
-            """;
     }
 }

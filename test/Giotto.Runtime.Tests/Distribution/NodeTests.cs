@@ -239,17 +239,31 @@ public sealed class NodeTests
         var isDead = false;
         var first = pair.Start(dying, options => options.Listeners.Add(_ => ObjectDisposedException.ThrowIf(Volatile.Read(ref isDead), options)));
         var stays = pair.Start(staying);
-        first.Reach(50);
+        first.Reach(200);
         Volatile.Write(ref isDead, true);
         await first.Failure();
+        var valuesOfTheFirst = stays.Statistics.Values;
         var again = pair.Start(dying);
         stays.Says($"Node '{dying}' has started again.");
-        Eventually(() => again.Statistics.Values > 5);
-        var values = stays.Statistics.Values;
-        Eventually(() => stays.Statistics.Values > values + 5);
+
+        // Both counts and replies keep changing, so a value that is only held can agree once at most.
+        IEnumerable<(long Time, string Value)> Values(string pattern, long later = 0) =>
+            from row in stays.Rows.Concat(again.Rows)
+            let match = System.Text.RegularExpressions.Regex.Match(row, $@"^(\d+),\w+,{pattern}(\d+)")
+            where match.Success
+            select (long.Parse(match.Groups[1].Value, null) + later, match.Groups[2].Value);
+        Eventually(() => Values("Sender.send.count,").Intersect(Values("Receiver.count,")).Count() > 5);
+        Eventually(() => Values("Receiver.answer.reply,", 10_000).Intersect(Values("Sender.send.parcel,.* Count=")).Count() > 5);
         stays.Runner.Stop();
         await Task.WhenAll(stays.Completion, again.Completion);
-        Assert.IsGreaterThan(50_000, long.Parse(again.Rows.First().Split(',')[0], null));
+
+        // It begins afresh where a period would have begun, and none of its results is taken for an old one.
+        var start = long.Parse(again.Rows.First().Split(',')[0], null);
+        Assert.IsGreaterThan(200_000, start);
+        Assert.AreEqual(0, start % 10_000);
+        Assert.Contains(dying == "left" ? $"{start + 10_000},output,Sender.send.count,101" : $"{start},actuator,Receiver.count,0", again.Rows);
+        var results = Values(dying == "left" ? "Sender.send.count," : "Receiver.answer.reply,").Count();
+        Assert.IsGreaterThanOrEqualTo(results, stays.Statistics.Values - valuesOfTheFirst);
         Assert.AreEqual(stays.Machine.Now, again.Machine.Now);
     }
 
