@@ -53,8 +53,11 @@ internal sealed class FileCompiler
 
     public IReadOnlyList<CompiledProgram> Programs => _programs;
 
+    /// <summary>The E machine programs of the sources.</summary>
+    public IEnumerable<EModule> OwnMachines => _machines.Select(machine => machine.Code);
+
     /// <summary>The E machine programs, from sources and from E code.</summary>
-    public List<EModule> Machines => [.. _machines.Select(machine => machine.Code), .. References.Machines];
+    public List<EModule> Machines => [.. OwnMachines, .. References.Machines];
 
     /// <summary>What was made of the LF sources. They become C#, and have no E code.</summary>
     public IReadOnlyList<LfModule> LfModules { get; private set; } = [];

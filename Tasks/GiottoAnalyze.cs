@@ -1,6 +1,7 @@
 using Giotto.Compiler;
 using Giotto.Compiler.Analysis;
 using Giotto.Compiler.Lf;
+using Giotto.Diagnostics;
 using Microsoft.Build.Framework;
 
 namespace Giotto.Tasks;
@@ -14,6 +15,10 @@ public sealed class GiottoAnalyze : Microsoft.Build.Utilities.Task
 
     /// <summary>The timing files, which compile.</summary>
     public ITaskItem[] Sources { get; set; } = [];
+
+    /// <summary>The folder to which <see cref="GiottoCompile"/> writes their E code.</summary>
+    [Required]
+    public string OutputDirectory { get; set; } = "";
 
     /// <summary>The referenced assemblies, with their resources.</summary>
     public ITaskItem[] References { get; set; } = [];
@@ -39,22 +44,7 @@ public sealed class GiottoAnalyze : Microsoft.Build.Utilities.Task
     /// <inheritdoc/>
     public override bool Execute()
     {
-        var compiler = new FileCompiler { TrustsSources = true };
-        Array.ForEach(Sources, source => compiler.Add(source.GetMetadata("FullPath")));
-        foreach (var assembly in References.Select(reference => reference.GetMetadata("FullPath")))
-        {
-            AssemblyModules.ECodeIn(assembly).ForEach(bytes => compiler.References.AddECode(assembly, bytes));
-            AssemblyModules.In(assembly).Where(module => LfCompiler.Source(assembly, module.Contract) is not null).ToList()
-                .ForEach(module => compiler.References.AddContract(assembly, module.Name, module.Contract));
-        }
-
-        // These sources have compiled, so an error here means that a reference lacks its E code. That matters only to a budget.
-        compiler.Compile();
-        if (compiler.HasErrors)
-        {
-            Log.Report(compiler.Diagnostics.Where(item => item.Problem.IsError && LatencyBudgets.Length > 0));
-        }
-        else
+        if ((AlreadyCompiled() ?? Compile()) is var (sources, references))
         {
             var request = new AnalysisRequest(Project)
             {
@@ -66,9 +56,56 @@ public sealed class GiottoAnalyze : Microsoft.Build.Utilities.Task
                 Chains = [.. LatencyBudgets.Select(budget => $"{budget.ItemSpec}={budget.GetMetadata("Max")}")],
                 Progress = message => Log.LogMessage(MessageImportance.High, "{0}", message),
             };
-            Log.Report(TimingAnalysis.Run(compiler, request).Diagnostics);
+            Log.Report(TimingAnalysis.Run(sources, references, request).Diagnostics);
         }
 
         return !Log.HasLoggedErrors;
+    }
+
+    // They were compiled against interfaces, and the analysis needs the whole module behind each.
+    private (FileCompiler Sources, ReferenceSet References)? AlreadyCompiled()
+    {
+        if (CompiledSources.Take(BuildEngine4, OutputDirectory) is not { } sources)
+        {
+            return null;
+        }
+
+        List<Diagnostic> problems = [];
+        var references = new ReferenceSet(problems);
+        ReadWholeModules(references);
+        var found = references.TdlCode.Select(module => (module.Name, module.Key));
+        var lacking = sources.References.TdlCode.Select(module => (module.Name, module.Key)).Except(found);
+        return problems.Count > 0 || lacking.Any() ? null : (sources, references);
+    }
+
+    private (FileCompiler Sources, ReferenceSet References)? Compile()
+    {
+        var compiler = new FileCompiler { TrustsSources = true };
+        compiler.AddSources(Sources, Log);
+        ReadWholeModules(compiler.References);
+        compiler.Compile();
+        if (compiler.HasErrors)
+        {
+            // These sources have compiled, so a reference lacks its E code. That matters only to a budget.
+            Log.Report(compiler.Diagnostics.Where(item => item.Problem.IsError && LatencyBudgets.Length > 0));
+            return null;
+        }
+
+        return (compiler, compiler.References);
+    }
+
+    private void ReadWholeModules(ReferenceSet references)
+    {
+        foreach (var assembly in References.Select(reference => reference.GetMetadata("FullPath")))
+        {
+            AssemblyModules.ECodeIn(assembly).ForEach(bytes => references.AddECode(assembly, bytes));
+            foreach (var (name, contract) in AssemblyModules.In(assembly))
+            {
+                if (LfCompiler.Source(assembly, contract) is not null)
+                {
+                    references.AddContract(assembly, name, contract);
+                }
+            }
+        }
     }
 }

@@ -23,11 +23,7 @@ public sealed class GiottoCompile : Microsoft.Build.Utilities.Task
     public override bool Execute()
     {
         var compiler = new FileCompiler(AllowRaces) { BuildsGlue = true };
-        foreach (var source in Sources)
-        {
-            compiler.Add(source.GetMetadata("FullPath"));
-        }
-
+        compiler.AddSources(Sources, Log);
         foreach (var assembly in References.Select(reference => reference.GetMetadata("FullPath")))
         {
             AssemblyModules.In(assembly).ForEach(module => compiler.References.AddContract(assembly, module.Name, module.Contract));
@@ -38,6 +34,7 @@ public sealed class GiottoCompile : Microsoft.Build.Utilities.Task
         if (!compiler.HasErrors)
         {
             DeleteAllBut(written);
+            CompiledSources.Keep(BuildEngine4, OutputDirectory, compiler);
         }
 
         return !Log.HasLoggedErrors;

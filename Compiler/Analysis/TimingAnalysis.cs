@@ -21,11 +21,14 @@ internal sealed class TimingAnalysis
     private readonly Stopwatch _sinceProgress = Stopwatch.StartNew();
     private Placement? _placement;
 
-    private TimingAnalysis(FileCompiler compiler, AnalysisRequest request)
+    private TimingAnalysis(FileCompiler sources, ReferenceSet references, AnalysisRequest request)
     {
-        (_request, _otherPrograms, Machines) = (request, compiler.References.Programs, compiler.Machines);
-        _lfModules = [.. compiler.LfModules.Select(module => (module.Name, module.IsLibrary)).Concat(compiler.References.LfModules)];
-        (Model, Programs) = (new(compiler.Modules, compiler.References.TdlCode, request.Measured), [.. compiler.Programs.Select(item => item.Model)]);
+        _request = request;
+        _otherPrograms = references.Programs;
+        _lfModules = [.. sources.LfModules.Select(module => (module.Name, module.IsLibrary)), .. references.LfModules];
+        Model = new TimingModel(sources.Modules, references.TdlCode, request.Measured);
+        Programs = [.. sources.Programs.Select(program => program.Model)];
+        Machines = [.. sources.OwnMachines, .. references.Machines];
     }
 
     public TimingModel Model { get; }
@@ -46,9 +49,13 @@ internal sealed class TimingAnalysis
 
     public List<Diagnostic> Diagnostics { get; } = [];
 
-    public static TimingAnalysis Run(FileCompiler compiler, AnalysisRequest request)
+    public static TimingAnalysis Run(FileCompiler compiler, AnalysisRequest request) =>
+        Run(compiler, compiler.References, request);
+
+    /// <summary>Analyses compiled sources together with these references, in place of the compiler's own.</summary>
+    public static TimingAnalysis Run(FileCompiler sources, ReferenceSet references, AnalysisRequest request)
     {
-        var analysis = new TimingAnalysis(compiler, request);
+        var analysis = new TimingAnalysis(sources, references, request);
         try
         {
             analysis.JudgeNodes();

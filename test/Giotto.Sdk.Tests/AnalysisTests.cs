@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Giotto.Sdk.Tests.Support;
 
 namespace Giotto.Sdk.Tests;
@@ -25,5 +26,49 @@ public sealed class AnalysisTests
         var result = home.Edit("Lib/Source.tdl", "10ms", "20ms").Dotnet("build", "App", "-p:GiottoCores=2");
         Assert.Contains("Sink.tdl(2,39,2,40): error GIO7003: The chain Source.t -> Sink.t takes up to 50 ms to react.", result.BuildErrors().Single());
         Assert.DoesNotContain("GIO7001", result.All);
+    }
+
+    [TestMethod]
+    public void ABuildCompilesTheSourcesOnceAndEachTargetStandsAlone()
+    {
+        static string Heavy(string name) =>
+            $"module {name} {{ task t [wcet=6ms] {{ uses Work.run(); }} start mode m [10ms] {{ task [1] t(); }} }}";
+
+        var home = new Workspace().Library("Lib/Lib.csproj").Write("Lib/A.tdl", Heavy("A"))
+            .Write("Lib/Work.cs", "public static class Work { public static void Run() { } }")
+            .App("App", items: """<ProjectReference Include="../Lib/Lib.csproj" />""")
+            .Write("App/B.tdl", Heavy("B")).Write("App/C.tdl", "module C { }")
+            .Write("App/Directory.Build.targets", """
+                <Project>
+                  <Target Name="One" BeforeTargets="GiottoCompile"><Message Text="Step: before compile" /></Target>
+                  <Target Name="Two" AfterTargets="GiottoCompile"><Message Text="Step: after compile" /></Target>
+                  <Target Name="Three" BeforeTargets="GiottoAnalyze"><Message Text="Step: before analyze" /></Target>
+                  <Target Name="Four" AfterTargets="GiottoAnalyze"><Message Text="Step: after analyze" /></Target>
+                </Project>
+                """);
+
+        // What happens in the app, which has two timing files, up to the summary that repeats the warnings.
+        string Steps(params string[] flags)
+        {
+            var log = home.Dotnet(["build", "App", "-v:n", .. flags]).Succeeds().Output.Split("Build succeeded")[0];
+            var steps = Regex.Matches(log, @"(?<=Step: )\w+ \w+|Compiling(?= 2 timing files)|GIO\d+");
+            return string.Join(", ", steps.Select(step => step.Value));
+        }
+
+        const string Everything = "before compile, Compiling, after compile, before analyze, GIO7001, after analyze";
+        Assert.AreEqual(Everything, Steps());
+
+        var assembly = home["App/obj/Debug/net10.0/App.dll"];
+        var compiledAt = File.GetLastWriteTimeUtc(assembly);
+        Assert.AreEqual("before compile, after compile, before analyze, after analyze", Steps("--no-restore"));
+        Assert.AreEqual(
+            "before compile, after compile, before analyze, Compiling, after analyze",
+            Steps("--no-restore", "-p:GiottoCores=2"));
+        Assert.AreEqual(compiledAt, File.GetLastWriteTimeUtc(assembly));
+
+        home.Edit("App/B.tdl", "6ms", "7ms");
+        Assert.AreEqual("before compile, Compiling, after compile", Steps("--no-restore", "-t:GiottoCompile"));
+        home.Edit("App/B.tdl", "7ms", "8ms");
+        Assert.AreEqual(Everything, Steps("--no-restore", "-t:GiottoAnalyze"));
     }
 }
