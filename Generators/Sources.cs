@@ -22,7 +22,8 @@ internal static class Sources
         context.Files([extension]).Select((file, _) => Cached(file, parse)).WithTrackingName(GiottoGenerator.Steps.Parse);
 
     /// <summary>Changes with the text of any file.</summary>
-    public static IncrementalValueProvider<int> Checksum(this IncrementalGeneratorInitializationContext context) => context.Files(FileCompiler.Extensions)
+    public static IncrementalValueProvider<int> Checksum(
+        this IncrementalGeneratorInitializationContext context, IEnumerable<string> extensions) => context.Files(extensions)
         .Select((file, _) => ECodeFormat.Checksum(Encoding.UTF8.GetBytes(file.Text))).Collect()
         .Select((sums, _) => sums.Aggregate(0, (all, one) => unchecked(all + one)));
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Giotto.Compiler;
 using Giotto.Compiler.Analysis;
 
 namespace Giotto.Cli.Reports;

@@ -1,3 +1,4 @@
+using Giotto.Compiler;
 using Giotto.Compiler.Analysis;
 using static Giotto.Text.Wording;
 

@@ -47,7 +47,15 @@ internal sealed class Schedulability
         var excess = _loads.Sum(load => load.Modes.Max(mode => mode.Sum(Density))) + ((cores - 1) * _demands.Select(Density).Append(0).Max()) - cores;
         var span = _demands.Select(item => item.Let).Append(0).Max();
         return excess <= Arithmetic.Rounding || _loads.Sum(load => load.Modes.Max(mode => mode.Count)) <= cores ? Verdict.Safe
-            : (cores == 1 && _hasOneMode ? ByDemand() : null) ?? Verdict.Short(false, Heaviest(), Arithmetic.Ceiling(excess * span), span);
+            : (cores == 1 && _hasOneMode ? ByDemand() : null) ?? Short(false, Heaviest(), Arithmetic.Ceiling(excess * span), span);
+    }
+
+    /// <summary>Some tasks lack processor time within a span.</summary>
+    private static Verdict Short(bool isCertain, IEnumerable<TimedTask> tasks, long missing, long span)
+    {
+        List<string> names = [.. tasks.Select(task => task.Name).Distinct()];
+        var reason = $"{Verdict.List(names)} may lack {Wording.Time(missing)} of processor time within {Wording.Time(span)}.";
+        return new Verdict(isCertain ? Safety.Unsafe : Safety.Unproven, reason) { Tasks = names, Missing = missing };
     }
 
     private IEnumerable<TimedTask> Heaviest() => _loads.SelectMany(load => load.Heaviest).OrderByDescending(item => item.Share).Select(item => item.Task);
@@ -67,7 +75,7 @@ internal sealed class Schedulability
         {
             List<long> lets = [.. _loads.SelectMany(load => load.Heaviest).Select(item => item.Let)];
             var span = Arithmetic.Multiple(lets) is { } common and <= 3_600_000_000 ? common : lets.Max();
-            return Verdict.Short(true, Heaviest(), Math.Max(1, Arithmetic.Ceiling((Share - cores) * span)), span);
+            return Short(true, Heaviest(), Math.Max(1, Arithmetic.Ceiling((Share - cores) * span)), span);
         }
 
         List<string> unknown = [.. _demands.Where(item => item.Task.Wcet is null).Select(item => item.Task.Name).Distinct()];
@@ -93,7 +101,7 @@ internal sealed class Schedulability
                 var deadline = late.Min(item => item.Deadline);
                 var isCertain = _hasOneMode && own.TrueForAll(item => item.Deadline == deadline && item.Let == shortest);
                 var missing = Math.Max(1, loads.Sum(load => load.ReleasedWithin(deadline)) - deadline);
-                return Verdict.Short(isCertain, late.Where(item => item.Deadline == deadline).Select(item => item.Task), missing, deadline);
+                return Short(isCertain, late.Where(item => item.Deadline == deadline).Select(item => item.Task), missing, deadline);
             }
 
             if (late.Count > 0 && Interference(loads, [.. late], cores) is { } failure)
@@ -146,7 +154,7 @@ internal sealed class Schedulability
                     .Sum(item => task.Let % item.Let == 0 ? Math.Min(room, task.Let / item.Let * item.Wcet) : Within(item.Wcet, item.Let));
                 if (work >= cores * room)
                 {
-                    return Verdict.Short(false, [task.Task], (work / cores) - room + 1, span);
+                    return Short(false, [task.Task], (work / cores) - room + 1, span);
                 }
             }
         }
@@ -165,7 +173,7 @@ internal sealed class Schedulability
             var work = due.Sum(item => (((time - item.Deadline) / item.Let) + 1) * item.Wcet);
             if (work > time)
             {
-                return Verdict.Short(true, due.OrderByDescending(item => item.Share).Select(item => item.Task), work - time, time);
+                return Short(true, due.OrderByDescending(item => item.Share).Select(item => item.Task), work - time, time);
             }
 
             time = work < time ? work : LastDeadlineBefore(time);

@@ -1,5 +1,4 @@
 using Giotto.Compiler;
-using Giotto.Compiler.Tdl;
 using Microsoft.CodeAnalysis;
 
 namespace Giotto.Generators.Binding;
@@ -15,22 +14,6 @@ internal sealed record ModuleReference(string Name, string Contract, string Defi
     /// <summary>The C# types of a referenced module's opaque types, in the order of its contract.</summary>
     public static IReadOnlyList<ITypeSymbol?> OpaqueTypes(Compilation compilation, string module) =>
         [.. Attributes(compilation).Where(item => item.Name == module).Take(1).SelectMany(item => item.Types)];
-
-    /// <summary>Leaves out a module that has no contract, or one that cannot be read; the build task reports that.</summary>
-    public static List<ReferencedModule> Decode(IEnumerable<ModuleReference> references) =>
-        [.. references.Select(reference => reference.TryDecode()).OfType<ReferencedModule>()];
-
-    public ReferencedModule? TryDecode()
-    {
-        try
-        {
-            return new ReferencedModule(ModuleContract.Decode(Contract), Assembly);
-        }
-        catch (InvalidDataException)
-        {
-            return null;
-        }
-    }
 
     private static IEnumerable<(string Name, string Contract, ITypeSymbol Definition, IEnumerable<ITypeSymbol?> Types)> Attributes(Compilation compilation)
     {

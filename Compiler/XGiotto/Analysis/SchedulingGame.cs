@@ -1,4 +1,3 @@
-using Giotto.Compiler.Analysis;
 using Giotto.Compiler.XGiotto.Checking;
 using Giotto.Text;
 using Giotto.XCode;

@@ -51,7 +51,7 @@ internal sealed class TestProject : CSharpProject
 
     public TdlCompilation CompileTdl() => TdlCompiler.Compile(
         _files.Where(file => file.Path.EndsWith(".tdl", StringComparison.Ordinal)).Select(TdlCompiler.Parse),
-        ModuleReference.Decode(ModuleReference.In(Input)));
+        TdlReferences.Decode(ModuleReference.In(Input)));
 
     public string Generated(string name) => Driver.GetRunResult().Results[0].GeneratedSources.Single(source => source.HintName == name).SourceText.ToString();
 

@@ -1,6 +1,6 @@
 using Giotto.Text;
 
-namespace Giotto.Compiler.Analysis;
+namespace Giotto.Compiler;
 
 internal enum Safety
 {
@@ -31,17 +31,4 @@ internal sealed record Verdict(Safety Safety, string Reason = "")
     }
 
     public static Verdict WithoutWcet(IReadOnlyList<string> tasks) => new(Safety.Unknown, $"There is no wcet for {List(tasks)}.") { Tasks = tasks };
-
-    /// <summary>Some tasks lack processor time within a span.</summary>
-    public static Verdict Short(bool isCertain, IEnumerable<TimedTask> tasks, long missing, long span)
-    {
-        List<string> names = [.. tasks.Select(task => task.Name).Distinct()];
-        return new Verdict(isCertain
-            ? Safety.Unsafe
-            : Safety.Unproven, $"{List(names)} may lack {Wording.Time(missing)} of processor time within {Wording.Time(span)}.")
-        {
-            Tasks = names,
-            Missing = missing,
-        };
-    }
 }
