@@ -30,7 +30,9 @@ public sealed class GiottoGenerator : IIncrementalGenerator
 
         // Compiling depends on no C#, so an edit there starts at binding, and emits only what then differs.
         var tdl = Together(
-            context.Parsed(".tdl", TdlCompiler.Parse), references, (files, others) => TdlCompiler.Compile(files, TdlReferences.Decode(others)).Modules);
+            context.Parsed(".tdl", TdlCompiler.Parse),
+            references,
+            (files, others) => TdlCompiler.Compile(files, TdlReferences.Decode(others)).Modules);
         var lf = Together(context.Parsed(".lf", ModuleGrammar.Parse), references, (files, others) => LfCompiler.Compile(files, LfSources(others)).Modules);
         var xg = Apart(context.Parsed(".xg", file => XgCompiler.Translate(file).Program), program => program.Code.Name);
         var easm = Apart(context.Parsed(".easm", file => EasmCompiler.Compile(file, verifies: false).Machine), machine => machine.Code.Name);
@@ -93,7 +95,8 @@ public sealed class GiottoGenerator : IIncrementalGenerator
         var hasNats = context.CompilationProvider.Select((compilation, _) => compilation.GetTypeByMetadataName("Giotto.NatsBus") is not null);
         context.RegisterPostInitializationOutput(output => output.AddEmbeddedAttributeDefinition());
         var checksum = context.Checksum(FileCompiler.Extensions);
-        context.RegisterSourceOutput(checksum, (output, sum) => output.AddSource("GeneratorCheck.g.cs", AppEmitter.GeneratorCheck(sum)));
+        context.RegisterSourceOutput(
+            checksum, (output, sum) => output.AddSource("GeneratorCheck.g.cs", AppEmitter.GeneratorCheck(sum)));
         context.RegisterSourceOutput(definitions.Combine(hasNats), (output, app) => output.AddSource("GiottoApp.g.cs", AppEmitter.App(app.Left, app.Right)));
     }
 

@@ -5,7 +5,9 @@ using Microsoft.Build.Utilities;
 
 namespace Giotto.Tasks;
 
-/// <summary>Lets the tasks of one build share a project's compiled sources. The folder of their E code tells projects apart.</summary>
+/// <summary>
+/// Lets the tasks of one build share a project's compiled sources. The folder of their E code tells projects apart.
+/// </summary>
 internal static class CompiledSources
 {
     /// <summary>Reads the sources, and says so in the log, which thus shows each time that they are compiled.</summary>

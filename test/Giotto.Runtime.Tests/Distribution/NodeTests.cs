@@ -253,7 +253,8 @@ public sealed class NodeTests
             where match.Success
             select (long.Parse(match.Groups[1].Value, null) + later, match.Groups[2].Value);
         Eventually(() => Values("Sender.send.count,").Intersect(Values("Receiver.count,")).Count() > 5);
-        Eventually(() => Values("Receiver.answer.reply,", 10_000).Intersect(Values("Sender.send.parcel,.* Count=")).Count() > 5);
+        Eventually(() => Values("Receiver.answer.reply,", later: 10_000)
+            .Intersect(Values("Sender.send.parcel,.* Count=")).Count() > 5);
         stays.Runner.Stop();
         await Task.WhenAll(stays.Completion, again.Completion);
 
@@ -261,7 +262,8 @@ public sealed class NodeTests
         var start = long.Parse(again.Rows.First().Split(',')[0], null);
         Assert.IsGreaterThan(200_000, start);
         Assert.AreEqual(0, start % 10_000);
-        Assert.Contains(dying == "left" ? $"{start + 10_000},output,Sender.send.count,101" : $"{start},actuator,Receiver.count,0", again.Rows);
+        var fresh = dying == "left" ? $"{start + 10_000},output,Sender.send.count,101" : $"{start},actuator,Receiver.count,0";
+        Assert.Contains(fresh, again.Rows);
         var results = Values(dying == "left" ? "Sender.send.count," : "Receiver.answer.reply,").Count();
         Assert.IsGreaterThanOrEqualTo(results, stays.Statistics.Values - valuesOfTheFirst);
         Assert.AreEqual(stays.Machine.Now, again.Machine.Now);
