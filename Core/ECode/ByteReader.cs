@@ -8,8 +8,11 @@ internal sealed class ByteReader(byte[] bytes)
     private static readonly UTF8Encoding Strict = new(false, throwOnInvalidBytes: true);
 
     private int _offset;
+    private int _end = bytes.Length;
 
-    public bool AtEnd => _offset == bytes.Length;
+    public bool AtEnd => _offset == _end;
+
+    private string Whole => _end == bytes.Length ? "the file" : "a block";
 
     public static bool HasTag(byte[] bytes, string tag) => bytes.Take(tag.Length).Select(item => (char)item).SequenceEqual(tag);
 
@@ -30,7 +33,7 @@ internal sealed class ByteReader(byte[] bytes)
 
     public InvalidDataException Damaged(string reason) => new($"it is damaged at byte {_offset}: {reason}");
 
-    public byte Byte() => AtEnd ? throw Damaged("the file ends too early") : bytes[_offset++];
+    public byte Byte() => AtEnd ? throw Damaged($"{Whole} ends too early") : bytes[_offset++];
 
     public byte Tag(byte last, string what) => Byte() is var tag && tag <= last ? tag : throw Damaged($"{tag} is not {what}");
 
@@ -42,10 +45,10 @@ internal sealed class ByteReader(byte[] bytes)
 
     public string Text()
     {
-        var end = Array.IndexOf(bytes, (byte)0, _offset);
+        var end = Array.IndexOf(bytes, (byte)0, _offset, _end - _offset);
         if (end < 0)
         {
-            throw Damaged("the file ends within a text");
+            throw Damaged($"{Whole} ends within a text");
         }
 
         try
@@ -60,14 +63,25 @@ internal sealed class ByteReader(byte[] bytes)
         }
     }
 
-    public List<T> List<T>(Func<T> read)
+    /// <summary>The count in front of a list.</summary>
+    public int Count()
     {
         var count = Int();
-        if (count < 0 || count > bytes.Length - _offset)
-        {
-            throw Damaged("a list is longer than the rest of the file");
-        }
+        return count >= 0 && count <= _end - _offset ? count : throw Damaged($"a list is longer than the rest of {Whole}");
+    }
 
+    /// <summary>Passes over a block, and returns a reader of its bytes alone.</summary>
+    public ByteReader Block()
+    {
+        var length = Count();
+        var block = new ByteReader(bytes) { _offset = _offset, _end = _offset + length };
+        _offset += length;
+        return block;
+    }
+
+    public List<T> List<T>(Func<T> read)
+    {
+        var count = Count();
         var items = new List<T>();
         while (items.Count < count)
         {

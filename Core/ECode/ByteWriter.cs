@@ -32,6 +32,16 @@ internal sealed class ByteWriter
 
     public ByteWriter Text(string value) => Characters(value).Byte(0);
 
+    /// <summary>Writes bytes with their count in front, so that a reader can pass over them.</summary>
+    public ByteWriter Block(Action<ByteWriter> write)
+    {
+        var block = new ByteWriter();
+        write(block);
+        Int(block._bytes.Count);
+        _bytes.AddRange(block._bytes);
+        return this;
+    }
+
     public ByteWriter List<T>(IReadOnlyList<T> items, Func<T, ByteWriter> write)
     {
         Int(items.Count);

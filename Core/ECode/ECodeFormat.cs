@@ -1,3 +1,5 @@
+using Giotto.ECode.Sections;
+
 namespace Giotto.ECode;
 
 /// <summary>The marks in an <c>.ecode</c> file, which docs/ecode.md describes.</summary>
@@ -11,12 +13,13 @@ internal static class ECodeFormat
     /// <summary>The report's format with 64-bit and real constants, UTF-8 text and unknown wcets.</summary>
     public const string Extended = "G1";
 
+    /// <summary>The tables of <see cref="Extended"/>, followed by named sections.</summary>
+    public const string Sectioned = "G2";
+
     public static string VersionOf(ECodeModule module) =>
-        module.Tasks.Any(task => task.Wcet == ECodeModule.None)
-        || module.Constants.Any(constant => IsExtended(constant.Value))
-        || module.Ports.Any(port => IsExtended(port.Initial))
-            ? Extended
-            : Standard;
+        SectionedFile.IsNeeded(module) ? Sectioned
+        : IsExtended(module) ? Extended
+        : Standard;
 
     /// <summary>FNV-1a, which is the same on every platform and in every process.</summary>
     public static int Checksum(byte[] bytes)
@@ -29,6 +32,11 @@ internal static class ECodeFormat
 
         return unchecked((int)hash);
     }
+
+    private static bool IsExtended(ECodeModule module) =>
+        module.Tasks.Any(task => task.Wcet == ECodeModule.None)
+        || module.Constants.Any(constant => IsExtended(constant.Value))
+        || module.Ports.Any(port => IsExtended(port.Initial));
 
     private static bool IsExtended(ConstValue? value) => value switch
     {

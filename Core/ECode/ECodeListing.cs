@@ -24,10 +24,10 @@ internal static class ECodeListing
         Section("IMPORTS", module.Imports, import => $"moduleName={import.Name}, key={import.Key}");
         Section("CONSTS", module.Constants, item => $"{Public(item.IsPublic)}{item.Name} = {item.Value}", numbered: false);
         Section("TYPES", module.Types, type => $"{Public(type.IsPublic)}{type.Name} = {type.Type}", numbered: false);
-        Section("PORTS", module.Ports, port => $"{Public(port.IsPublic)}{Lower(port.Kind)} {port.Type} {port.Name}");
+        Section("PORTS", module.Ports, Describe);
         Section("TASKS", module.Tasks, Describe);
         Section("DRIVERS", module.Drivers, Describe);
-        Section("GUARDS", module.Guards, guard => $"{guard.Function}({string.Join(" ", guard.Arguments.Select(Describe))})");
+        Section("GUARDS", module.Guards, Describe);
         output.WriteLine("MODES");
         for (var id = 0; id < module.Modes.Count; id++)
         {
@@ -51,11 +51,23 @@ internal static class ECodeListing
 
     private static string Describe(PortId id) => id.IsOwn ? $".{id.Port}" : $"{id.Module}.{id.Port}";
 
+    private static FormattableString Describe(Port port)
+    {
+        var safe = port.Safe is null ? "" : $", safe={port.Safe}";
+        return $"{Public(port.IsPublic)}{Lower(port.Kind)} {port.Type} {port.Name}{safe}";
+    }
+
+    private static FormattableString Describe(Guard guard) => guard.Watch is { } watch
+        ? $"{guard.Function}, taskID={watch.Task}, slot={watch.Slot}"
+        : (FormattableString)$"{guard.Function}({string.Join(" ", guard.Arguments.Select(Describe))})";
+
     private static FormattableString Describe(TaskEntry task)
     {
         var wcet = task.Wcet == ECodeModule.None ? "unknown" : $"{task.Wcet}";
         var ports = $"input{Ids(task.Inputs)}, output{Ids(task.Outputs)}, state{Ids(task.States)}";
-        return $"{Public(task.IsPublic)}{task.Name}, wcet={wcet}, {ports}";
+        var overrun = task.Overrun == TaskOverrun.Default ? "" : $", overrun={Lower(task.Overrun)}";
+        var exception = task.SkipsExceptions ? ", exception=skip" : "";
+        return $"{Public(task.IsPublic)}{task.Name}, wcet={wcet}{overrun}{exception}, {ports}";
     }
 
     private static FormattableString Describe(Driver driver) => driver switch

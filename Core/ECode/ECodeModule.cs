@@ -56,10 +56,23 @@ internal sealed record Constant(string Name, bool IsPublic, ConstValue Value);
 
 internal sealed record NamedType(string Name, bool IsPublic, PortType Type);
 
+/// <summary>What a task's missed LET causes. The numbers are those of the file format.</summary>
+internal enum TaskOverrun : byte
+{
+    /// <summary>The run's policy applies.</summary>
+    Default,
+    Wait,
+    Skip,
+    Stop,
+}
+
 internal sealed record TaskEntry(
     string Name, bool IsPublic, int Wcet, IReadOnlyList<int> Inputs, IReadOnlyList<int> Outputs, IReadOnlyList<int> States)
 {
+    public TaskOverrun Overrun { get; init; }
+
+    /// <summary>Whether a run that throws is void, like a skipped one. Otherwise it stops the machine.</summary>
+    public bool SkipsExceptions { get; init; }
+
     public IEnumerable<int> Ports => Inputs.Concat(Outputs).Concat(States);
 }
-
-internal sealed record Guard(string Function, IReadOnlyList<PortId> Arguments);

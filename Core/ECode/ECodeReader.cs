@@ -1,3 +1,4 @@
+using Giotto.ECode.Sections;
 using static Giotto.ECode.ECodeFormat;
 
 namespace Giotto.ECode;
@@ -16,11 +17,24 @@ internal static class ECodeReader
         }
 
         var version = tag[Magic.Length..];
-        if (version is not (Standard or Extended))
+        if (version is not (Standard or Extended or Sectioned))
         {
-            throw new InvalidDataException($"it has the format {tag}, and this release reads {Magic}{Standard} and {Magic}{Extended}");
+            const string Known = $"{Magic}{Standard}, {Magic}{Extended} and {Magic}{Sectioned}";
+            throw new InvalidDataException($"it has the format {tag}, and this release reads {Known}");
         }
 
+        var module = version == Sectioned ? SectionedFile.Read(file, ReadTables) : ReadTables(file);
+        if (VersionOf(module) != version)
+        {
+            throw new InvalidDataException($"it is damaged: its content is not of the format {tag}");
+        }
+
+        ECodeVerifier.Verify(module);
+        return module;
+    }
+
+    private static ECodeModule ReadTables(ByteReader file)
+    {
         var module = new ECodeModule(file.Text(), file.Int())
         {
             Imports = file.Begin(Section.Imports).List(() => new ModuleImport(file.Text(), file.Int())),
@@ -33,18 +47,7 @@ internal static class ECodeReader
             Modes = file.Begin(Section.Modes).List(file.Mode),
             Code = file.Begin(Section.Code).List(file.Instruction),
         };
-        if (!file.AtEnd)
-        {
-            throw file.Damaged("bytes follow the last instruction");
-        }
-
-        if (VersionOf(module) != version)
-        {
-            throw new InvalidDataException($"it is damaged: its content is not of the format {tag}");
-        }
-
-        ECodeVerifier.Verify(module);
-        return module;
+        return file.AtEnd ? module : throw file.Damaged("bytes follow the last instruction");
     }
 
     private static ByteReader Begin(this ByteReader file, Section section) =>

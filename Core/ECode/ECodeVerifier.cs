@@ -6,10 +6,10 @@ internal sealed class ECodeVerifier(ECodeModule module)
     public static void Verify(ECodeModule module)
     {
         var verifier = new ECodeVerifier(module);
-        Each("port", module.Ports, port => verifier.Calls<GetDriver>(port.Source) && verifier.Calls<SetDriver>(port.Setter));
+        Each("port", module.Ports, verifier.IsValid);
         Each("task", module.Tasks, verifier.IsValid);
         Each("driver", module.Drivers, verifier.IsValid);
-        Each("guard", module.Guards, guard => guard.Arguments.All(verifier.IsSource));
+        Each("guard", module.Guards, verifier.IsValid);
         Each("mode", module.Modes, verifier.IsValid);
         Each("instruction", module.Code, verifier.IsValid);
     }
@@ -39,6 +39,25 @@ internal sealed class ECodeVerifier(ECodeModule module)
     // A module's interface travels without its instructions.
     private bool IsAddress(int address) => In(module.Code, address) || module.Code.Count == 0;
 
+    private bool IsValid(Port port) =>
+        Calls<GetDriver>(port.Source)
+        && Calls<SetDriver>(port.Setter)
+        && (port.Safe is null || (port.Kind == PortKind.Actuator && port.Type.Misfit(port.Safe) is null));
+
+    private bool IsValid(Guard guard) => guard.Watch is { } watch
+        ? guard.Function == TaskWatch.FunctionOf(watch.Kind) && guard.Arguments.Count == 0 && IsValid(watch)
+        : guard.Arguments.All(IsSource);
+
+    private bool IsValid(TaskWatch watch) =>
+        watch.Slot > 0
+        && In(module.Tasks, watch.Task)
+        && (watch.Kind == WatchKind.Overrun
+            ? module.Tasks[watch.Task].Overrun != TaskOverrun.Stop
+            : module.Tasks[watch.Task].SkipsExceptions);
+
+    private bool IsGuardOf(int slot, int guard) =>
+        In(module.Guards, guard) && (module.Guards[guard].Watch is not { } watch || watch.Slot == slot);
+
     private bool IsValid(TaskEntry task) =>
         task.Wcet >= ECodeModule.None
         && task.Inputs.All(port => Is(PortKind.Input, port))
@@ -61,7 +80,9 @@ internal sealed class ECodeVerifier(ECodeModule module)
     private bool IsValid(Mode mode)
     {
         bool IsActivity(int frequency, int guard) =>
-            frequency > 0 && mode.Period % frequency == 0 && (guard == ECodeModule.None || In(module.Guards, guard));
+            frequency > 0
+            && mode.Period % frequency == 0
+            && (guard == ECodeModule.None || IsGuardOf(mode.Period / frequency, guard));
 
         return mode.Period > 0
             && IsAddress(mode.Begin)

@@ -1,3 +1,4 @@
+using Giotto.ECode.Sections;
 using static Giotto.ECode.ECodeFormat;
 
 namespace Giotto.ECode;
@@ -6,17 +7,17 @@ internal static class ECodeWriter
 {
     public static byte[] Write(ECodeModule module)
     {
-        var file = new ByteWriter();
-        file.Characters(Magic + VersionOf(module)).Text(module.Name).Int(module.Key);
-        file.Begin(Section.Imports).List(module.Imports, import => file.Text(import.Name).Int(import.Key));
-        file.Begin(Section.Constants).List(module.Constants, item => file.Text(item.Name).Flag(item.IsPublic).Value(item.Value));
-        file.Begin(Section.Types).List(module.Types, type => file.Text(type.Name).Flag(type.IsPublic).Type(type.Type));
-        file.Begin(Section.Ports).List(module.Ports, file.Port);
-        file.Begin(Section.Tasks).List(module.Tasks, file.Task);
-        file.Begin(Section.Drivers).List(module.Drivers, file.Driver);
-        file.Begin(Section.Guards).List(module.Guards, guard => file.Text(guard.Function).List(guard.Arguments, file.PortId));
-        file.Begin(Section.Modes).List(module.Modes, file.Mode);
-        file.Begin(Section.Code).List(module.Code, file.Instruction);
+        var version = VersionOf(module);
+        var file = new ByteWriter().Characters(Magic + version);
+        if (version == Sectioned)
+        {
+            SectionedFile.Write(module, file, WriteTables);
+        }
+        else
+        {
+            WriteTables(module, file);
+        }
+
         return file.ToArray();
     }
 
@@ -31,6 +32,20 @@ internal static class ECodeWriter
             [.. Enumerable.Range(0, module.Ports.Count).Where(id => module.Ports[id].IsPublic)],
             id => text.Int(id).Text(names[id]).Byte((byte)module.Ports[id].Kind).Type(module.Ports[id].Type));
         return Checksum(text.ToArray());
+    }
+
+    private static void WriteTables(ECodeModule module, ByteWriter file)
+    {
+        file.Text(module.Name).Int(module.Key);
+        file.Begin(Section.Imports).List(module.Imports, import => file.Text(import.Name).Int(import.Key));
+        file.Begin(Section.Constants).List(module.Constants, item => file.Text(item.Name).Flag(item.IsPublic).Value(item.Value));
+        file.Begin(Section.Types).List(module.Types, type => file.Text(type.Name).Flag(type.IsPublic).Type(type.Type));
+        file.Begin(Section.Ports).List(module.Ports, file.Port);
+        file.Begin(Section.Tasks).List(module.Tasks, file.Task);
+        file.Begin(Section.Drivers).List(module.Drivers, file.Driver);
+        file.Begin(Section.Guards).List(module.Guards, guard => file.Text(guard.Function).List(guard.Arguments, file.PortId));
+        file.Begin(Section.Modes).List(module.Modes, file.Mode);
+        file.Begin(Section.Code).List(module.Code, file.Instruction);
     }
 
     private static ByteWriter Begin(this ByteWriter file, Section section) => file.Byte((byte)section);

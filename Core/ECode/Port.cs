@@ -62,6 +62,9 @@ internal sealed record Port(string Name, bool IsPublic, PortType Type, PortKind 
 {
     public ConstValue? Initial { get; init; }
 
+    /// <summary>The value that an actuator gets when the run ends.</summary>
+    public ConstValue? Safe { get; init; }
+
     /// <summary>A sensor's getter, or any other port's initializer.</summary>
     public PortFunction? Source { get; init; }
 
