@@ -34,8 +34,8 @@ internal static class TdlErrors
     public static Problem BadAttribute(string attribute, string needs, string found) =>
         new(2013, $"The {attribute} must be {needs}, but is {found}.");
 
-    public static Problem WrongAttributeName(string found, string wanted) =>
-        new(2014, $"This attribute is the '{wanted}', not '{found}'. Write '{wanted}=', or the value alone.");
+    public static Problem WrongAttributeName(string owner, string found, string remedy) =>
+        new(2014, $"{owner} has no attribute '{found}'.{remedy}");
 
     public static Problem TypeMismatch(string source, PortType sourceType, string target, PortType targetType) => new(
         2019, $"'{source}' has the type '{sourceType}', but '{target}' has '{targetType}'. Give both one type, or convert in a task.");
@@ -83,4 +83,43 @@ internal static class TdlErrors
         2033,
         $"Unrolled, the modes of '{module}' reach {Number(size)} activities and port reads here, above the limit of "
         + $"{Number(Limits.UnrolledSize)}. Shorten the period, or move the slow activities to another module.");
+
+    public static Problem SafeWithoutActuator(string port, string description, PortKind kind) => new(
+        2034,
+        $"'{port}' is {description}, and only an actuator has a safe value. "
+        + (kind == PortKind.Output ? "Give the safe value to the actuator that it feeds." : "Remove 'safe' and its value."));
+
+    public static Problem SafeOutOfPlace(string port) => new(
+        2035, $"The safe value of '{port}' is in the wrong place. Write it after the initial value and before 'uses'.");
+
+    public static Problem SecondSafeValue(string port) => new(2036, $"'{port}' has a safe value already. Keep one.");
+
+    public static Problem SafeOfOpaqueType(string port, PortType type) => new(
+        2037,
+        $"'{port}' has the opaque type '{type}', which has no constant to be its safe value. "
+        + "Let the module's class implement the C# interface 'ISafeState', whose 'MakeSafe()' runs at the same step.");
+
+    public static Problem RepeatedAttribute(string name) => new(2038, $"The attribute '{name}' is given twice. Keep one.");
+
+    /// <param name="names">The attributes that the list may have.</param>
+    /// <param name="bareName">The one that the item names without a value, if any.</param>
+    public static Problem UnnamedAttribute(IEnumerable<string> names, string? bareName) => new(
+        2039,
+        "Only the first attribute may go without a name. "
+        + (bareName is null
+            ? $"Write {Quoted(names.Select(name => name + "="), "or")} before this value."
+            : $"To set '{bareName}', add '=' and a value."));
+
+    public static Problem WrongAttributeWord(string name, string found, string remedy) =>
+        new(2040, $"The attribute '{name}' cannot be {Quote(found)}.{remedy}");
+
+    public static Problem WatchArgumentCount(string guard, string task, int given) => new(
+        2041,
+        $"The built-in guard '{guard}' takes one task, but is given {Count(given, "argument")}. Write '{guard}({task})'.");
+
+    public static Problem WatchNeverHolds(WatchKind kind, string task) => new(
+        2042,
+        $"'{TaskWatch.FunctionOf(kind)}({task})' can never hold, since an {TaskWatch.FunctionOf(kind)} in task '{task}' "
+        + "ends the run. Give the task the attribute "
+        + (kind == WatchKind.Overrun ? "'overrun=skip' or 'overrun=wait'." : "'exception=skip'."));
 }

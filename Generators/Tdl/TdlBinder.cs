@@ -92,11 +92,13 @@ internal sealed class TdlBinder(Project project)
         string? Callee(Signature signature, TextSpan span) => binder.Bind(signature, span, diagnostics);
 
         var boolean = TypeNeed.Exactly(project.Compilation.GetSpecialType(SpecialType.System_Boolean));
+        Signature OfGuard(Guard guard) =>
+            new("guard", guard.Function, boolean, [.. guard.Arguments.Select(module.PortOf).Select(Read)]);
+
         return
         [
             .. code.Drivers.Select((driver, id) => driver.Calls is null ? null : Callee(SignatureOf(driver), module.DriverSpans[id])),
-            .. code.Guards.Select((guard, id) =>
-                Callee(new("guard", guard.Function, boolean, [.. guard.Arguments.Select(module.PortOf).Select(Read)]), module.GuardSpans[id])),
+            .. code.Guards.Select((guard, id) => guard.Watch is null ? Callee(OfGuard(guard), module.GuardSpans[id]) : null),
         ];
     }
 }

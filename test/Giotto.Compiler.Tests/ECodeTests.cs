@@ -58,6 +58,10 @@ public sealed class ECodeTests
     [DataRow("const c = 1.0;", "ECG1")]
     [DataRow("actuator string a := 'é';", "ECG1")]
     [DataRow("task t { uses f(); }", "ECG1")]
+    [DataRow("task t [1, exception=stop] { uses f(); }", "EC02")]
+    [DataRow("actuator int a safe 0;", "ECG2")]
+    [DataRow("task t [1, overrun=wait] { uses f(); }", "ECG2")]
+    [DataRow("task t [1] { uses f(); } start mode m [5] { task [1] if overrun(t) then t(); }", "ECG2")]
     public void OnlyWhatTheReportCannotHoldGetsOurTag(string body, string tag) =>
         Assert.AreEqual(tag, System.Text.Encoding.ASCII.GetString(Compile.Module($"module M {{ {body} }}").Bytes, 0, 4));
 

@@ -74,9 +74,10 @@ public sealed class SourceTests
             .Select(baseline => baseline.Sources)
             .Where(files => files[0].Path.EndsWith(".tdl", StringComparison.Ordinal))
             .ToList();
+        var sound = cases.FindAll(files => Compile.Tdl(files).Diagnostics.Count == 0);
         for (var round = 0; round < Mutations.Rounds(3_000); round++)
         {
-            var files = cases[round % 2 == 0 ? round / 2 % 2 : random.Next(cases.Count)].ToArray();
+            var files = (round % 2 == 0 ? sound[round / 2 % sound.Count] : cases[random.Next(cases.Count)]).ToArray();
             var index = random.Next(files.Length);
             files[index] = new SourceFile(files[index].Path, Mutations.Mutate(files[index].Text, random));
             var result = Compile.Tdl(files);

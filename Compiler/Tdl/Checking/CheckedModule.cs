@@ -6,7 +6,8 @@ namespace Giotto.Compiler.Tdl.Checking;
 /// <summary>The name of an external function, where the source gives it.</summary>
 internal sealed record FunctionUse(string Name, TextSpan Span);
 
-internal sealed record CheckedPort(PortSymbol Symbol, ConstValue? Initial, FunctionUse? Source, FunctionUse? Setter);
+internal sealed record CheckedPort(
+    PortSymbol Symbol, ConstValue? Initial, ConstValue? Safe, FunctionUse? Source, FunctionUse? Setter);
 
 internal sealed record CheckedTask(TaskSymbol Symbol, FunctionUse Function, IReadOnlyList<int> Arguments);
 
@@ -16,7 +17,11 @@ internal sealed record CheckedDeclarations(IReadOnlyList<CheckedPort> Ports, IRe
 /// <summary>A sensor or an output that an activity reads.</summary>
 internal sealed record SourcePort(PortId Id, PortSymbol Symbol);
 
-internal sealed record CheckedGuard(FunctionUse Function, IReadOnlyList<SourcePort> Arguments);
+internal sealed record CheckedGuard(FunctionUse Function, IReadOnlyList<SourcePort> Arguments)
+{
+    /// <summary>Set for a built-in guard.</summary>
+    public TaskWatch? Watch { get; init; }
+}
 
 internal sealed record CheckedAssignment(PortSymbol Target, SourcePort Source);
 

@@ -29,7 +29,11 @@ internal sealed class ConstEvaluator(NameResolver names, DiagnosticBag diagnosti
 
     public int? Wcet(AttributeSyntax syntax) => TimeAttribute(syntax, "wcet", least: 0, "a time such as 2ms");
 
-    public int? Period(AttributeSyntax syntax) => TimeAttribute(syntax, "period", least: 1, "a time above zero, such as 100ms");
+    public int? Period(AttributeSyntax syntax)
+    {
+        CheckName(syntax, "A mode", "period");
+        return TimeAttribute(syntax, "period", least: 1, "a time above zero, such as 100ms");
+    }
 
     public long? Frequency(AttributeSyntax syntax)
     {
@@ -40,12 +44,22 @@ internal sealed class ConstEvaluator(NameResolver names, DiagnosticBag diagnosti
             return null;
         }
 
-        return Attribute(syntax, "freq", "frequency", least: 1, Needs);
+        CheckName(syntax, "An activity", "freq");
+        return Attribute(syntax, "frequency", least: 1, Needs);
+    }
+
+    private void CheckName(AttributeSyntax syntax, string owner, string wanted)
+    {
+        if (syntax.Name is { } name && name.Text != wanted)
+        {
+            var remedy = $" Write '{wanted}=', or the value alone.";
+            diagnostics.Report(name.Span, TdlErrors.WrongAttributeName(owner, name.Text, remedy));
+        }
     }
 
     private int? TimeAttribute(AttributeSyntax syntax, string name, int least, string needs)
     {
-        var value = Attribute(syntax, name, name, least, needs);
+        var value = Attribute(syntax, name, least, needs);
         if (value > int.MaxValue)
         {
             Report(syntax.Value, CommonErrors.TimeTooLong());
@@ -55,13 +69,8 @@ internal sealed class ConstEvaluator(NameResolver names, DiagnosticBag diagnosti
         return (int?)value;
     }
 
-    private long? Attribute(AttributeSyntax syntax, string keyword, string noun, int least, string needs)
+    private long? Attribute(AttributeSyntax syntax, string noun, int least, string needs)
     {
-        if (syntax.Name is { } name && name.Text != keyword)
-        {
-            diagnostics.Report(name.Span, TdlErrors.WrongAttributeName(name.Text, keyword));
-        }
-
         var value = Evaluate(syntax.Value);
         if (value is IntegerValue integer && integer.Value >= least)
         {

@@ -8,6 +8,8 @@ namespace Giotto.Compiler.Tdl.Checking;
 /// <summary>Checks all of a module but its imports and the content of its modes, and fills its scope.</summary>
 internal sealed class DeclarationChecker(ModuleScope scope, ModuleSyntax syntax, NameResolver names, DiagnosticBag diagnostics)
 {
+    private static readonly string[] TaskAttributes = ["wcet", "overrun", "exception"];
+
     private readonly ConstEvaluator _constants = new(names, diagnostics);
     private readonly Dictionary<Token, int> _ids = NumberPortsAndTasks(syntax);
     private readonly List<CheckedPort> _ports = [];
@@ -71,16 +73,16 @@ internal sealed class DeclarationChecker(ModuleScope scope, ModuleSyntax syntax,
     {
         var symbol = new PortSymbol(port.Name.Text, isPublic, _ids[port.Name], port.Kind, TypeOf(port.Type));
         var initial = port.Initial is null ? null : _constants.InitialValue(port.Initial, symbol.Type);
-        _ports.Add(new CheckedPort(symbol, initial, Use(port.Source), Use(port.Setter)));
+        var safe = new SafeValueChecker(_constants, diagnostics).Check(port, symbol);
+        _ports.Add(new CheckedPort(symbol, initial, safe, Use(port.Source), Use(port.Setter)));
         return symbol;
     }
 
     private TaskSymbol Check(TaskSyntax task)
     {
         ReportDuplicates(task.Ports);
-        var wcet = task.Wcet is null ? null : _constants.Wcet(task.Wcet);
         var ports = task.Ports.Select(port => Check(port, task.IsPublic && port.Kind == PortKind.Output)).ToList();
-        var symbol = new TaskSymbol(task.Name.Text, task.IsPublic, _ids[task.Name], wcet ?? ECodeModule.None, ports) { IsWhole = task.IsWhole };
+        var symbol = SymbolOf(task, ports);
         if (task.Calls.Count != 1 && task.IsWhole)
         {
             var span = task.Calls.Count == 0 ? task.Name.Span : task.Calls[1].Function.Span;
@@ -94,6 +96,26 @@ internal sealed class DeclarationChecker(ModuleScope scope, ModuleSyntax syntax,
         }
 
         return symbol;
+    }
+
+    private TaskSymbol SymbolOf(TaskSyntax task, List<PortSymbol> ports)
+    {
+        var attributes = new AttributeList(task.Attributes, "A task", TaskAttributes, diagnostics);
+        var wcet = attributes.Find("wcet") is { } time ? _constants.Wcet(time) : null;
+        var overrun = attributes.Word("overrun", "wait", "skip", "stop") switch
+        {
+            "wait" => TaskOverrun.Wait,
+            "skip" => TaskOverrun.Skip,
+            "stop" => TaskOverrun.Stop,
+            _ => TaskOverrun.Default,
+        };
+        var exception = attributes.Word("exception", "skip", "stop");
+        return new TaskSymbol(task.Name.Text, task.IsPublic, _ids[task.Name], wcet ?? ECodeModule.None, ports)
+        {
+            IsWhole = task.IsWhole,
+            Overrun = overrun,
+            SkipsExceptions = attributes.IsSound ? exception == "skip" : null,
+        };
     }
 
     // An argument is 'port', or 'task.port' with the task's own name.

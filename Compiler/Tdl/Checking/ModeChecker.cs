@@ -8,6 +8,7 @@ internal sealed class ModeChecker(ModuleScope scope, ModuleSyntax syntax, NameRe
 {
     private readonly ConstEvaluator _constants = new(names, diagnostics);
     private readonly AssignmentChecker _assignments = new(names, diagnostics);
+    private readonly GuardChecker _guards = new(names, diagnostics);
     private readonly TimingRules _timing = new(scope.Name, diagnostics);
     private readonly List<ModeSyntax> _modes = [.. syntax.Declarations.OfType<ModeSyntax>()];
 
@@ -78,9 +79,8 @@ internal sealed class ModeChecker(ModuleScope scope, ModuleSyntax syntax, NameRe
             var frequency = _constants.Frequency(activity.Frequency) is { } count && period is { } known
                 ? _timing.CheckFrequency(activity, count, known, mode.Name.Text)
                 : 0;
-            var guard = activity.Guard is { } call
-                ? new CheckedGuard(new(call.Function.Text, call.Function.Span), [.. call.Arguments.Select(_assignments.Source).OfType<SourcePort>()])
-                : null;
+            var slot = frequency > 0 ? period!.Value / frequency : 0;
+            var guard = activity.Guard is { } call ? _guards.Check(call, slot) : null;
             if (names.ResolveOwn<T>(activity.Subject, wanted, action) is { } subject)
             {
                 result.Add((activity, new CheckedActivity<T>(frequency, guard, subject, checkAssignments(activity, subject))));

@@ -80,21 +80,32 @@ internal sealed class ModuleUnit(ISet<string> skippedNames, ModuleSyntax syntax,
     public void CheckModes() => Modes = new ModeChecker(Scope, Syntax, _names!, Diagnostics).Check();
 
     private static Port Entry(CheckedPort port) =>
-        new(port.Symbol.Name, port.Symbol.IsPublic, port.Symbol.Type!, port.Symbol.Kind) { Initial = port.Initial };
+        new(port.Symbol.Name, port.Symbol.IsPublic, port.Symbol.Type!, port.Symbol.Kind)
+        {
+            Initial = port.Initial,
+            Safe = port.Safe,
+        };
 
     private static TaskEntry Entry(TaskSymbol task)
     {
         List<int> Ids(PortKind kind) => [.. task.PortsOf(kind).Select(port => port.Id)];
 
-        return new TaskEntry(task.Name, task.IsPublic, task.Wcet, Ids(PortKind.Input), Ids(PortKind.Output), Ids(PortKind.State));
+        return new TaskEntry(
+            task.Name, task.IsPublic, task.Wcet, Ids(PortKind.Input), Ids(PortKind.Output), Ids(PortKind.State))
+        {
+            Overrun = task.Overrun,
+            SkipsExceptions = task.SkipsExceptions == true,
+        };
     }
+
+    private static Designator? NameIn(ConstSyntax? value) => (value as NamedConstSyntax)?.Name;
 
     private static IEnumerable<Designator?> DesignatorsIn(Declaration declaration) => declaration switch
     {
-        ConstantSyntax constant => [(constant.Value as NamedConstSyntax)?.Name],
+        ConstantSyntax constant => [NameIn(constant.Value)],
         TypeSyntax type => [type.Alias],
-        PortSyntax port => [port.Type, (port.Initial as NamedConstSyntax)?.Name],
-        TaskSyntax task => [(task.Wcet?.Value as NamedConstSyntax)?.Name, .. task.Ports.SelectMany(DesignatorsIn)],
+        PortSyntax port => [port.Type, NameIn(port.Initial), .. port.SafeValues.Select(safe => NameIn(safe.Value))],
+        TaskSyntax task => [.. task.Attributes.Select(item => NameIn(item.Value)), .. task.Ports.SelectMany(DesignatorsIn)],
         _ => [],
     };
 }

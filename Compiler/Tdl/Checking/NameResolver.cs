@@ -19,6 +19,9 @@ internal sealed record Wanted(string Noun, string WithArticle, Func<Symbol, bool
     public static readonly Wanted Output = new("output", "a task's output", symbol => symbol is PortSymbol { Kind: PortKind.Output });
     public static readonly Wanted Source =
         new("sensor or output", "a sensor or a task's output", symbol => symbol is PortSymbol { Kind: PortKind.Sensor or PortKind.Output });
+
+    public static readonly Wanted TaskOrSource = new(
+        "task, sensor or output", "a task, a sensor or an output", symbol => Task.Accepts(symbol) || Source.Accepts(symbol));
 }
 
 /// <summary>Finds what the designators in one module mean, and reports those that mean nothing or the wrong thing.</summary>
@@ -50,6 +53,18 @@ internal sealed class NameResolver(ModuleScope scope, ModuleSyntax syntax, Diagn
         }
 
         return symbol is null ? null : new Resolved(symbol, import);
+    }
+
+    /// <summary>What <c>name</c> or <c>Import.name</c> is declared as, public or not. It reports nothing.</summary>
+    public Symbol? Peek(Designator name)
+    {
+        scope.Symbols.TryGetValue(name.Parts[0].Text, out var first);
+        if (name.Parts.Count == 2 && first is ImportSymbol { Module: { } module })
+        {
+            return module.Symbols.TryGetValue(name.Parts[1].Text, out var member) ? member : null;
+        }
+
+        return name.Parts.Count == 1 ? first : null;
     }
 
     /// <summary>Resolves a name that must be this module's own, because only its module can <paramref name="action"/>.</summary>

@@ -43,6 +43,11 @@ internal sealed record TaskSymbol(string Name, bool IsPublic, int Id, int Wcet, 
     /// <summary>False when a syntax error may have hidden some of its ports.</summary>
     public bool IsWhole { get; init; } = true;
 
+    public TaskOverrun Overrun { get; init; }
+
+    /// <summary>Null when an error in its attributes may have hidden that it does.</summary>
+    public bool? SkipsExceptions { get; init; }
+
     public override string Description => "a task";
 
     public PortSymbol? Find(string port) => _byName[port].FirstOrDefault();

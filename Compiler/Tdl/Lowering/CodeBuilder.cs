@@ -58,7 +58,10 @@ internal sealed class CodeBuilder
 
     public int Add(CheckedGuard guard)
     {
-        Guards.Add(new Guard(guard.Function.Name, [.. guard.Arguments.Select(argument => argument.Id)]));
+        Guards.Add(new Guard(guard.Function.Name, [.. guard.Arguments.Select(argument => argument.Id)])
+        {
+            Watch = guard.Watch,
+        });
         GuardSpans.Add(guard.Function.Span);
         return Guards.Count - 1;
     }

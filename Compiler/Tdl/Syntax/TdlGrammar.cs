@@ -1,6 +1,7 @@
 using Giotto.Compiler.Parsing;
 using Giotto.Diagnostics;
 using Giotto.ECode;
+using Giotto.Text;
 using Sprache;
 using static Giotto.Compiler.Parsing.Tokens;
 using static Giotto.Compiler.Tdl.Syntax.TdlBoundaries;
@@ -10,6 +11,9 @@ namespace Giotto.Compiler.Tdl.Syntax;
 /// <summary>The productions of TDL, each before those that use it. None is recursive, so no input can nest deeply.</summary>
 internal static class TdlGrammar
 {
+    // It is no keyword: it has its meaning only after a port's name, where no other name can stand.
+    private const string Safe = "safe";
+
     private static readonly Parser<bool> Semicolon = Terminator(at => at.Token.Is("}"));
 
     private static readonly Parser<Designator> Designator =
@@ -18,7 +22,7 @@ internal static class TdlGrammar
     private static readonly Parser<ConstSyntax> Number =
         from minus in Match(token => token.Is("-"), Unmentioned).OrNull()
         from digits in Kind(TokenKind.Number, "a number")
-        from unit in Match(token => token.Kind == TokenKind.Name && (!token.StartsLine || token.Text is "ms" or "us"), Unmentioned).OrNull()
+        from unit in Name.After(Ahead(IsUnit)).OrNull()
         select (ConstSyntax)new NumberSyntax((minus ?? digits).Span.To((unit ?? digits).Span), minus is not null, digits, unit);
 
     private static readonly Parser<ConstSyntax> ConstExpr = Number
@@ -26,11 +30,15 @@ internal static class TdlGrammar
         .XOr(Kind(TokenKind.String, "a string").Select(token => new LiteralSyntax(token.Span, new StringValue(token.Text[1..^1]))))
         .XOr(Designator.Select(name => new NamedConstSyntax(name)));
 
-    private static readonly Parser<AttributeSyntax> Attribute =
-        from open in Word("[")
+    private static readonly Parser<AttributeSyntax> AttributeItem =
         from name in Name.Before(Word("=")).After(Ahead(at => at.Stream[at.Position + 1].Is("="))).OrNull()
-        from value in ConstExpr.Before(Word("]"))
+        from value in ConstExpr
         select new AttributeSyntax(name, value);
+
+    private static readonly Parser<AttributeSyntax> Attribute = AttributeItem.After(Word("[")).Before(Word("]"));
+
+    private static readonly Parser<IReadOnlyList<AttributeSyntax>> Attributes =
+        AttributeItem.SeparatedBy(Word(",")).After(Word("[")).Before(Word("]"));
 
     private static readonly Parser<bool> Annotation = Match(token => !token.Is("]") && token.Kind != TokenKind.End, Unmentioned)
         .Many().After(Match(token => token.Is("["), Unmentioned)).Before(Word("]")).IsPresent();
@@ -55,11 +63,15 @@ internal static class TdlGrammar
 
     private static readonly Parser<Designator?> Uses = Designator.After(Word("uses")).OrNull();
 
-    private static readonly Parser<Declaration> Sensor =
-        Port(PortKind.Sensor).Then(port => Uses.Select(getter => port with { Source = getter })).Before(Annotation);
+    private static readonly Parser<Declaration> Sensor = Port(PortKind.Sensor)
+        .Then(port => Uses.Select(getter => port with { Source = getter }))
+        .ThenSafe(Unmentioned)
+        .Before(Annotation);
 
-    private static readonly Parser<Declaration> Actuator =
-        InitializedPort(PortKind.Actuator).Then(port => Uses.Select(setter => port with { Setter = setter })).Before(Annotation);
+    private static readonly Parser<Declaration> Actuator = InitializedPort(PortKind.Actuator)
+        .Then(port => Uses.Select(setter => port with { Setter = setter }))
+        .ThenSafe(Unmentioned)
+        .Before(Annotation);
 
     private static readonly Parser<Body<object>> TaskBody = Sections.Of<object>("input", TaskPorts(Port(PortKind.Input)))
         .XOr(Sections.Of<object>("output", TaskPorts(InitializedPort(PortKind.Output))))
@@ -69,9 +81,13 @@ internal static class TdlGrammar
 
     private static readonly Parser<Declaration> Task =
         from name in Name
-        from wcet in Attribute.OrNull()
+        from attributes in Attributes.OrNull()
         from body in TaskBody
-        select new TaskSyntax(name, wcet, [.. body.Items.OfType<PortSyntax>()], [.. body.Items.OfType<CallSyntax>()]) { IsWhole = body.IsWhole };
+        select new TaskSyntax(
+            name, attributes ?? [], [.. body.Items.OfType<PortSyntax>()], [.. body.Items.OfType<CallSyntax>()])
+        {
+            IsWhole = body.IsWhole,
+        };
 
     private static readonly Parser<CallSyntax?> Guard = Call.After(Word("if")).Before(Word("then")).OrNull();
 
@@ -122,15 +138,38 @@ internal static class TdlGrammar
     private static Parser<IReadOnlyList<PortSyntax>> TaskPorts(Parser<PortSyntax> port) =>
         port.Before(Semicolon).Until(at => StartsTaskSection(at) || EndsTask(at));
 
-    private static Parser<PortSyntax> Port(PortKind kind) => Designator.Then(type => Name.Select(name => new PortSyntax(name, kind, type)));
+    private static Parser<PortSyntax> Port(PortKind kind) =>
+        Designator.Then(type => Name.Select(name => new PortSyntax(name, kind, type))).ThenSafe(Unmentioned);
 
     private static Parser<PortSyntax> InitializedPort(PortKind kind)
     {
         var (constant, initializer) = (ConstExpr.After(Word(":=")), Designator.After(Word("init")));
-        return Port(kind).Then(port => constant.Select(value => port with { Initial = value })
+        var initialized = Port(kind).Then(port => constant.Select(value => port with { Initial = value })
             .XOr(initializer.Select(function => port with { Source = function }))
             .XOr(Parse.Return(port)));
+        return initialized.ThenSafe(kind == PortKind.Actuator ? $"'{Safe}'" : Unmentioned);
     }
+
+    // A safe value is also read where it is wrong, unmentioned, so that the checker can say where it belongs.
+    private static Parser<PortSyntax> ThenSafe(this Parser<PortSyntax> before, string description)
+    {
+        var safeValue = Match(token => token is { Kind: TokenKind.Name, Text: Safe }, description)
+            .Then(word => ConstExpr.Select(value => new SafeSyntax(word, value)))
+            .OrNull();
+        return
+            from port in before
+            from safe in safeValue
+            select safe is null ? port : port with { SafeValues = [.. port.SafeValues, safe] };
+    }
+
+    // A name after a number counts as its unit, known or not, unless it looks like the start of what comes next.
+    private static bool IsUnit(TokenInput at) => at.Token switch
+    {
+        { Kind: not TokenKind.Name } => false,
+        { Text: "ms" or "us" } => true,
+        { StartsLine: true } or { Text: Safe } => false,
+        var name => !at.Stream[at.Position + 1].Is("=") && Spelling.Nearest(name.Text, [Safe]) is null,
+    };
 
     private static Parser<IReadOnlyList<ActivitySyntax>> Activities(ActivityKind kind, Parser<IReadOnlyList<AssignmentSyntax>> assignments) => (
         from frequency in Attribute

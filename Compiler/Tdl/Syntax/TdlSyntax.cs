@@ -20,7 +20,7 @@ internal sealed record LiteralSyntax(TextSpan Span, ConstValue Value) : ConstSyn
 
 internal sealed record NamedConstSyntax(Designator Name) : ConstSyntax(Name.Span);
 
-/// <summary>A wcet, period or frequency: <c>[name = value]</c> or <c>[value]</c>.</summary>
+/// <summary>An item between <c>[</c> and <c>]</c>: <c>name = value</c>, or a value alone.</summary>
 internal sealed record AttributeSyntax(Token? Name, ConstSyntax Value);
 
 internal sealed record CallSyntax(Designator Function, IReadOnlyList<Designator> Arguments);
@@ -39,6 +39,8 @@ internal sealed record ConstantSyntax(Token Name, ConstSyntax Value) : Declarati
 
 internal sealed record TypeSyntax(Token Name, Designator? Alias) : Declaration(Name);
 
+internal sealed record SafeSyntax(Token Word, ConstSyntax Value);
+
 internal sealed record PortSyntax(Token Name, PortKind Kind, Designator Type) : Declaration(Name)
 {
     public ConstSyntax? Initial { get; init; }
@@ -47,9 +49,13 @@ internal sealed record PortSyntax(Token Name, PortKind Kind, Designator Type) : 
     public Designator? Source { get; init; }
 
     public Designator? Setter { get; init; }
+
+    /// <summary>Every <c>safe</c> in the declaration, in its right place or not.</summary>
+    public IReadOnlyList<SafeSyntax> SafeValues { get; init; } = [];
 }
 
-internal sealed record TaskSyntax(Token Name, AttributeSyntax? Wcet, IReadOnlyList<PortSyntax> Ports, IReadOnlyList<CallSyntax> Calls)
+internal sealed record TaskSyntax(
+    Token Name, IReadOnlyList<AttributeSyntax> Attributes, IReadOnlyList<PortSyntax> Ports, IReadOnlyList<CallSyntax> Calls)
     : Declaration(Name)
 {
     /// <summary>Whether all of the body could be read.</summary>
