@@ -37,9 +37,19 @@ internal static class HtmlReport
     {
         run.End,
         run.Rows,
-        tasks = run.Tasks.Values.Select(task =>
-            new { task.Name, slots = Of(task.Slots), runs = Of(task.Runs), overruns = Steps(task.Overruns), misses = Steps(task.Misses) }),
+        tasks = run.Tasks.Values.Select(Of),
         values = run.Values.Values.Select(track => new { track.Name, track.Kind, track.IsNumeric, times = Steps(track.Times), track.Values }),
+    };
+
+    private static object Of(TaskTrack task) => new
+    {
+        task.Name,
+        slots = Of(task.Slots),
+        runs = Of(task.Runs),
+        overruns = Steps(task.Overruns),
+        misses = Steps(task.Misses),
+        skips = Steps(task.Skips.ConvertAll(skip => skip.Time)),
+        reasons = task.Skips.Select(skip => skip.Reason),
     };
 
     private static object Of(Spans spans) => new { starts = Steps(spans.Starts), spans.Lengths };

@@ -55,6 +55,7 @@ internal static class PerfettoExport
             Thread(task.Name, $"{task.Name} LET");
             task.Slots.All.ToList().ForEach(slot => Slice(task.Name, slot.Start, slot.Length));
             task.Overruns.ForEach(time => Event("i", "overrun", time));
+            task.Skips.ForEach(skip => Event("i", "skip", skip.Time, Argument("reason", skip.Reason)));
             task.Misses.ForEach(time => Event("i", "miss", time));
             Thread(task.Name, $"{task.Name} running");
             task.Runs.All.ToList().ForEach(span => Slice(task.Name, span.Start, span.Length));

@@ -34,6 +34,9 @@ internal sealed class TaskTrack(string name)
 
     public List<long> Overruns { get; } = [];
 
+    /// <summary>When a run was void or a release was dropped, with the trace's word for why.</summary>
+    public List<(long Time, string Reason)> Skips { get; } = [];
+
     /// <summary>When another node lacked its value.</summary>
     public List<long> Misses { get; } = [];
 }

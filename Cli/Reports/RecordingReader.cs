@@ -99,7 +99,8 @@ internal sealed class RecordingReader
     // Rows of kinds that later releases add are skipped.
     private string? Add(long time, string kind, string name, string value, string path)
     {
-        if (kind is "release" or "execution" or "overrun" or "miss" && !_model.Tasks.ContainsKey(name) && !_outputs.ContainsKey(name))
+        var isOfTask = kind is "release" or "execution" or "overrun" or "miss" or "skip";
+        if (isOfTask && !_model.Tasks.ContainsKey(name) && !_outputs.ContainsKey(name))
         {
             return $"There is no task {Wording.Quote(name)}. Give the sources of the program that wrote this trace.";
         }
@@ -126,6 +127,12 @@ internal sealed class RecordingReader
             case "overrun" or "miss":
                 var marks = kind == "miss" ? Task(name).Misses : Task(name).Overruns;
                 marks.Insert(marks.BinarySearch(time) is < 0 and var place ? ~place : marks.BinarySearch(time), time);
+                return null;
+            case "skip":
+                Task(name).Skips.Add((time, value));
+                return null;
+            case "safe":
+                AddValue(time, "actuator", name, value);
                 return null;
             case "completion" when _open.GetValueOrDefault(name)?.Count > 0:
                 var released = _open[name].Dequeue();

@@ -15,6 +15,8 @@ internal static class VcdExport
                 ($"{task.Name}.running@", "wire 1", Levels(task.Runs)),
                 ($"{task.Name}.release@", "event 1", Pulses(task.Slots.Starts)),
                 ($"{task.Name}.overrun@", "event 1", Pulses(task.Overruns)),
+                ($"{task.Name}.skip@", "event 1", Pulses(task.Skips.Select(skip => skip.Time))),
+                ($"{task.Name}.skipReason@", "string 1", task.Skips.Select(skip => (skip.Time, Value(skip.Reason, false)))),
                 ($"{task.Name}.miss@", "event 1", Pulses(task.Misses)),
             }).Where(signal => signal.Item3.Any()),
             .. run.Values.Values.Select(track => (
@@ -53,7 +55,8 @@ internal static class VcdExport
     private static string Escape(string text) => text.Length == 0 ? "\\040" : string.Concat(System.Text.Encoding.UTF8.GetBytes(text)
         .Select(item => item is > 32 and < 127 and not ((byte)'\\' or (byte)'$') ? $"{(char)item}" : $"\\{Convert.ToString(item, 8).PadLeft(3, '0')}"));
 
-    private static IEnumerable<(long, string)> Pulses(List<long> times) => times.Distinct().Select(time => (time, "1"));
+    private static IEnumerable<(long, string)> Pulses(IEnumerable<long> times) =>
+        times.Distinct().Select(time => (time, "1"));
 
     private static IEnumerable<(long, string)> Levels(Spans spans)
     {

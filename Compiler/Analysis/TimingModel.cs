@@ -87,6 +87,13 @@ internal sealed class TimingModel
         return found.Select(id => code.Modes[id]);
     }
 
+    private static string GuardName(ECodeModule code, int id) => code.Guards.ElementAtOrDefault(id) switch
+    {
+        null => "",
+        { Watch: { } watch } guard => $"{guard.Function}({code.Tasks[watch.Task].Name})",
+        var guard => guard.Function,
+    };
+
     private void Add(TimedModule module, CompiledModule? source, IReadOnlyDictionary<string, long> measured)
     {
         foreach (var entry in module.Code.Tasks)
@@ -136,7 +143,7 @@ internal sealed class TimingModel
             mode.Period,
             [.. mode.Invocations.Select(item => Describe(module, mode, item))],
             [.. mode.Switches.Select(item =>
-                (code.Modes[item.Target].Name, item.Guard < 0 ? "" : code.Guards[item.Guard].Function, (long)mode.Period / item.Frequency))]);
+                (code.Modes[item.Target].Name, GuardName(code, item.Guard), (long)mode.Period / item.Frequency))]);
     }
 
     private Slot Describe(TimedModule module, Mode mode, Invocation invocation)

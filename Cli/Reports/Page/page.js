@@ -14,8 +14,10 @@ function foldable(title, isOpen, draw) {
 
 const tasks = program.flow.boxes.filter(box => box.kind === 'task').length;
 const overruns = run?.tasks.reduce((sum, task) => sum + task.overruns.length, 0);
+const skips = run?.tasks.reduce((sum, task) => sum + task.skips.length, 0);
 main.append(html('h1', {}, 'Timing report'), html('p', {}, [count(program.modules.length, 'module'), count(tasks, 'task'),
-  ...run ? [`a run of ${time(run.end)} in ${count(run.rows, 'row')}`, count(overruns, 'overrun')] : []].join(' · ')));
+  ...run ? [`a run of ${time(run.end)} in ${count(run.rows, 'row')}`, count(overruns, 'overrun')] : [],
+  ...skips ? [count(skips, 'skipped run')] : []].join(' · ')));
 
 section('Time safety', table(['Of', 'Load', 'Scheduler', 'Verdict'], [
   ...analysis.nodes.flatMap(node => [[node.scheduling, node.dispatcher], ['EDF', node.edf]].map(([scheduler, result]) =>
@@ -33,7 +35,8 @@ if (analysis.chains.length) {
 if (run) {
   const timeline = createTimeline(run);
   section('Timeline', timeline.elements, html('p', {},
-    'Bars are LETs, with real execution inside them. Red marks an overrun, and amber a missed remote value. Scroll to zoom, and drag to move.'));
+    'Bars are LETs, with real execution inside them. Red marks an overrun, grey a skipped run, '
+    + 'and amber a missed remote value. Scroll to zoom, and drag to move.'));
   timeline.draw();
 }
 

@@ -50,6 +50,15 @@ class View {
 function taskLane(task) {
   const [slots, runs] = [task.slots, task.runs].map(spans => ({ starts: sums(spans.starts), lengths: spans.lengths }));
   const [overruns, misses] = [sums(task.overruns), sums(task.misses)];
+  const skips = sums(task.skips);
+
+  // A void run is marked at the end of its LET, and a dropped release where its LET would begin.
+  function skipped(slot, now) {
+    const last = after(skips, Math.max(now, slots.starts[slot] + slots.lengths[slot])) - 1;
+    const first = after(skips, slots.starts[slot]);
+    return first > last ? '' : `, skipped: ${[...new Set(task.reasons.slice(first, last + 1))].join(', ')}`;
+  }
+
   return {
     name: task.name,
     height: 22,
@@ -58,11 +67,13 @@ function taskLane(task) {
       view.bars(runs, 'work', y + 6, 10, 0);
       view.marks(misses, 'doubt', y + 1);
       view.marks(overruns, 'bad', y + 1);
+      view.marks(skips, 'soft', y + 12);
     },
     at(now) {
       const slot = after(slots.starts, now) - 1, run = after(runs.starts, slots.starts[slot] - 1);
       return slot < 0 ? '' : `released at ${time(slots.starts[slot])}, LET ${time(slots.lengths[slot])}`
-        + (run < runs.starts.length ? `, began ${time(runs.starts[run] - slots.starts[slot])} later, took ${time(runs.lengths[run])}` : '');
+        + (run < runs.starts.length ? `, began ${time(runs.starts[run] - slots.starts[slot])} later, took ${time(runs.lengths[run])}` : '')
+        + skipped(slot, now);
     },
   };
 }
