@@ -45,7 +45,9 @@ public sealed class GiottoGenerator : IIncrementalGenerator
             .Combine(context.CompilationProvider).Combine(names.Combine(references))
             .Select((input, _) => new Project(input.Left.Right, input.Left.Left, input.Right.Left, input.Right.Right));
 
-        Output(context, tdl.Combine(project).SelectMany((input, _) => input.Left.Select(new TdlBinder(input.Right).Bind)));
+        var boundTdl = tdl.Combine(project).SelectMany((input, _) => input.Left.Select(new TdlBinder(input.Right).Bind));
+        Output(context, boundTdl);
+        OutputSharedTasks(context, boundTdl);
         Output(context, Bind(xg, project, XgBinder.Bind));
         Output(context, Bind(easm, project, EasmBinder.Bind));
         Output(context, Bind(lf, project, BoundLfModule.Of));
@@ -84,6 +86,15 @@ public sealed class GiottoGenerator : IIncrementalGenerator
         context.RegisterSourceOutput(files, (output, file) => output.AddSource($"{file.FileName}.g.cs", file.Text));
         context.RegisterSourceOutput(bound.SelectMany((item, _) => item.Diagnostics), (output, item) => output.ReportDiagnostic(Convert(item)));
     }
+
+    private static void OutputSharedTasks(IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<BoundModule> modules) =>
+        context.RegisterSourceOutput(modules.SelectMany((module, _) => SharedTasks.ClassesOf(module)).Collect(), (output, classes) =>
+        {
+            if (!classes.IsEmpty)
+            {
+                output.AddSource(SharedTasks.FileName, SharedTasks.Emit(classes));
+            }
+        });
 
     private static void OutputApp(
         IncrementalGeneratorInitializationContext context,

@@ -34,6 +34,21 @@ internal sealed record ECodeModule(string Name, int Key)
         .Where(id => !id.IsOwn)
         .Distinct();
 
+    /// <summary>For each task, the id of the driver that calls its function.</summary>
+    public int[] StartDrivers()
+    {
+        var drivers = new int[Tasks.Count];
+        for (var id = 0; id < Drivers.Count; id++)
+        {
+            if (Drivers[id] is StartDriver start)
+            {
+                drivers[start.Task] = id;
+            }
+        }
+
+        return drivers;
+    }
+
     /// <summary>Each port's name within the module: <c>port</c>, or <c>task.port</c> for a port of a task.</summary>
     public string[] PortNames()
     {

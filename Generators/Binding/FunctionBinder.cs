@@ -26,6 +26,9 @@ internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
 
     private readonly HashSet<Problem> _reported = [];
 
+    /// <summary>The static methods of other classes that were bound, if all code of the assembly can call them.</summary>
+    public SortedSet<string> SharedCallees { get; } = new(StringComparer.Ordinal);
+
     /// <summary>Whether the module's class has a method to which this name could bind.</summary>
     public bool Has(string name) =>
         home.Symbol.WithBases().Any(type => CSharpNames.Spellings(name).SelectMany(spelling => type.GetMembers(spelling)).OfType<IMethodSymbol>().Any());
@@ -49,7 +52,13 @@ internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
             .ToList();
         if (methods.FirstOrDefault(candidate => candidate.Reason is null).Method is { } match)
         {
-            return ($"{(match.IsStatic ? owner!.FullName() : Instance)}.{CSharpNames.Escape(match.Name)}", null);
+            var callee = $"{(match.IsStatic ? owner!.FullName() : Instance)}.{CSharpNames.Escape(match.Name)}";
+            if (!owner!.IsSameAs(home.Symbol) && IsVisibleEverywhere(owner!) && IsVisibleEverywhere(match))
+            {
+                SharedCallees.Add(callee);
+            }
+
+            return (callee, null);
         }
 
         var isForeign = path.Length > 1 && (owner is null || !owner.IsSameAs(home.Symbol));
@@ -67,6 +76,8 @@ internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
         var place = !isForeign ? home.Place : $"{(owner is null ? "a new " : "")}class '{owner?.ToDisplayString() ?? qualifier}'";
         return (null, BindingErrors.FunctionMissing(wanted.Role, wanted.Name, place, hint, $"{Declaration(wanted, modifiers, name)} {Body(wanted)}"));
     }
+
+    private bool IsVisibleEverywhere(ISymbol symbol) => compilation.IsSymbolAccessibleWithin(symbol, compilation.Assembly);
 
     private static string Body(Signature wanted) => wanted.Returns == TypeNeed.Void ? "{ }" : "=> default;";
 

@@ -7,6 +7,13 @@ internal static class Known
 {
     public const string Runtime = "global::Giotto";
     public const string Services = "global::Giotto.CompilerServices";
+    /// <summary>For code that runs once, so that optimising it would only slow the start.</summary>
+    public const string RunsOnce = $"[{MethodImpl}({MethodImpl}Options.NoOptimization)]";
+
+    public const string NotInlined = $"[{MethodImpl}({MethodImpl}Options.NoInlining)]";
+
+    private const string MethodImpl = "global::System.Runtime.CompilerServices.MethodImpl";
+
     public const string Hidden = "[global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]";
 
     public static string Literal(string text) => SymbolDisplay.FormatLiteral(text, quote: true);

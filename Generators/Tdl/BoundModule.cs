@@ -9,6 +9,7 @@ namespace Giotto.Generators.Tdl;
 /// <param name="Source">The compiled module.</param>
 /// <param name="Class">Null if the class or a type is unusable, so that no glue can be written.</param>
 /// <param name="Callees">For each driver and then each guard, the method that it calls, or null.</param>
+/// <param name="SharedCallees">Those of them that code outside the module's class can call.</param>
 /// <param name="Types">The opaque types that the module declares or uses.</param>
 /// <param name="Formats">The methods that format those.</param>
 /// <param name="Imports">The definition class of each import.</param>
@@ -17,6 +18,7 @@ internal sealed record BoundModule(
     CompiledModule Source,
     ClassShape? Class,
     EquatableArray<string?> Callees,
+    EquatableArray<string> SharedCallees,
     EquatableArray<BoundType> Types,
     EquatableArray<string> Formats,
     EquatableArray<string> Imports,
@@ -31,6 +33,17 @@ internal sealed record BoundModule(
     public BoundType? Opaque(PortType type) => Types.Find(type);
 
     public string TypeName(PortType type) => Types.NameOf(type);
+
+    /// <summary>The call by which glue gets a port from its linker.</summary>
+    public string LinkCall(PortId id, bool withFormat)
+    {
+        var port = Source.PortOf(id);
+        var method = !id.IsOwn ? $"Imported{port.Kind}" : port.Kind <= PortKind.Actuator ? $"{port.Kind}" : "TaskPort";
+        var ids = id.IsOwn ? $"{id.Port}" : $"{id.Module}, {id.Port}";
+        var hasFormat = withFormat && (id.IsOwn || port.Kind == PortKind.Output);
+        var format = hasFormat && Opaque(port.Type) is { } opaque ? $", {ValueFormats.ClassName}.{opaque.Format}" : "";
+        return $"link.{method}<{TypeName(port.Type)}>({ids}{format})";
+    }
 }
 
 internal static class CompiledModuleExtensions

@@ -5,91 +5,117 @@ using static Giotto.Generators.Emitting.Known;
 
 namespace Giotto.Generators.Tdl;
 
-/// <summary>Writes the glue: a field for each port and a method for each driver and guard. Nested, it can call private functions.</summary>
+/// <summary>
+/// Writes the glue: it links the ports, and has a method for each getter, setter, update, switch and guard.
+/// Nested in the module's class, it can call private functions.
+/// </summary>
 internal sealed class GlueEmitter(CodeWriter code, BoundModule module, ClassShape shape, string className)
 {
     private readonly ECodeModule _module = module.Code;
     private readonly GlueNames _names = new(module, className);
 
+    // The ports that the methods use. Only those get a field.
+    private readonly HashSet<PortId> _used = [];
+
     public void Emit()
     {
-        var drivers = _module.Drivers.Select((driver, id) => (Id: id, Body: Statements(driver, id))).Where(driver => driver.Body.Count > 0).ToList();
-        var blocks = new BlockTranslator(_module, _names, [.. drivers.Select(driver => driver.Id)]);
+        List<Method> methods = [.. DriverMethods(), .. GuardMethods()];
+        List<string> classes = [];
+        var groups = TaskGroup.Of(_module).Select(group => LinkGroup(group, classes)).ToList();
         code.Gap();
         code.Line(Hidden);
         code.Block($"internal sealed class {className} : {Services}.TdlGlue", () =>
         {
             code.Lines(shape.IsStatic ? [] : [$"private readonly {shape.FullName} {FunctionBinder.Instance};"]);
-            code.Lines(_names.Ports.Select(Field));
-            code.Lines(blocks.Fields);
+            code.Lines(_names.Ports.Where(_used.Contains).Select(Field));
             code.Gap();
+            code.Line(RunsOnce);
             code.Block($"internal {className}({Services}.TdlLinker link)", () =>
             {
                 code.Lines(shape.IsStatic ? [] : [$"{FunctionBinder.Instance} = link.Functions(CreateFunctions);"]);
-                code.Lines(_names.Ports.SelectMany(Link));
+                code.Lines(_names.Ports.SelectMany(LinkPort));
                 code.Gap();
-                code.Lines(drivers.Select(driver => $"link.Driver({driver.Id}, {_names.Drivers[driver.Id]});"));
-                code.Lines(_names.Guards.Select((name, id) => $"link.Guard({id}, {name});"));
-                code.Gap();
-                code.Lines(blocks.Links);
+                code.Lines(methods.Select(method => method.Link));
+                code.Lines(groups);
             });
             if (!shape.IsStatic)
             {
                 ModuleEmitter.Factory(code, shape);
             }
 
-            drivers.ForEach(driver => code.Method($"private void {_names.Drivers[driver.Id]}()", driver.Body));
-            foreach (var (guard, id) in _module.Guards.Select((guard, id) => (guard, id)))
+            methods.ForEach(method => code.Method(method.Header, method.Statements));
+            foreach (var text in classes)
             {
-                code.Method($"private bool {_names.Guards[id]}()", [Call(_module.Drivers.Count + id, guard.Arguments.Select(Read), call => $"{call};")]);
+                code.Gap();
+                code.Line(text);
             }
 
-            blocks.Emit(code);
             ValueFormats.Emit(code, module.Formats);
         });
+    }
+
+    private IEnumerable<Method> DriverMethods() =>
+        from id in Enumerable.Range(0, _module.Drivers.Count)
+        let statements = Statements(_module.Drivers[id], id)
+        where statements.Count > 0
+        let name = _names.ClaimDriver(id)
+        select new Method($"private void {name}()", statements, $"link.Driver({id}, {name});");
+
+    private IEnumerable<Method> GuardMethods() =>
+        from id in Enumerable.Range(0, _module.Guards.Count)
+        where _module.Guards[id].Watch is null
+        let name = _names.ClaimGuard(id)
+        let call = Call(_module.Drivers.Count + id, _module.Guards[id].Arguments.Select(Read))
+        select new Method($"private bool {name}()", [$"{call};"], $"link.Guard({id}, {name});");
+
+    private string LinkGroup(TaskGroup group, List<string> nestedClasses)
+    {
+        var tasks = new TasksEmitter(module, group);
+        var name = tasks.IsShared ? $"global::{CSharpNames.GeneratedNamespace}.{tasks.SharedName}" : _names.ClaimGroup(group);
+        nestedClasses.AddRange(tasks.IsShared ? [] : [tasks.Text(name)]);
+        var instance = tasks.NeedsInstance ? $", {FunctionBinder.Instance}" : "";
+        return $"link.Tasks({group.Mode}, {group.Index}, new {name}(link{instance}));";
     }
 
     private string Field(PortId id)
     {
         var port = module.Source.PortOf(id);
-        var type = module.TypeName(port.Type);
-        return port.Kind switch
-        {
-            PortKind.Input => $"private {type} {_names[id]};",
-            PortKind.Sensor => $"private readonly {Services}.Sensor<{type}> {_names[id]};",
-            PortKind.Output or PortKind.State when id.IsOwn => $"private readonly {Services}.TaskPort<{type}> {_names[id]};",
-            _ => $"private readonly {Services}.Port<{type}> {_names[id]};",
-        };
+        var kind = id.IsOwn && port.Kind is (PortKind.Output or PortKind.State) ? "TaskPort" : "Port";
+        return $"private readonly {Services}.{kind}<{module.TypeName(port.Type)}> {_names[id]};";
     }
 
-    private IEnumerable<string> Link(PortId id)
+    private IEnumerable<string> LinkPort(PortId id)
     {
         var port = module.Source.PortOf(id);
-        var type = module.TypeName(port.Type);
-        var format = module.Opaque(port.Type) is { } opaque ? $", {ValueFormats.ClassName}.{opaque.Format}" : "";
-        if (!id.IsOwn)
+        if (port.Kind == PortKind.Input)
         {
-            yield return $"{_names[id]} = link.Imported{port.Kind}<{type}>({id.Module}, {id.Port}{(port.Kind == PortKind.Output ? format : "")});";
+            yield break;
         }
-        else if (port.Kind != PortKind.Input)
+
+        var link = module.LinkCall(id, withFormat: true);
+        var initialize = id.IsOwn && port.Initial is { } initial ? $".Initialize({TdlEmitter.Value(initial, port.Type.Kind)})" : "";
+        if (!_used.Contains(id))
         {
-            yield return $"{_names[id]} = link.{(port.Kind <= PortKind.Actuator ? port.Kind : "TaskPort")}<{type}>({id.Port}{format});";
-            if (port.Initial is { } initial)
-            {
-                yield return $"{_names[id]}.Initialize({TdlEmitter.Value(initial, port.Type.Kind)});";
-            }
+            yield return $"{link}{initialize};";
+        }
+        else
+        {
+            yield return $"{(initialize.Length == 0 ? $"{_names[id]} = {link}" : $"({_names[id]} = {link}){initialize}")};";
+        }
+
+        if (id.IsOwn && port.Safe is { } safe)
+        {
+            var setter = port.Setter is { } set ? $"value => {Call(set.Driver, ["value"])}" : "null";
+            yield return $"link.Safe<{module.TypeName(port.Type)}>({id.Port}, {TdlEmitter.Value(safe, port.Type.Kind)}, {setter});";
         }
     }
 
     private List<string> Statements(Driver driver, int id) => driver switch
     {
-        GetDriver get => [Call(id, [], call => Store(get.Port, call))],
-        SetDriver set => [Call(id, [$"{_names[set.Port]}.Value"], call => $"{call};")],
-        StartDriver start => [Call(id, start.Arguments.Select(Argument), call => $"{call};")],
-        ActuatorDriver update => [$"{_names[update.Actuator]}.Value = {Read(update.Source)};"],
-        ReleaseDriver release => [.. release.Targets.Zip(release.Sources, (input, source) => $"{_names[input]} = {Read(source)};")],
-        SwitchDriver change => [.. change.Targets.Zip(change.Sources, (output, source) => $"{_names[output]}.Assign({Read(source)});")],
-        TerminateDriver terminate => [.. _module.Tasks[terminate.Task].Outputs.Select(output => $"{_names[output]}.Publish();")],
+        GetDriver get => [module.Callees[id] is null ? "throw null;" : Store(get.Port, Call(id, []))],
+        SetDriver set => [$"{Call(id, [Read(PortId.Own(set.Port))])};"],
+        ActuatorDriver update => [$"{Use(update.Actuator)}.Value = {Read(update.Source)};"],
+        SwitchDriver change => [.. change.Targets.Zip(change.Sources, (output, source) => $"{Use(output)}.Assign({Read(source)});")],
         _ => [],
     };
 
@@ -97,14 +123,23 @@ internal sealed class GlueEmitter(CodeWriter code, BoundModule module, ClassShap
     private string Store(int port, string call)
     {
         var value = _module.Ports[port].Type.Kind == ValueKind.String ? $"{call} ?? \"\"" : call;
-        return _module.Ports[port].Kind == PortKind.Sensor ? $"{_names[port]}.Value = {value};" : $"{_names[port]}.Initialize({value});";
+        return _module.Ports[port].Kind == PortKind.Sensor ? $"{Use(port)}.Value = {value};" : $"{Use(port)}.Initialize({value});";
     }
 
     // A function that did not bind has its error already, and must not cause another.
-    private string Call(int callee, IEnumerable<string> arguments, Func<string, string> statement) =>
-        module.Callees[callee] is { } method ? statement($"{method}({string.Join(", ", arguments)})") : "throw null;";
+    private string Call(int callee, IEnumerable<string> arguments) =>
+        module.Callees[callee] is { } method ? $"{method}({string.Join(", ", arguments)})" : "throw null";
 
-    private string Argument(int port) => _module.Ports[port].Kind == PortKind.Input ? _names[port] : $"ref {_names[port]}.Private";
+    // The machine has sampled a sensor before any method reads it.
+    private string Read(PortId id) => $"{Use(id)}.Value";
 
-    private string Read(PortId id) => $"{_names[id]}.{(module.Source.PortOf(id).Kind == PortKind.Sensor ? "Read()" : "Value")}";
+    private string Use(int port) => Use(PortId.Own(port));
+
+    private string Use(PortId id)
+    {
+        _used.Add(id);
+        return _names[id];
+    }
+
+    private sealed record Method(string Header, IReadOnlyList<string> Statements, string Link);
 }

@@ -25,13 +25,15 @@ internal sealed class TdlBinder(Project project)
             .Select(type => BindType(type, module, formats, diagnostics))
             .ToList();
         var isUsable = !diagnostics.HasErrors && !types.Contains(null);
-        var callees = isUsable ? BindFunctions(module, new FunctionBinder(project.Compilation, home), diagnostics) : [];
+        var binder = new FunctionBinder(project.Compilation, home);
+        var callees = isUsable ? BindFunctions(module, binder, diagnostics) : [];
         var imports = module.Code.Imports.Select(import =>
             project.References.FirstOrDefault(reference => reference.Name == import.Name)?.Definition ?? CSharpNames.Definition(import.Name));
         return new BoundModule(
             module,
             isUsable ? home.Describe(types.Select(type => SymbolOf(type!.Type)!)) : null,
             callees.ToEquatable(),
+            binder.SharedCallees.ToEquatable(),
             types.OfType<BoundType>().ToEquatable(),
             formats.Members,
             imports.ToEquatable(),

@@ -9,8 +9,9 @@ namespace Microsoft.Extensions.DependencyInjection;
 public static class GiottoServiceCollectionExtensions
 {
     /// <summary>
-    /// Runs modules in real time for as long as the host runs. It registers the <see cref="EMachine"/> as a singleton and a health
-    /// check named <c>giotto</c>. A further call adds its modules and options to the same machine.
+    /// Runs modules in real time for as long as the host runs. It registers the <see cref="EMachine"/> and its
+    /// <see cref="RunControl"/> as singletons, and a health check named <c>giotto</c>.
+    /// A further call adds its modules and options to the same machine.
     /// </summary>
     /// <param name="services">The host's services, which also supply the modules' classes or the arguments of their constructors.</param>
     /// <param name="modules">Usually <c>GiottoApp.Modules</c>.</param>
@@ -23,7 +24,10 @@ public static class GiottoServiceCollectionExtensions
         ArgumentNullException.ThrowIfNull(modules);
         if (!services.Any(service => service.ServiceType == typeof(EMachine)))
         {
-            services.AddOptions<MachineOptions>().PostConfigure<IConfiguration>(MachineSettings.Apply);
+            services.AddOptions<MachineOptions>()
+                .PostConfigure<IConfiguration>(MachineSettings.Apply)
+                .PostConfigure(options => options.Use(options.Control ?? new RunControl()));
+            services.AddSingleton(provider => provider.GetRequiredService<IOptions<MachineOptions>>().Value.Control!);
             services.AddSingleton(provider =>
                 new EMachine(provider.GetServices<ModuleDefinition>(), provider.GetRequiredService<IOptions<MachineOptions>>().Value));
             services.AddHostedService<MachineService>();

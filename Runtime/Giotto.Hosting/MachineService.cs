@@ -1,3 +1,4 @@
+using Giotto.App;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -10,7 +11,9 @@ internal sealed partial class MachineService(
     EMachine machine, IOptions<MachineOptions> options, IServiceScopeFactory scopes, IHostApplicationLifetime lifetime, ILogger<EMachine> logger)
     : IHostedService
 {
-    private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(1);
+    private const int WarningChecksPerStatistics = 10;
+
+    private static readonly TimeSpan WarningInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly Dictionary<string, (long Overruns, long AboveWcet)> _logged = [];
     private int _loggedWarnings;
@@ -21,14 +24,25 @@ internal sealed partial class MachineService(
         // One scope for the run, so that a module's class may take scoped services.
         var scope = scopes.CreateAsyncScope();
         options.Value.Services ??= scope.ServiceProvider;
-        try
+
+        // The hardware is made safe at once, and not only when the services after this one have stopped.
+        lifetime.ApplicationStopping.Register(machine.Stop);
+        await using (cancellationToken.Register(machine.Stop).ConfigureAwait(false))
         {
-            await Task.Run(machine.Start, cancellationToken).ConfigureAwait(false);
+            // A constructor may never return, but the run ends without it.
+            var starting = Task.Factory.StartNew(
+                () => machine.Start(SignalResponse.Absorb), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            await Task.WhenAny(starting, machine.Completion).ConfigureAwait(false);
         }
-        catch
+
+        if (!machine.HasStarted)
         {
-            await scope.DisposeAsync().ConfigureAwait(false);
-            throw;
+            await Task.WhenAny(machine.Completion).ConfigureAwait(false);
+            await ConcludeAsync(scope).ConfigureAwait(false);
+
+            // The host reports a program that cannot be loaded as any other service that fails to start.
+            await (machine.Run!.LeftCodeRunning ? Task.CompletedTask : machine.Completion).ConfigureAwait(false);
+            return;
         }
 
         LogStarted(options.Value.Scheduling, options.Value.OverrunPolicy);
@@ -43,40 +57,76 @@ internal sealed partial class MachineService(
 
     private async Task WatchAsync(AsyncServiceScope scope)
     {
-        do
+        for (var checks = 0; !machine.Completion.IsCompleted; checks++)
         {
-            LogNews(machine.GetStatistics());
+            LogWarnings();
+            if (checks % WarningChecksPerStatistics == 0)
+            {
+                LogNews(machine.GetStatistics());
+            }
+
+            await Task.WhenAny(machine.Completion, Task.Delay(WarningInterval)).ConfigureAwait(false);
         }
-        while (await Task.WhenAny(machine.Completion, Task.Delay(LogInterval)).ConfigureAwait(false) != machine.Completion);
 
         var statistics = machine.GetStatistics();
         LogNews(statistics);
         LogEnded(statistics);
-        if (!machine.HasStuckCode)
-        {
-            await scope.DisposeAsync().ConfigureAwait(false);
-        }
+        await ConcludeAsync(scope).ConfigureAwait(false);
+    }
 
-        if (machine.Completion.Exception?.InnerException is { } fault)
+    private async Task ConcludeAsync(AsyncServiceScope scope)
+    {
+        var run = machine.Run!;
+        LogWarnings();
+        var failsToStart = !machine.HasStarted && machine.Completion.IsFaulted && !run.LeftCodeRunning;
+        if (!failsToStart && machine.Completion.Exception?.InnerException is { } fault)
         {
             LogFault(fault, (fault as GiottoException)?.Code, fault.Message);
-            Environment.ExitCode = 1;
         }
 
-        if (machine.Completion.IsFaulted || options.Value.Duration is not null || statistics.Node is not null)
+        var isDisposed = run.LeftCodeRunning || await TryDisposeAsync(scope).ConfigureAwait(false);
+        if (failsToStart)
+        {
+            return;
+        }
+
+        if ((machine.ExitCode != 0 || !isDisposed) && !run.IsProcessExiting)
+        {
+            Environment.ExitCode = machine.ExitCode != 0 ? machine.ExitCode : ConsoleRun.Fault;
+        }
+
+        var endsHost = machine.Completion.IsFaulted || machine.WasSignaled || run.Control.IsEndRequested;
+        if (endsHost || options.Value.Duration is not null || run.Node is not null)
         {
             lifetime.StopApplication();
         }
     }
 
-    private void LogNews(RunStatistics statistics)
+    private async Task<bool> TryDisposeAsync(AsyncServiceScope scope)
+    {
+        try
+        {
+            await Task.Run(() => scope.DisposeAsync().AsTask()).WaitAsync(options.Value.DisposeTimeout).ConfigureAwait(false);
+            return true;
+        }
+        catch (Exception error)
+        {
+            LogScopeFailed(error);
+            return false;
+        }
+    }
+
+    private void LogWarnings()
     {
         foreach (var warning in machine.Warnings.Skip(_loggedWarnings))
         {
             _loggedWarnings++;
             LogWarning(warning);
         }
+    }
 
+    private void LogNews(RunStatistics statistics)
+    {
         foreach (var task in statistics.Tasks)
         {
             var before = _logged.GetValueOrDefault(task.Name);
@@ -110,4 +160,7 @@ internal sealed partial class MachineService(
 
     [LoggerMessage(6, LogLevel.Critical, "The run ended with the error {Code}: {Reason}")]
     private partial void LogFault(Exception error, string? code, string reason);
+
+    [LoggerMessage(7, LogLevel.Critical, "A scoped service of the run threw or did not return when it was disposed.")]
+    private partial void LogScopeFailed(Exception error);
 }

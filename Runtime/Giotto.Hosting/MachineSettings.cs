@@ -9,9 +9,21 @@ internal sealed class MachineSettings
 
     public string? TraceFile { get; set; }
 
+    public TracePolicy? TracePolicy { get; set; }
+
+    public long? TracePartSize { get; set; }
+
+    public int? TracePartsKept { get; set; }
+
     public string? InputsFile { get; set; }
 
     public OverrunPolicy? OverrunPolicy { get; set; }
+
+    public TimeSpan? MaxStall { get; set; }
+
+    public PausePolicy? PausePolicy { get; set; }
+
+    public TimeSpan? DisposeTimeout { get; set; }
 
     public SchedulingPolicy? Scheduling { get; set; }
 
@@ -30,8 +42,14 @@ internal sealed class MachineSettings
         var settings = configuration.GetSection("Giotto").Get<MachineSettings>(binder => binder.ErrorOnUnknownConfiguration = true) ?? new();
         options.Duration = settings.Duration ?? options.Duration;
         options.TraceFile = settings.TraceFile ?? options.TraceFile;
+        options.TracePolicy = settings.TracePolicy ?? options.TracePolicy;
+        options.TracePartSize = settings.TracePartSize ?? options.TracePartSize;
+        options.TracePartsKept = settings.TracePartsKept ?? options.TracePartsKept;
         options.InputsFile = settings.InputsFile ?? options.InputsFile;
         options.OverrunPolicy = settings.OverrunPolicy ?? options.OverrunPolicy;
+        options.MaxStall = settings.MaxStall ?? options.MaxStall;
+        options.PausePolicy = settings.PausePolicy ?? options.PausePolicy;
+        options.DisposeTimeout = settings.DisposeTimeout ?? options.DisposeTimeout;
         options.Scheduling = settings.Scheduling ?? options.Scheduling;
         options.MaxSpin = settings.MaxSpin ?? options.MaxSpin;
         options.Priority = settings.Priority ?? options.Priority;

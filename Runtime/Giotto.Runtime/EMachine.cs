@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Giotto.App;
 using Giotto.Kernel;
 using Giotto.Views;
 
@@ -9,12 +10,12 @@ public sealed class EMachine : IDisposable
 {
     private readonly MachineOptions _options;
     private readonly List<ModuleDefinition> _modules;
-    private readonly Exchange _exchange = new();
+    private readonly Mailbox _mailbox = new();
     private readonly ConcurrentQueue<string> _warnings = new();
-    private readonly TaskCompletionSource<Task> _started = new();
-    private readonly Lock _lifecycle = new();
-    private volatile Machine? _machine;
-    private volatile Runner? _runner;
+    private readonly TaskCompletionSource<Task> _begun = new();
+    private readonly Lock _beginning = new();
+    private volatile ProgramRun? _run;
+    private volatile ProcessGuard? _guard;
 
     /// <summary>Prepares to run these modules and all that they import. Nothing is loaded or constructed before <see cref="Start()"/>.</summary>
     /// <param name="modules">Usually <c>GiottoApp.Modules</c>.</param>
@@ -24,11 +25,11 @@ public sealed class EMachine : IDisposable
         ArgumentNullException.ThrowIfNull(modules);
         _options = options ?? new MachineOptions();
         _modules = ModuleSet.Close(modules.Concat(_options.Included));
-        Completion = _started.Task.Unwrap();
+        Completion = _begun.Task.Unwrap();
     }
 
     /// <summary>
-    /// Ends when the run has ended, its trace is flushed and its module classes are disposed.
+    /// Ends when the run has ended, its safe values are set, its module classes are disposed and its trace is flushed.
     /// If a fault ended the run, it holds the <see cref="GiottoException"/>.
     /// </summary>
     public Task Completion { get; }
@@ -36,15 +37,20 @@ public sealed class EMachine : IDisposable
     /// <summary>What did not end the run but may harm its timing, such as a priority that the system refused.</summary>
     public IReadOnlyList<string> Warnings => [.. _warnings];
 
-    internal bool HasStarted => _runner?.Ready.IsCompleted == true;
+    /// <summary>What the program gave to <see cref="RunControl.End"/>, or else 1 after a fault, or else 0.</summary>
+    public int ExitCode => _run?.Control.ExitCode is { } code and not 0 ? code : Completion.IsFaulted ? ConsoleRun.Fault : ConsoleRun.Success;
+
+    /// <summary>Null until it is started or stopped.</summary>
+    internal ProgramRun? Run => _run;
+
+    internal bool HasStarted => _run is { Ready.IsCompleted: true, Loop: not null };
 
     /// <summary>The clock's reading at logical time 0.</summary>
-    internal long Origin => Started().Supervisor!.Origin;
+    internal long Origin => Started().Executor!.Timekeeper.Origin;
 
-    internal Distribution.Node? Node => _machine?.Node;
+    internal Distribution.Node? Node => _run?.Node;
 
-    /// <summary>Whether a function of the program was still running when the run ended.</summary>
-    internal bool HasStuckCode => _runner?.LeftCodeRunning == true;
+    internal bool WasSignaled => _guard?.WasSignaled == true;
 
     /// <summary>Starts the module <typeparamref name="T"/> with all that it imports.</summary>
     /// <exception cref="GiottoException">The program cannot be loaded, or a constructor or an initializer threw.</exception>
@@ -58,42 +64,10 @@ public sealed class EMachine : IDisposable
 
     /// <summary>Loads the modules, prepares code and threads, and returns at time 0. A node returns before it has met the others.</summary>
     /// <exception cref="GiottoException">The program cannot be loaded, or a constructor or an initializer threw.</exception>
-    public void Start()
-    {
-        lock (_lifecycle)
-        {
-            if (_started.Task.IsCompleted)
-            {
-                throw new InvalidOperationException("A machine runs only once, and this one was started or stopped before.");
-            }
-
-            try
-            {
-                _machine = Machine.CreateToRun(_modules, _options, isSimulated: false, Warn, _exchange);
-            }
-            catch (GiottoException error)
-            {
-                _started.SetResult(Task.FromException(error));
-                throw;
-            }
-
-            _runner = new Runner(_machine);
-            _runner.Start();
-            _started.TrySetResult(_runner.Completion);
-        }
-
-        _runner.Ready.Wait();
-    }
+    public void Start() => Start(SignalResponse.PassOn);
 
     /// <summary>Asks the run to end after the current instant, and returns at once. Await <see cref="Completion"/> for the end.</summary>
-    public void Stop()
-    {
-        lock (_lifecycle)
-        {
-            _runner?.Stop();
-            _started.TrySetResult(Task.CompletedTask);
-        }
-    }
+    public void Stop() => (TryBegin() ?? _run!).RequestEnd();
 
     /// <summary>Sets sensors, also before the start. All values of one call reach the same instant, hold from then on, and replace the getters.</summary>
     /// <param name="set">Assigns to the sensors of its argument's <c>Module</c>. It runs at once, on the calling thread.</param>
@@ -101,7 +75,7 @@ public sealed class EMachine : IDisposable
         where T : IModule
     {
         ArgumentNullException.ThrowIfNull(set);
-        var ports = new FedPorts(_exchange, Has);
+        var ports = new FedPorts(_mailbox, Has);
         set(new ModuleView<T>(ports));
         ports.Send();
     }
@@ -111,40 +85,73 @@ public sealed class EMachine : IDisposable
     /// Raising allocates nothing. A module's class gets the same by taking a <see cref="ModuleView{T}"/> in its constructor.
     /// </summary>
     public ModuleView<T> Inputs<T>()
-        where T : IModule => new(new InputPorts(_exchange, Has));
+        where T : IModule => new(new InputPorts(_mailbox, Has));
 
     /// <summary>Copies the ports and modes of all modules as the last instant left them. It does not hold up a punctual machine.</summary>
     /// <exception cref="InvalidOperationException">The machine has not started, or the caller is part of an instant.</exception>
     public Snapshot<T> Snapshot<T>()
         where T : IModule
     {
-        var machine = Started();
-        if (_runner!.IsOnMachineThread)
+        var run = Started();
+        if (run.Driver.IsCurrentThread)
         {
             throw new InvalidOperationException("A getter, setter, guard or listener runs within an instant, and cannot take a snapshot.");
         }
 
-        var (ports, time) = _exchange.Copy(machine, Completion);
+        var (ports, time) = run.Snapshots.Copy(run.Machine);
         return new Snapshot<T>(ports, time);
     }
 
     /// <summary>The timing figures so far.</summary>
     /// <exception cref="InvalidOperationException">The machine has not started.</exception>
-    public RunStatistics GetStatistics() => Started().Supervisor!.GetStatistics();
+    public RunStatistics GetStatistics() => new(Started());
 
     /// <summary>Stops the run and waits for its end. A fault is not thrown here; it stays in <see cref="Completion"/>.</summary>
     public void Dispose()
     {
         Stop();
-        if (_runner?.IsOnMachineThread != true)
+        if (!_run!.Driver.IsCurrentThread)
         {
             Task.WaitAny(Completion);
         }
     }
 
-    private bool Has(string module) => _machine?.Runs(module) ?? _modules.Exists(definition => definition.Name == module);
+    internal void Start(SignalResponse signals)
+    {
+        var run = TryBegin() ?? throw new InvalidOperationException("A machine runs only once, and this one was started or stopped before.");
+        var guard = _guard = new ProcessGuard([run], _options.EndsOnSignals ? signals : SignalResponse.None, run.Completion);
+        run.Completion.ContinueWith(_ => guard.Dispose(), TaskScheduler.Default);
+        if (run.Load())
+        {
+            run.Start();
+            run.Ready.Wait();
+        }
+        else
+        {
+            Completion.GetAwaiter().GetResult();
+        }
+    }
 
-    private Machine Started() => HasStarted ? _machine! : throw new InvalidOperationException("The machine has not started.");
+    // The options are read now, and not in the constructor. Returns null if there is a run already.
+    private ProgramRun? TryBegin()
+    {
+        lock (_beginning)
+        {
+            if (_run is not null)
+            {
+                return null;
+            }
+
+            _run = new ProgramRun(_modules, _options, RunKind.RealTime, Warn, _mailbox);
+            _begun.SetResult(_run.Completion);
+            return _run;
+        }
+    }
+
+    private bool Has(string module) =>
+        _run is { Loop: not null } run ? run.Machine.Runs(module) : _modules.Exists(definition => definition.Name == module);
+
+    private ProgramRun Started() => HasStarted ? _run! : throw new InvalidOperationException("The machine has not started.");
 
     private void Warn(string warning)
     {

@@ -1,3 +1,4 @@
+using Giotto.App;
 using Giotto.Kernel;
 using Giotto.Views;
 
@@ -12,7 +13,7 @@ public static class Simulation
     /// </summary>
     /// <exception cref="GiottoException">The program cannot be loaded, or one of its functions threw.</exception>
     public static Simulation<T> Start<T>(Action<MachineOptions>? configure = null)
-        where T : IModule => new(Machine.Create([T.Definition], MachineOptions.From(configure)));
+        where T : IModule => new(ProgramRun.Step([T.Definition], MachineOptions.From(configure)));
 
     /// <summary>
     /// Runs a scenario with each scheduled call of E machine code completing at its last moment, and again under seeded schedules,
@@ -43,30 +44,26 @@ public static class Simulation
 public sealed class Simulation<T> : ModuleView<T>, IDisposable
     where T : IModule
 {
+    private readonly ProgramRun _run;
     private readonly Machine _machine;
     private bool _isAdvancing;
-    private bool _isClosed;
+    private bool _isDisposed;
 
-    internal Simulation(Machine machine)
-        : this(machine, new LivePorts(machine))
+    internal Simulation(ProgramRun run)
+        : this(run, new LivePorts(run.Machine))
     {
     }
 
-    private Simulation(Machine machine, LivePorts ports)
+    private Simulation(ProgramRun run, LivePorts ports)
         : base(ports)
     {
-        _machine = machine;
+        _run = run;
+        _machine = run.Machine;
         ports.AfterRaise = () => (_isAdvancing ? null : this)?.Advance(TimeSpan.Zero);
-        try
-        {
-            machine.Begin();
-        }
-        catch (GiottoException)
-        {
-            Close();
-            throw;
-        }
     }
+
+    /// <summary>Says whether the program has ended the run, and with which exit code. Advancing does nothing after that.</summary>
+    public RunControl Control => _run.Control;
 
     /// <summary>The logical time.</summary>
     public TimeSpan Now { get; private set; }
@@ -80,7 +77,7 @@ public sealed class Simulation<T> : ModuleView<T>, IDisposable
     {
         var end = EndAfter(time);
         RunUntil(end.Ticks / TimeSpan.TicksPerMicrosecond);
-        Now = end;
+        Now = _machine.IsOver ? Now : end;
     }
 
     /// <summary>Runs instant by instant until <paramref name="condition"/> holds, for <paramref name="limit"/> at most.</summary>
@@ -92,7 +89,7 @@ public sealed class Simulation<T> : ModuleView<T>, IDisposable
         var end = EndAfter(limit);
         while (!condition())
         {
-            if (_machine.NextTime > Math.Min(end.Ticks / TimeSpan.TicksPerMicrosecond, _machine.EndTime))
+            if (_machine.IsOver || _machine.NextTime > Math.Min(end.Ticks / TimeSpan.TicksPerMicrosecond, _machine.EndTime))
             {
                 Advance(end - Now);
                 return false;
@@ -105,20 +102,18 @@ public sealed class Simulation<T> : ModuleView<T>, IDisposable
         return true;
     }
 
-    /// <summary>Flushes the trace and disposes the module classes that the run constructed.</summary>
-    /// <exception cref="GiottoException">The trace could not be written, or a class threw on being disposed.</exception>
+    /// <summary>Sets the safe values, disposes the module classes that the run constructed, and flushes the trace.</summary>
+    /// <exception cref="GiottoException">The trace could not be written, or a setter or a <c>Dispose</c> threw.</exception>
     public void Dispose()
     {
-        if (Close() is { } error)
-        {
-            throw error;
-        }
+        _isDisposed = true;
+        _run.EndHere();
     }
 
     private TimeSpan EndAfter(TimeSpan time)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(time, TimeSpan.Zero);
-        ObjectDisposedException.ThrowIf(_isClosed, this);
+        ObjectDisposedException.ThrowIf(_isDisposed || (_machine.IsOver && _machine.Fault is not null), this);
         return _isAdvancing
             ? throw new InvalidOperationException("A simulation cannot be advanced from within itself, or by two threads at once.")
             : time > TimeSpan.MaxValue - Now ? TimeSpan.MaxValue : Now + time;
@@ -129,23 +124,12 @@ public sealed class Simulation<T> : ModuleView<T>, IDisposable
         _isAdvancing = true;
         try
         {
-            _machine.RunUntil(time);
-        }
-        catch (GiottoException)
-        {
-            Now = TimeSpan.FromMicroseconds(_machine.Now);
-            Close();
-            throw;
+            _run.StepUntil(time);
         }
         finally
         {
             _isAdvancing = false;
+            Now = _machine.IsOver && _machine.Now > Now.TotalMicroseconds ? TimeSpan.FromMicroseconds(_machine.Now) : Now;
         }
-    }
-
-    private GiottoException? Close()
-    {
-        (var wasClosed, _isClosed) = (_isClosed, true);
-        return wasClosed ? null : _machine.Close();
     }
 }

@@ -166,7 +166,7 @@ public sealed class BindingTests
     {
         var newer = new TestProject(Library.Replace("10ms", "20ms"));
         var modules = new TestProject(Client, "App", new TestProject(Library)).LoadModules(newer);
-        var error = Assert.ThrowsExactly<GiottoException>(() => Kernel.Machine.Create(modules, new MachineOptions()));
+        var error = Assert.ThrowsExactly<GiottoException>(() => App.ProgramRun.Step(modules, new MachineOptions()));
         Assert.AreEqual("GIO4005", error.Code);
         Assert.Contains("Module 'Follower' is refused: it is stale, built against another version of 'maps.Geo'", error.Message);
     }
@@ -176,7 +176,7 @@ public sealed class BindingTests
     {
         static TestProject Limits(int most) => new($"//// L.lf\nMODULE L; CONST most* = {most}; END L.");
         var modules = new TestProject("//// M.lf\nMODULE M; IMPORT L, Out; BEGIN Out.Int(L.most) END M.", "App", Limits(1)).LoadModules(Limits(2));
-        Assert.AreEqual("GIO4005", Assert.ThrowsExactly<GiottoException>(() => Kernel.Machine.Create(modules, new MachineOptions())).Code);
+        Assert.AreEqual("GIO4005", Assert.ThrowsExactly<GiottoException>(() => App.ProgramRun.Step(modules, new MachineOptions())).Code);
     }
 
     [TestMethod]
@@ -199,7 +199,7 @@ public sealed class BindingTests
                 _ => null,
             },
         };
-        var error = Assert.ThrowsExactly<GiottoException>(() => Kernel.Machine.Create(project.LoadModules(), new MachineOptions()));
+        var error = Assert.ThrowsExactly<GiottoException>(() => App.ProgramRun.Step(project.LoadModules(), new MachineOptions()));
         Assert.AreEqual(code, error.Code);
         Assert.StartsWith("'M.ecode'", error.Message);
     }

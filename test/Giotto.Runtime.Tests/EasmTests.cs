@@ -83,10 +83,9 @@ public sealed class EasmTests
 
         var replay = new MachineOptions { InputsFile = folder["real.csv"] };
         var replayed = replay.Record();
-        var simulation = Kernel.Machine.Create([Worker(() => { })], replay);
-        simulation.Begin();
-        simulation.RunUntil(55_000);
-        simulation.Close();
+        var simulation = App.ProgramRun.Step([Worker(() => { })], replay);
+        simulation.StepUntil(55_000);
+        simulation.EndHere();
         Lines.AreEqual(rows.Where(row => !row.Contains("overrun", StringComparison.Ordinal)), replayed);
     }
 
@@ -118,9 +117,8 @@ public sealed class EasmTests
         static string Fault(Action<NamedPorts> body)
         {
             var program = new ECodeBuilder("B").Internal("a", 0).Internal("b", 0).Function("f", ["a"], [], body).Com("f").Ret().Build();
-            var machine = Kernel.Machine.Create([program], new MachineOptions());
-            machine.Begin();
-            return Assert.ThrowsExactly<ProgramFaultException>(() => machine.RunUntil(0)).Message;
+            var machine = App.ProgramRun.Step([program], new MachineOptions());
+            return Assert.ThrowsExactly<ProgramFaultException>(() => machine.StepUntil(0)).Message;
         }
 
         Assert.Contains(

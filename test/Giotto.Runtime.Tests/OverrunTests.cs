@@ -58,13 +58,13 @@ public sealed class OverrunTests
         var statistics = (await options.Run<Rig>()).GetStatistics();
         Assert.AreEqual("0:-1 10:1 20:1 30:1 40:1 50:2 60:3", rows.Of("Rig.drive"));
         Assert.AreEqual("10:5 50:10 60:15", rows.Of("Rig.fast.sum"));
-        Assert.AreEqual("0: 10: 40: 50: 60:", rows.Of("Rig.fast"));
+        Assert.AreEqual("0: 10: 20:late 20:busy 30:busy 40: 50: 60:", rows.Of("Rig.fast"));
         Assert.AreEqual(("20:Rig.fast 30:Rig.fast 40:Rig.fast", TimeSpan.Zero), (rows.Of("overrun"), statistics.LatenessMax));
     }
 
     [TestMethod]
     [DataRow(OverrunPolicy.Wait, "overrun output output output actuator sensor mode release", "110:501 120:502 130:503")]
-    [DataRow(OverrunPolicy.Skip, "overrun output actuator sensor mode", "120:501 130:502")]
+    [DataRow(OverrunPolicy.Skip, "overrun skip output actuator sensor mode skip", "120:501 130:502")]
     public async Task AnOverrunATerminationAndASwitchKeepTheirOrder(OverrunPolicy policy, string kinds, string afterwards)
     {
         var script = Script.On("fast", 10, () => _clock.Compute(15));
@@ -103,7 +103,9 @@ public sealed class OverrunTests
     public async Task ALongWaitIsExplained()
     {
         var machine = await _clock.Options(Script.On("slow", 1, () => _clock.Compute(5000)), 100).Run<Rig>();
-        Assert.AreEqual("Logical time waits for task 'Rig.slow', whose LET ended at 100 ms.", machine.Warnings.Single());
+        Assert.AreEqual(
+            "Logical time waits for task 'Rig.slow', whose LET ended at 100 ms: its function 'slow' of module 'Rig' has not returned.",
+            machine.Warnings.Single());
     }
 
     [TestMethod]

@@ -1,4 +1,6 @@
+using Giotto.Kernel;
 using Giotto.RealTime;
+using Giotto.RealTime.Platform;
 
 namespace Giotto.Runtime.Tests;
 
@@ -69,6 +71,8 @@ public sealed class PacerTests
         public override long Now => Time += 100;
 
         public override long UsualSpin => 120_000;
+
+        public override Signal CreateSignal() => new PortableSignal(this);
 
         public override void SleepUntil(long time) => (LongestLead, Time, WokeAt) = (Math.Max(LongestLead, Deadline - time), time + delay, time + delay);
     }

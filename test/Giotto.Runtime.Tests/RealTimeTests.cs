@@ -68,10 +68,9 @@ public sealed class RealTimeTests
         Eventually(() => script.Calls(function) == 1);
         machine.Stop();
         await Task.WhenAny(machine.Completion);
-        var said = $"{(machine.Completion.Exception?.InnerException as GiottoException)?.Diagnostic}{string.Concat(machine.Warnings)}";
-        Assert.Contains(function == "slow"
-            ? "Task 'Rig.slow' was still running"
-            : "GIO5004: The run was stopped while function 'isHigh' of module 'Rig'", said);
+        var error = (GiottoException)machine.Completion.Exception!.InnerException!;
+        Assert.AreEqual("GIO5004", error.Code);
+        Assert.EndsWith($"but function '{function}' of module 'Rig' has not returned. Its class was not disposed.", error.Message);
         Assert.Contains("0,release,Rig.slow,", File.ReadAllLines(folder["trace.csv"]));
         Assert.AreEqual(0, script.Calls("Dispose"));
         stuck.SetResult();
@@ -92,7 +91,7 @@ public sealed class RealTimeTests
     [DataRow(true)]
     public async Task EachClockRunsEveryInstantAndNoneEarly(bool portable)
     {
-        var clock = portable ? new PortableClock() : Clock.ForPlatform();
+        var clock = portable ? new PortableClock() : PlatformClock.Create();
         var options = new MachineOptions { Duration = Ms(200), Clock = clock, LockMemory = false }.Use(new Script());
 
         // Not the clock under test, but the system's own, which every clock must agree with.

@@ -17,49 +17,67 @@ internal static class LocalCluster
             return [options];
         }
 
-        if (options is { TraceFile: { } trace, InputsFile: { } inputs } && TraceFile.AreSame(trace, inputs))
+        if (options is { TraceFile: { } trace, InputsFile: { } inputs } && TraceDisk.AreSame(trace, inputs))
         {
             throw RunErrors.TraceOverInputs(trace);
         }
 
-        var (bus, listening, listeners) = (node.Bus ?? new EmbeddedBus(), new Lock(), options.Listeners.ToArray());
+        if (options is { TraceFile: not null, TracePartSize: not null })
+        {
+            throw RunErrors.BadArgument("A trace of all nodes is joined at the end, so it cannot be in parts. Give each node a process.");
+        }
+
+        var bus = node.Bus ?? new EmbeddedBus();
+        var listeners = Serialized(options.Listeners);
+        options.Use(options.Control ?? new RunControl());
         return [.. PlacementFile.Read(file).Nodes.Select((name, index) =>
         {
-            var own = options.Copy();
-            (own.Node.Name, own.Node.Bus, own.TraceFile) = (name, bus, options.TraceFile is null ? null : $"{options.TraceFile}.node{index}");
-
-            // A listener was not written for several machines at once.
-            own.Listeners.Clear();
-            Array.ForEach(listeners, listener => own.Listeners.Add(row =>
-            {
-                lock (listening)
-                {
-                    listener(row);
-                }
-            }));
+            var own = options.Copy(listeners);
+            own.Node.Name = name;
+            own.Node.Bus = bus;
+            own.TraceFile = options.TraceFile is null ? null : $"{options.TraceFile}.node{index}";
             return own;
         })];
     }
 
-    /// <summary>Joins traces in order of time, and removes them.</summary>
-    public static void Merge(IReadOnlyList<string> parts, string path)
+    /// <summary>Joins traces in order of time, unless <paramref name="path"/> is null, and removes them.</summary>
+    public static void Collect(List<string> parts, string? path)
     {
         try
         {
-            OutputFile.Replace(path, stream =>
+            if (path is not null)
             {
-                using var whole = new StreamWriter(stream, leaveOpen: true);
-                whole.Write(RowFormatter.Header);
-                foreach (var row in RowSorter.Merge(parts.Select(part => Rows(part).Skip(1)), TimeOf))
-                {
-                    whole.Write(row);
-                }
-            });
-            parts.ToList().ForEach(File.Delete);
+                OutputFile.Replace(path, stream => Merge(parts, stream));
+            }
+
+            parts.ForEach(File.Delete);
         }
         catch (Exception error) when (FileErrors.Covers(error))
         {
-            throw RunErrors.TraceFailed(path, FileErrors.Reason(error, path));
+            throw RunErrors.TraceFailed(path ?? parts[0], FileErrors.Reason(error, path ?? parts[0]));
+        }
+    }
+
+    // A listener was not written for several machines at once.
+    private static List<Action<TraceEvent>> Serialized(IEnumerable<Action<TraceEvent>> listeners)
+    {
+        var listening = new Lock();
+        return [.. listeners.Select(Action<TraceEvent> (listener) => row =>
+        {
+            lock (listening)
+            {
+                listener(row);
+            }
+        })];
+    }
+
+    private static void Merge(List<string> parts, Stream stream)
+    {
+        using var whole = new StreamWriter(stream, leaveOpen: true);
+        whole.Write(RowFormatter.Header);
+        foreach (var row in RowSorter.Merge(parts.Select(part => Rows(part).Skip(1)), TimeOf))
+        {
+            whole.Write(row);
         }
     }
 
@@ -69,7 +87,8 @@ internal static class LocalCluster
     private static IEnumerable<string> Rows(string path)
     {
         using var reader = new StreamReader(path);
-        var (row, isQuoted) = (new StringBuilder(), false);
+        var row = new StringBuilder();
+        var isQuoted = false;
         for (int character; (character = reader.Read()) >= 0;)
         {
             row.Append((char)character);

@@ -8,28 +8,57 @@ internal sealed class RunArguments
 {
     private static readonly Flag[] Flags =
     [
-        new("--simulate", null, "Run logical time as fast as it can go.", (run, _) => run.Simulate = true),
-        new("--for", "TIME", "Run the instants from 0 to TIME inclusive, as in 1500ms (us, ms, s, min, h).", (run, text) => run.Options.Duration = Time(text)),
-        new("--trace", "FILE", "Write the trace to FILE, as CSV.", (run, text) => run.Options.TraceFile = text),
-        new("--inputs", "FILE", "Take sensor values and events from the trace in FILE.", (run, text) => run.Options.InputsFile = text),
-        new("--seed", "N", "In a simulation, vary when the calls of .easm code complete.", (run, text) =>
-            run.Options.CompletionSeed = Number(text, int.MaxValue)),
-        new("--overrun", "POLICY", "What a missed LET causes: wait (the default), skip or stop.", (run, text) => run.Options.OverrunPolicy = Policy(text)),
-        new("--spin", "TIME", "Spin for TIME at most before an instant; 0 turns it off.", (run, text) => run.Options.MaxSpin = Time(text)),
-        new("--priority", "N", "Ask for the real-time priority N, 50 by default; 0 asks for none.", (run, text) => run.Options.Priority = Number(text, 99)),
-        new("--cpus", "LIST", "Use only these processors, as in 2,3.", (run, text) => run.SetProcessors(text)),
-        new("--nodes", "FILE", "Place the modules on nodes. Without --bus, all nodes run here.", (run, text) => run.Options.Node.PlacementFile = text),
-        new("--node", "NAME", "Run this node of the placement.", (run, text) => run.Options.Node.Name = text),
-        new("--bus", "URL", "Meet the other nodes on this NATS server, as in nats://host:4222.", (run, text) => run.Options.Node.Bus = run.Connect(text)),
-        new("--system", "NAME", "Keep apart from other systems on the bus.", (run, text) => run.Options.Node.System = text),
-        new("--late", "POLICY", "What a late remote value causes: wait (the default) or hold.", (run, text) => run.Options.Node.LatePolicy = Late(text)),
-        new("--peer-timeout", "TIME", "End the run when a node is silent for TIME, 10s by default.", (run, text) => run.Options.Node.PeerTimeout = Time(text)),
-        new("--help", null, "Show this text.", (run, _) => run.Help = true),
+        new("--simulate", null, "Run logical time as fast as it can go.",
+            (run, _) => run.Simulate = true),
+        new("--for", "TIME", "Run the instants from 0 to TIME inclusive, as in 1500ms (us, ms, s, min, h).",
+            (run, text) => run.Options.Duration = Time(text)),
+        new("--trace", "FILE", "Write the trace to FILE, as CSV.",
+            (run, text) => run.Options.TraceFile = text),
+        new("--trace-size", "SIZE", "Begin a new trace file when one has SIZE bytes, as in 100MB (kB, MB, GB).",
+            (run, text) => run.Options.TracePartSize = Size(text)),
+        new("--trace-keep", "N", "Keep only the last N full trace files.",
+            (run, text) => run.Options.TracePartsKept = Number(text, int.MaxValue)),
+        new("--slow-trace", "POLICY", "What a trace file that falls behind causes: wait (the default) or drop.",
+            (run, text) => run.Options.TracePolicy = (TracePolicy)Choice(text, "wait", "drop")),
+        new("--inputs", "FILE", "Take sensor values and events from the trace in FILE.",
+            (run, text) => run.Options.InputsFile = text),
+        new("--seed", "N", "In a simulation, vary when the calls of .easm code complete.",
+            (run, text) => run.Options.CompletionSeed = Number(text, int.MaxValue)),
+        new("--overrun", "POLICY", "What a missed LET causes: wait (the default), skip or stop.",
+            (run, text) => run.Options.OverrunPolicy = (OverrunPolicy)Choice(text, "wait", "skip", "stop")),
+        new("--max-stall", "TIME", "End the run when logical time stands still for TIME.",
+            (run, text) => run.Options.MaxStall = PositiveTime(text)),
+        new("--pause", "POLICY", "What follows a pause: catch-up, or shift (the default under a debugger).",
+            (run, text) => run.Options.PausePolicy = (PausePolicy)Choice(text, "catch-up", "shift")),
+        new("--spin", "TIME", "Spin for TIME at most before an instant; 0 turns it off.",
+            (run, text) => run.Options.MaxSpin = Time(text)),
+        new("--priority", "N", "Ask for the real-time priority N, 50 by default; 0 asks for none.",
+            (run, text) => run.Options.Priority = Number(text, 99)),
+        new("--cpus", "LIST", "Use only these processors, as in 2,3.",
+            (run, text) => run.SetProcessors(text)),
+        new("--nodes", "FILE", "Place the modules on nodes. Without --bus, all nodes run here.",
+            (run, text) => run.Options.Node.PlacementFile = text),
+        new("--node", "NAME", "Run this node of the placement.",
+            (run, text) => run.Options.Node.Name = text),
+        new("--bus", "URL", "Meet the other nodes on this NATS server, as in nats://host:4222.",
+            (run, text) => run.Options.Node.Bus = run.Connect(text)),
+        new("--system", "NAME", "Keep apart from other systems on the bus.",
+            (run, text) => run.Options.Node.System = text),
+        new("--late", "POLICY", "What a late remote value causes: wait (the default) or hold.",
+            (run, text) => run.Options.Node.LatePolicy = (LatePolicy)Choice(text, "wait", "hold")),
+        new("--peer-timeout", "TIME", "End the run when a node is silent for TIME, 10s by default.",
+            (run, text) => run.Options.Node.PeerTimeout = Time(text)),
+        new("--help", null, "Show this text.",
+            (run, _) => run.Help = true),
     ];
 
     private readonly Func<string, Bus>? _connect;
 
-    private RunArguments(MachineOptions options, Func<string, Bus>? connect) => (Options, _connect) = (options, connect);
+    private RunArguments(MachineOptions options, Func<string, Bus>? connect)
+    {
+        Options = options;
+        _connect = connect;
+    }
 
     public MachineOptions Options { get; }
 
@@ -68,6 +97,11 @@ internal sealed class RunArguments
             }
         }
 
+        if (!run.Help && options is { TracePartsKept: not null, TracePartSize: null })
+        {
+            throw RunErrors.BadArgument("--trace-keep needs --trace-size, which says when a file is full.");
+        }
+
         return !run.Help && options.Node is { PlacementFile: null } node && (node.Name is not null || args.Any(word => word.Split('=')[0] == "--bus"))
             ? throw RunErrors.BadArgument("--node and --bus need --nodes and a placement file.")
             : run;
@@ -76,22 +110,31 @@ internal sealed class RunArguments
     /// <summary>An argument without the user, password or token that a URL may hold.</summary>
     public static string WithoutSecrets(string word) => word.LastIndexOf('@') is >= 0 and var at ? $"***{word[at..]}" : word;
 
-    private static LatePolicy Late(string text) => text switch
-    {
-        "wait" => LatePolicy.Wait,
-        "hold" => LatePolicy.Hold,
-        _ => throw new FormatException("wait or hold"),
-    };
-
     private static TimeSpan Time(string text) => TimeSpan.FromMicroseconds(TimeText.Microseconds(text));
 
-    private static OverrunPolicy Policy(string text) => text switch
+    private static TimeSpan PositiveTime(string text) =>
+        Time(text) is var time && time > TimeSpan.Zero ? time : throw new FormatException("a time above 0");
+
+    // The words are in the order of their enum.
+    private static int Choice(string text, params string[] words) =>
+        Array.IndexOf(words, text) is >= 0 and var index ? index : throw new FormatException(Wording.Join(words, "or"));
+
+    private static long Size(string text)
     {
-        "wait" => OverrunPolicy.Wait,
-        "skip" => OverrunPolicy.Skip,
-        "stop" => OverrunPolicy.Stop,
-        _ => throw new FormatException("wait, skip or stop"),
-    };
+        const long Most = 1_000_000_000_000_000;
+        var number = text.TrimEnd("kKmMgGbB ".ToCharArray());
+        var scale = text[number.Length..].Trim().ToUpperInvariant() switch
+        {
+            "KB" => 1e3,
+            "MB" => 1e6,
+            "GB" => 1e9,
+            _ => 0,
+        };
+        return double.TryParse(number, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var amount)
+            && amount * scale is >= MachineOptions.SmallestTracePart and <= Most
+                ? (long)Math.Round(amount * scale)
+                : throw new FormatException("a size of 1kB or more with a unit (kB, MB or GB), such as 100MB");
+    }
 
     private static int Number(string text, int most) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number <= most

@@ -22,12 +22,11 @@ internal sealed class Exporter
     /// <param name="send">Adds a message to its stream.</param>
     public Exporter(object gate, Machine machine, IEnumerable<SharedTask> tasks, Action<List<Result>> send)
     {
-        (_gate, _machine, _send, _exports) = (gate, machine, send, [.. tasks.Select(task => new Export(task))]);
-        foreach (var export in _exports)
-        {
-            export.Task.Job.OnRelease = let => Release(export, let);
-            export.Task.Job.Complete = () => Complete(export);
-        }
+        _gate = gate;
+        _machine = machine;
+        _send = send;
+        _exports = [.. tasks.Select(task => new Export(this, task))];
+        _exports.ForEach(export => export.Task.Job.Sink = export);
     }
 
     /// <summary>Asks for the values that are visible now to be sent again with the next instant.</summary>
@@ -52,7 +51,7 @@ internal sealed class Exporter
         _opened.Clear();
         foreach (var export in _exports)
         {
-            var (before, promise) = (export.Promised, Promise(export, export.Task.Module.NextRelease(export.Task.Task)));
+            var (before, promise) = (export.Promised, Promise(export, export.Task.NextRelease()));
             if (NeedsRefresh || promise.Horizon > before)
             {
                 news.Add(NeedsRefresh ? promise with { Values = Values(export, isPrivate: false) } : promise);
@@ -121,27 +120,28 @@ internal sealed class Exporter
     }
 
     // The values are taken before the machine can see that the job has completed, and so release it again.
-    private void Complete(Export export)
+    private void Complete(Export export, bool counts)
     {
-        var job = export.Task.Job;
         lock (_gate)
         {
             if (export.Batch is not null)
             {
                 List<Result> news = [];
-                var isVoid = _machine.Supervisor?.WillDiscard(job) == true;
-                Finish(export, isVoid ? [] : Values(export, isPrivate: true), news);
+                Finish(export, counts ? Values(export, isPrivate: true) : [], news);
                 Send(news);
             }
 
-            job.State = JobState.Completed;
+            export.Task.Job.MarkCompleted();
         }
     }
 
     private string[] Values(Export export, bool isPrivate) =>
-        [.. export.Task.Ports.Select(id => Wire.Encode(_text, text => export.Task.Module.Ports[id]!.Transfer(text, isPrivate)))];
+    [
+        .. export.Task.Ports.Select(id => export.Task.Job.Owner.Ports[id]!)
+            .Select(port => Wire.Encode(_text, isPrivate ? port.WritePrivate : port.Transfer)),
+    ];
 
-    private sealed class Export(SharedTask task)
+    private sealed class Export(Exporter exporter, SharedTask task) : IResultSink
     {
         public SharedTask Task { get; } = task;
 
@@ -154,6 +154,10 @@ internal sealed class Exporter
 
         /// <summary>The batch that holds or will hold its result, until that is sent.</summary>
         public Batch? Unsent { get; set; }
+
+        public void Released(long let) => exporter.Release(this, let);
+
+        public void Completed(bool counts) => exporter.Complete(this, counts);
     }
 
     private sealed class Batch(long time)

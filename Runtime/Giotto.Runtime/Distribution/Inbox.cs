@@ -4,7 +4,7 @@ namespace Giotto.Distribution;
 /// Puts one node's stream back in order. A message is taken, and so acknowledged, only when this node's time has reached its
 /// sender's. That keeps a producer from running further ahead than the window.
 /// </summary>
-internal sealed class Inbox(IEnumerable<Share> tasks, bool mayGiveUp)
+internal sealed class Inbox(IEnumerable<SharedValue> tasks, bool mayGiveUp)
 {
     private readonly Dictionary<long, Results> _early = [];
     private long _firstMissing = 1;

@@ -1,4 +1,4 @@
-using Giotto.RealTime;
+using Giotto.Kernel;
 using Giotto.Text;
 
 namespace Giotto.Distribution;
@@ -197,7 +197,7 @@ internal sealed partial class Node
     private void SetOrigin(long origin)
     {
         _origin = origin;
-        _machine.Supervisor?.Origin = origin;
+        OriginMoved?.Invoke(origin);
     }
 
     private void FollowSession(Peer peer, Status status, long now)
@@ -227,7 +227,7 @@ internal sealed partial class Node
         if (time < _machine.EndTime)
         {
             _machine.EndTime = time;
-            _machine.Supervisor?.Wake();
+            _machine.Executor?.Wake();
             TellAll();
         }
     }
@@ -247,8 +247,7 @@ internal sealed partial class Node
         if (_state != NodeState.Failed)
         {
             (Error, _state, _failure) = (error, NodeState.Failed, reason ?? error!.Message);
-            _machine.StopRequested = true;
-            _machine.Supervisor?.Wake();
+            _machine.Stop();
             TellAll();
         }
     }

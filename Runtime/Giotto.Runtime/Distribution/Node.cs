@@ -1,8 +1,6 @@
 using Giotto.CompilerServices;
-using Giotto.Easm;
 using Giotto.Kernel;
 using Giotto.Nodes;
-using Giotto.RealTime;
 
 namespace Giotto.Distribution;
 
@@ -23,12 +21,13 @@ internal sealed partial class Node
     private readonly Clock _clock;
     private readonly Action<string> _warn;
     private readonly ValueText _text = new();
+    private readonly UserFunction _missHandler = new(null, "the miss handler");
     private readonly int _index;
     private readonly bool _isSimulated;
     private Machine _machine = null!;
     private Topology _topology = null!;
     private Exporter _exporter = null!;
-    private FrameLink? _frames;
+    private List<IResultSource> _sources = [];
     private Outbox _outbox = null!;
     private BusConnection _bus = null!;
     private Dictionary<int, Peer> _peers = [];
@@ -56,6 +55,12 @@ internal sealed partial class Node
     /// <summary>Why the system, and not this node's own program, ended the run.</summary>
     public GiottoException? Error { get; private set; }
 
+    /// <summary>The node whose results or acknowledgements the machine waits for, if any.</summary>
+    public string? AwaitedNode { get; private set; }
+
+    /// <summary>Told the clock's reading at logical time 0, which moves a little to follow the other nodes' clocks.</summary>
+    public Action<long>? OriginMoved { get; set; }
+
     /// <summary>Sees each message of results, once they are available to the machine.</summary>
     internal Action<Results>? OnResult { get; set; }
 
@@ -66,10 +71,10 @@ internal sealed partial class Node
     public bool Runs(string module) => !_placement.Modules.TryGetValue(module, out var place) || place.Node == _index;
 
     /// <summary>Works out what crosses to other nodes, before any code of the user's has run.</summary>
-    public void Attach(Machine machine, IReadOnlyCollection<Component> modules)
+    public void Attach(Machine machine)
     {
         var manner = _isSimulated ? "a simulation" : $"real time with the late policy '{_options.LatePolicy.ToString().ToLowerInvariant()}'";
-        (_machine, _topology) = (machine, new Topology(_placement, _index, modules, _options.System, manner));
+        (_machine, _topology) = (machine, new Topology(_placement, _index, machine.AllComponents, _options.System, manner));
         var (producers, consumers, subject) = (_topology.Producers.ToHashSet(), _topology.Consumers.ToHashSet(), _topology.ResultsSubject(_index));
         _peers = _topology.Neighbours.ToDictionary(node => node, node => new Peer(node, _placement.Nodes[node])
         {
@@ -82,11 +87,8 @@ internal sealed partial class Node
         _outbox = new Outbox(message => _bus.Publish(subject, message));
         var own = _topology.Tasks.Where(task => task.Node == _index).ToList();
         _exporter = new Exporter(_gate, machine, own.OfType<SharedTask>(), SendResults);
-        List<RemoteFrames> received = [.. _producers.SelectMany(peer => peer.Inbox!.Tasks.Values).OfType<RemoteFrames>()];
-        if (machine.Components.OfType<EasmProgram>().FirstOrDefault() is { } first)
-        {
-            first.FrameLink = _frames = new FrameLink(first.Scheduler, [.. own.OfType<SharedFrames>()], received);
-        }
+        List<StandIn> received = [.. _producers.SelectMany(peer => peer.Inbox!.Tasks.Values)];
+        _sources = [.. machine.Components.OfType<ISharer>().Select(module => module.Connect(own, received)).OfType<IResultSource>()];
     }
 
     /// <summary>Sends the initial values, once the machine has begun.</summary>
@@ -95,7 +97,7 @@ internal sealed partial class Node
         lock (_gate)
         {
             _exporter.Begin();
-            SendFrames();
+            SendNewsOfSources();
             Want(_machine.NextTime);
         }
     }
@@ -131,15 +133,10 @@ internal sealed partial class Node
     {
         foreach (var miss in misses ?? [])
         {
-            _machine.Tracer?.Emit(TraceKind.Miss, miss.Task);
-            try
-            {
-                _options.OnMiss?.Invoke(miss);
-            }
-            catch (Exception error)
-            {
-                throw RunErrors.CallbackThrew("The miss handler", _machine.Now, error);
-            }
+            _machine.Emit(TraceKind.Miss, miss.Task);
+            _machine.Calls.Enter(_missHandler);
+            _options.OnMiss?.Invoke(miss);
+            _machine.Calls.Leave();
         }
     }
 
@@ -148,7 +145,7 @@ internal sealed partial class Node
         lock (_gate)
         {
             _exporter.EndInstant();
-            SendFrames();
+            SendNewsOfSources();
 
             // An event may yet come before the next trigger, but it reads no remote port.
             Want(_machine.NextTriggerTime);
@@ -207,10 +204,10 @@ internal sealed partial class Node
     // By a value that has not come, or by a consumer that is a whole window behind.
     private bool IsHeldUp(long time, long since)
     {
-        var isHeldUp = _outbox.LastSequence - LeastAcknowledged() >= Outbox.Window;
+        AwaitedNode = _peers.Values.FirstOrDefault(peer => peer.IsConsumer && _outbox.LastSequence - peer.Acknowledged >= Outbox.Window)?.Name;
         foreach (var peer in _producers.Where(peer => peer.Inbox!.Tasks.Values.Any(task => task.Horizon < time)))
         {
-            isHeldUp = true;
+            AwaitedNode = peer.Name;
 
             // The last message may be the lost one. The longer the wait, the less often it asks.
             var waited = _clock.Now - since;
@@ -220,17 +217,20 @@ internal sealed partial class Node
             }
         }
 
-        return isHeldUp;
+        return AwaitedNode is not null;
     }
 
     private long LeastAcknowledged() =>
         _peers.Values.Where(peer => peer.IsConsumer).Select(peer => peer.Acknowledged).Append(_outbox.LastSequence).Min();
 
-    private void SendFrames()
+    private void SendNewsOfSources()
     {
-        if (_frames?.TakeNews(_machine.Now) is { Count: > 0 } news)
+        foreach (var source in _sources)
         {
-            SendResults(news);
+            if (source.TakeNews(_machine.Now) is { Count: > 0 } news)
+            {
+                SendResults(news);
+            }
         }
     }
 

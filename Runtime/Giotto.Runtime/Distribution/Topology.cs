@@ -1,10 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
-using Giotto.Easm;
 using Giotto.Kernel;
-using Giotto.Lf;
 using Giotto.Nodes;
-using Giotto.Tdl;
 
 namespace Giotto.Distribution;
 
@@ -16,48 +13,31 @@ internal sealed class Topology
 
     public Topology(Placement placement, int self, IReadOnlyCollection<Component> modules, string? system, string manner)
     {
-        (_placement, Self) = (placement, self);
+        _placement = placement;
+        Self = self;
         placement.Check([.. modules.Select(module => (module.Name, module.IsLibrary))]);
-        foreach (var (module, import) in modules.OfType<LfProgram>()
-            .SelectMany(module => module.Definition.Dependencies.Select(import => (module.Name, import.Name))))
-        {
-            if (NodeOf(import) >= 0 && NodeOf(import) != NodeOf(module))
-            {
-                throw Refuse(import, $"The LF module '{module}' imports '{import}' from another node, but a rendezvous takes zero time. Put both on one node.");
-            }
-        }
+        var map = new NodeMap(placement);
+        string Place(Component module) => map.NodeOf(module.Name) is >= 0 and var node ? $"'{Nodes[node]}'" : "every node";
 
-        var crossings = (
-            from reader in modules.OfType<TdlModule>()
-            from read in reader.ImportedPorts
-            where NodeOf(read.Owner.Name) != NodeOf(reader.Name)
-            orderby read.Port
-            select (read.Owner, read.Port,
-                Task: read.Owner.TaskOf(read.Port) ?? throw RemoteSensor(reader, read.Owner, read.Port), Reader: NodeOf(reader.Name)))
-            .GroupBy(crossing => (crossing.Owner, crossing.Task))
-            .OrderBy(task => task.Key.Owner.Name, StringComparer.Ordinal).ThenBy(task => task.Key.Task);
-        var tasks = crossings.Select(Share (task) => new SharedTask(
-            task.Key.Owner, task.Key.Task, NodeOf(task.Key.Owner.Name), [.. task.Select(item => item.Port).Distinct()], task.Select(item => item.Reader)
-                .ToHashSet()));
-        Tasks = [.. tasks.Concat(SharedFrames.In(modules.OfType<EasmProgram>(), NodeOf, Refuse)).Select((share, id) => share with { Id = id })];
+        // The ids are part of the wire format: tasks come first, and within each kind the modules go by name.
+        var shares = modules.OfType<ISharer>().SelectMany(module => module.FindShares(map));
+        Tasks = [.. shares.OrderBy(share => share is not SharedTask).Select((share, id) => share with { Id = id })];
         Description = string.Join('\n', [
             $"the nodes {string.Join(", ", Nodes)}",
             manner,
-            .. modules.OrderBy(module => module.Name, StringComparer.Ordinal)
-                .Select(module =>
-                    $"'{module.Name}' with the key {module.Key:X8} on {(NodeOf(module.Name) < 0 ? "every node" : $"'{Nodes[NodeOf(module.Name)]}'")}"),
+            .. modules.Select(module => $"'{module.Name}' with the key {module.Key:X8} on {Place(module)}"),
             .. Tasks.Select(task => $"{task.Description} read on the nodes {string.Join(" ", task.Readers.Order())}"),
         ]);
         Fingerprint = BitConverter.ToInt64(Hash(Description));
-        _prefix =
-            $"giotto.{(system is null ? "_" + Convert.ToHexStringLower(Hash(string.Join('\n', Nodes.Order(StringComparer.Ordinal)))[..6]) : Token(system))}";
+        var hashOfNodes = Convert.ToHexStringLower(Hash(string.Join('\n', Nodes.Order(StringComparer.Ordinal)))[..6]);
+        _prefix = $"giotto.{(system is null ? $"_{hashOfNodes}" : Token(system))}";
     }
 
     public int Self { get; }
 
     public IReadOnlyList<string> Nodes => _placement.Nodes;
 
-    public IReadOnlyList<Share> Tasks { get; }
+    public IReadOnlyList<SharedValue> Tasks { get; }
 
     /// <summary>All that nodes must agree on, a fact on each line.</summary>
     public string Description { get; }
@@ -82,13 +62,4 @@ internal sealed class Topology
     private static string Token(string name) =>
         string.Concat(Encoding.UTF8.GetBytes(name)
             .Select(item => char.IsAsciiLetterOrDigit((char)item) || item == '-' ? $"{(char)item}" : $"_{item:X2}").DefaultIfEmpty("_"));
-
-    private int NodeOf(string module) => _placement.Modules.TryGetValue(module, out var place) ? place.Node : -1;
-
-    private GiottoException Refuse(string module, string reason) => RunErrors.NotTransparent($"{_placement.Path}({_placement.Modules[module].Line})", reason);
-
-    private GiottoException RemoteSensor(TdlModule reader, TdlModule owner, int port) => Refuse(
-        reader.Name,
-        $"Module '{reader.Name}' reads the sensor '{owner.PortName(port)}' of another node. A sensor is read in zero time, in which no value can travel. "
-        + $"Pass it through a public task of '{owner.Name}', or put both modules on one node.");
 }

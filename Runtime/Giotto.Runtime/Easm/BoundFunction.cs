@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Giotto.CompilerServices;
 using Giotto.Kernel;
 
@@ -22,14 +21,17 @@ internal sealed class BoundFunction
 
     public BoundFunction(EasmProgram owner, EFunction code, bool isScheduled)
     {
-        (Owner, Code, Name) = (owner, code, $"{owner.Name}.{code.Name}");
+        Owner = owner;
+        Code = code;
+        Name = $"{owner.Name}.{code.Name}";
+        UserFunction = new UserFunction(owner, code.Name);
 
         // A copy loads what it reads, and stores those same cells. From another node only the results come.
         _parameters = [.. !owner.IsLocal ? code.Writes : code.Kind == EFunctionKind.Copy ? code.Reads : code.Parameters];
 
         // The dispatcher must know every job at the start. A simulation has none, and makes further instances when it needs them.
-        var count = !isScheduled ? 0 : owner.Machine.Supervisor is null ? Prepared : MostInstances;
-        _instances = [.. Enumerable.Range(0, count).Select(_ => CreateInstance())];
+        var count = !isScheduled ? 0 : owner.Machine.Executor is null ? Prepared : MostInstances;
+        _instances = [.. Enumerable.Range(0, count).Select(_ => new Reaction(this, isLocal: true))];
     }
 
     public EasmProgram Owner { get; }
@@ -38,6 +40,8 @@ internal sealed class BoundFunction
 
     /// <summary>The name in traces.</summary>
     public string Name { get; }
+
+    public UserFunction UserFunction { get; }
 
     /// <summary>Null if there is no C#. What a function that is no predicate returns does not count.</summary>
     public Func<Arguments, bool>? Body { get; set; }
@@ -64,19 +68,29 @@ internal sealed class BoundFunction
 
     public bool Run(Frame frame) => Code.Kind >= EFunctionKind.Test ? frame.Arguments.At<bool>(0) : Body?.Invoke(frame.Arguments) == true;
 
+    /// <summary>Runs it on the machine's thread.</summary>
+    public bool Call(Frame frame)
+    {
+        Owner.Machine.Calls.Enter(UserFunction);
+        var result = Run(frame);
+        Owner.Machine.Calls.Leave();
+        return result;
+    }
+
     public Reaction TakeInstance()
     {
         foreach (var instance in _instances)
         {
             if (instance.IsFree)
             {
-                (instance.Serial, instance.TerminatedUntil) = (++_calls, 0);
+                instance.Serial = ++_calls;
+                instance.TerminatedUntil = 0;
                 return instance;
             }
         }
 
         _instances.Add(_instances.Count < MostInstances
-            ? CreateInstance()
+            ? new Reaction(this, isLocal: true)
             : throw RunErrors.TooMany($"live calls of '{Name}'", MostInstances, Owner.Machine.Now));
         return TakeInstance();
     }
@@ -88,35 +102,10 @@ internal sealed class BoundFunction
         {
             if (instance.Serial == serial && instance.Timer is { } timer)
             {
-                (instance.IsReady, instance.Due) = (true, timer.Count + 1);
+                instance.IsReady = true;
+                instance.Due = timer.Count + 1;
                 return;
             }
-        }
-    }
-
-    private Reaction CreateInstance()
-    {
-        var job = new Job(Owner, Name, Code.Name, Code.Wcet);
-        var instance = new Reaction(this, job);
-
-        // One that has ended while it was queued is not started, so that a backlog drains.
-        job.Body = () => _ = instance.Timer is not null && Run(instance.Frame);
-        job.Complete = () => Complete(instance, job);
-        return instance;
-    }
-
-    // On a worker's thread.
-    private void Complete(Reaction instance, Job job)
-    {
-        try
-        {
-            var serial = instance.Serial;
-            Owner.Machine.Exchange.Events.Raise(Owner.Name, Completion!.Id, MemoryMarshal.AsBytes(new ReadOnlySpan<long>(in serial)), job);
-        }
-        catch (GiottoException full)
-        {
-            Owner.Machine.Supervisor!.Fail(full);
-            job.State = JobState.Completed;
         }
     }
 }

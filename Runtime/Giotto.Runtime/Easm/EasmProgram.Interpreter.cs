@@ -96,7 +96,7 @@ internal sealed partial class EasmProgram
 
     private Trap Fault(int address, string reason)
     {
-        Scheduler.Memory.Running = (this, Code.LabelAt(address));
+        Scheduler.Memory.Trapped = new UserFunction(this, Code.LabelAt(address));
         return new Trap(Code.FileName, _instructions[address].Line, _instructions[address].Column, reason);
     }
 
@@ -107,14 +107,16 @@ internal sealed partial class EasmProgram
             cell!.Load();
         }
 
-        Scheduler.Memory.Running = (this, function.Code.Name);
-        (function.Code.IsPredicate ? null : Machine.Tracer)?.Emit(TraceKind.Call, function.Name);
+        if (!function.Code.IsPredicate)
+        {
+            Machine.Emit(TraceKind.Call, function.Name);
+        }
     }
 
     private bool Call(BoundFunction function)
     {
         Load(function, function.Frame);
-        var result = function.Run(function.Frame);
+        var result = function.Call(function.Frame);
         Scheduler.Memory.Store(function, function.Frame, null);
         return result;
     }
@@ -122,21 +124,21 @@ internal sealed partial class EasmProgram
     private void Schedule(int address, long count)
     {
         var (item, function) = (_instructions[address], BoundFunctions[_instructions[address].Arg2]);
-        var least = function.Export is null ? 1 : Distribution.SharedFrames.LeastTicks;
+        var least = function.Export is null ? 1 : SharedFrames.LeastTicks;
         var reaction = count >= least
             ? function.TakeInstance()
             : throw Fault(address, $"'{item.Opcode.Mnemonic()}' finds {count} on the stack, and needs {least} or more.");
-        var job = reaction.Job!;
-        (reaction.Order, reaction.Emits) = (_scheduledCalls++, item.Arg3 == EModule.None ? null : Signal(item.Arg3));
+        reaction.Order = _scheduledCalls++;
+        reaction.Emits = item.Arg3 == EModule.None ? null : Signal(item.Arg3);
         Load(function, reaction.Frame);
-        Machine.Tracer?.Emit(TraceKind.Release, function.Name);
         if (Scheduler.Schedule(reaction, Signal(item.Arg1), count))
         {
-            Machine.Supervisor!.Release(job, LetAt(address));
+            reaction.Job!.Release(LetAt(address));
             return;
         }
 
-        function.Run(reaction.Frame);
+        Machine.Emit(TraceKind.Release, function.Name);
+        function.Call(reaction.Frame);
         function.Export?.Invoke(reaction);
     }
 }

@@ -8,7 +8,7 @@ namespace Giotto.Easm;
 /// An E machine program in a machine: its ports, functions and events. Its other part runs the instructions.
 /// All such programs are composed into one, which has one schedule. The first of them stands for it in the kernel's instants.
 /// </summary>
-internal sealed partial class EasmProgram : Component
+internal sealed partial class EasmProgram : Component, ISharer
 {
     // Work that a signal other than the clock times has no deadline in time, and ranks after work that has.
     private const long UnknownLet = 1_000_000;
@@ -18,12 +18,17 @@ internal sealed partial class EasmProgram : Component
     private readonly Location?[] _locations;
     private readonly List<EventInput> _events = [];
     private EasmProgram? _first;
+    private FrameLink? _frameLink;
     private long _wakeTime;
 
     public EasmProgram(EasmDefinition definition, EModule code, Machine machine)
         : base(definition, machine)
     {
-        (_definition, Code, _verifier, _instructions, _locations) = (definition, code, new Verifier(code), [.. code.Code], new Location?[code.Ports.Count]);
+        _definition = definition;
+        Code = code;
+        _verifier = new Verifier(code);
+        _instructions = [.. code.Code];
+        _locations = new Location?[code.Ports.Count];
         if (_verifier.Problems.FirstOrDefault(item => item.Problem.IsError) is (var address, { } problem))
         {
             throw RunErrors.ECodeUnreadable(Name, $"at address {address}, {problem.Code}: {problem.Message.TrimEnd('.')}");
@@ -39,12 +44,9 @@ internal sealed partial class EasmProgram : Component
 
     public BoundFunction[] BoundFunctions { get; }
 
-    public bool IsLocal => Machine.Node?.Runs(Name) != false;
+    public bool IsLocal => Machine.Surroundings.IsPlacedHere(Name);
 
     public Scheduler Scheduler => field ??= First == this ? new Scheduler(Machine) : First.Scheduler;
-
-    /// <summary>Null unless the machine is a node. Only the first has one.</summary>
-    public FrameLink? FrameLink { get; set; }
 
     public override IReadOnlyList<Port?> Ports => field ??= [.. _locations.Select(location => location?.Port)];
 
@@ -52,11 +54,11 @@ internal sealed partial class EasmProgram : Component
 
     public override IReadOnlyList<Job> Jobs { get; }
 
-    public override IEnumerable<(Job Job, long Let)> Lets => Enumerable.Range(0, _instructions.Length)
+    public override IEnumerable<JobUse> JobUses => Enumerable.Range(0, _instructions.Length)
         .Where(address => _instructions[address].Opcode.IsScheduled())
         .Select(address => (Function: _instructions[address].Arg2, Let: LetAt(address)))
         .Distinct()
-        .SelectMany(use => BoundFunctions[use.Function].Instances.Select(instance => (instance.Job!, use.Let)));
+        .SelectMany(use => BoundFunctions[use.Function].Instances.Select(instance => new JobUse(instance.Job!, use.Let)));
 
     public override int Key => EasmFile.KeyOf(Code);
 
@@ -65,9 +67,7 @@ internal sealed partial class EasmProgram : Component
     public override IEnumerable<string> Qualifiers =>
         Enumerable.Range(1, Code.Ports.Count - 1).Select(Code.FullName).Select(name => name[..name.LastIndexOf('.')]).Append(Name);
 
-    public override string RunningModule => Scheduler.Memory.Running.Owner?.Name ?? Name;
-
-    public override string RunningFunction => Scheduler.Memory.Running.Name;
+    public override UserFunction RunningCode => Scheduler.Memory.Trapped ?? new UserFunction(this, "E code");
 
     private EasmProgram First => _first ??= Machine.Components.OfType<EasmProgram>().First();
 
@@ -81,18 +81,23 @@ internal sealed partial class EasmProgram : Component
         (LocationOf(port) ?? Scheduler.Memory.Add(new Location<T>(Code.Ports[port], Code.FullName(port), this))) as Location<T>
         ?? throw RunErrors.NotComposable($"The port '{Code.FullName(port)}' has another C# type in '{Name}' than in a machine that shares it.");
 
+    public IEnumerable<SharedValue> FindShares(NodeMap nodes) => SharedFrames.Of(this, nodes);
+
+    public IResultSource? Connect(IReadOnlyList<SharedValue> sent, IReadOnlyList<StandIn> received) => First == this
+        ? _frameLink = new FrameLink(Scheduler, [.. sent.OfType<SharedFrames>()], [.. received.OfType<RemoteFrames>()])
+        : null;
+
     public override bool Awaits(bool mayBeRaised) => mayBeRaised && First == this && Scheduler.AwaitsSignals;
 
     public override void Link()
     {
-        var all = First == this ? Machine.Components.Concat(Machine.RemoteComponents).OfType<EasmProgram>().Select(item => item.Code) : [];
+        var all = First == this ? Machine.AllComponents.OfType<EasmProgram>().OrderBy(item => !item.IsLocal).Select(item => item.Code) : [];
         if (InterfaceRules.Compose(all).FirstOrDefault().Problem is { } problem)
         {
             throw RunErrors.NotComposable(problem.Message);
         }
 
         var memory = Scheduler.Memory;
-        memory.Running = (this, "constructor");
         _definition.Bind(new EasmLinker(this));
         foreach (var (id, port) in Code.Ports.Index())
         {
@@ -127,7 +132,7 @@ internal sealed partial class EasmProgram : Component
 
         // Of the machines that share a port, the first by name shows its initial value, on whichever node that is.
         var shown = new HashSet<string>();
-        foreach (var machine in Machine.Components.Concat(Machine.RemoteComponents).OfType<EasmProgram>().OrderBy(item => item.Name, StringComparer.Ordinal))
+        foreach (var machine in Machine.AllComponents.OfType<EasmProgram>())
         {
             foreach (var (id, _) in machine.Code.Ports.Index().Where(port => port.Item is { Memory: EMemory.Output, IsSignal: false }))
             {
@@ -161,7 +166,7 @@ internal sealed partial class EasmProgram : Component
 
     public override void Actuate() => Scheduler.Memory.Actuate();
 
-    public override long Release() => _wakeTime = FrameLink?.NextTime() ?? Scheduler.NextTime;
+    public override long Release() => _wakeTime = _frameLink?.NextTime() ?? Scheduler.NextTime;
 
     private long LetAt(int address) =>
         _instructions[address].Arg1 == EModule.Clock ? Math.Min(int.MaxValue, (LeastCount(address) ?? 1) * EModule.Tick) : UnknownLet;

@@ -15,8 +15,8 @@ internal abstract class Location(EPort declaration)
     /// <summary>Whether it has been written since its setters last ran.</summary>
     public bool IsDirty { get; set; }
 
-    /// <summary>The setters of an output port, each with the machine that names it.</summary>
-    public List<(Component Owner, string Name, Action Call)> Setters { get; } = [];
+    /// <summary>The setters of an output port, of all machines that name one.</summary>
+    public List<(UserFunction Function, Action Call)> Setters { get; } = [];
 
     /// <summary>A location of a basic type. An opaque one that no C# type was given for holds nothing.</summary>
     public static Location Of(EPort port, string name, Component? owner) => port.Type?.Kind switch
@@ -45,7 +45,7 @@ internal class Location<T> : Location
     public Location(EPort port, string name, Component? owner)
         : base(port)
     {
-        Typed = port.Memory == EMemory.Environment && owner is not null ? new Sensor<T>(owner) { Name = name } : new Port<T> { Name = name };
+        Typed = port.Memory == EMemory.Environment && owner is not null ? new Sensor<T>(owner.Machine) { Name = name } : new Port<T> { Name = name };
         object? initial = port.Initial switch
         {
             IntegerValue integer => integer.Value,

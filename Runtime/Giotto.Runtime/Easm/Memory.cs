@@ -20,8 +20,8 @@ internal sealed class Memory
     /// <summary>The environment signals other than the clock.</summary>
     public Dictionary<SignalPort, SignalEvent> Events { get; } = [];
 
-    /// <summary>The user's function that was called last, and its machine.</summary>
-    public (Component? Owner, string Name) Running { get; set; } = (null, "constructor");
+    /// <summary>The label and the machine at which an instruction has failed.</summary>
+    public UserFunction? Trapped { get; set; }
 
     public Location? Find(string name) => _locations.GetValueOrDefault(name);
 
@@ -51,7 +51,7 @@ internal sealed class Memory
     {
         if (kind is { } row)
         {
-            _machine.Tracer?.Emit(row, location.Port);
+            _machine.Emit(row, location.Port);
         }
 
         if (location.Setters.Count > 0 && !location.IsDirty)
@@ -67,10 +67,9 @@ internal sealed class Memory
         foreach (var location in _dirty)
         {
             location.IsDirty = false;
-            foreach (var (owner, name, call) in location.Setters)
+            foreach (var (function, call) in location.Setters)
             {
-                Running = (owner, name);
-                call();
+                _machine.Calls.Call(function, call);
             }
         }
 

@@ -22,7 +22,7 @@ internal sealed class CompletionEvent(Component owner, int id, BoundFunction fun
     public void Occur()
     {
         _serial.Value = MemoryMarshal.Read<long>(Value);
-        Owner.Machine.Tracer?.Emit(TraceKind.Event, _serial);
+        Owner.Machine.Emit(TraceKind.Event, _serial);
         function.MarkReady(_serial.Value);
     }
 }

@@ -1,14 +1,21 @@
+using System.Runtime.InteropServices;
 using Giotto.Kernel;
 
 namespace Giotto.Easm;
 
 /// <summary>A scheduled computation or communication, from its instruction until it completes, is discarded or is terminated.</summary>
-internal sealed class Reaction(BoundFunction function, Job? job)
+internal sealed class Reaction
 {
-    public BoundFunction Function { get; } = function;
+    public Reaction(BoundFunction function, bool isLocal)
+    {
+        Function = function;
+        Job = isLocal ? new CallJob(this) { TimesOut = true } : null;
+    }
+
+    public BoundFunction Function { get; }
 
     /// <summary>Null for a frame from another node.</summary>
-    public Job? Job { get; } = job;
+    public Job? Job { get; }
 
     /// <summary>Its copies of the ports, created at its first use.</summary>
     public Frame Frame => field ??= Function.CreateFrame();
@@ -33,4 +40,17 @@ internal sealed class Reaction(BoundFunction function, Job? job)
     public long TerminatedUntil { get; set; }
 
     public bool IsFree => Timer is null && Job!.State != JobState.Released;
+
+    private sealed class CallJob(Reaction call) : Job(call.Function.Name, call.Function.UserFunction, call.Function.Code.Wcet)
+    {
+        // One that has ended while it was queued is not started, so that a backlog drains.
+        public override void Run() => _ = call.Timer is not null && call.Function.Run(call.Frame);
+
+        public override void MarkCompleted()
+        {
+            var serial = call.Serial;
+            var value = MemoryMarshal.AsBytes(new ReadOnlySpan<long>(in serial));
+            Owner.Machine.Events.RaiseCompletion(this, call.Function.Completion!.Id, value);
+        }
+    }
 }

@@ -3,6 +3,11 @@ using Giotto.Kernel;
 
 namespace Giotto.Easm;
 
+/// <summary>How a simulation chooses when scheduled calls complete.</summary>
+/// <param name="Seed">Without one, each completes at its last moment.</param>
+/// <param name="LateShare">The share of calls that come too late.</param>
+internal sealed record CompletionSettings(int? Seed, double LateShare);
+
 /// <summary>
 /// The dispatcher and the scheduler of the report's section 4.2, for the composition of all E machine programs that run here.
 /// Each step has one cause: the start, a tick, an occurrence of an environment signal, or a real completion.
@@ -11,8 +16,11 @@ internal sealed class Scheduler
 {
     public const int MostTriggers = 65_536;
 
+    private const string Discarded = "discarded";
+
     private readonly Machine _machine;
     private readonly Random? _random;
+    private readonly double _lateShare;
     private readonly List<Reaction> _due = new(64);
     private readonly List<SignalPort> _occurred = new(64);
     private readonly List<Trigger> _active = new(64);
@@ -21,8 +29,11 @@ internal sealed class Scheduler
 
     public Scheduler(Machine machine)
     {
-        (_machine, Memory) = (machine, new Memory(machine));
-        _random = machine.Options.CompletionSeed is { } seed ? new Random(seed) : null;
+        var settings = machine.Surroundings.Get<CompletionSettings>();
+        _machine = machine;
+        _random = settings.Seed is { } seed ? new Random(seed) : null;
+        _lateShare = settings.LateShare;
+        Memory = new Memory(machine);
     }
 
     public Memory Memory { get; }
@@ -73,9 +84,9 @@ internal sealed class Scheduler
     public bool Schedule(Reaction reaction, SignalPort timer, long count)
     {
         var (isFixed, isReplayed) = (reaction.Function.Export is not null, reaction.Function.Completion!.IsReplayed);
-        var isReal = _machine.Supervisor is not null && !isFixed && !isReplayed;
+        var isReal = _machine.Executor is not null && !isFixed && !isReplayed;
         var random = isFixed || isReplayed || isReal ? null : _random;
-        reaction.IsReady = isFixed || !(isReal || isReplayed || random?.NextDouble() < _machine.Options.LateShare);
+        reaction.IsReady = isFixed || !(isReal || isReplayed || random?.NextDouble() < _lateShare);
         reaction.Due = timer.Count + (random is not null && reaction.IsReady ? Choose(random, count) : count);
         (reaction.Timer = timer).Reactions.Add(reaction);
         return isReal;
@@ -100,7 +111,10 @@ internal sealed class Scheduler
     /// <summary>Counts the step's signal, writes the results that complete, and finds the active triggers.</summary>
     public void Dispatch()
     {
-        (var cause, Cause, Time, Memory.Clock.Count) = (Cause, null, _machine.Now, _machine.Now / EModule.Tick);
+        var cause = Cause;
+        Cause = null;
+        Time = _machine.Now;
+        Memory.Clock.Count = Time / EModule.Tick;
         if (cause is CompletionEvent completion)
         {
             completion.Occur();
@@ -111,7 +125,7 @@ internal sealed class Scheduler
         if (cause is not null)
         {
             signal.Count++;
-            _machine.Tracer?.Emit(TraceKind.Event, cause.Name);
+            _machine.Emit(TraceKind.Event, cause.Name);
         }
 
         _occurred.Add(signal);
@@ -168,7 +182,7 @@ internal sealed class Scheduler
         due.Sort(static (a, b) => a.Function.Owner == b.Function.Owner
             ? a.Order.CompareTo(b.Order)
             : string.CompareOrdinal(a.Function.Owner.Name, b.Function.Owner.Name));
-        (_machine.Supervisor is null ? _random : null)?.Shuffle(due);
+        (_machine.Executor is null ? _random : null)?.Shuffle(due);
         foreach (var reaction in due)
         {
             Settle(reaction);
@@ -181,9 +195,7 @@ internal sealed class Scheduler
     {
         if (reaction.Due <= reaction.TerminatedUntil || !reaction.IsReady)
         {
-            var isLate = reaction.Due > reaction.TerminatedUntil;
-            End(reaction, isLate ? "discarded" : "terminated");
-            (isLate && !reaction.Function.Completion!.IsReplayed ? _machine.Supervisor : null)?.Discard(reaction.Job!);
+            End(reaction, reaction.Due > reaction.TerminatedUntil ? Discarded : "terminated");
             return;
         }
 
@@ -195,7 +207,10 @@ internal sealed class Scheduler
         {
             signal.Count++;
             _occurred.Add(signal);
-            (signal.Declaration.Memory == EMemory.Output && reaction.Job is not null ? _machine.Tracer : null)?.Emit(TraceKind.Signal, signal.Port.Name);
+            if (signal.Declaration.Memory == EMemory.Output && reaction.Job is not null)
+            {
+                _machine.Emit(TraceKind.Signal, signal.Port.Name);
+            }
         }
     }
 
@@ -204,8 +219,8 @@ internal sealed class Scheduler
         reaction.Timer = null;
         if (reaction.Job is { } job)
         {
-            _machine.Supervisor?.TraceLastRun(job);
-            _machine.Tracer?.Emit(TraceKind.Completion, job.Name, how);
+            _machine.Emit(TraceKind.Completion, job.Name, how);
+            _machine.Executor?.Dismiss(job, isLate: how == Discarded && !reaction.Function.Completion!.IsReplayed);
         }
     }
 }

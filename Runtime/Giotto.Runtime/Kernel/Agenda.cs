@@ -77,11 +77,19 @@ internal sealed class Agenda(int capacity)
     // The latest bucket that is not after the time.
     private int Find(long time)
     {
-        var (low, high) = (0, _count - 1);
+        var low = 0;
+        var high = _count - 1;
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = _buckets[middle].Time > time ? (middle + 1, high) : (low, middle);
+            if (_buckets[middle].Time > time)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;

@@ -2,9 +2,12 @@ using Giotto.CompilerServices;
 
 namespace Giotto.Kernel;
 
+/// <summary>An actuator's safe value. <paramref name="Apply"/> calls its setter, and <paramref name="Row"/> holds the value.</summary>
+internal sealed record SafeValue(UserFunction Setter, Action Apply, Port Row);
+
 /// <summary>
-/// One module or program in a machine. At each instant for which it has a trigger, the machine calls its phases in the order
-/// in which they are declared here, and calls each on every due component before it goes on to the next.
+/// One module or program in a machine. At each instant for which it has a trigger, the machine calls its phases in
+/// the order in which they are declared here, and calls each on every due component before it goes on to the next.
 /// </summary>
 internal abstract class Component(ModuleDefinition definition, Machine machine)
 {
@@ -18,13 +21,21 @@ internal abstract class Component(ModuleDefinition definition, Machine machine)
     /// <summary>The instance of the user's class, if there is one.</summary>
     public object? Functions { get; set; }
 
-    /// <summary>Whether the machine constructed <see cref="Functions"/>, and so disposes it.</summary>
+    /// <summary>Whether the run constructed <see cref="Functions"/>, and so disposes it.</summary>
     public bool OwnsFunctions { get; set; }
 
     /// <summary>The ports by id. Those that only a task sees may be absent.</summary>
-    public abstract IReadOnlyList<Port?> Ports { get; }
+    public virtual IReadOnlyList<Port?> Ports => [];
 
-    public abstract IReadOnlyList<Job> Jobs { get; }
+    public virtual IReadOnlyList<Job> Jobs => [];
+
+    /// <summary>Every LET, in microseconds, with which a job can be released.</summary>
+    public virtual IEnumerable<JobUse> JobUses => [];
+
+    /// <summary>The events by id.</summary>
+    public virtual IReadOnlyList<EventInput> Events => [];
+
+    public List<SafeValue> SafeValues { get; } = [];
 
     /// <summary>The hash of what others can depend on.</summary>
     public abstract int Key { get; }
@@ -35,29 +46,17 @@ internal abstract class Component(ModuleDefinition definition, Machine machine)
     /// <summary>The time after which its first activities recur.</summary>
     public virtual long StartPeriod => 1;
 
-    /// <summary>The events by id.</summary>
-    public virtual IReadOnlyList<EventInput> Events => [];
-
-    /// <summary>Whether it will go on without a trigger, if events may be raised or if they may not.</summary>
-    public virtual bool Awaits(bool mayBeRaised) => false;
-
-    /// <summary>Every LET, in microseconds, with which a job can be released.</summary>
-    public abstract IEnumerable<(Job Job, long Let)> Lets { get; }
-
     /// <summary>The index of the current mode, or -1.</summary>
     public int Mode { get; protected set; } = -1;
 
-    /// <summary>If there is one after linking, it takes the place of <see cref="Terminate"/> and <see cref="Release"/>.</summary>
-    public virtual Timetable? Timetable => null;
-
-    /// <summary>The user's function that was called last, to be blamed for an exception.</summary>
-    public abstract string RunningFunction { get; }
-
-    /// <summary>The module of that function.</summary>
-    public virtual string RunningModule => Name;
-
     /// <summary>What the names of its inputs have before their last dot.</summary>
     public virtual IEnumerable<string> Qualifiers => [Name];
+
+    /// <summary>The code that it runs outside <see cref="UserCalls"/>, to be blamed for an exception or a stall.</summary>
+    public abstract UserFunction RunningCode { get; }
+
+    /// <summary>Whether it will go on without a trigger, if events may be raised or if they may not.</summary>
+    public virtual bool Awaits(bool mayBeRaised) => false;
 
     /// <summary>Binds the generated code, once all components exist.</summary>
     public abstract void Link();
@@ -74,13 +73,13 @@ internal abstract class Component(ModuleDefinition definition, Machine machine)
     public virtual long Accept(EventInput occurrence) => Agenda.Never;
 
     /// <summary>In real time, settles the jobs whose LET ends now, before any port changes.</summary>
-    public virtual void Collect()
+    public virtual void Settle(IExecutor executor)
     {
     }
 
     /// <summary>Publishes the outputs of the tasks whose LET ends now.</summary>
     /// <returns>Whether it has work for <see cref="Update"/>, <see cref="Actuate"/> or <see cref="Switch"/>.</returns>
-    public abstract bool Terminate();
+    public virtual bool Terminate() => false;
 
     /// <summary>Gives actuators their values. No setter runs yet, so that no module's getter sees another's setter.</summary>
     public virtual void Update()

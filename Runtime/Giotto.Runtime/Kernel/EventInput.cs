@@ -1,7 +1,15 @@
 using Giotto.CompilerServices;
-using Giotto.Tracing;
 
 namespace Giotto.Kernel;
+
+/// <summary>Something that rows of an inputs file can set.</summary>
+internal interface IInput
+{
+    bool IsText { get; }
+
+    /// <summary>Reads a value, and takes it if <paramref name="apply"/> is set.</summary>
+    void Parse(ValueText text, bool apply);
+}
 
 /// <summary>An event that can come from outside a component, with room for the value of one occurrence.</summary>
 internal abstract class EventInput(Component owner, int id, string name, int size) : IInput

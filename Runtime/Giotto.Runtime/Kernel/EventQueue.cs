@@ -2,25 +2,61 @@ using System.Runtime.CompilerServices;
 
 namespace Giotto.Kernel;
 
-/// <summary>Occurrences on their way from any thread to the machine, in order. Those who raise share a lock; the machine takes none.</summary>
-internal sealed class EventQueue
+/// <summary>
+/// Occurrences on their way from any thread to the machine, in order. Those who raise share a lock; the machine takes none.
+/// </summary>
+internal sealed class EventQueue : InputSource
 {
     public const int Capacity = 16_384;
 
     private const int InlineSize = 32;
 
-    private readonly Entry[] _ring = new Entry[Capacity];
     private readonly Lock _raising = new();
+
+    // Allocated at its first use, since most programs have no events.
+    private Entry[] _ring = [];
     private long _added;
     private long _taken;
     private long _reused;
     private volatile Machine? _machine;
 
-    /// <summary>The logical time of the first occurrence.</summary>
-    public long NextTime => _taken < Volatile.Read(ref _added) ? _ring[_taken % Capacity].Time : Agenda.Never;
+    public override long NextEventTime => _taken < Volatile.Read(ref _added)
+        ? Math.Max(_machine!.Now, _ring[_taken % Capacity].Time)
+        : Agenda.Never;
 
     /// <summary>Until this is called, occurrences are stamped with time 0.</summary>
-    public void Attach(Machine machine) => _machine = machine;
+    public void Attach(Machine machine)
+    {
+        lock (_raising)
+        {
+            AllocateRing();
+            _machine = machine;
+        }
+    }
+
+    /// <summary>Raises the event of a job's completion, on the thread that ran it. A full queue ends the run.</summary>
+    public void RaiseCompletion(Job job, int id, ReadOnlySpan<byte> value)
+    {
+        try
+        {
+            Raise(job.Owner.Name, id, value, job);
+        }
+        catch (GiottoException full)
+        {
+            _machine!.Fail(full);
+            job.State = JobState.Completed;
+        }
+    }
+
+    /// <summary>After logical time was shifted, brings the waiting occurrences back to this time at the latest.</summary>
+    public void Restamp(long latest)
+    {
+        for (var index = _taken; index < Volatile.Read(ref _added); index++)
+        {
+            ref var time = ref _ring[index % Capacity].Time;
+            time = Math.Min(time, latest);
+        }
+    }
 
     /// <param name="module">The component's name.</param>
     /// <param name="id">The event's id in it.</param>
@@ -41,18 +77,20 @@ internal sealed class EventQueue
             Volatile.Write(ref _added, _added + (isWanted ? 1 : 0));
         }
 
-        machine?.Supervisor?.Wake();
+        machine?.Executor?.Wake();
     }
 
-    /// <summary>Removes the first occurrence, and leaves its value in its event.</summary>
-    public EventInput Take(Machine machine)
+    public override EventInput TakeEvent()
     {
         ref var entry = ref _ring[_taken % Capacity];
-        var input = machine.Find(entry.Module)!.Events[entry.Id];
-        (input.Value.Length <= InlineSize ? (Span<byte>)entry.Small : entry.Large)[..input.Value.Length].CopyTo(input.Value);
+        var input = _machine!.Find(entry.Module)!.Events[entry.Id];
+        Span<byte> value = input.Value.Length <= InlineSize ? entry.Small : entry.Large;
+        value[..input.Value.Length].CopyTo(input.Value);
         Volatile.Write(ref _taken, _taken + 1);
         return input;
     }
+
+    private void AllocateRing() => _ring = _ring.Length == 0 ? new Entry[Capacity] : _ring;
 
     private void Put(string module, int id, ReadOnlySpan<byte> value, Machine? machine)
     {
@@ -61,8 +99,11 @@ internal sealed class EventQueue
             throw RunErrors.EventQueueFull(machine?.Find(module)!.Events[id].Name ?? module, Capacity);
         }
 
+        AllocateRing();
         ref var entry = ref _ring[_added % Capacity];
-        (entry.Module, entry.Id, entry.Time) = (module, id, machine?.StampOfEvent() ?? 0);
+        entry.Module = module;
+        entry.Id = id;
+        entry.Time = machine?.StampOfEvent() ?? 0;
         if (value.Length > InlineSize && !(entry.Large?.Length >= value.Length))
         {
             entry.Large = Reuse(value.Length) ?? new byte[value.Length];
@@ -79,7 +120,8 @@ internal sealed class EventQueue
             ref var old = ref _ring[_reused % Capacity].Large;
             if (old?.Length >= size)
             {
-                (var buffer, old) = (old, null);
+                var buffer = old;
+                old = null;
                 return buffer;
             }
         }

@@ -1,5 +1,4 @@
 using Giotto.CompilerServices;
-using Giotto.RealTime;
 
 namespace Giotto.Kernel;
 
@@ -11,32 +10,69 @@ internal enum JobState
     /// <summary>Queued or running: a worker owns the private copies.</summary>
     Released,
 
-    /// <summary>The private copies hold a result.</summary>
+    /// <summary>The run has ended.</summary>
     Completed,
 }
 
-/// <summary>A task with its private copies, of which at most one instance runs at a time.</summary>
-internal sealed class Job(Component owner, string name, string function, long wcet)
-{
-    private volatile JobState _state;
+/// <summary>A job with one of the LETs, in microseconds, that it can have.</summary>
+internal sealed record JobUse(Job Job, long Let);
 
-    public Component Owner { get; } = owner;
+/// <summary>
+/// A task with its private copies, of which at most one instance runs at a time.
+/// Each invocation goes through <see cref="TryReserve"/>, <see cref="Release"/> and <see cref="Conclude"/>.
+/// </summary>
+internal abstract class Job(string name, UserFunction function, long wcet)
+{
+    // The values of 'skip' rows.
+    public const string Late = "late";
+    public const string Busy = "busy";
+    public const string Threw = "exception";
+
+    private const int Undecided = 0;
+    private const int Counts = 1;
+    private const int Void = 2;
+
+    private readonly Machine _machine = function.Owner!.Machine;
+    private volatile JobState _state;
+    private int _verdict;
+    private bool _isPending;
+    private bool _hasThrown;
+
+    // In a replay, the time at which the recorded run dropped a release.
+    private long _dropTime = -1;
 
     /// <summary><c>Module.task</c>.</summary>
     public string Name { get; } = name;
 
-    public string Function { get; } = function;
+    public UserFunction Function { get; } = function;
+
+    public Component Owner => Function.Owner!;
 
     /// <summary>In microseconds, or -1 if unknown.</summary>
     public long Wcet { get; } = wcet;
 
-    public Action Body { get; set; } = () => { };
+    /// <summary>Its place among the jobs of its executor.</summary>
+    public int Index { get; set; }
 
-    /// <summary>Called with the LET before each release.</summary>
-    public Action<long>? OnRelease { get; set; }
+    /// <summary>Null if the run's policy applies.</summary>
+    public OverrunPolicy? Policy { get; init; }
 
-    /// <summary>Takes the place of setting <see cref="State"/> to completed, on the thread that ran the task.</summary>
-    public Action? Complete { get; set; }
+    /// <summary>Whether a run that throws is void, and does not end the machine's run.</summary>
+    public bool SkipsExceptions { get; init; }
+
+    /// <summary>Whether its language goes on without it when it is late, whatever the policy.</summary>
+    public bool TimesOut { get; init; }
+
+    /// <summary>Whether it is the only job of its name, so that the rows of a trace tell what became of each run.</summary>
+    public virtual bool IsReplayable => false;
+
+    /// <summary>Whether the program can see that it overran, so that a replay must know.</summary>
+    public bool IsWatched { get; set; }
+
+    /// <summary>Whether a run may be abandoned, so that the private copies must be saved before each.</summary>
+    public bool MayBeAbandoned { get => field || SkipsExceptions; set; }
+
+    public IResultSink? Sink { get; set; }
 
     /// <summary>The output and state ports.</summary>
     public Port[] PrivatePorts { get; set; } = [];
@@ -44,32 +80,161 @@ internal sealed class Job(Component owner, string name, string function, long wc
     public JobState State { get => _state; set => _state = value; }
 
     /// <summary>The logical time of the last release.</summary>
-    public long ReleaseTime { get; set; }
+    public long ReleaseTime { get; private set; }
 
-    /// <summary>What only real time needs to know.</summary>
-    public JobTiming Timing { get; } = new();
+    /// <summary>The end of the last LET that it missed.</summary>
+    public long LastOverrun { get; private set; } = long.MinValue;
 
-    /// <summary>Whether it missed its LET, and its result is to be thrown away.</summary>
+    /// <summary>The end of the last LET in which it threw.</summary>
+    public long LastException { get; private set; } = long.MinValue;
+
+    public long Exceptions { get; private set; }
+
+    /// <summary>Whether the result of its last run is to be thrown away.</summary>
     public bool IsAbandoned { get; private set; }
 
-    public void MarkCompleted()
+    /// <summary>Whether its last release was dropped, because an abandoned run had not ended.</summary>
+    public bool WasDropped { get; set; }
+
+    /// <summary>Before a release, undoes an abandoned run that has ended.</summary>
+    /// <returns>False while such a run still has the private copies, so that this release is dropped.</returns>
+    public bool TryReserve()
     {
-        if (Complete is { } complete)
+        if (IsAbandoned && State == JobState.Completed && _dropTime != _machine.Now)
         {
-            complete();
+            IsAbandoned = false;
+            State = JobState.Idle;
+            foreach (var port in PrivatePorts)
+            {
+                port.Restore();
+            }
         }
-        else
+
+        WasDropped = IsAbandoned;
+        if (WasDropped)
         {
-            State = JobState.Completed;
+            _machine.Emit(TraceKind.Skip, Name, Busy);
         }
+
+        return !WasDropped;
     }
 
-    public void Save()
+    /// <summary>Starts a run whose inputs are set. In a simulation it runs to its end here.</summary>
+    public void Release(long let)
     {
-        foreach (var port in PrivatePorts)
+        _machine.Emit(TraceKind.Release, Name);
+        Sink?.Released(let);
+        foreach (var port in MayBeAbandoned ? PrivatePorts : [])
         {
             port.Save();
         }
+
+        ReleaseTime = _machine.Now;
+        _verdict = Undecided;
+        _isPending = true;
+        _hasThrown = false;
+        if (_machine.Executor is { } executor)
+        {
+            executor.Start(this, let);
+        }
+        else
+        {
+            RunHere();
+        }
+    }
+
+    /// <summary>At the end of a LET, says whether there is a result to publish.</summary>
+    public bool Conclude()
+    {
+        if (!_isPending)
+        {
+            return false;
+        }
+
+        _isPending = false;
+        if (IsAbandoned)
+        {
+            _machine.Emit(TraceKind.Skip, Name, Late);
+            return false;
+        }
+
+        if (_hasThrown)
+        {
+            LastException = _machine.Now;
+            Abandon();
+            _machine.Emit(TraceKind.Skip, Name, Threw);
+            return false;
+        }
+
+        State = JobState.Idle;
+        return true;
+    }
+
+    /// <summary>Calls the task's function.</summary>
+    public abstract void Run();
+
+    /// <summary>Takes an exception of <see cref="Run"/>, on the thread that ran it.</summary>
+    public void Fail(Exception error)
+    {
+        _hasThrown = true;
+        var fault = RunErrors.Threw(Function, ReleaseTime, error);
+        if (!SkipsExceptions)
+        {
+            _machine.Fail(fault);
+        }
+        else if (++Exceptions == 1)
+        {
+            _machine.Warn($"{fault.Message.TrimEnd('.')}. That run is skipped, and further ones are only counted.");
+        }
+    }
+
+    /// <summary>Before an instant of a replay, takes over what a <c>skip</c> row of that time says.</summary>
+    public void Replay(string reason)
+    {
+        if (reason == Busy)
+        {
+            _dropTime = _machine.Now;
+        }
+        else if (reason == Threw)
+        {
+            _hasThrown = true;
+        }
+        else if (_isPending)
+        {
+            Abandon();
+        }
+    }
+
+    /// <summary>Ends a run, on the thread that ran it.</summary>
+    /// <param name="isTooLate">Whether that thread sees that the result will be skipped.</param>
+    public void Complete(bool isTooLate)
+    {
+        if (Sink is { } sink)
+        {
+            sink.Completed(Decide(!isTooLate) && !_hasThrown);
+        }
+        else
+        {
+            MarkCompleted();
+        }
+    }
+
+    public virtual void MarkCompleted() => State = JobState.Completed;
+
+    /// <summary>
+    /// Proposes whether this run was in time. The first proposal holds, so that the machine and a worker that sends
+    /// the result to other nodes agree, however close to the end of the LET it came.
+    /// </summary>
+    public bool Decide(bool isInTime)
+    {
+        Interlocked.CompareExchange(ref _verdict, isInTime ? Counts : Void, Undecided);
+        return _verdict == Counts;
+    }
+
+    public void NoteOverrun()
+    {
+        LastOverrun = _machine.Now;
+        _machine.Emit(TraceKind.Overrun, Name);
     }
 
     public void Abandon()
@@ -81,20 +246,19 @@ internal sealed class Job(Component owner, string name, string function, long wc
         }
     }
 
-    /// <summary>Before a release, undoes an abandoned run that has ended.</summary>
-    /// <returns>False while such a run still has the private copies, so that this release must be dropped.</returns>
-    public bool Reclaim()
+    private void RunHere()
     {
-        if (IsAbandoned && State == JobState.Completed)
+        _machine.Calls.Enter(Function);
+        try
         {
-            (IsAbandoned, State) = (false, JobState.Idle);
-            foreach (var port in PrivatePorts)
-            {
-                port.Restore();
-            }
+            Run();
+        }
+        catch (Exception error) when (SkipsExceptions)
+        {
+            Fail(error);
         }
 
-        Timing.WasSkipped = IsAbandoned;
-        return !IsAbandoned;
+        _machine.Calls.Leave();
+        Complete(isTooLate: false);
     }
 }

@@ -1,59 +1,77 @@
 using System.Runtime.CompilerServices;
-using Giotto.Distribution;
-using Giotto.RealTime;
-using Giotto.Tracing;
-using Giotto.Views;
+using Giotto.CompilerServices;
 
 namespace Giotto.Kernel;
 
 /// <summary>
-/// The kernel: a logical clock in microseconds, the triggers, and the phases of an instant. It knows no language and no
-/// real time. One thread at a time drives it.
+/// The kernel: a logical clock in microseconds, the triggers, and the phases of an instant. It knows no language,
+/// and meets real time, traces and other nodes only through its seams. One thread at a time drives it.
 /// </summary>
-internal sealed partial class Machine
+internal sealed class Machine(Surroundings surroundings, EventQueue events)
 {
+    // A method that is called once is never optimised again, so a long run comes back to its caller now and then.
+    private const int InstantsPerCall = 1_000;
+
+    private readonly Dictionary<string, Component> _byName = [];
     private Component[] _components = [];
-    private Dictionary<string, Component> _byName = [];
-    private Timetable?[] _timetables = [];
+    private InputSource[] _sources = [];
     private Agenda _agenda = new(0);
-    private Outside? _outside;
     private long _reached;
-    private long _endTime;
-    private int _running;
+    private long _endTime = Agenda.Never - 1;
+    private int _running = -1;
+    private GiottoException? _fault;
     private volatile bool _stopRequested;
     private volatile bool _isOver;
 
-    private Machine(MachineOptions options, Supervisor? supervisor, Exchange? exchange, Node? node)
-    {
-        Node = node;
-        (Options, Supervisor, Exchange, IsOpen) = (options, supervisor, exchange ?? new Exchange(), exchange is not null);
-        Tracer = options.Listeners.Count > 0 || options.TraceFile is not null ? new Tracer(this, options.Listeners) : null;
-        EndTime = options.Duration is { } duration ? duration.Ticks / TimeSpan.TicksPerMicrosecond : Agenda.Never - 1;
-    }
+    public Surroundings Surroundings { get; } = surroundings;
 
-    public MachineOptions Options { get; }
+    /// <summary>Where any thread raises events.</summary>
+    public EventQueue Events { get; } = events;
 
-    /// <summary>Runs the jobs in real time. In a simulation it is null, and a job runs where it is released.</summary>
-    public Supervisor? Supervisor { get; }
+    public UserCalls Calls { get; } = new();
 
-    public Exchange Exchange { get; }
+    /// <summary>Null in a simulation.</summary>
+    public IExecutor? Executor { get; set; }
 
-    /// <summary>Takes what does not end the run, but should be known.</summary>
-    public Action<string> Warn { get; private init; } = _ => { };
+    /// <summary>Null when nobody observes.</summary>
+    public IRowObserver? Observer { get; set; }
 
-    /// <summary>Null unless the machine is part of a distributed system.</summary>
-    public Node? Node { get; }
+    /// <summary>Told, on any thread, when the machine is asked to stop.</summary>
+    public Action? Stopping { get; set; }
 
-    /// <summary>The modules of other nodes. They are loaded, to know their ports, but not linked or run.</summary>
-    public IEnumerable<Component> RemoteComponents => _byName.Values.Where(component => !Runs(component.Name));
+    /// <summary>The modules that run here, by name.</summary>
+    public IReadOnlyList<Component> Components => _components;
+
+    /// <summary>The modules of all nodes. Those of others are loaded, to know their ports, but not linked or run.</summary>
+    public IReadOnlyCollection<Component> AllComponents => _byName.Values;
 
     /// <summary>Whether anyone holds a way to feed it or to raise its events.</summary>
     public bool IsOpen { get; set; }
 
+    public bool HasEvents { get; private set; }
+
+    /// <summary>The time of the current or the last instant.</summary>
+    public long Now { get; private set; }
+
+    /// <summary>No instant after this time is run.</summary>
+    public long EndTime { get => Volatile.Read(ref _endTime); set => Volatile.Write(ref _endTime, value); }
+
+    public long NextTriggerTime => _agenda.EarliestTime;
+
+    /// <summary>The time of the next trigger or event.</summary>
+    public long NextTime => Math.Min(_agenda.EarliestTime, NextEventSource()?.NextEventTime ?? Agenda.Never);
+
+    /// <summary>Whether the current instant is the last.</summary>
+    public bool StopRequested => _stopRequested;
+
     /// <summary>Whether no more instants will be run.</summary>
     public bool IsOver { get => _isOver; set => _isOver = value; }
 
-    public bool HasEvents => _outside?.HasEvents == true;
+    /// <summary>The first error that ended the run.</summary>
+    public GiottoException? Fault => Volatile.Read(ref _fault);
+
+    /// <summary>The code that the driving thread is in, or was in last.</summary>
+    public UserFunction? RunningCode => Calls.Running ?? (_running < 0 ? null : _components[_running].RunningCode);
 
     /// <summary>Whether an event could still make something happen.</summary>
     public bool AwaitsEvents
@@ -72,146 +90,127 @@ internal sealed partial class Machine
         }
     }
 
-    /// <summary>Null when nobody observes.</summary>
-    public Tracer? Tracer { get; }
-
-    public IReadOnlyList<Component> Components => _components;
-
-    /// <summary>The time of the current or the last instant.</summary>
-    public long Now { get; private set; }
-
-    /// <summary>No instant after this time is run.</summary>
-    public long EndTime { get => Volatile.Read(ref _endTime); set => Volatile.Write(ref _endTime, value); }
-
-    public long NextTriggerTime => _agenda.EarliestTime;
-
-    /// <summary>The time of the next trigger or event.</summary>
-    public long NextTime => Math.Min(_agenda.EarliestTime, _outside?.NextEventTime ?? Agenda.Never);
-
-    public bool StopRequested { get => _stopRequested; set => _stopRequested = value; }
-
-    /// <summary>The user's function that the driving thread called last.</summary>
-    public string RunningFunction => _components.Length == 0
-        ? "a listener"
-        : $"function '{_components[_running].RunningFunction}' of module '{_components[_running].RunningModule}'";
-
     /// <summary>Whether a module is part of the program, and runs here.</summary>
-    public bool Runs(string module) => _byName.ContainsKey(module) && Node?.Runs(module) != false;
+    public bool Runs(string module) => _byName.ContainsKey(module) && Surroundings.IsPlacedHere(module);
 
     public Component? Find(string name) => _byName.GetValueOrDefault(name);
 
     /// <summary>The logical time of an event that the calling thread raises now.</summary>
-    public long StampOfEvent() => Supervisor?.StampOfEvent() ?? Math.Max(Now, _reached);
+    public long StampOfEvent() => Executor?.StampOfEvent() ?? Math.Max(Now, _reached);
+
+    public void Emit(TraceKind kind, Port port) => Observer?.Observe(Now, kind, port.Name, port, null);
+
+    public void Emit(TraceKind kind, string name, string? text = null) => Observer?.Observe(Now, kind, name, null, text);
+
+    public void Warn(string warning) => Surroundings.Warn(warning);
+
+    /// <summary>Lets no further instant begin. Any thread may call it.</summary>
+    public void Stop()
+    {
+        _stopRequested = true;
+        Executor?.Wake();
+        Stopping?.Invoke();
+    }
+
+    /// <summary>Stops with an error. Any thread may call it.</summary>
+    public void Fail(GiottoException error)
+    {
+        Interlocked.CompareExchange(ref _fault, error, null);
+        Stop();
+    }
+
+    /// <summary>The error for an exception that the driving thread caught.</summary>
+    public GiottoException Blame(Exception error) =>
+        error as GiottoException ?? RunErrors.Threw(RunningCode ?? new UserFunction(null, "the machine"), Now, error);
+
+    /// <summary>Creates a component for each module, and runs none of the user's code.</summary>
+    public void Load(List<ModuleDefinition> modules)
+    {
+        modules.ForEach(module => _byName.Add(module.Name, module.Load(this)));
+        _components = [.. _byName.Values.Where(component => Runs(component.Name))];
+        _agenda = new Agenda(_components.Length);
+        ForEachComponent(component => component.Index = _running);
+    }
+
+    /// <summary>Constructs the modules' classes.</summary>
+    public void Link() => ForEachComponent(component => component.Link());
+
+    /// <summary>Connects the inputs and runs the initializers.</summary>
+    /// <param name="sources">The values of a later one win, and the events of an earlier one come first.</param>
+    public void Initialize(List<InputSource> sources)
+    {
+        HasEvents = Array.Exists(_components, component => component.Events.Count > 0);
+        if (HasEvents)
+        {
+            Events.Attach(this);
+            sources.Add(Events);
+        }
+
+        _sources = [.. sources];
+        ForEachComponent(component => component.Initialize());
+    }
 
     /// <summary>Sets the initial values and arms the first triggers. Only a node that comes back begins after time 0.</summary>
-    public void Begin(long time = 0) => ForEachComponent(component =>
+    public void Begin(long time = 0)
     {
         Now = time;
-        if (component.Begin())
+        ForEachComponent(component =>
         {
-            _agenda.Add(time, _running, _running);
-        }
-    });
+            if (component.Begin())
+            {
+                _agenda.Add(time, component.Index, component.Index);
+            }
+        });
+    }
 
     /// <summary>Runs every instant up to and including <paramref name="limit"/>, without waiting.</summary>
     public void RunUntil(long limit)
     {
         limit = Math.Min(limit, EndTime);
-        try
+        while (RunSomeInstants(limit))
         {
-            RunInstants(limit);
-            _reached = limit;
         }
-        catch (Exception error) when (error is not GiottoException)
-        {
-            throw Blame(error);
-        }
+
+        _reached = limit;
     }
 
-    /// <summary>Moves to the next instant, and lets the due components settle their jobs. No port changes.</summary>
-    /// <returns>What to pass to <see cref="Run"/>.</returns>
-    public int Collect()
-    {
-        var first = TakeNext();
-        for (var index = first; index != Agenda.End; index = _agenda.Next[index])
-        {
-            _components[index].Collect();
-        }
-
-        return first;
-    }
-
-    public void Run(int first)
-    {
-        try
-        {
-            RunPhases(first);
-        }
-        catch (Exception error) when (error is not GiottoException)
-        {
-            throw Blame(error);
-        }
-    }
-
-    private void ForEachComponent(Action<Component> action)
-    {
-        try
-        {
-            for (var index = 0; index < _components.Length; index++)
-            {
-                action(_components[_running = index]);
-            }
-        }
-        catch (Exception error) when (error is not GiottoException)
-        {
-            throw Blame(error);
-        }
-    }
-
-    private ProgramFaultException Blame(Exception error) =>
-        RunErrors.Threw(_components[_running].RunningModule, _components[_running].RunningFunction, Now, error);
-
-    // Apart from the handler around it, which would keep its variables out of registers.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void RunInstants(long limit)
-    {
-        for (var hasEvents = HasEvents; (hasEvents ? NextTime : _agenda.EarliestTime) <= limit && !_stopRequested;)
-        {
-            RunPhases(hasEvents ? TakeNext() : TakeInstant());
-        }
-    }
-
-    /// <summary>Moves to the next instant. An event comes after every trigger of its time, and each is an instant of its own.</summary>
-    /// <returns>What to pass to <see cref="Run"/>.</returns>
+    /// <summary>Moves to the next instant. An event comes after every trigger of its time, as an instant of its own.</summary>
+    /// <returns>The chain of the due components, for <see cref="Settle"/> and <see cref="RunPhases"/>.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int TakeNext()
     {
-        if (_outside?.NextEventTime is not { } time || time >= _agenda.EarliestTime)
+        if (HasEvents && NextEventSource() is { } source && source.NextEventTime < _agenda.EarliestTime)
         {
-            return TakeInstant();
+            return TakeEvent(source);
         }
 
-        Now = time;
-        var occurrence = _outside.TakeEvent();
-        _agenda.Remove(occurrence.Owner.Accept(occurrence), occurrence.Owner.Index);
-        return occurrence.Owner.Index;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int TakeInstant()
-    {
         Now = _agenda.EarliestTime;
         return _agenda.TakeEarliest();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void RunPhases(int first)
+    /// <summary>In real time, lets the due components settle their jobs. No port changes.</summary>
+    public void Settle(int first)
     {
-        var (timetables, next) = (_timetables, _agenda.Next);
-        _outside?.ApplySensors();
+        for (var index = first; index != Agenda.End; index = _agenda.Next[index])
+        {
+            _components[_running = index].Settle(Executor!);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void RunPhases(int first)
+    {
+        foreach (var source in _sources)
+        {
+            source.ApplyValues(this);
+        }
+
+        var components = _components;
+        var next = _agenda.Next;
         var hasMiddle = false;
         for (var index = first; index != Agenda.End; index = next[index])
         {
-            hasMiddle |= timetables[index] is { } timetable ? timetable.Terminate() : _components[index].Terminate();
+            hasMiddle |= components[_running = index].Terminate();
         }
 
         if (hasMiddle)
@@ -220,22 +219,74 @@ internal sealed partial class Machine
         }
 
         // Neighbours in the chain that wait for the same time stay linked, and go back as one.
-        var (start, last, time) = (first, first, Release(first));
-        for (var index = next[first]; index != Agenda.End; last = index, index = next[index])
+        var last = first;
+        var time = 0L;
+        for (var index = first; index != Agenda.End; last = index, index = next[index])
         {
-            var wake = Release(index);
-            if (wake != time)
+            var wakeTime = components[_running = index].Release();
+            if (wakeTime != time && index != first)
             {
-                _agenda.Add(time, start, last);
-                (start, time) = (index, wake);
+                _agenda.Add(time, first, last);
+                first = index;
+            }
+
+            time = wakeTime;
+        }
+
+        _agenda.Add(time, first, last);
+    }
+
+    private void ForEachComponent(Action<Component> action)
+    {
+        for (var index = 0; index < _components.Length; index++)
+        {
+            action(_components[_running = index]);
+        }
+
+        _running = -1;
+    }
+
+    // Returns whether more are due.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool RunSomeInstants(long limit)
+    {
+        for (var count = 0; count < InstantsPerCall; count++)
+        {
+            if ((HasEvents ? NextTime : _agenda.EarliestTime) > limit || _stopRequested)
+            {
+                return false;
+            }
+
+            RunPhases(TakeNext());
+        }
+
+        return true;
+    }
+
+    private InputSource? NextEventSource()
+    {
+        InputSource? earliest = null;
+        var time = Agenda.Never;
+        foreach (var source in _sources)
+        {
+            if (source.NextEventTime is var next && next < time)
+            {
+                earliest = source;
+                time = next;
             }
         }
 
-        _agenda.Add(time, start, last);
+        return earliest;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long Release(int index) => _timetables[_running = index] is { } timetable ? timetable.Release(Now) : _components[index].Release();
+    private int TakeEvent(InputSource source)
+    {
+        Now = source.NextEventTime;
+        var occurrence = source.TakeEvent();
+        var owner = occurrence.Owner;
+        _agenda.Remove(owner.Accept(occurrence), owner.Index);
+        return owner.Index;
+    }
 
     private void RunMiddlePhases(int first)
     {

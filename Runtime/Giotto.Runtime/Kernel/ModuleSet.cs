@@ -2,18 +2,19 @@ namespace Giotto.Kernel;
 
 internal static class ModuleSet
 {
-    /// <summary>The modules with all that they import, each once, by name, so that the order in which they were given never shows.</summary>
+    /// <summary>
+    /// The modules with all that they import, each once and by name, so that the order in which they were given never shows.
+    /// </summary>
     public static List<ModuleDefinition> Close(IEnumerable<ModuleDefinition> roots)
     {
-        var found = new SortedDictionary<string, ModuleDefinition>(StringComparer.Ordinal);
-        for (var pending = new Queue<ModuleDefinition>(roots); pending.TryDequeue(out var module);)
+        var found = new Dictionary<string, ModuleDefinition>();
+        var all = new List<ModuleDefinition>(roots);
+        for (var index = 0; index < all.Count; index++)
         {
+            var module = all[index];
             if (found.TryAdd(module.Name, module))
             {
-                foreach (var import in module.Dependencies)
-                {
-                    pending.Enqueue(import);
-                }
+                all.AddRange(module.Dependencies);
             }
             else if (!found[module.Name].IsSameAs(module))
             {
@@ -21,7 +22,9 @@ internal static class ModuleSet
             }
         }
 
-        return [.. found.Values];
+        var modules = new List<ModuleDefinition>(found.Values);
+        modules.Sort((first, second) => string.CompareOrdinal(first.Name, second.Name));
+        return modules;
     }
 
     private static string Origin(ModuleDefinition module) => $"'{module.GetType().Assembly.GetName().Name}'";

@@ -1,6 +1,5 @@
 using Giotto.CompilerServices;
 using Giotto.Kernel;
-using Giotto.Tracing;
 
 namespace Giotto.Lf;
 
@@ -44,7 +43,7 @@ internal sealed class HostEvent : EventInput
     {
         if (Sends && Symbol.Shape is not null)
         {
-            _sent.Write(text);
+            _sent.Transfer(text);
         }
         else
         {
@@ -52,25 +51,26 @@ internal sealed class HostEvent : EventInput
         }
     }
 
-    public void Trace(Tracer? tracer) => tracer?.Emit(TraceKind.Event, _sent);
+    public void Trace() => Owner.Machine.Emit(TraceKind.Event, _sent);
 
-    public void TraceAnswer(Tracer? tracer, ReadOnlySpan<byte> message)
+    public void TraceAnswer(ReadOnlySpan<byte> message)
     {
         message.CopyTo(_received.Bytes);
-        (Sends ? null : tracer)?.Emit(TraceKind.Output, _received);
+        if (!Sends)
+        {
+            Owner.Machine.Emit(TraceKind.Output, _received);
+        }
     }
 
     private sealed class MessagePort(LfShape? shape, byte[] bytes) : Port
     {
-        public byte[] Bytes { get; } = bytes;
+        internal override Span<byte> Bytes => bytes;
 
-        internal override bool IsText => false;
-
-        internal override object? Boxed => shape?.Show(Bytes, 0);
+        internal override object? Boxed => shape?.Show(bytes, 0);
 
         internal override Type? ValueType => null;
 
-        internal override void Write(ValueText text) => shape?.Transfer(text, Bytes);
+        internal override void Transfer(ValueText text) => shape?.Transfer(text, Bytes);
 
         internal override Port Copy() => new MessagePort(shape, [.. Bytes]) { Name = Name };
     }

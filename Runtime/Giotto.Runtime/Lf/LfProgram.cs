@@ -1,10 +1,15 @@
 using Giotto.CompilerServices;
+using Giotto.Distribution;
 using Giotto.Kernel;
+using Giotto.Views;
 
 namespace Giotto.Lf;
 
+/// <summary>What LF code talks to. Where one is null, the default applies.</summary>
+internal sealed record LfSettings(Device? Device, TextWriter? Output);
+
 /// <summary>An LF module in a machine. All of them have one scheduler, and the first stands for it in the kernel's instants.</summary>
-internal sealed class LfProgram(LfDefinition definition, Machine machine) : Component(definition, machine)
+internal sealed class LfProgram(LfDefinition definition, Machine machine) : Component(definition, machine), ISharer
 {
     private const int MostShown = 10;
 
@@ -18,12 +23,6 @@ internal sealed class LfProgram(LfDefinition definition, Machine machine) : Comp
 
     public override bool IsLibrary => Definition.Code.IsLibrary;
 
-    public override IReadOnlyList<Port?> Ports => [];
-
-    public override IReadOnlyList<Job> Jobs => [];
-
-    public override IEnumerable<(Job Job, long Let)> Lets => [];
-
     /// <summary>The interrupt lines, which all modules share, and then a send and a receive for each symbol of each exported port.</summary>
     public override IReadOnlyList<EventInput> Events => _events;
 
@@ -31,13 +30,20 @@ internal sealed class LfProgram(LfDefinition definition, Machine machine) : Comp
 
     public override IEnumerable<string> Qualifiers => [Name, "SYSTEM", .. Definition.Code.Exports.Select(port => $"{Name}.{port.Name}")];
 
-    public override string RunningModule => _scheduler?.Current?.Code.Module.Name ?? Name;
-
-    public override string RunningFunction => _scheduler?.Current?.Code.Process.Name ?? "constructor";
+    public override UserFunction RunningCode => _scheduler?.Current?.Code is { } code
+        ? new UserFunction(Machine.Find(code.Module.Name), code.Process.Name)
+        : new UserFunction(this, "constructor");
 
     private IEnumerable<LfProgram> All => Machine.Components.OfType<LfProgram>();
 
     private LfProgram First => field ??= All.First();
+
+    public IEnumerable<SharedValue> FindShares(NodeMap nodes) =>
+        Definition.Dependencies.FirstOrDefault(import => nodes.NodeOf(import.Name) is >= 0 and var node && node != nodes.NodeOf(Name)) is { } remote
+            ? throw nodes.Refuse(
+                remote.Name,
+                $"The LF module '{Name}' imports '{remote.Name}' from another node, but a rendezvous takes zero time. Put both on one node.")
+            : [];
 
     public override bool Awaits(bool mayBeRaised) => mayBeRaised && _scheduler?.AwaitsHost == true;
 
@@ -46,7 +52,7 @@ internal sealed class LfProgram(LfDefinition definition, Machine machine) : Comp
         if (First == this)
         {
             _scheduler = new ProcessScheduler(All.Select(program => program.Definition), Machine);
-            Machine.Exchange.HostCalls.Continuations = Machine.Supervisor is null
+            Machine.Surroundings.Get<Mailbox>().HostCalls.Continuations = Machine.Executor is null
                 ? TaskCreationOptions.None
                 : TaskCreationOptions.RunContinuationsAsynchronously;
         }
@@ -66,9 +72,10 @@ internal sealed class LfProgram(LfDefinition definition, Machine machine) : Comp
     {
         if (_scheduler is not null)
         {
-            var device = Machine.Options.Device ?? All.Select(program => program.Functions).OfType<Device>().FirstOrDefault();
+            var device = Machine.Surroundings.Get<LfSettings>().Device
+                ?? All.Select(program => program.Functions).OfType<Device>().FirstOrDefault();
             Machine.IsOpen |= device is not null;
-            (_scheduler.Device = device ?? new Device()).Attach(line => Machine.Exchange.Events.Raise(Name, line, [1]));
+            (_scheduler.Device = device ?? new Device()).Attach(line => Machine.Events.Raise(Name, line, [1]));
         }
     }
 
@@ -89,7 +96,9 @@ internal sealed class LfProgram(LfDefinition definition, Machine machine) : Comp
     // Processes run last, so that however long they take, no actuator of this instant waits for them.
     public override long Release()
     {
-        (var cause, _cause, _hasFailed) = (_cause, null, true);
+        var cause = _cause;
+        _cause = null;
+        _hasFailed = true;
         _scheduler!.Step(cause);
         _hasFailed = false;
         return _wakeTime = _scheduler.NextTime;

@@ -1,4 +1,6 @@
 using Giotto.CompilerServices;
+using Giotto.Kernel;
+using Giotto.Views;
 
 namespace Giotto.Lf;
 
@@ -6,22 +8,36 @@ namespace Giotto.Lf;
 // Each send or receive of the host, and each interrupt, is a process with one plain offer and no code.
 internal sealed partial class ProcessScheduler
 {
-    private const int MostHostOffers = Kernel.EventQueue.Capacity;
+    private const int MostHostOffers = EventQueue.Capacity;
 
     // Offers for a port that has no channel yet.
     private readonly List<LfProcess> _early = [];
     private readonly List<LfProcess> _answered = [];
     private readonly char[] _text = new char[4096];
+    private readonly HostCalls _hostCalls = machine.Surroundings.Get<Mailbox>().HostCalls;
+    private readonly TextWriter? _output = machine.Surroundings.Get<LfSettings>().Output;
+    private readonly UserFunction _printing = new(null, "the writer of 'Out'");
+    private UserFunction _deviceRead = null!;
+    private UserFunction _deviceWrite = null!;
     private int _textLength;
     private int _hostOffers;
 
-    public Device Device { get; set; } = null!;
+    public Device Device
+    {
+        get;
+        set
+        {
+            field = value;
+            _deviceRead = new UserFunction(null, $"a read of the device '{value.GetType().Name}'") { Target = value };
+            _deviceWrite = new UserFunction(null, $"a write to the device '{value.GetType().Name}'") { Target = value, IsSetter = true };
+        }
+    } = null!;
 
     /// <summary>Whether a process waits on an interrupt line or on an exported port.</summary>
     public bool AwaitsHost => WaitsOnHost(_ => true);
 
     /// <summary>The processes that wait for ever, if the run cannot go on. A port that another module uses is not taken to be the host's.</summary>
-    public IEnumerable<string> Deadlock => _tick < 0 || NextTime != Kernel.Agenda.Never || WaitsOnHost(IsHosts) ? [] : Stuck();
+    public IEnumerable<string> Deadlock => _tick < 0 || NextTime != Agenda.Never || WaitsOnHost(IsHosts) ? [] : Stuck();
 
     public override void OnNewChannel()
     {
@@ -36,6 +52,7 @@ internal sealed partial class ProcessScheduler
 
     public override void Read(uint address, Span<byte> value, bool isMemory)
     {
+        machine.Calls.Enter(_deviceRead);
         if (isMemory)
         {
             Device.Read(address, value);
@@ -44,19 +61,25 @@ internal sealed partial class ProcessScheduler
         {
             LfShape.Write(Device.In(address, value.Length), value);
         }
+
+        machine.Calls.Leave();
     }
 
     public override void Write(uint address, ReadOnlySpan<byte> value, bool isMemory)
     {
+        machine.Calls.Enter(_deviceWrite);
         if (isMemory)
         {
             Device.Write(address, value);
-            return;
+        }
+        else
+        {
+            var number = 0u;
+            value.CopyTo(LfOperations.Bytes(ref number));
+            Device.Out(address, value.Length, number);
         }
 
-        var number = 0u;
-        value.CopyTo(LfOperations.Bytes(ref number));
-        Device.Out(address, value.Length, number);
+        machine.Calls.Leave();
     }
 
     public override void Print(ReadOnlySpan<byte> text)
@@ -75,15 +98,18 @@ internal sealed partial class ProcessScheduler
     public void Close()
     {
         _processes.ForEach(process => process.HostCall?.Cancel());
-        machine.Exchange.HostCalls.Close();
+        _hostCalls.Close();
     }
 
     private void Flush()
     {
         if (_textLength > 0)
         {
-            (machine.Options.Output ?? Console.Out).Write(_text, 0, _textLength);
+            var length = _textLength;
             _textLength = 0;
+            machine.Calls.Enter(_printing);
+            (_output ?? Console.Out).Write(_text, 0, length);
+            machine.Calls.Leave();
         }
     }
 
@@ -113,13 +139,13 @@ internal sealed partial class ProcessScheduler
 
     private void Admit(HostEvent cause)
     {
-        var call = cause.Port is null ? null : machine.Exchange.HostCalls.Take(cause.Module!.Name, cause.Id);
+        var call = cause.Port is null ? null : _hostCalls.Take(cause.Module!.Name, cause.Id);
         var process = (_hostOffers++ < MostHostOffers ? Spawn() : null) is { } spawned && spawned.Reserve(cause.Value.Length)
             ? spawned
             : throw RunErrors.TooMany("interrupts and messages of the host that no process has taken", MostHostOffers, machine.Now);
         (process.Host, process.HostCall, process.Selects, process.OfferCount, process.State) = (cause, call, false, 0, ProcessState.Waiting);
         cause.Value.CopyTo(process.Stack, 0);
-        cause.Trace(machine.Tracer);
+        cause.Trace();
         if (!TryOffer(process))
         {
             _early.Add(process);
@@ -160,7 +186,7 @@ internal sealed partial class ProcessScheduler
         {
             var (host, call) = (process.Host!, process.HostCall);
             var message = process.Stack.AsSpan(0, host.Symbol.Size);
-            host.TraceAnswer(machine.Tracer, message);
+            host.TraceAnswer(message);
             Retire(process);
             _hostOffers--;
             call?.Complete(message);

@@ -56,6 +56,12 @@ internal sealed partial class ProcessScheduler(IEnumerable<LfDefinition> modules
         {
             throw trap.In(Current!.Code.Module);
         }
+        catch (Exception error) when (error is not (GiottoException or RunEndedException))
+        {
+            // An exception of the device is that of the process that used it.
+            var code = Current!.Code;
+            throw RunErrors.Threw(new UserFunction(machine.Find(code.Module.Name), code.Process.Name), machine.Now, error);
+        }
         finally
         {
             Flush();

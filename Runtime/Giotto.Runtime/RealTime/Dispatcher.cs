@@ -9,66 +9,66 @@ namespace Giotto.RealTime;
 /// </summary>
 internal sealed class Dispatcher
 {
-    private readonly Dictionary<long, (WorkerPool Pool, JobQueue Queue)> _routes = [];
+    // Both in the order of the LETs.
+    private readonly long[] _lets;
+    private readonly JobQueue[] _queues;
     private readonly WorkerPool[] _pools;
-    private readonly Action<Job> _execute;
 
-    public Dispatcher(SchedulingPolicy policy, IEnumerable<(Job Job, long Let)> uses, int processors, Clock clock, Action<Job> execute)
+    public Dispatcher(SchedulingPolicy policy, IEnumerable<JobUse> uses, TimedJob[] jobs, ThreadTuner tuner, Action<TimedJob> execute)
     {
-        _execute = execute;
-        var lets = uses.Distinct().GroupBy(use => use.Let, use => use.Job).OrderBy(group => group.Key).ToList();
-        var poolCount = policy switch
-        {
-            SchedulingPolicy.Inline => 0,
-            SchedulingPolicy.NonPreemptiveEdf => Math.Min(lets.Count, 1),
-            _ => Math.Min(lets.Count, PoolLayout.MostPools),
-        };
+        var groups = policy == SchedulingPolicy.Inline ? [] : GroupByLet(uses, jobs);
+        var poolCount = Math.Min(groups.Count, policy == SchedulingPolicy.NonPreemptiveEdf ? 1 : PoolLayout.MostPools);
+        _lets = new long[groups.Count];
+        _queues = new JobQueue[groups.Count];
         _pools = new WorkerPool[poolCount];
         for (var index = 0; index < poolCount; index++)
         {
-            var (first, end) = PoolLayout.LetsOf(index, poolCount, lets.Count);
-            var share = lets[first..end];
-            var queues = share.Select(jobs => new JobQueue(jobs.Count())).ToArray();
-            var size = Math.Min(processors, share.SelectMany(jobs => jobs).Distinct().Count());
-            _pools[index] = new WorkerPool(queues, size, clock.CreateSignal(), execute) { ShortestLet = share[0].Key };
-            foreach (var (jobs, queue) in share.Zip(queues))
+            var (first, end) = PoolLayout.LetsOf(index, poolCount, groups.Count);
+            var members = new HashSet<TimedJob>();
+            for (var group = first; group < end; group++)
             {
-                _routes.Add(jobs.Key, (_pools[index], queue));
+                _lets[group] = groups[group].Let;
+                _queues[group] = new JobQueue(groups[group].Jobs.Count);
+                members.UnionWith(groups[group].Jobs);
             }
+
+            var rank = index + 1;
+            var patience = (double)_lets[first] / _lets[0];
+            _pools[index] = new WorkerPool($"Giotto tasks {rank}", _queues[first..end], members, tuner, execute)
+            {
+                Tune = () => tuner.Tune(rank, poolCount, patience),
+            };
         }
     }
 
     public int PoolCount => _pools.Length;
 
     /// <summary>Starts the workers, and returns when each has its priority.</summary>
-    public void Start(ThreadTuner tuner)
+    public void Start()
     {
         using var ready = new SemaphoreSlim(0);
-        foreach (var (index, pool) in _pools.Index())
+        var started = 0;
+        foreach (var pool in _pools)
         {
-            pool.Start($"Giotto tasks {index + 1}", () =>
-            {
-                tuner.Tune(index + 1, _pools.Length, (double)pool.ShortestLet / _pools[0].ShortestLet);
-                ready.Release();
-            });
+            started += pool.Start(() => ready.Release());
         }
 
-        for (var waiting = _pools.Sum(pool => pool.Size); waiting > 0; waiting--)
+        for (; started > 0; started--)
         {
             ready.Wait();
         }
     }
 
-    public void Submit(Job job, long let)
+    /// <returns>False if there are no workers, so that the caller runs the job.</returns>
+    public bool TrySubmit(TimedJob job, long let)
     {
-        if (_routes.TryGetValue(let, out var route))
+        if (_lets.Length == 0)
         {
-            route.Pool.Add(route.Queue, job);
+            return false;
         }
-        else
-        {
-            _execute(job);
-        }
+
+        _queues[Array.BinarySearch(_lets, let)].Add(job);
+        return true;
     }
 
     /// <summary>Lets the workers at what this instant released.</summary>
@@ -80,5 +80,27 @@ internal sealed class Dispatcher
         }
     }
 
+    public void StandDown() => Array.ForEach(_pools, pool => pool.StandDown());
+
     public void Close() => Array.ForEach(_pools, pool => pool.Close());
+
+    private static List<LetGroup> GroupByLet(IEnumerable<JobUse> uses, TimedJob[] jobs)
+    {
+        List<JobUse> sorted = [.. uses];
+        sorted.Sort((first, second) => first.Let.CompareTo(second.Let));
+        List<LetGroup> groups = [];
+        foreach (var (job, let) in sorted)
+        {
+            if (groups.Count == 0 || groups[^1].Let != let)
+            {
+                groups.Add(new LetGroup(let, []));
+            }
+
+            groups[^1].Jobs.Add(jobs[job.Index]);
+        }
+
+        return groups;
+    }
+
+    private sealed record LetGroup(long Let, HashSet<TimedJob> Jobs);
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Giotto.Kernel;
 
 namespace Giotto.RealTime;
 
@@ -9,18 +8,27 @@ namespace Giotto.RealTime;
 /// </summary>
 internal sealed class JobQueue(int jobs)
 {
-    private readonly Job?[] _slots = new Job?[BitOperations.RoundUpToPowerOf2((uint)jobs)];
+    private readonly TimedJob?[] _slots = new TimedJob?[BitOperations.RoundUpToPowerOf2((uint)jobs)];
     private long _added;
+    private long _announced;
     private long _taken;
 
-    public void Add(Job job)
+    public void Add(TimedJob job)
     {
         _slots[_added & (_slots.Length - 1)] = job;
         Volatile.Write(ref _added, _added + 1);
     }
 
+    /// <summary>How many jobs were added since the last call.</summary>
+    public int TakeNews()
+    {
+        var news = (int)(_added - _announced);
+        _announced = _added;
+        return news;
+    }
+
     /// <summary>The first job, if there is one, and the ticket with which to <see cref="Take"/> it.</summary>
-    public Job? Peek(out long ticket)
+    public TimedJob? Peek(out long ticket)
     {
         ticket = Volatile.Read(ref _taken);
         return ticket < Volatile.Read(ref _added) ? _slots[ticket & (_slots.Length - 1)] : null;

@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using Giotto.Kernel;
 
 namespace Giotto.RealTime;
 
@@ -23,7 +23,6 @@ internal sealed class Pacer(Clock clock, Signal wake, TimeSpan? maxSpin)
     /// <param name="deadline">The clock's reading to wait for.</param>
     /// <param name="isAlert">Whether a post must end the wait at any moment, and not only long before the deadline.</param>
     /// <returns>False if a post to <c>wake</c> ended the wait.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool WaitUntil(long deadline, bool isAlert = false)
     {
         var now = clock.Now;

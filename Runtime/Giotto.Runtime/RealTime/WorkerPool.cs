@@ -1,84 +1,141 @@
-using System.Runtime.CompilerServices;
 using Giotto.Kernel;
+using Giotto.RealTime.Platform;
 
 namespace Giotto.RealTime;
 
 /// <summary>Threads of one priority, which take from their queues the job with the earliest deadline.</summary>
-internal sealed class WorkerPool(JobQueue[] queues, int size, Signal work, Action<Job> execute)
+internal sealed class WorkerPool(string name, JobQueue[] queues, HashSet<TimedJob> jobs, ThreadTuner tuner, Action<TimedJob> execute)
 {
-    private int _unannounced;
-    private volatile bool _closing;
+    private readonly int _size = Math.Min(tuner.ProcessorCount, jobs.Count);
+    private readonly Signal _work = tuner.Clock.CreateSignal();
+    private readonly Signal _vacancy = tuner.Clock.CreateSignal();
+    private readonly List<Worker> _workers = [];
+    private int _spares;
+    private volatile bool _isClosing;
 
-    public int Size { get; } = size;
+    /// <summary>Gives the calling thread the pool's priority.</summary>
+    public required Action Tune { get; init; }
 
-    public required long ShortestLet { get; init; }
-
-    public void Start(string name, Action prepare)
+    /// <summary>Starts a thread for each processor, and a spare one if a job may be given up while it runs.</summary>
+    /// <returns>How many it started. Each calls <paramref name="ready"/> once it is tuned.</returns>
+    public int Start(Action ready)
     {
-        for (var index = 0; index < Size; index++)
+        var count = _size + (jobs.Any(job => job.MayLinger) ? 1 : 0);
+        for (var index = 0; index < count; index++)
         {
-            new Thread(() => Work(prepare)) { Name = name, IsBackground = true }.Start();
+            StartThread(isSpare: index == _size, ready);
         }
-    }
 
-    public void Add(JobQueue queue, Job job)
-    {
-        queue.Add(job);
-        _unannounced++;
+        return count;
     }
 
     /// <summary>Wakes workers for the jobs added since the last call, with one system call.</summary>
     public void Announce()
     {
-        if (_unannounced > 0)
+        var added = 0;
+        foreach (var queue in queues)
         {
-            work.Post(Math.Min(_unannounced, Size));
-            _unannounced = 0;
+            added += queue.TakeNews();
+        }
+
+        if (added > 0)
+        {
+            _work.Post(Math.Min(added, _size));
+        }
+    }
+
+    public void StandDown()
+    {
+        lock (_workers)
+        {
+            _workers.ForEach(worker => ThreadTuner.Demote(worker.Id));
         }
     }
 
     /// <summary>Drops the jobs that have not started, and lets the threads end.</summary>
     public void Close()
     {
-        _closing = true;
-        while (TakeEarliest() is { } job)
+        _isClosing = true;
+        while (TakeEarliest() is { } timed)
         {
-            job.State = JobState.Idle;
+            timed.Job.State = JobState.Idle;
         }
 
-        work.Post(Size);
+        _work.Post(_size + jobs.Count);
+        _vacancy.Post(_size + jobs.Count);
     }
 
-    // Fully optimised at once, so that it is not compiled again in the middle of a run.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Work(Action prepare)
+    private void StartThread(bool isSpare, Action? ready = null)
     {
-        prepare();
-        while (work.Wait() && !_closing)
+        Interlocked.Add(ref _spares, isSpare ? 1 : 0);
+        new Thread(() => Work(isSpare, ready)) { Name = name, IsBackground = true }.Start();
+    }
+
+    private void Work(bool isSpare, Action? ready)
+    {
+        var worker = new Worker(_vacancy);
+        lock (_workers)
         {
-            while (!_closing && TakeEarliest() is { } job)
-            {
-                execute(job);
-            }
+            _workers.Add(worker);
+        }
+
+        Tune();
+        ready?.Invoke();
+        if (isSpare)
+        {
+            WaitForVacancy();
+        }
+
+        while (!_isClosing)
+        {
+            RunNextJob(worker);
         }
     }
 
-    private Job? TakeEarliest()
+    private void RunNextJob(Worker worker)
+    {
+        if (TakeEarliest() is not { } job)
+        {
+            _work.Wait();
+        }
+        else if (!worker.Run(job, execute))
+        {
+            Interlocked.Increment(ref _spares);
+            Tune();
+            WaitForVacancy();
+        }
+    }
+
+    // The last spare starts the next one, so that the machine's thread never has to.
+    private void WaitForVacancy()
+    {
+        _vacancy.Wait();
+        if (Interlocked.Decrement(ref _spares) == 0 && !_isClosing)
+        {
+            StartThread(isSpare: true);
+        }
+    }
+
+    private TimedJob? TakeEarliest()
     {
         while (true)
         {
-            (JobQueue? Queue, Job? Job, long Ticket) best = default;
+            JobQueue? bestQueue = null;
+            TimedJob? best = null;
+            var bestTicket = 0L;
             foreach (var queue in queues)
             {
-                if (queue.Peek(out var ticket) is { } job && (best.Job is null || job.Timing.Deadline < best.Job.Timing.Deadline))
+                if (queue.Peek(out var ticket) is { } job && (best is null || job.Deadline < best.Deadline))
                 {
-                    best = (queue, job, ticket);
+                    bestQueue = queue;
+                    best = job;
+                    bestTicket = ticket;
                 }
             }
 
-            if (best.Queue is null || best.Queue.Take(best.Ticket))
+            if (bestQueue is null || bestQueue.Take(bestTicket))
             {
-                return best.Job;
+                return best;
             }
         }
     }

@@ -1,92 +1,278 @@
 using Giotto.CompilerServices;
+using Giotto.Distribution;
 using Giotto.ECode;
 using Giotto.Kernel;
 using Port = Giotto.CompilerServices.Port;
 
 namespace Giotto.Tdl;
 
-/// <summary>A TDL module in a machine: its ports, jobs and glue. Its other part interprets the E code.</summary>
-internal sealed partial class TdlModule : Component
+/// <summary>
+/// Runs a TDL module's instants. Every kind of run goes through here, so each calls the user's code in the same order.
+/// </summary>
+internal sealed class TdlModule : Component, ISharer
 {
-    private static readonly Action Nothing = () => { };
-
     private readonly TdlDefinition _definition;
-    private readonly ECodeModule _code;
-    private readonly string[] _portNames;
-    private readonly Port?[] _ports;
-    private readonly Job[] _jobs;
-    private TdlGlue? _glue;
+    private readonly Port[] _ports;
+    private readonly TdlJob[] _jobs;
+
+    // The actuators that this instant updated, whose setters are still to run.
+    private readonly List<int> _updated;
+    private TdlTasks[] _groups = [];
+    private Sampler[] _sensors = [];
+    private Step[] _steps = [];
+    private int[] _firstSteps = [];
+    private int _step;
+    private int _runningGroup = ECodeModule.None;
 
     public TdlModule(TdlDefinition definition, ECodeModule code, Machine machine)
         : base(definition, machine)
     {
-        (_definition, _code, _portNames) = (definition, code, code.PortNames());
-        _ports = new Port?[code.Ports.Count];
-        _program = new TdlProgram(code);
-        _jobs = [.. code.Tasks.Select((task, id) => new Job(this, $"{Name}.{task.Name}", code.Drivers[_program.Starts[id]].Calls!, task.Wcet))];
-        Drivers = [.. code.Drivers.Select(_ => Nothing)];
-        Guards = new Func<bool>[code.Guards.Count];
-        _updated = new int[code.Ports.Count];
+        _definition = definition;
+        Code = code;
+        Binding = new TdlBinding(this, code);
+        _ports = Binding.Ports!;
+        _jobs = Binding.Jobs;
+        _updated = new List<int>(code.Ports.Count);
     }
 
-    public Action[] Drivers { get; }
+    public ECodeModule Code { get; }
 
-    public Func<bool>[] Guards { get; }
+    public TdlBinding Binding { get; }
+
+    public TdlProgram Program => field ??= new TdlProgram(Code, port => OwnerOf(port.Module).Code.Ports[port.Port].Kind == PortKind.Sensor);
+
+    /// <summary>When the current mode was entered.</summary>
+    public long ModeSince { get; private set; }
 
     public override IReadOnlyList<Port?> Ports => _ports;
 
     public override IReadOnlyList<Job> Jobs => _jobs;
 
-    public override IEnumerable<(Job Job, long Let)> Lets =>
-        _code.Modes.SelectMany(mode => mode.Invocations.Select(item => (_jobs[item.Task], (long)mode.Period / item.Frequency)));
+    public override IEnumerable<JobUse> JobUses =>
+        Program.Groups.SelectMany(group => group).Select(invocation => new JobUse(_jobs[invocation.Subject], invocation.Slot));
 
-    public override int Key => _code.Key;
+    public override int Key => Code.Key;
 
-    public override Timetable? Timetable => _translation?.Timetable;
+    public override bool IsLibrary => Code.IsLibrary;
 
-    public override string RunningFunction => _glue?.Running switch
-    {
-        null => "constructor",
-        < 0 and var guard => _code.Guards[~guard].Function,
-        int driver => _code.Drivers[driver].Calls ?? "driver",
-    };
+    public override long StartPeriod => Code.Modes.FirstOrDefault(mode => mode.IsStart)?.Period ?? 1;
 
-    public TdlModule Import(int index) => (TdlModule)Machine.Find(_code.Imports[index].Name)!;
+    public override UserFunction RunningCode => _runningGroup == ECodeModule.None
+        ? new UserFunction(this, "constructor")
+        : _jobs[Program.Groups[_runningGroup][_groups[_runningGroup].Running].Subject].Function;
 
-    /// <summary>A port, created for whoever asks first: in an import cycle, a client is linked before its service.</summary>
-    public Port<T> Port<T>(int id) => (Port<T>)(_ports[id] ??= _code.Ports[id].Kind switch
-    {
-        PortKind.Sensor => new Sensor<T>(this) { Name = $"{Name}.{_portNames[id]}" },
-        PortKind.Actuator => new Port<T> { Name = $"{Name}.{_portNames[id]}" },
-        _ => new TaskPort<T> { Name = $"{Name}.{_portNames[id]}" },
-    });
+    /// <summary>The import with this index, or with -1 the module itself.</summary>
+    public TdlModule OwnerOf(int import) => import == ECodeModule.None ? this : (TdlModule)Machine.Find(Code.Imports[import].Name)!;
+
+    public IEnumerable<SharedValue> FindShares(NodeMap nodes) => TdlSharing.SharesOf(this, nodes);
 
     public override void Link()
     {
-        if (_code.Imports.FirstOrDefault(import => (Machine.Find(import.Name) as TdlModule)?._code.Key != import.Key) is { } stale)
+        foreach (var import in Code.Imports)
         {
-            throw RunErrors.ImportStale(Name, stale.Name);
-        }
-
-        var link = new TdlLinker(this);
-        _glue = _definition.Bind(link);
-        foreach (var (id, driver) in _code.Drivers.Index())
-        {
-            if (driver is StartDriver { Task: var task })
+            if ((Machine.Find(import.Name) as TdlModule)?.Key != import.Key)
             {
-                _jobs[task].Body = Drivers[id];
-                _jobs[task].PrivatePorts = [.. _code.Tasks[task].Outputs.Concat(_code.Tasks[task].States).Select(port => _ports[port]!)];
-            }
-            else if (driver is GetDriver get && _ports[get.Port] is ISensor sensor)
-            {
-                sensor.Connect(Drivers[id], get.Function);
+                throw RunErrors.ImportStale(Name, import.Name);
             }
         }
 
-        // Translated blocks neither trace nor dispatch nor send.
-        if (link.Blocks.Count > 0 && Machine is { Tracer: null, Supervisor: null, Node: null })
+        _groups = Binding.Groups = new TdlTasks[Program.Groups.Count];
+        _definition.Bind(new TdlLinker(this));
+        Binding.Complete(Program);
+    }
+
+    public override void Initialize()
+    {
+        var timeline = new Timeline(Program, NeedsJob);
+        _steps = timeline.Steps;
+        _firstSteps = timeline.FirstSteps;
+        _sensors = [.. Program.Sensors.Select(read => ((ISensor)OwnerOf(read.Import)._ports[read.Port]).Sampler)];
+
+        // The E code begins with a 'get' for each initializer.
+        for (var address = 0; address < Code.Code.Count && Code.Code[address] is { Opcode: Opcode.Call } call; address++)
         {
-            _translation = new Translation(_code, _program.Phases, link.Blocks);
+            if (Code.Drivers[call.Arg1] is GetDriver get && Code.Ports[get.Port].Kind != PortKind.Sensor)
+            {
+                Binding.Call(call.Arg1);
+            }
         }
+    }
+
+    public override bool Begin()
+    {
+        for (var port = 0; port < _ports.Length; port++)
+        {
+            if (Code.Ports[port].Kind == PortKind.Actuator)
+            {
+                _updated.Add(port);
+            }
+        }
+
+        Actuate();
+        for (var mode = 0; mode < Code.Modes.Count; mode++)
+        {
+            if (Code.Modes[mode].IsStart)
+            {
+                Enter(mode);
+            }
+        }
+
+        return Mode >= 0;
+    }
+
+    public override void Settle(IExecutor executor)
+    {
+        foreach (var task in _steps[_step].Plan.Terminations)
+        {
+            executor.Settle(_jobs[task]);
+        }
+    }
+
+    public override bool Terminate()
+    {
+        var plan = _steps[_step].Plan;
+        foreach (var port in plan.Outputs)
+        {
+            _ports[port].PublishPrivate();
+        }
+
+        if (plan.Terminations.Length > 0)
+        {
+            Conclude(plan.Terminations);
+        }
+
+        return plan.HasMiddle;
+    }
+
+    public override void Update()
+    {
+        foreach (var update in _steps[_step].Plan.Updates)
+        {
+            if (IsEnabled(update))
+            {
+                Drive(update);
+                _updated.Add(update.Subject);
+            }
+        }
+    }
+
+    public override void Actuate()
+    {
+        foreach (var port in _updated)
+        {
+            if (Code.Ports[port].Setter is { } setter)
+            {
+                Binding.Call(setter.Driver);
+            }
+
+            Machine.Emit(TraceKind.Actuator, _ports[port]);
+        }
+
+        _updated.Clear();
+    }
+
+    public override void Switch()
+    {
+        foreach (var change in _steps[_step].Plan.Switches)
+        {
+            if (IsEnabled(change))
+            {
+                Drive(change);
+                Enter(change.Subject);
+                return;
+            }
+        }
+    }
+
+    public override long Release()
+    {
+        ref readonly var step = ref _steps[_step];
+        _step = step.Next;
+        foreach (var (first, batch) in step.Plan.Releases)
+        {
+            if (batch == 0)
+            {
+                ReleaseJob(first);
+                continue;
+            }
+
+            if (first.Sensors.Length > 0)
+            {
+                Sample(first.Sensors);
+            }
+
+            _groups[_runningGroup = first.Group].LoadAndRun(batch);
+        }
+
+        return step.Delay == ECodeModule.None ? Agenda.Never : Machine.Now + step.Delay;
+    }
+
+    private bool NeedsJob(int task) =>
+        Machine is not { Observer: null, Executor: null } || _jobs[task] is not { Sink: null, MayBeAbandoned: false };
+
+    private void Conclude(int[] tasks)
+    {
+        foreach (var task in tasks)
+        {
+            var job = _jobs[task];
+            foreach (var port in job.Conclude() ? job.Outputs : [])
+            {
+                port.PublishPrivate();
+                Machine.Emit(TraceKind.Output, port);
+            }
+        }
+    }
+
+    private void ReleaseJob(Activity invocation)
+    {
+        var job = _jobs[invocation.Subject];
+        if (IsEnabled(invocation) && job.TryReserve())
+        {
+            Sample(invocation.Sensors);
+            job.Load(_groups[invocation.Group], invocation.Bit);
+            job.Release(invocation.Slot);
+        }
+    }
+
+    private bool IsEnabled(Activity activity)
+    {
+        if (activity.Guard == ECodeModule.None)
+        {
+            return true;
+        }
+
+        if (Code.Guards[activity.Guard].Watch is { } watch)
+        {
+            var job = _jobs[watch.Task];
+            return (watch.Kind == WatchKind.Overrun ? job.LastOverrun : job.LastException) > Machine.Now - watch.Slot;
+        }
+
+        Sample(activity.GuardSensors);
+        Machine.Calls.Enter(Binding.GuardFunctions[activity.Guard]);
+        var holds = Binding.Guards[activity.Guard]();
+        Machine.Calls.Leave();
+        return holds;
+    }
+
+    private void Drive(Activity activity)
+    {
+        Sample(activity.Sensors);
+        Binding.Drivers[activity.Driver]?.Invoke();
+    }
+
+    private void Sample(int[] sensors)
+    {
+        foreach (var sensor in sensors)
+        {
+            _sensors[sensor].Sample();
+        }
+    }
+
+    private void Enter(int mode)
+    {
+        Mode = mode;
+        ModeSince = Machine.Now;
+        _step = _firstSteps[mode];
+        Machine.Emit(TraceKind.Mode, Name, Code.Modes[mode].Name);
     }
 }

@@ -1,104 +1,102 @@
+using Giotto.CompilerServices;
 using Giotto.ECode;
 
 namespace Giotto.Tdl;
 
-/// <summary>An instruction with the kind of its driver folded into the opcode.</summary>
-internal enum Operation : byte
-{
-    Nothing,
-
-    /// <summary>Driver, task.</summary>
-    Terminate,
-
-    /// <summary>Driver, port.</summary>
-    Get,
-
-    /// <summary>Driver, port.</summary>
-    Update,
-
-    /// <summary>Driver, port.</summary>
-    Set,
-
-    /// <summary>Driver.</summary>
-    Assign,
-
-    /// <summary>Driver, task. It stands for the release driver and the <c>schedule</c> after it.</summary>
-    Release,
-
-    /// <summary>Guard, address if false.</summary>
-    If,
-
-    /// <summary>Address.</summary>
-    Jump,
-
-    /// <summary>Mode, address.</summary>
-    Switch,
-
-    /// <summary>Address, delay.</summary>
-    Future,
-    Return,
-}
-
-internal readonly record struct DecodedInstruction(Operation Operation, Phase Phase, int First = 0, int Second = 0);
-
-/// <summary>A module's E code in the form that the interpreter runs. Addresses are unchanged.</summary>
+/// <summary>A module's E code in the form that the machine runs. It holds no state.</summary>
 internal sealed class TdlProgram
 {
-    public TdlProgram(ECodeModule code)
+    private readonly Func<PortId, bool> _isSensor;
+
+    /// <param name="code">The module's E code.</param>
+    /// <param name="isSensor">Says whether a port, of this module or of an import, is a sensor.</param>
+    public TdlProgram(ECodeModule code, Func<PortId, bool> isSensor)
     {
-        Phases = ECode.Phases.Of(code);
-        Instructions = [.. code.Code.Select((_, address) => Decode(code, address) with { Phase = Phases[address] })];
-        Outputs = [.. code.Tasks.Select(task => task.Outputs.ToArray())];
-        Starts = new int[code.Tasks.Count];
-        foreach (var (id, driver) in code.Drivers.Index().Where(entry => entry.Item is StartDriver))
+        Code = code;
+        _isSensor = isSensor;
+        Activities = new Activity?[code.Drivers.Count];
+        FirstGroups = new int[code.Modes.Count];
+        for (var mode = 0; mode < code.Modes.Count; mode++)
         {
-            Starts[((StartDriver)driver).Task] = id;
+            FirstGroups[mode] = Groups.Count;
+            AddActivities(code.Modes[mode]);
+        }
+    }
+
+    public ECodeModule Code { get; }
+
+    /// <summary>By the id of the driver that carries each out.</summary>
+    public Activity?[] Activities { get; }
+
+    /// <summary>The invocations of all modes, in the groups in which the glue holds them.</summary>
+    public List<List<Activity>> Groups { get; } = [];
+
+    /// <summary>For each mode, the index of its first group.</summary>
+    public int[] FirstGroups { get; }
+
+    /// <summary>The sensors that it reads.</summary>
+    public List<Reading> Sensors { get; } = [];
+
+    private void AddActivities(Mode mode)
+    {
+        for (var number = 0; number < mode.Invocations.Count; number++)
+        {
+            if (number % TdlTasks.Capacity == 0)
+            {
+                Groups.Add([]);
+            }
+
+            var (frequency, guard, task, driver) = mode.Invocations[number];
+            var sources = ((CopyDriver)Code.Drivers[driver]).Sources;
+            var invocation = Describe(driver, task, guard, mode.Period / frequency, sources);
+            Activities[driver] = invocation with { Group = Groups.Count - 1, Bit = 1u << Groups[^1].Count };
+            Groups[^1].Add(Activities[driver]!);
         }
 
-        Setters = [.. code.Ports.Select(port => port.Setter?.Driver ?? ECodeModule.None)];
-        IsIdle = [.. code.Modes.Select(mode => mode.IsEmpty)];
-        Lets = [.. code.Modes.Select(mode => mode.Invocations.ToDictionary(item => item.Task, item => mode.Period / item.Frequency))];
-    }
-
-    public Phase[] Phases { get; }
-
-    public DecodedInstruction[] Instructions { get; }
-
-    /// <summary>The output ports of each task.</summary>
-    public int[][] Outputs { get; }
-
-    /// <summary>The start driver of each task.</summary>
-    public int[] Starts { get; }
-
-    /// <summary>The set driver of each port, or -1.</summary>
-    public int[] Setters { get; }
-
-    /// <summary>For each mode, whether nothing ever happens in it.</summary>
-    public bool[] IsIdle { get; }
-
-    /// <summary>For each mode, the LET of each task that it invokes.</summary>
-    public Dictionary<int, int>[] Lets { get; }
-
-    private static DecodedInstruction Decode(ECodeModule code, int address)
-    {
-        var (opcode, first, second, third, _) = code.Code[address];
-        return opcode switch
+        foreach (var (frequency, guard, driver) in mode.Updates)
         {
-            Opcode.Call => code.Drivers[first] switch
-            {
-                TerminateDriver terminate => new(Operation.Terminate, default, first, terminate.Task),
-                GetDriver get => new(Operation.Get, default, first, get.Port),
-                ActuatorDriver update => new(Operation.Update, default, first, update.Actuator),
-                SetDriver set => new(Operation.Set, default, first, set.Port),
-                ReleaseDriver => new(Operation.Release, default, first, code.Code[address + 1].Arg1),
-                _ => new(Operation.Assign, default, first),
-            },
-            Opcode.If => new(Operation.If, default, first, third),
-            Opcode.Jump => new(Operation.Jump, default, first),
-            Opcode.Switch => new(Operation.Switch, default, first, code.Modes[first].Begin),
-            Opcode.Future => new(Operation.Future, default, second, third),
-            Opcode.Return => new(Operation.Return, default),
-            _ => new(Operation.Nothing, default),
-        };
+            var update = (ActuatorDriver)Code.Drivers[driver];
+            Activities[driver] = Describe(driver, update.Actuator, guard, mode.Period / frequency, new[] { update.Source });
+        }
+
+        foreach (var (frequency, guard, target, driver) in mode.Switches)
+        {
+            var sources = ((CopyDriver)Code.Drivers[driver]).Sources;
+            Activities[driver] = Describe(driver, target, guard, mode.Period / frequency, sources);
+        }
     }
+
+    private Activity Describe(int driver, int subject, int guard, int slot, IReadOnlyList<PortId> sources) =>
+        new(driver, subject, guard, slot)
+        {
+            GuardSensors = guard == ECodeModule.None ? [] : SamplingOrder(Code.Guards[guard].Arguments),
+            Sensors = SamplingOrder(sources),
+        };
+
+    // The E code samples the module's own getters by instructions, and the driver after them samples the rest.
+    private int[] SamplingOrder(IReadOnlyList<PortId> sources)
+    {
+        List<int> own = [];
+        List<int> rest = [];
+        for (var index = 0; index < sources.Count; index++)
+        {
+            var port = sources[index];
+            if (_isSensor(port))
+            {
+                (port.IsOwn && Code.Ports[port.Port].Source is not null ? own : rest).Add(IndexOfSensor(port));
+            }
+        }
+
+        own.AddRange(rest);
+        return [.. own];
+    }
+
+    private int IndexOfSensor(PortId port)
+    {
+        Sensors.Add(new Reading(port.Module, port.Port));
+        return Sensors.Count - 1;
+    }
+
+    /// <summary>A sensor of the import with this index, or with -1 of the module itself.</summary>
+    internal sealed record Reading(int Import, int Port);
 }

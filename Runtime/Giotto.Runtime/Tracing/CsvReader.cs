@@ -1,3 +1,5 @@
+using Giotto.Ports;
+
 namespace Giotto.Tracing;
 
 /// <summary>Reads CSV a row at a time, without allocating.</summary>

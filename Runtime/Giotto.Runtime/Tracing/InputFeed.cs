@@ -1,18 +1,10 @@
 using System.Text;
 using Giotto.CompilerServices;
 using Giotto.Kernel;
+using Giotto.Ports;
 using Giotto.Text;
 
 namespace Giotto.Tracing;
-
-/// <summary>Something that rows of an inputs file can set.</summary>
-internal interface IInput
-{
-    bool IsText { get; }
-
-    /// <summary>Reads a value, and takes it if <paramref name="apply"/> is set and it is good.</summary>
-    void Parse(ValueText text, bool apply);
-}
 
 /// <summary>Streams the rows of one kind from a trace, in the order of the file.</summary>
 internal sealed class InputFeed
@@ -29,7 +21,12 @@ internal sealed class InputFeed
 
     public InputFeed(TraceRows rows, string kind, Dictionary<string, IInput> inputs, HashSet<string> otherNodesModules, SheetNumbers numbers)
     {
-        (_rows, _kind, _inputs, _ignoredModules, _numbers, _value) = (rows, kind, inputs, otherNodesModules, numbers, new ValueText(numbers));
+        _rows = rows;
+        _kind = kind;
+        _inputs = inputs;
+        _ignoredModules = otherNodesModules;
+        _numbers = numbers;
+        _value = new ValueText(numbers);
         Advance();
     }
 
@@ -102,16 +99,22 @@ internal sealed class InputFeed
     {
         for (_pending = null; _pending is null && _rows.Read();)
         {
-            if (IsOfKind() && !IsOfAnotherNode(_rows.Name))
+            if (IsWanted())
             {
                 _rows.CheckWidth();
                 var time = _numbers.Time(_rows.Time) ?? throw BadTime();
-                (IsSorted, _time) = (IsSorted && time >= _time, time);
+                IsSorted &= time >= _time;
+                _time = time;
                 _pending = _inputs.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(_rows.Name, out var input) ? input : throw UnknownName();
                 _pending = _pending is EventInput { IsDerived: true } ? null : _pending;
             }
         }
     }
+
+    // People write sensors and events, so a slip in those is an error. Other rows count only where they name an input.
+    private bool IsWanted() => _kind is InputFile.SensorKind or InputFile.EventKind
+        ? IsOfKind() && !IsOfAnotherNode(_rows.Name)
+        : _rows.Kind.SequenceEqual(_kind) && _inputs.GetAlternateLookup<ReadOnlySpan<char>>().ContainsKey(_rows.Name);
 
     private bool IsOfAnotherNode(ReadOnlySpan<char> name) =>
         _ignoredModules.GetAlternateLookup<ReadOnlySpan<char>>().Contains(name[..Math.Max(0, name.LastIndexOf('.'))])

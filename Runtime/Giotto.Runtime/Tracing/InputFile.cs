@@ -1,14 +1,15 @@
 using System.Text;
 using Giotto.Kernel;
+using Giotto.Ports;
 using Giotto.Text;
 
 namespace Giotto.Tracing;
 
 /// <summary>
-/// A trace that a run takes its inputs from. It is checked whole, and then streamed twice over: the next event
+/// A trace that a run takes its inputs from. It is checked whole, and then streamed once for each kind: the next event
 /// may lie behind any number of sensor rows that are not due yet.
 /// </summary>
-internal sealed class InputFile : IDisposable
+internal sealed class InputFile : InputSource, IDisposable
 {
     public const string SensorKind = "sensor";
     public const string EventKind = "event";
@@ -16,19 +17,22 @@ internal sealed class InputFile : IDisposable
     private readonly List<Stream> _streams = [];
     private readonly HashSet<string> _warnings = [];
     private readonly SheetNumbers _numbers = new();
+    private readonly List<InputFeed> _values = [];
     private readonly string _path;
     private readonly Machine _machine;
     private string _source;
     private Encoding? _encoding;
     private char _separator;
+    private InputFeed? _events;
 
-    private InputFile(string path, Machine machine) => (_path, _source, _machine) = (path, path, machine);
+    private InputFile(string path, Machine machine)
+    {
+        _path = path;
+        _source = path;
+        _machine = machine;
+    }
 
-    /// <summary>Null if the file sets no sensor.</summary>
-    public InputFeed? Sensors { get; private set; }
-
-    /// <summary>Null if the file has no event to raise.</summary>
-    public InputFeed? Events { get; private set; }
+    public override long NextEventTime => _events?.NextTime ?? Agenda.Never;
 
     public static InputFile Open(string path, Machine machine)
     {
@@ -45,6 +49,16 @@ internal sealed class InputFile : IDisposable
         }
     }
 
+    public override EventInput TakeEvent() => (EventInput)_events!.TakeOne();
+
+    public override void ApplyValues(Machine machine)
+    {
+        foreach (var feed in _values)
+        {
+            feed.ApplyUntil(machine.Now);
+        }
+    }
+
     public void Dispose() => _streams.ForEach(stream => stream.Dispose());
 
     private void Load()
@@ -58,21 +72,46 @@ internal sealed class InputFile : IDisposable
         }
 
         _encoding = TextDecoder.Detect(OpenSource());
-        var sensors = _machine.Components.SelectMany(component => component.Ports).Where(port => port is IInput).Distinct();
+        var ports = _machine.Components.SelectMany(component => component.Ports).Where(port => port is ISensor).Distinct();
+        AddValues(SensorKind, ports.ToDictionary(port => port!.Name, IInput (port) => ((ISensor)port!).Sampler));
         var events = _machine.Components.SelectMany(component => component.Events).Distinct();
-        (Sensors, _) = Prepare(SensorKind, sensors.ToDictionary(port => port!.Name, port => (IInput)port!));
-        (Events, var replayed) = Prepare(EventKind, events.ToDictionary(item => item.Name, IInput (item) => item));
-        _numbers.CheckMarks(_path, _separator);
+        (_events, var replayed) = Prepare(EventKind, events.ToDictionary(item => item.Name, IInput (item) => item));
         foreach (var item in replayed)
         {
             ((EventInput)item).IsReplayed = true;
+        }
+
+        if (_numbers.FindAmbiguity(_separator) is var (line, message))
+        {
+            throw RunErrors.BadRow(_path, line, message);
+        }
+
+        // In real time the misses are those that really happen.
+        if (_machine.Executor is null)
+        {
+            AddRecordedMisses();
+        }
+    }
+
+    private void AddRecordedMisses()
+    {
+        var jobs = _machine.Components.SelectMany(component => component.Jobs).Where(job => job.IsReplayable).ToList();
+        AddValues("overrun", jobs.Where(job => job.IsWatched).ToDictionary(job => job.Name, IInput (job) => new RecordedOverrun(job)));
+        AddValues("skip", jobs.ToDictionary(job => job.Name, IInput (job) => new RecordedSkip(job)));
+    }
+
+    private void AddValues(string kind, Dictionary<string, IInput> inputs)
+    {
+        if ((kind == SensorKind || inputs.Count > 0) && Prepare(kind, inputs).Feed is { } feed)
+        {
+            _values.Add(feed);
         }
     }
 
     // Checks the rows of a kind. Returns them in order of time, if there are any, and what they set.
     private (InputFeed? Feed, HashSet<IInput> Found) Prepare(string kind, Dictionary<string, IInput> inputs)
     {
-        var remote = _machine.RemoteComponents.SelectMany(component => component.Qualifiers).ToHashSet();
+        var remote = _machine.AllComponents.Except(_machine.Components).SelectMany(component => component.Qualifiers).ToHashSet();
         InputFeed Feed(TraceRows rows) => new(rows, kind, inputs, remote, _numbers);
 
         var rows = new TraceRows(OpenSource(), _encoding, _path, Warn);

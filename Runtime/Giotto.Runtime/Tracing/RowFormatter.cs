@@ -1,5 +1,6 @@
 using System.Buffers;
 using Giotto.CompilerServices;
+using Giotto.Ports;
 
 namespace Giotto.Tracing;
 
@@ -11,37 +12,53 @@ internal sealed class RowFormatter
     /// <summary>Put before a text that a spreadsheet would take for a formula, and taken off again on reading.</summary>
     public const char TextMark = '\'';
 
+    public const string DroppedKind = "dropped";
+
     private const string ExecutionKind = "execution";
 
-    private static readonly string[] Kinds = [.. Enum.GetNames<TraceKind>().Select(name => name.ToLowerInvariant())];
-
-    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> KindSet = Kinds.ToHashSet().GetAlternateLookup<ReadOnlySpan<char>>();
+    // In the order of TraceKind.
+    private static readonly string[] Kinds =
+        ["sensor", "release", "output", "actuator", "mode", "overrun", "event", "miss", "call", "completion", "signal", "safe", "skip"];
 
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create("\",;\t\r\n");
 
     private readonly CharBuffer _row = new();
     private readonly ValueText _value = new();
 
+    // The buffer still begins with this time and a comma, which all rows of an instant share.
+    private long _time = -1;
+    private int _timeLength;
+
     /// <summary>Whether this release writes rows of that kind.</summary>
-    public static bool IsKind(ReadOnlySpan<char> kind) => kind is ExecutionKind || KindSet.Contains(kind);
+    public static bool IsKind(ReadOnlySpan<char> kind)
+    {
+        foreach (var known in Kinds)
+        {
+            if (kind.SequenceEqual(known))
+            {
+                return true;
+            }
+        }
+
+        return kind is ExecutionKind or DroppedKind;
+    }
 
     public static bool NeedsMark(ReadOnlySpan<char> text) =>
         text is [TextMark or '\t' or '\r' or '\n', ..] || text.TrimStart() is ['=' or '+' or '-' or '@', ..];
 
     /// <summary>The row with its line end. It is valid until the next call.</summary>
-    public ReadOnlySpan<char> Format(TraceEvent row)
+    public ReadOnlySpan<char> Format(in TraceEvent row)
     {
-        _row.Length = 0;
-        _row.Append(row.Microseconds, null).Append(',').Append(Kinds[(int)row.Kind]).Append(',').Append(row.Name).Append(',');
+        Begin(row.Microseconds, Kinds[(int)row.Kind], row.Name);
         if (row.Port is { } port)
         {
             _value.BeginWriting();
-            port.Write(_value);
+            port.Transfer(_value);
             AppendField(_value.Written, port.IsText && NeedsMark(_value.Written));
         }
-        else
+        else if (row.Text is { } text)
         {
-            _row.Append(row.Text);
+            _row.Append(text);
         }
 
         return _row.Append('\n').Span;
@@ -49,9 +66,29 @@ internal sealed class RowFormatter
 
     public ReadOnlySpan<char> FormatExecution(long time, string task, long release, long start, long duration)
     {
-        _row.Length = 0;
-        _row.Append(time, null).Append($",{ExecutionKind},").Append(task).Append(",[");
-        return _row.Append(release, null).Append(' ').Append(start, null).Append(' ').Append(duration, null).Append("]\n").Span;
+        Begin(time, ExecutionKind, task);
+        _row.Append('[').Append(release, null).Append(' ').Append(start, null).Append(' ').Append(duration, null);
+        return _row.Append("]\n").Span;
+    }
+
+    /// <summary>The row that stands where <paramref name="count"/> rows are missing.</summary>
+    public ReadOnlySpan<char> FormatDropped(long time, long count)
+    {
+        Begin(time, DroppedKind, "");
+        return _row.Append(count, null).Append('\n').Span;
+    }
+
+    private void Begin(long time, string kind, string name)
+    {
+        if (time != _time)
+        {
+            _row.Length = 0;
+            _time = time;
+            _timeLength = _row.Append(time, null).Append(',').Length;
+        }
+
+        _row.Length = _timeLength;
+        _row.Append(kind).Append(',').Append(name).Append(',');
     }
 
     private void AppendField(ReadOnlySpan<char> text, bool marked)

@@ -1,122 +1,131 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Text;
-using Giotto.Text;
+using Giotto.Kernel;
 
 namespace Giotto.Tracing;
 
-/// <summary>
-/// Takes text from the machine's thread into a ring, from which a thread of its own writes it. So the machine never waits for
-/// the disk unless the ring is full, and the file can be finished while the machine's thread is stuck.
-/// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "Close ends the writer, which disposes the stream; a stuck machine may still use the events.")]
+/// <summary>Puts the rows of the machine's thread on their way to a file, and decides what happens if that is slow or fails.</summary>
 internal sealed class TraceFile
 {
-    private const int Capacity = 1 << 22;
-    private const int FlushMilliseconds = 50;
+    private static readonly TimeSpan ClosingPatience = TimeSpan.FromSeconds(2);
 
-    private readonly string _path;
-    private readonly FileStream _stream;
-    private readonly Thread _writer;
-    private readonly byte[] _ring = new byte[Capacity];
-    private readonly AutoResetEvent _wakeWriter = new(false);
-    private readonly AutoResetEvent _hasRoom = new(false);
+    private readonly Machine _machine;
+    private readonly TraceSettings _settings;
+    private readonly TraceRing _ring;
+    private readonly UserFunction _waiting;
+    private readonly RowFormatter _marks = new();
+    private readonly byte[] _newPart = [TraceRing.NewPart, .. Encoding.UTF8.GetBytes(RowFormatter.Header)];
     private byte[] _encoded = new byte[4096];
-    private long _produced;
-    private long _consumed;
-    private volatile bool _closing;
-    private volatile GiottoException? _error;
+    private long _partSize;
+    private long _unmarkedDrops;
 
-    public TraceFile(string path)
+    public TraceFile(Machine machine, TraceSettings settings)
     {
-        try
-        {
-            (_path, _stream) = (path, new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0));
-        }
-        catch (Exception error) when (FileErrors.Covers(error))
-        {
-            throw RunErrors.CannotOpen(path, "written", FileErrors.Reason(error, path));
-        }
-
-        // Touches every page now, and not in the middle of an instant.
-        _ring.AsSpan().Fill((byte)' ');
-        _writer = new Thread(WriteOut) { Name = "Giotto trace", IsBackground = true };
-        _writer.Start();
+        _machine = machine;
+        _settings = settings;
+        _waiting = new UserFunction(null, $"the writing of the trace '{settings.Path}'");
+        _ring = new TraceRing(settings, Failed);
+        _partSize = RowFormatter.Header.Length;
+        _ring.Put(_newPart.AsSpan(1));
     }
 
-    public static bool AreSame(string first, string second)
-    {
-        static string Resolve(string path) => File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
+    /// <summary>The rows that were left out.</summary>
+    public long Dropped { get; private set; }
 
-        var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
-        return File.Exists(first) && File.Exists(second) && string.Equals(Resolve(first), Resolve(second), comparison);
-    }
+    public GiottoException? Error => _ring.Error;
 
-    public void Write(ReadOnlySpan<char> text)
+    public void Write(ReadOnlySpan<char> row)
     {
-        if (Encoding.UTF8.GetMaxByteCount(text.Length) is var most && most > _encoded.Length)
+        if (_settings.Policy == TracePolicy.Drop && !HasRoomAfterDrops(row.Length))
         {
-            _encoded = new byte[2 * most];
+            Dropped++;
+            _unmarkedDrops++;
+            return;
         }
 
-        for (var rest = _encoded.AsSpan(0, Encoding.UTF8.GetBytes(text, _encoded)); !rest.IsEmpty && !_closing;)
-        {
-            if (_error is { } error)
-            {
-                throw error;
-            }
-
-            var piece = rest[..Math.Min(rest.Length, Capacity / 2)];
-            if (_produced + piece.Length - Volatile.Read(ref _consumed) <= Capacity)
-            {
-                Put(piece);
-                rest = rest[piece.Length..];
-            }
-            else
-            {
-                _wakeWriter.Set();
-                _hasRoom.WaitOne(FlushMilliseconds);
-            }
-        }
+        WriteWhole(row);
     }
 
-    public GiottoException? Close()
+    /// <summary>Finishes the file with these rows. Any thread may call it.</summary>
+    public GiottoException? Close(string lastRows)
     {
-        _closing = true;
-        _wakeWriter.Set();
-        _writer.Join();
-        return _error;
+        var mark = _unmarkedDrops == 0 ? [] : new RowFormatter().FormatDropped(_machine.Now, _unmarkedDrops);
+        var bytes = Encoding.UTF8.GetBytes(string.Concat(mark, lastRows));
+        var startsPart = bytes.Length > 0 && _partSize + bytes.Length > _settings.PartSize;
+        return _ring.Close(startsPart ? [.. _newPart, .. bytes] : bytes, ClosingPatience);
+    }
+
+    // Once rows are lost, it goes on only when the file has caught up by half, so that gaps are few.
+    private bool HasRoomAfterDrops(int length)
+    {
+        var needed = Encoding.UTF8.GetMaxByteCount(length) + _newPart.Length;
+        if (_ring.Room < needed + (_unmarkedDrops > 0 ? TraceRing.Capacity / 2 : 0))
+        {
+            return _ring.Error is not null;
+        }
+
+        if (_unmarkedDrops > 0)
+        {
+            WriteWhole(_marks.FormatDropped(_machine.Now, _unmarkedDrops));
+            _unmarkedDrops = 0;
+        }
+
+        return true;
+    }
+
+    private void WriteWhole(ReadOnlySpan<char> row)
+    {
+        if (3 * row.Length > _encoded.Length)
+        {
+            _encoded = new byte[6 * row.Length];
+        }
+
+        var bytes = _encoded.AsSpan(0, Encoding.UTF8.GetBytes(row, _encoded));
+        if (_partSize + bytes.Length > _settings.PartSize && _partSize > RowFormatter.Header.Length)
+        {
+            _partSize = RowFormatter.Header.Length;
+            Put(_newPart);
+        }
+
+        _partSize += bytes.Length;
+        Put(bytes);
     }
 
     private void Put(ReadOnlySpan<byte> bytes)
     {
-        var offset = (int)(_produced % Capacity);
-        var fits = Math.Min(bytes.Length, Capacity - offset);
-        bytes[..fits].CopyTo(_ring.AsSpan(offset));
-        bytes[fits..].CopyTo(_ring);
-        Volatile.Write(ref _produced, _produced + bytes.Length);
-    }
-
-    private void WriteOut()
-    {
-        try
+        if (_ring.Room >= bytes.Length)
         {
-            using var stream = _stream;
-            for (var last = false; !last;)
+            _ring.Put(bytes);
+            return;
+        }
+
+        // A row that is larger than the ring goes in pieces. The whole wait is one call, so that a stall can name it.
+        _machine.Calls.Enter(_waiting);
+        while (!bytes.IsEmpty && _ring.Error is null && !_machine.Calls.IsShut)
+        {
+            var piece = bytes[..Math.Min(bytes.Length, TraceRing.Capacity / 2)];
+            if (_ring.Room >= piece.Length)
             {
-                _wakeWriter.WaitOne(FlushMilliseconds);
-                last = _closing;
-                for (var end = Volatile.Read(ref _produced); _consumed < end; _hasRoom.Set())
-                {
-                    var offset = (int)(_consumed % Capacity);
-                    var count = (int)Math.Min(end - _consumed, Capacity - offset);
-                    stream.Write(_ring, offset, count);
-                    Volatile.Write(ref _consumed, _consumed + count);
-                }
+                _ring.Put(piece);
+                bytes = bytes[piece.Length..];
+            }
+            else
+            {
+                _ring.WaitForRoom();
             }
         }
-        catch (Exception error) when (FileErrors.Covers(error))
+
+        _machine.Calls.Leave();
+    }
+
+    private void Failed(GiottoException error)
+    {
+        if (_settings.Policy is null)
         {
-            _error = RunErrors.TraceFailed(_path, FileErrors.Reason(error, _path));
+            _machine.Fail(error);
+        }
+        else if (!_machine.IsOver)
+        {
+            _machine.Warn($"{error.Message} Control goes on without it.");
         }
     }
 }

@@ -55,6 +55,10 @@ internal sealed partial class TraceRows
             {
                 throw Error("A quote in this row is never closed.");
             }
+            else if (Kind is RowFormatter.DroppedKind)
+            {
+                Warn(Line, "Rows were dropped here when the trace was written, so what follows may differ from the run.");
+            }
             else if (!_csv.IsBlank)
             {
                 // LF records only events and outputs.

@@ -1,50 +1,64 @@
+using System.Text;
 using Giotto.CompilerServices;
 using Giotto.Kernel;
 
 namespace Giotto.Tracing;
 
-/// <summary>Hands what happens in a machine to the trace file and the listeners.</summary>
-internal sealed class Tracer(Machine machine, IEnumerable<Action<TraceEvent>> listeners)
+/// <summary>Hands the rows of a machine to the trace file and the listeners.</summary>
+internal sealed class Tracer(Machine machine, IEnumerable<Action<TraceEvent>> listeners) : IRowObserver
 {
     private readonly Action<TraceEvent>[] _listeners = [.. listeners];
+    private readonly UserFunction _listener = new(null, "a listener");
     private readonly RowFormatter _rows = new();
-    private TraceFile? _file;
 
-    public void Open(string path, string? inputs)
+    public TraceFile? File { get; private set; }
+
+    public void Open(TraceSettings settings, string? inputs)
     {
-        if (inputs is not null && TraceFile.AreSame(path, inputs))
+        var overwritten = settings.PartSize is null ? [settings.Path] : TraceDisk.PartsOf(settings.Path).Append(settings.Path);
+        if (inputs is not null && overwritten.Any(path => TraceDisk.AreSame(path, inputs)))
         {
-            throw RunErrors.TraceOverInputs(path);
+            throw RunErrors.TraceOverInputs(settings.Path);
         }
 
-        _file = new TraceFile(path);
-        _file.Write(RowFormatter.Header);
+        File = new TraceFile(machine, settings);
     }
 
-    public void Emit(TraceKind kind, Port port) => Emit(new TraceEvent(machine.Now, kind, port.Name, port, null));
-
-    public void Emit(TraceKind kind, string name, string? value = null) => Emit(new TraceEvent(machine.Now, kind, name, null, value));
-
-    /// <summary>Tells the file, but no listener, when a task really ran.</summary>
-    public void EmitExecution(string task, long release, long start, long duration) =>
-        _file?.Write(_rows.FormatExecution(machine.Now, task, release, start, duration));
-
-    /// <summary>Puts all rows so far on disk. Any thread may call it.</summary>
-    public GiottoException? Close() => _file?.Close();
-
-    private void Emit(TraceEvent row)
+    public void Observe(long time, TraceKind kind, string name, Port? port, string? text)
     {
-        _file?.Write(_rows.Format(row));
-        try
+        var row = new TraceEvent(time, kind, name, port, text);
+        File?.Write(_rows.Format(row));
+        if (_listeners.Length > 0)
         {
-            foreach (var listener in _listeners)
-            {
-                listener(row);
-            }
+            machine.Calls.Enter(_listener);
+            Tell(row);
+            machine.Calls.Leave();
         }
-        catch (Exception error)
+    }
+
+    /// <summary>Only the file has these rows.</summary>
+    public void ObserveExecution(long time, string task, long release, long start, long duration) =>
+        File?.Write(_rows.FormatExecution(time, task, release, start, duration));
+
+    /// <summary>Tells the listeners of the safe values, on whichever thread ends the run.</summary>
+    public void TellSafeValues(List<Port> ports) => ports.ForEach(port => Tell(SafeRow(port)));
+
+    /// <summary>Puts all rows on disk, with those of the safe values last. Any thread may call it.</summary>
+    public GiottoException? Close(List<Port> safeValues)
+    {
+        var formatter = new RowFormatter();
+        var text = new StringBuilder();
+        safeValues.ForEach(port => text.Append(formatter.Format(SafeRow(port))));
+        return File?.Close(text.ToString());
+    }
+
+    private TraceEvent SafeRow(Port port) => new(machine.Now, TraceKind.Safe, port.Name, port, null);
+
+    private void Tell(TraceEvent row)
+    {
+        foreach (var listener in _listeners)
         {
-            throw RunErrors.CallbackThrew("A listener", machine.Now, error);
+            listener(row);
         }
     }
 }

@@ -1,7 +1,5 @@
 using Giotto.CompilerServices;
 using Giotto.Kernel;
-using Giotto.Lf;
-using Giotto.XGiotto;
 
 namespace Giotto.Views;
 
@@ -30,14 +28,13 @@ internal sealed class LivePorts(Machine machine) : PortStore
 {
     public override bool Has(string module) => machine.Find(module) is not null;
 
-    public override HostCalls HostCalls => machine.Exchange.HostCalls;
+    public override HostCalls HostCalls => machine.Surroundings.Get<Mailbox>().HostCalls;
 
-    public override T Get<T>(string module, int port) => machine.Find(module)!.Ports[port] switch
+    public override T Get<T>(string module, int port)
     {
-        Sensor<T> sensor => sensor.Latest,
-        MemorySensor sensor => sensor.Latest.Read<T>(),
-        var other => other!.Read<T>(),
-    };
+        var found = machine.Find(module)!.Ports[port]!;
+        return (found is ISensor sensor ? sensor.Sampler.Latest : found).Get<T>();
+    }
 
     public override int Mode(string module) => machine.Find(module)!.Mode;
 
@@ -45,19 +42,20 @@ internal sealed class LivePorts(Machine machine) : PortStore
 
     public override void Raise(string module, int id, ReadOnlySpan<byte> value)
     {
-        machine.Exchange.Events.Raise(module, id, value);
+        machine.Events.Raise(module, id, value);
         AfterRaise?.Invoke();
     }
 }
 
 internal sealed class CopiedPorts(Machine machine) : PortStore
 {
-    private readonly Dictionary<string, (int Mode, Port?[] Ports)> _modules = machine.Components.ToDictionary(
-        component => component.Name, component => (component.Mode, component.Ports.Select(port => port?.Copy()).ToArray()));
+    private readonly Dictionary<string, ModuleCopy> _modules = machine.Components.ToDictionary(
+        component => component.Name,
+        component => new ModuleCopy(component.Mode, [.. component.Ports.Select(port => port?.Copy())]));
 
     public override bool Has(string module) => _modules.ContainsKey(module);
 
-    public override T Get<T>(string module, int port) => _modules[module].Ports[port]!.Read<T>();
+    public override T Get<T>(string module, int port) => _modules[module].Ports[port]!.Get<T>();
 
     public override int Mode(string module) => _modules[module].Mode;
 
@@ -68,10 +66,12 @@ internal sealed class CopiedPorts(Machine machine) : PortStore
     public override HostCalls HostCalls => throw ReadOnly();
 
     private static InvalidOperationException ReadOnly() => new("A snapshot cannot be changed. Use EMachine.Feed or EMachine.Inputs.");
+
+    private sealed record ModuleCopy(int Mode, Port?[] Ports);
 }
 
 /// <summary>Passes each sensor value and each event on at once, from any thread.</summary>
-internal class InputPorts(Exchange exchange, Func<string, bool> has) : PortStore
+internal class InputPorts(Mailbox mailbox, Func<string, bool> has) : PortStore
 {
     public override bool Has(string module) => has(module);
 
@@ -79,19 +79,19 @@ internal class InputPorts(Exchange exchange, Func<string, bool> has) : PortStore
 
     public override int Mode(string module) => throw WriteOnly();
 
-    public override void Set<T>(string module, int port, T value) => exchange.Feed([new SensorValue<T>(module, port, value)]);
+    public override void Set<T>(string module, int port, T value) => mailbox.Feed([new SensorValue<T>(module, port, value)]);
 
-    public override void Raise(string module, int id, ReadOnlySpan<byte> value) => exchange.Events.Raise(module, id, value);
+    public override void Raise(string module, int id, ReadOnlySpan<byte> value) => mailbox.Events.Raise(module, id, value);
 
-    public override HostCalls HostCalls => exchange.HostCalls;
+    public override HostCalls HostCalls => mailbox.HostCalls;
 
     private static InvalidOperationException WriteOnly() => new("This view only sets sensors and raises events. Read ports with EMachine.Snapshot.");
 }
 
-/// <summary>Holds back what one call of <see cref="EMachine.Feed"/> sets and raises, and passes the values on together, before the events.</summary>
-internal sealed class FedPorts(Exchange exchange, Func<string, bool> has) : InputPorts(exchange, has)
+/// <summary>Holds back what one call of <c>EMachine.Feed</c> sets and raises, and passes the values on together, before the events.</summary>
+internal sealed class FedPorts(Mailbox mailbox, Func<string, bool> has) : InputPorts(mailbox, has)
 {
-    private readonly Exchange _exchange = exchange;
+    private readonly Mailbox _mailbox = mailbox;
     private readonly List<SensorValue> _values = [];
     private readonly List<(string Module, int Id, byte[] Value)> _events = [];
     private bool _isSent;
@@ -103,7 +103,7 @@ internal sealed class FedPorts(Exchange exchange, Func<string, bool> has) : Inpu
     public void Send()
     {
         _isSent = true;
-        _exchange.Feed(_values);
+        _mailbox.Feed(_values);
         _events.ForEach(item => base.Raise(item.Module, item.Id, item.Value));
     }
 

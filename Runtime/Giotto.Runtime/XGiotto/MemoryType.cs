@@ -28,7 +28,7 @@ internal sealed class MemoryType(XType layout, IReadOnlyList<MemoryType> all)
     }
 
     public void Bind<T>()
-        where T : unmanaged => (ClrType, Box) = (typeof(T), port => port.Read<T>());
+        where T : unmanaged => (ClrType, Box) = (typeof(T), port => port.Get<T>());
 
     /// <summary>Writes the value of an occurrence that brings none: true, or else the default.</summary>
     public void WriteSignal(Span<byte> value)

@@ -6,13 +6,15 @@ using Giotto.XCode;
 namespace Giotto.XGiotto;
 
 /// <summary>One live instance of a task, from its release to its termination.</summary>
-internal sealed class TaskInstance(TaskPool pool, Job job)
+internal sealed class TaskInstance(XgProgram program, TaskPool pool, string name, UserFunction function)
+    : Job(name, function, pool.Task.Wcet)
 {
     private static readonly TaskFrame Unallocated = new(0, 0);
 
     public TaskPool Pool { get; } = pool;
 
-    public Job Job { get; } = job;
+    /// <summary>What it runs on its context.</summary>
+    private MemoryAction? Body { get; set; }
 
     public TaskFrame Frame { get; private set; } = Unallocated;
 
@@ -25,7 +27,36 @@ internal sealed class TaskInstance(TaskPool pool, Job job)
     /// <summary>Another instance of the task that terminates at the same occurrence.</summary>
     public TaskInstance? Twin { get; set; }
 
-    public void Allocate() => (Frame, Inputs) = (new TaskFrame(Pool.Task.ContextSize, Pool.Task.Outputs.Count), new byte[Pool.Task.InputSize]);
+    public void Allocate()
+    {
+        Frame = new TaskFrame(Pool.Task.ContextSize, Pool.Task.Outputs.Count);
+        Inputs = new byte[Pool.Task.InputSize];
+        Body = Pool.CreateBody();
+    }
+
+    public override void Run() => Body!(Frame.Context);
+
+    // In a simulation the program itself times the completion event.
+    public override void MarkCompleted()
+    {
+        if (program.Machine.Executor is not null && program.CompletionOf(this) is { } completion)
+        {
+            Span<byte> value = stackalloc byte[completion.Value.Length];
+            WriteCompletion(completion, value);
+            program.Machine.Events.RaiseCompletion(this, completion.Id, value);
+        }
+        else
+        {
+            base.MarkCompleted();
+        }
+    }
+
+    public void WriteCompletion(ProgramEvent completion, Span<byte> value)
+    {
+        var slot = Pool.Task.Completion;
+        completion.Last.Type.WriteSignal(value);
+        Frame.Context.AsSpan(slot.Offset, slot.Size).CopyTo(value);
+    }
 
     public void Load(TaskFrame staged)
     {
@@ -52,12 +83,14 @@ internal sealed class TaskPool
 {
     private readonly List<TaskInstance> _free;
 
-    public TaskPool(Component owner, int id, XTask task, int bound)
+    public TaskPool(XgProgram owner, int id, XTask task, int bound)
     {
-        (Id, Task) = (id, task);
+        Id = id;
+        Task = task;
+        var function = new UserFunction(owner, task.Name);
         var name = $"{owner.Name}.{task.Name}";
         Instances = [.. Enumerable.Range(0, bound == XModule.None ? XModule.InstanceLimit : bound)
-            .Select(_ => new TaskInstance(this, new Job(owner, name, task.Name, task.Wcet)))];
+            .Select(_ => new TaskInstance(owner, this, name, function))];
         _free = [.. Instances];
         IsBounded = bound != XModule.None;
     }
@@ -70,19 +103,15 @@ internal sealed class TaskPool
 
     private bool IsBounded { get; }
 
-    /// <param name="bodyFor">Makes what one instance runs on its context.</param>
-    /// <param name="complete">Marks an instance as completed in real time.</param>
-    public void Link(Func<MemoryAction> bodyFor, Action<TaskInstance> complete)
+    /// <summary>Makes what one instance runs on its context.</summary>
+    public Func<MemoryAction> CreateBody { get; private set; } = null!;
+
+    public void Link(Func<MemoryAction> createBody)
     {
-        foreach (var instance in Instances)
+        CreateBody = createBody;
+        foreach (var instance in IsBounded ? Instances : Instances.TakeLast(1))
         {
-            var body = IsBounded || instance == _free[^1] ? bodyFor() : null;
-            instance.Job.Body = () => (body ??= bodyFor())(instance.Frame.Context);
-            instance.Job.Complete = () => complete(instance);
-            if (body is not null)
-            {
-                instance.Allocate();
-            }
+            instance.Allocate();
         }
     }
 
@@ -95,7 +124,7 @@ internal sealed class TaskPool
         }
 
         var index = _free.Count - 1;
-        while (index > 0 && _free[index].Job.State == JobState.Released)
+        while (index > 0 && _free[index].State == JobState.Released)
         {
             index--;
         }

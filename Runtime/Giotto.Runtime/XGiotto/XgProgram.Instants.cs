@@ -8,8 +8,6 @@ namespace Giotto.XGiotto;
 // and invokes, and the E code of those runs here.
 internal sealed partial class XgProgram
 {
-    private const string InReaction = "a reaction";
-
     private readonly XInstruction[] _reactionCode;
     private readonly EventFilter _filter;
     private readonly Composer? _composer;
@@ -24,7 +22,6 @@ internal sealed partial class XgProgram
     // The ports with a setter that this instant has written.
     private readonly List<MemoryPort> _published;
     private ProgramEvent? _accepted;
-    private string _running = "constructor";
     private bool _hasStarted;
     private bool _isFiltered;
     private long _nextTick = Agenda.Never;
@@ -33,9 +30,13 @@ internal sealed partial class XgProgram
 
     public override bool Awaits(bool mayBeRaised) => _awaitedCompletions > 0 || (mayBeRaised && _filter.AwaitsEvents);
 
+    /// <summary>The event that an instance raises when it completes, unless a replay has those.</summary>
+    public ProgramEvent? CompletionOf(TaskInstance instance) =>
+        instance.Frame.Completion >= 0 && _eventsByAddress[instance.Frame.Completion] is { IsReplayed: false } item ? item : null;
+
     public override bool Begin()
     {
-        _published.AddRange(_ports.Where(port => port is not MemorySensor && port.Function is not null));
+        _published.AddRange(_ports.Where(port => port.Setter is not null));
         Actuate();
         return true;
     }
@@ -47,14 +48,12 @@ internal sealed partial class XgProgram
         return _wakeTime;
     }
 
-    public override void Collect()
+    public override void Settle(IExecutor executor)
     {
         Filter();
         foreach (var instance in _filter.Terminating)
         {
-            var before = instance.Job.Timing.Overruns;
-            Machine.Supervisor!.Collect(instance.Job);
-            if (instance.Job.Timing.Overruns > before)
+            if (executor.Settle(instance))
             {
                 RaiseOverrun(instance.Pool.Id);
             }
@@ -70,9 +69,8 @@ internal sealed partial class XgProgram
 
         foreach (var instance in _filter.Terminating)
         {
-            if (instance.Job is { State: JobState.Completed, IsAbandoned: false })
+            if (instance.Conclude())
             {
-                instance.Job.State = JobState.Idle;
                 Publish(instance);
             }
 
@@ -86,8 +84,8 @@ internal sealed partial class XgProgram
     {
         foreach (var port in _published)
         {
-            (var setter, _running) = port.Function!.Value;
-            setter(port.Bytes);
+            var (function, call) = port.Setter!.Value;
+            Machine.Calls.Call(function, call);
         }
 
         _published.Clear();
@@ -95,7 +93,8 @@ internal sealed partial class XgProgram
 
     public override long Release()
     {
-        (_memory.Frame, _running, _isFiltered) = (_staged, InReaction, false);
+        _memory.Frame = _staged;
+        _isFiltered = false;
         for (int address; (address = _filter.NextReaction()) != XModule.None;)
         {
             Interpret(address);
@@ -128,10 +127,15 @@ internal sealed partial class XgProgram
         foreach (var id in _occurring)
         {
             _memory.Occurs[id] = true;
-            (id == XModule.Time ? null : Machine.Tracer)?.Emit(TraceKind.Event, _events[id].Last);
+            if (id != XModule.Time)
+            {
+                Machine.Emit(TraceKind.Event, _events[id].Last);
+            }
         }
 
-        (_accepted, _hasStarted, _isFiltered) = (null, true, true);
+        _accepted = null;
+        _hasStarted = true;
+        _isFiltered = true;
         _filter.Begin(tick, _occurring);
     }
 
@@ -142,8 +146,8 @@ internal sealed partial class XgProgram
         for (var index = instance.Frame.Outputs.Count - 1; index >= 0; index--)
         {
             var port = _portsByAddress[instance.Frame.Outputs[index].Address];
-            Machine.Tracer?.Emit(TraceKind.Output, port);
-            if (port.Function is not null && !_published.Contains(port))
+            Machine.Emit(TraceKind.Output, port);
+            if (port.Setter is not null && !_published.Contains(port))
             {
                 _published.Add(port);
             }
@@ -168,7 +172,7 @@ internal sealed partial class XgProgram
                     address = instruction.Arg1;
                     break;
                 case XOpcode.Sample:
-                    ((MemorySensor)_ports[instruction.Arg1]).Sample();
+                    ((MemorySensor)_ports[instruction.Arg1]).Sampler.Sample();
                     break;
                 case XOpcode.Schedule:
                     Schedule(instruction, _reactionCode[address++]);
@@ -190,62 +194,22 @@ internal sealed partial class XgProgram
         }
 
         var instance = _pools[schedule.Arg1].Take(Machine.Now);
-        var job = instance.Job;
         instance.Termination = termination.Arg1;
         _filter.Terminate(instance, termination);
-        if (!job.Reclaim())
+        if (!instance.TryReserve())
         {
             return;
         }
 
         instance.Load(_staged);
-        Machine.Tracer?.Emit(TraceKind.Release, job.Name);
         var completion = CompletionOf(instance);
-        if (Machine.Supervisor is { } supervisor)
+        _awaitedCompletions += completion is not null && Machine.Executor is not null ? 1 : 0;
+        instance.Release(schedule.Arg2);
+        if (completion is not null && Machine.Executor is null)
         {
-            _awaitedCompletions += completion is null ? 0 : 1;
-            supervisor.Release(job, schedule.Arg2);
-            return;
+            var duration = instance.Wcet < 0 ? XModule.Tick : Math.Max(1, instance.Wcet);
+            instance.WriteCompletion(completion, _own.Add(completion, Machine.Now + duration));
         }
-
-        _running = job.Function;
-        job.Body();
-        (job.State, _running) = (JobState.Completed, InReaction);
-        if (completion is not null)
-        {
-            WriteCompletion(instance, completion, _own.Add(completion, Machine.Now + (job.Wcet < 0 ? XModule.Tick : Math.Max(1, job.Wcet))));
-        }
-    }
-
-    private ProgramEvent? CompletionOf(TaskInstance instance) =>
-        instance.Frame.Completion >= 0 && _eventsByAddress[instance.Frame.Completion] is { IsReplayed: false } item ? item : null;
-
-    private static void WriteCompletion(TaskInstance instance, ProgramEvent completion, Span<byte> value)
-    {
-        var slot = instance.Pool.Task.Completion;
-        completion.Last.Type.WriteSignal(value);
-        instance.Frame.Context.AsSpan(slot.Offset, slot.Size).CopyTo(value);
-    }
-
-    // On a worker's thread.
-    private void Complete(TaskInstance instance)
-    {
-        try
-        {
-            if (CompletionOf(instance) is { } completion)
-            {
-                Span<byte> value = stackalloc byte[completion.Value.Length];
-                WriteCompletion(instance, completion, value);
-                Machine.Exchange.Events.Raise(Name, completion.Id, value, instance.Job);
-                return;
-            }
-        }
-        catch (GiottoException full)
-        {
-            Machine.Supervisor!.Fail(full);
-        }
-
-        instance.Job.State = JobState.Completed;
     }
 
     private void RaiseOverrun(int task)

@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using Giotto.RealTime;
+using Giotto.Kernel;
+using Giotto.RealTime.Platform;
 using Giotto.Tests;
 using NATS.Client.Core;
 
@@ -108,7 +109,7 @@ internal static class NetworkBenchmark
         var (sent, arrivals) = (new long[periods], new long[periods]);
         new Thread(() =>
         {
-            var clock = Clock.ForPlatform();
+            var clock = PlatformClock.Create();
             for (var (count, start) = (0, clock.Now); count < periods; count++)
             {
                 clock.SleepUntil(start + ((count + 1L) * let * Clock.Microsecond));

@@ -1,7 +1,7 @@
+using Giotto.App;
 using Giotto.Compiler.Easm;
 using Giotto.Compiler.Source;
 using Giotto.Easm;
-using Giotto.Kernel;
 
 namespace Giotto.Compiler.Tests.Easm;
 
@@ -25,19 +25,18 @@ internal static class Machines
         List<string> rows = [];
         var options = new MachineOptions { InputsFile = Inputs(folder, inputs), Listeners = { row => rows.Add(row.ToString()) } };
         configure?.Invoke(options);
-        Machine? machine = null;
+        ProgramRun? machine = null;
         try
         {
-            machine = Machine.Create(modules, options);
-            machine.Begin();
-            machine.RunUntil(100_000);
+            machine = ProgramRun.Step(modules, options);
+            machine.StepUntil(100_000);
         }
         catch (GiottoException error)
         {
             rows.Add(error.Diagnostic);
         }
 
-        machine?.Close();
+        machine?.EndHere();
         return rows;
     }
 

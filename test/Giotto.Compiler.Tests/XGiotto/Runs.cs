@@ -1,5 +1,5 @@
+using Giotto.App;
 using Giotto.Compiler.Tests.Support;
-using Giotto.Kernel;
 using Giotto.XGiotto;
 
 namespace Giotto.Compiler.Tests.XGiotto;
@@ -13,18 +13,17 @@ internal static class Runs
         List<string> rows = [];
         var options = new MachineOptions { InputsFile = folder.Write("in.csv", string.Join('\n', inputs.Prepend("time_us,kind,name,value"))) };
         options.Listeners.Add(row => rows.Add(row.ToString()));
-        var machine = Machine.Create([program], options);
+        var machine = ProgramRun.Step([program], options);
         try
         {
-            machine.Begin();
-            machine.RunUntil(end);
+            machine.StepUntil(end);
         }
         catch (GiottoException error)
         {
             rows.Add(error.Diagnostic);
         }
 
-        machine.Close();
+        machine.EndHere();
         return rows;
     }
 

@@ -93,7 +93,7 @@ public sealed class NodeTests
         var nodes = pair.StartAll();
         nodes[1].Reach(10);
         Assert.Contains("GIO5009: Node 'right' cannot join node 'left': it already runs with a node of this name.", await pair.Start("right").Failure());
-        nodes[1].Runner.Stop();
+        nodes[1].Run.RequestEnd();
         await Task.WhenAll(nodes.Select(node => node.Completion));
         Lines.AreEqual(Pair.Alone(nodes[1].Machine.Now), Placements.Sorted(nodes.SelectMany(node => node.Rows)));
     }
@@ -129,7 +129,7 @@ public sealed class NodeTests
         using var pair = Pair.Create(null);
         var nodes = pair.StartAll();
         nodes[stopped].Reach(30);
-        nodes[stopped].Runner.Stop();
+        nodes[stopped].Run.RequestEnd();
         var rows = await pair.Finish();
         Assert.AreEqual(nodes[0].Machine.Now, nodes[1].Machine.Now);
         Lines.AreEqual(Pair.Alone(nodes[0].Machine.Now), rows);
@@ -142,10 +142,10 @@ public sealed class NodeTests
         pair.Bus.SetSkew("right", TimeSpan.FromDays(-3_000), drift: -0.004);
         var nodes = pair.StartAll();
         nodes[1].Reach(10);
-        var (offset, origin) = (nodes[1].Statistics.ClockOffset, nodes[1].Machine.Supervisor!.Origin);
+        var (offset, origin) = (nodes[1].Statistics.ClockOffset, nodes[1].Run.Executor!.Timekeeper.Origin);
         Assert.AreEqual(TimeSpan.FromDays(3_000).TotalSeconds, offset.TotalSeconds, 5);
-        Eventually(() => nodes[1].Statistics.ClockOffset > offset + Ms(4) && nodes[1].Machine.Supervisor!.Origin < origin - 3_000_000);
-        nodes[0].Runner.Stop();
+        Eventually(() => nodes[1].Statistics.ClockOffset > offset + Ms(4) && nodes[1].Run.Executor!.Timekeeper.Origin < origin - 3_000_000);
+        nodes[0].Run.RequestEnd();
         var rows = await pair.Finish();
         Lines.AreEqual(Pair.Alone(nodes[0].Machine.Now), rows);
     }
@@ -181,7 +181,7 @@ public sealed class NodeTests
         right.Reach(20);
         pair.Bus.Loss = 1;
         Assert.AreEqual("GIO5010: Node 'left' has been silent for 1.5 s.", await right.Failure());
-        left.Runner.Stop();
+        left.Run.RequestEnd();
         await left.Completion;
     }
 
@@ -220,7 +220,7 @@ public sealed class NodeTests
         pair.Bus.Loss = 0;
         right.Says("Node 'left' is heard again.");
         Eventually(() => Counts(right).Last() > held + 50);
-        left.Runner.Stop();
+        left.Run.RequestEnd();
         await pair.Finish();
         Assert.IsTrue(misses.All(miss => miss is { Task: "Sender.send", Node: "left" }));
         Assert.IsGreaterThan(0, Counts(right).Count(count => count == held) - 1);
@@ -255,7 +255,7 @@ public sealed class NodeTests
         Eventually(() => Values("Sender.send.count,").Intersect(Values("Receiver.count,")).Count() > 5);
         Eventually(() => Values("Receiver.answer.reply,", later: 10_000)
             .Intersect(Values("Sender.send.parcel,.* Count=")).Count() > 5);
-        stays.Runner.Stop();
+        stays.Run.RequestEnd();
         await Task.WhenAll(stays.Completion, again.Completion);
 
         // It begins afresh where a period would have begun, and none of its results is taken for an old one.

@@ -1,4 +1,4 @@
-using Giotto.Kernel;
+using Giotto.App;
 
 namespace Giotto.Runtime.Tests.Distribution;
 
@@ -25,10 +25,9 @@ internal static class Pair
         var options = new MachineOptions().Use(Notes);
         var rows = options.Record();
         configure?.Invoke(options);
-        var machine = Machine.Create(modules ?? Modules, options);
-        machine.Begin();
-        machine.RunUntil(microseconds);
-        Assert.IsNull(machine.Close());
+        var machine = ProgramRun.Step(modules ?? Modules, options);
+        machine.StepUntil(microseconds);
+        machine.EndHere();
         return Placements.Sorted(rows);
     }
 

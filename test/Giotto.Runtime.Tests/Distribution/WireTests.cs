@@ -77,7 +77,7 @@ public sealed class WireTests
             [[], "hello"u8.ToArray(), Sealed(new byte[Wire.LargestMessage + 1]), Wire.Write(Sample), Wire.Write(new Status(Sample.Sender, NodeState.Failed))];
         Array.ForEach(messages, message => stranger.Publish("giotto.s.results.left", message));
         Eventually(() => nodes[1].Statistics.MessagesDropped == messages.Length);
-        nodes[0].Runner.Stop();
+        nodes[0].Run.RequestEnd();
         var rows = await pair.Finish();
         Lines.AreEqual(Pair.Alone(nodes[0].Machine.Now), rows);
     }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Giotto.App;
 using Giotto.Kernel;
 
 namespace Giotto.Tests;
@@ -23,9 +24,14 @@ internal sealed class Cluster(IReadOnlyList<ModuleDefinition> modules, params st
         options.Node.PeerTimeout = TimeSpan.FromMinutes(1);
         Configure(options);
         configure?.Invoke(options);
-        var machine = Machine.CreateToRun(modules, options, IsSimulated, warnings.Enqueue);
-        _members.Add(new Member(machine, new Runner(machine), rows, warnings));
-        _members[^1].Runner.Start();
+        var run = new ProgramRun(modules, options, IsSimulated ? RunKind.Simulated : RunKind.RealTime, warnings.Enqueue);
+        if (!run.Load())
+        {
+            run.Completion.GetAwaiter().GetResult();
+        }
+
+        _members.Add(new Member(run, rows, warnings));
+        run.Start();
         return _members[^1];
     }
 
@@ -40,16 +46,18 @@ internal sealed class Cluster(IReadOnlyList<ModuleDefinition> modules, params st
 
     public void Dispose()
     {
-        _members.ForEach(member => member.Runner.Stop());
+        _members.ForEach(member => member.Run.RequestEnd());
         _folder.Dispose();
     }
 
-    public sealed record Member(Machine Machine, Runner Runner, ConcurrentQueue<string> Rows, ConcurrentQueue<string> Warnings)
+    public sealed record Member(ProgramRun Run, ConcurrentQueue<string> Rows, ConcurrentQueue<string> Warnings)
     {
-        /// <summary>The limit only keeps a failure from hanging.</summary>
-        public Task Completion => Runner.Completion.WaitAsync(TimeSpan.FromSeconds(90));
+        public Machine Machine => Run.Machine;
 
-        public NodeStatistics Statistics => Machine.Node!.GetStatistics();
+        /// <summary>The limit only keeps a failure from hanging.</summary>
+        public Task Completion => Run.Completion.WaitAsync(TimeSpan.FromSeconds(90));
+
+        public NodeStatistics Statistics => Run.Node!.GetStatistics();
 
         public async Task<string> Failure()
         {

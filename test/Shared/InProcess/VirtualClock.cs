@@ -1,4 +1,4 @@
-using Giotto.RealTime;
+using Giotto.Kernel;
 
 namespace Giotto.Tests;
 

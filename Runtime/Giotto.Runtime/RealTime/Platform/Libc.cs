@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Giotto.Kernel;
 
 namespace Giotto.RealTime.Platform;
 
@@ -11,13 +12,13 @@ internal static unsafe partial class Libc
 
     private const string Library = "libc";
 
-    // The C libraries have no wrappers for these two system calls.
-    private static readonly (int Futex, int SchedSetAttr) Numbers = RuntimeInformation.ProcessArchitecture switch
+    // Not every C library has wrappers for these system calls.
+    private static readonly CallNumbers Numbers = RuntimeInformation.ProcessArchitecture switch
     {
-        Architecture.X64 => (202, 314),
-        Architecture.Arm64 or Architecture.RiscV64 or Architecture.LoongArch64 => (98, 274),
-        Architecture.Arm => (240, 380),
-        _ => (0, 0),
+        Architecture.X64 => new(202, 314, 186),
+        Architecture.Arm64 or Architecture.RiscV64 or Architecture.LoongArch64 => new(98, 274, 178),
+        Architecture.Arm => new(240, 380, 224),
+        _ => new(0, 0, 0),
     };
 
     public static bool IsSupported => Numbers.Futex != 0;
@@ -40,10 +41,16 @@ internal static unsafe partial class Libc
     public static nint Futex(int* word, int operation, int value, Timespec* time) =>
         Syscall(Numbers.Futex, (nint)word, operation, value, (nint)time, 0, -1);
 
-    public static bool SchedSetAttr(SchedAttr attributes) => Syscall(Numbers.SchedSetAttr, 0, (nint)(&attributes), 0, 0, 0, 0) == 0;
+    /// <summary>The thread 0 is the calling one.</summary>
+    public static bool SchedSetAttr(SchedAttr attributes, int thread = 0) =>
+        Syscall(Numbers.SchedSetAttr, thread, (nint)(&attributes), 0, 0, 0, 0) == 0;
+
+    public static int GetTid() => (int)Syscall(Numbers.GetTid, 0, 0, 0, 0, 0, 0);
 
     [LibraryImport(Library, EntryPoint = "syscall")]
     private static partial nint Syscall(nint number, nint a, nint b, nint c, nint d, nint e, nint f);
+
+    private sealed record CallNumbers(int Futex, int SchedSetAttr, int GetTid);
 
     [StructLayout(LayoutKind.Sequential)]
     public readonly struct Timespec(long time)

@@ -1,3 +1,5 @@
+using Giotto.Kernel;
+
 namespace Giotto.RealTime.Platform;
 
 /// <summary>Sleeps to absolute times on CLOCK_MONOTONIC, which is also what Stopwatch reads.</summary>

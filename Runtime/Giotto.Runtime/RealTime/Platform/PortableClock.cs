@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using Giotto.Kernel;
 
 namespace Giotto.RealTime.Platform;
 
@@ -10,6 +11,8 @@ internal sealed class PortableClock : Clock
     public override void SleepUntil(long time) => Thread.Sleep((int)Math.Clamp((time - Now) / Millisecond, 1, int.MaxValue));
 
     public override bool SleepUntil(long time, Signal wake) => wake.Wait(Math.Max(time - Millisecond, Now));
+
+    public override Signal CreateSignal() => new PortableSignal(this);
 }
 
 [SuppressMessage("Design", "CA1001", Justification = "A SemaphoreSlim holds nothing to release until its wait handle is asked for.")]

@@ -1,15 +1,22 @@
+using Giotto.Kernel;
+
 namespace Giotto.RealTime.Platform;
 
 /// <summary>Asks the system for priorities, processors and locked memory, and remembers what it refused.</summary>
-internal sealed class ThreadTuner(MachineOptions options, Clock clock)
+internal sealed class ThreadTuner(Clock clock, int priority, IEnumerable<int> processors, bool locksMemory)
 {
     private const int LockCurrentAndFutureOnFault = 1 | 2 | 4;
     private const int MostProcessors = 1024;
 
-    private readonly int _priority = options.Priority;
-    private readonly int[] _processors = [.. options.Processors.Distinct()];
-    private readonly bool _lockMemory = options.LockMemory;
-    private readonly SortedSet<string> _refused = [];
+    private readonly int _priority = priority;
+    private readonly int[] _processors = [.. new HashSet<int>(processors)];
+    private readonly bool _lockMemory = locksMemory;
+    private readonly List<string> _refused = [];
+
+    /// <summary>The system's id of the calling thread, or 0 where <see cref="Demote"/> has no use for one.</summary>
+    public static int CurrentThreadId => IsLinux ? Libc.GetTid() : 0;
+
+    public Clock Clock { get; } = clock;
 
     public int ProcessorCount => _processors.Length > 0 ? _processors.Length : Environment.ProcessorCount;
 
@@ -30,6 +37,32 @@ internal sealed class ThreadTuner(MachineOptions options, Clock clock)
 
     private static bool IsLinux => OperatingSystem.IsLinux() && Libc.IsSupported;
 
+    /// <summary>Makes a thread an ordinary one.</summary>
+    public static void Demote(int thread)
+    {
+        if (thread != 0)
+        {
+            Libc.SchedSetAttr(new(Libc.SchedAttr.Normal, Libc.GetPriority(0, thread), 0, 0), thread);
+        }
+    }
+
+    /// <summary>
+    /// Puts the calling thread above every task. It outranks the machine's thread only on a single processor,
+    /// where it could not otherwise end a getter that spins.
+    /// </summary>
+    public static void TuneWatchdog(int priority)
+    {
+        if (priority > 0 && IsLinux)
+        {
+            var level = Math.Max(priority, PoolLayout.MostPools + 1) + (Environment.ProcessorCount == 1 ? 1 : 0);
+            Libc.SchedSetAttr(new(Libc.SchedAttr.Fifo, 0, Math.Min(level, 99), 0));
+        }
+        else if (priority > 0)
+        {
+            Thread.CurrentThread.Priority = ThreadPriority.Highest;
+        }
+    }
+
     public void LockMemory()
     {
         if (_lockMemory && IsLinux && Libc.MLockAll(LockCurrentAndFutureOnFault) != 0)
@@ -44,7 +77,7 @@ internal sealed class ThreadTuner(MachineOptions options, Clock clock)
     /// <param name="patience">How many times longer than the shortest its LET is.</param>
     public void Tune(int rank, int ranks, double patience = 1)
     {
-        clock.PrepareThread();
+        Clock.PrepareThread();
         if (_processors.Length > 0 && !(_processors.All(index => index is >= 0 and < MostProcessors) && SetAffinity()))
         {
             Refuse($"processor affinity to {string.Join(",", _processors)}");
@@ -100,7 +133,10 @@ internal sealed class ThreadTuner(MachineOptions options, Clock clock)
     {
         lock (_refused)
         {
-            _refused.Add(what);
+            if (!_refused.Contains(what))
+            {
+                _refused.Add(what);
+            }
         }
     }
 }

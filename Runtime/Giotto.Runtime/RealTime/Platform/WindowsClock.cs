@@ -1,4 +1,5 @@
 using System.Runtime.Versioning;
+using Giotto.Kernel;
 using Microsoft.Win32.SafeHandles;
 
 namespace Giotto.RealTime.Platform;
@@ -15,6 +16,8 @@ internal sealed class WindowsClock(SafeWaitHandle timer) : Clock
 
     public static WindowsClock? TryCreate() =>
         Kernel32.CreateWaitableTimerEx(0, 0, HighResolution, AllAccess) is { IsInvalid: false } timer ? new WindowsClock(timer) : null;
+
+    public override Signal CreateSignal() => new PortableSignal(this);
 
     public override void SleepUntil(long time)
     {

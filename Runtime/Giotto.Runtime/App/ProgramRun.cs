@@ -1,0 +1,292 @@
+using System.Diagnostics.CodeAnalysis;
+using Giotto.Distribution;
+using Giotto.Easm;
+using Giotto.Kernel;
+using Giotto.Lf;
+using Giotto.RealTime;
+using Giotto.RealTime.Platform;
+using Giotto.Tracing;
+using Giotto.Views;
+
+namespace Giotto.App;
+
+internal enum RunKind
+{
+    /// <summary>A simulation that the caller advances. It has no thread, and runs all modules wherever they are placed.</summary>
+    Stepped,
+    Simulated,
+    RealTime,
+}
+
+/// <summary>
+/// One run of a program. It builds the machine from the options and plugs the services into it, and it owns the start
+/// and the end: every way out stops the machine, and then its watchdog's thread carries out the <see cref="Shutdown"/>.
+/// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "The watchdog's thread disposes it, and a slim event holds nothing.")]
+internal sealed class ProgramRun
+{
+    /// <summary>How long nodes have to agree on their last instant.</summary>
+    private const long AgreementMilliseconds = 1_000;
+
+    private readonly IEnumerable<ModuleDefinition> _modules;
+    private readonly Mailbox _mailbox;
+    private readonly Clock _clock;
+    private readonly Shutdown _shutdown;
+    private readonly TaskCompletionSource _ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource _completion = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly ManualResetEventSlim _isEnding = new(initialState: false, spinCount: 0);
+    private Watchdog? _watchdog;
+    private long _agreementDeadline = long.MaxValue;
+    private int _hasEnder;
+
+    /// <param name="modules">What to run, with all that they import.</param>
+    /// <param name="options">The settings.</param>
+    /// <param name="kind">How time passes.</param>
+    /// <param name="warn">Takes warnings on any thread, and must not block.</param>
+    /// <param name="mailbox">Given if other threads feed the run.</param>
+    public ProgramRun(IEnumerable<ModuleDefinition> modules, MachineOptions options, RunKind kind, Action<string> warn, Mailbox? mailbox = null)
+    {
+        _modules = modules;
+        _mailbox = mailbox ?? new Mailbox();
+        _clock = options.Clock ?? PlatformClock.Create();
+        Options = options;
+        Kind = kind;
+        Control = options.Control ?? new RunControl();
+        Machine = new Machine(CreateSurroundings(warn), _mailbox.Events) { IsOpen = mailbox is not null, Stopping = BeginEnding };
+        Machine.EndTime = options.Duration is { } duration ? duration.Ticks / TimeSpan.TicksPerMicrosecond : Machine.EndTime;
+        _shutdown = new Shutdown(this);
+        Driver = new MachineDriver(Machine, _shutdown.RepairAfter);
+        options.Belongings.Join();
+    }
+
+    public MachineOptions Options { get; }
+
+    public RunKind Kind { get; }
+
+    public RunControl Control { get; }
+
+    public Machine Machine { get; }
+
+    public MachineDriver Driver { get; }
+
+    public SnapshotGate Snapshots { get; } = new();
+
+    // The services, which loading creates as far as the options ask for them.
+    public RealTimeExecutor? Executor { get; private set; }
+
+    public Node? Node { get; private set; }
+
+    public Tracer? Tracer { get; private set; }
+
+    public InputFile? InputFile { get; private set; }
+
+    /// <summary>Null until the run is loaded.</summary>
+    public InstantLoop? Loop { get; private set; }
+
+    /// <summary>Ends when all is prepared and time 0 is next, or the run is over. A node is ready before it has met the others.</summary>
+    public Task Ready => _ready.Task;
+
+    /// <summary>Ends when the safe values are set.</summary>
+    public Task Safe => _shutdown.Safe;
+
+    /// <summary>Ends after the last step of the shutdown, with the run's error if it has one.</summary>
+    public Task Completion => _completion.Task;
+
+    public bool LeftCodeRunning => _shutdown.LeftCodeRunning;
+
+    /// <inheritdoc cref="Watchdog.Stall"/>
+    public string? Stall => _watchdog?.Stall;
+
+    /// <summary>Whether some thread is in <c>Environment.Exit</c>.</summary>
+    public bool IsProcessExiting { get; set; }
+
+    /// <summary>Loads a stepped simulation, and shows the initial values.</summary>
+    /// <exception cref="GiottoException">That failed, and the run is over.</exception>
+    public static ProgramRun Step(IEnumerable<ModuleDefinition> modules, MachineOptions options)
+    {
+        var run = new ProgramRun(modules, options, RunKind.Stepped, _ => { });
+        run.Load();
+        run.Driver.Drive(() => run.Machine.Begin());
+        run.EndIfStopped();
+        return run;
+    }
+
+    /// <summary>Constructs the modules' classes and runs their initializers, on the calling thread.</summary>
+    /// <returns>False if that failed or was stopped, so that the run ends.</returns>
+    public bool Load()
+    {
+        StartWatchdog();
+        Control.Attach(RequestEnd);
+        Driver.Drive(Assemble);
+        return Loop is not null;
+    }
+
+    /// <summary>Starts the machine's thread, once the run is loaded.</summary>
+    public void Start()
+    {
+        void RunInstants()
+        {
+            Driver.Drive(Loop!.Run);
+            Snapshots.EndInstant();
+            BeginEnding();
+        }
+
+        new Thread(RunInstants) { Name = "Giotto machine", IsBackground = true }.Start();
+    }
+
+    /// <summary>Runs the instants of a stepped simulation up to and including a time.</summary>
+    /// <exception cref="GiottoException">The run has ended with this error.</exception>
+    public void StepUntil(long time)
+    {
+        try
+        {
+            Machine.RunUntil(time);
+        }
+        catch (Exception error)
+        {
+            Machine.Fail(Machine.Blame(error));
+        }
+
+        EndIfStopped();
+    }
+
+    /// <summary>Ends a stepped simulation on the calling thread, unless it has ended.</summary>
+    /// <exception cref="GiottoException">The run ends with this error.</exception>
+    public void EndHere()
+    {
+        if (Interlocked.Exchange(ref _hasEnder, 1) == 0 && _shutdown.Execute() is { } error)
+        {
+            throw error;
+        }
+    }
+
+    /// <summary>Asks the run to end after the current instant, or a node after one that all agree on. It ends soon whatever happens.</summary>
+    public void RequestEnd()
+    {
+        if (!Machine.IsOver && Node?.RequestEnd() == true)
+        {
+            _agreementDeadline = Math.Min(_agreementDeadline, Environment.TickCount64 + AgreementMilliseconds);
+        }
+        else
+        {
+            Machine.Stop();
+        }
+    }
+
+    public void StopIfAgreementIsOverdue()
+    {
+        if (Environment.TickCount64 > _agreementDeadline)
+        {
+            Machine.Stop();
+        }
+    }
+
+    /// <summary>The modules' instances and all that the user gave the run, each once.</summary>
+    public IEnumerable<object> UserObjects() => Machine.Components.Select(component => component.Functions)
+        .Concat(Options.Instances)
+        .Append(Options.Device)
+        .OfType<object>()
+        .Distinct(ReferenceEqualityComparer.Instance);
+
+    private Surroundings CreateSurroundings(Action<string> warn)
+    {
+        var surroundings = new Surroundings
+        {
+            Supply = type => type == typeof(RunControl) ? Control : Options.Find(type),
+            Warn = warn,
+            IsPlacedHere = module => Node?.Runs(module) != false,
+            PlacementFile = Options.Node.PlacementFile,
+        };
+        surroundings.Add(_mailbox);
+        surroundings.Add(new CompletionSettings(Options.CompletionSeed, Options.LateShare));
+        surroundings.Add(new LfSettings(Options.Device, Options.Output));
+        return surroundings;
+    }
+
+    // The trace file is opened last, so that a run that cannot start leaves an older one as it was.
+    private void Assemble()
+    {
+        if (Kind != RunKind.Stepped && Options.Node.PlacementFile is not null)
+        {
+            Node = new Node(Options.Node, _clock, Kind == RunKind.Simulated, Machine.Warn);
+        }
+
+        if (Kind == RunKind.RealTime)
+        {
+            Machine.Executor = Executor = CreateExecutor(Node?.Clock ?? _clock);
+        }
+
+        if (Options.Listeners.Count > 0 || Options.TraceFile is not null)
+        {
+            Machine.Observer = Tracer = new Tracer(Machine, Options.Listeners);
+        }
+
+        Machine.Load(ModuleSet.Close([.. _modules, .. Options.Included]));
+        Node?.Attach(Machine);
+        Machine.Link();
+        Executor?.Attach();
+        InputFile = Options.InputsFile is { } inputs ? InputFile.Open(inputs, Machine) : null;
+        List<InputSource> sources = Machine.IsOpen ? [_mailbox] : [];
+        sources.AddRange(InputFile is null ? [] : [InputFile]);
+        Machine.Initialize(sources);
+        if (Options.TraceFile is { } trace)
+        {
+            var policy = Kind == RunKind.RealTime ? Options.TracePolicy : (TracePolicy?)null;
+            Tracer!.Open(new TraceSettings(trace, policy, Options.TracePartSize, Options.TracePartsKept), Options.InputsFile);
+        }
+
+        Loop = new InstantLoop(Machine, Executor, Node, Snapshots, () => _ready.TrySetResult());
+    }
+
+    private RealTimeExecutor CreateExecutor(Clock clock)
+    {
+        // Nodes share their time 0, so none can shift it.
+        var pausePolicy = Node is null ? Options.PausePolicy : PausePolicy.CatchUp;
+        var settings = new RealTimeSettings(
+            Options.OverrunPolicy, Options.OnOverrun, Options.Scheduling, pausePolicy, Options.MaxStall, Options.MaxSpin, Options.Services);
+        var tuner = new ThreadTuner(clock, Options.Priority, Options.Processors, Options.LockMemory);
+        var executor = new RealTimeExecutor(Machine, clock, settings, tuner);
+        Node?.OriginMoved = origin => executor.Timekeeper.Origin = origin;
+        return executor;
+    }
+
+    private void EndIfStopped()
+    {
+        if (Machine.StopRequested)
+        {
+            EndHere();
+        }
+    }
+
+    private void BeginEnding()
+    {
+        _isEnding.Set();
+        StartWatchdog();
+    }
+
+    private void StartWatchdog()
+    {
+        if (Kind != RunKind.Stepped && Interlocked.Exchange(ref _hasEnder, 1) == 0)
+        {
+            new Thread(WatchAndEnd) { Name = "Giotto watchdog", IsBackground = true }.Start();
+        }
+    }
+
+    private void WatchAndEnd()
+    {
+        ThreadTuner.TuneWatchdog(Kind == RunKind.RealTime ? Options.Priority : 0);
+        using (var watchdog = _watchdog = new Watchdog(this, _clock))
+        {
+            while (!_isEnding.Wait(watchdog.Interval))
+            {
+                watchdog.Check();
+                StopIfAgreementIsOverdue();
+            }
+        }
+
+        var error = _shutdown.Execute();
+        _watchdog.ReportNews();
+        _ = error is null ? _completion.TrySetResult() : _completion.TrySetException(error);
+        _ready.TrySetResult();
+    }
+}

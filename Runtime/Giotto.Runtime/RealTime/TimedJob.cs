@@ -1,0 +1,56 @@
+using Giotto.Kernel;
+
+namespace Giotto.RealTime;
+
+/// <summary>A job with its real times, in nanoseconds. The job's state orders the accesses of the machine and its worker.</summary>
+internal sealed class TimedJob(Job job, OverrunPolicy policy)
+{
+    private volatile Worker? _worker;
+
+    public Job Job { get; } = job;
+
+    public OverrunPolicy Policy { get; } = policy;
+
+    /// <summary>Whether the machine may go on while it still runs.</summary>
+    public bool MayLinger => Policy == OverrunPolicy.Skip || Job.TimesOut;
+
+    /// <summary>The thread that took it last.</summary>
+    public Worker? Worker { get => _worker; set => _worker = value; }
+
+    /// <summary>The logical time of the release whose real times these are.</summary>
+    public long ReleaseTime { get; set; }
+
+    public long ReleaseDelay { get; set; }
+
+    public long Deadline { get; set; }
+
+    /// <summary>The slowest call in the instant that released it, which is to blame if it starts too late.</summary>
+    public TimedCall SlowestAtRelease { get; set; }
+
+    public long StartedAt { get; set; }
+
+    public long CompletedAt { get; private set; }
+
+    /// <summary>The runs that the trace has been told of.</summary>
+    public long Traced { get; set; }
+
+    public long Runs { get; private set; }
+
+    public long Overruns { get; set; }
+
+    public long RunsAboveWcet { get; private set; }
+
+    public long Worst { get; private set; }
+
+    public long Elapsed => CompletedAt - StartedAt;
+
+    public bool IsAboveWcet => Job.Wcet >= 0 && Elapsed > Job.Wcet * Clock.Microsecond;
+
+    public void RecordRun(long completedAt)
+    {
+        CompletedAt = completedAt;
+        Runs++;
+        Worst = Math.Max(Worst, Elapsed);
+        RunsAboveWcet += IsAboveWcet ? 1 : 0;
+    }
+}

@@ -1,0 +1,45 @@
+using System.ComponentModel;
+using Giotto.ECode;
+using Giotto.Kernel;
+using Giotto.Tdl;
+
+namespace Giotto.CompilerServices;
+
+/// <summary>A TDL module. For generated code only.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class TdlDefinition : ModuleDefinition
+{
+    private readonly int _key;
+    private readonly int _checksum;
+
+    /// <summary>Names the module, with the key and the checksum of the E code that its glue was generated for.</summary>
+    protected TdlDefinition(string name, int key, int checksum)
+        : base(name)
+    {
+        _key = key;
+        _checksum = checksum;
+    }
+
+    internal override IEnumerable<ModuleDefinition> Dependencies => CreateImports();
+
+    internal override Kernel.Component Load(Machine machine) =>
+        new TdlModule(this, ECodeResource.Load(this, ECodeReader.Read, code => code.Name, FitsGlue), machine);
+
+    internal void Bind(TdlLinker link) => CreateGlue(link);
+
+    /// <summary>The modules that this one imports.</summary>
+    protected abstract ModuleDefinition[] CreateImports();
+
+    /// <summary>The glue for one machine.</summary>
+    protected abstract TdlGlue CreateGlue(TdlLinker link);
+
+    private bool FitsGlue(ECodeModule code, byte[] bytes) => code.Key == _key && ECodeFormat.Checksum(bytes) == _checksum;
+}
+
+/// <summary>The drivers and guards of a TDL module in one machine. For generated code only.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class TdlGlue
+{
+    /// <summary>Not read. Libraries that were compiled without <see cref="TdlTasks"/> set it.</summary>
+    protected internal int Running { get; set; }
+}

@@ -1,0 +1,36 @@
+using Giotto.CompilerServices;
+using Giotto.Kernel;
+
+namespace Giotto.Tracing;
+
+/// <summary>Lets a guard see, in a replay, the overruns that it saw in the recorded run.</summary>
+internal sealed class RecordedOverrun(Job job) : IInput
+{
+    public bool IsText => false;
+
+    public void Parse(ValueText text, bool apply)
+    {
+        if (apply)
+        {
+            job.NoteOverrun();
+        }
+    }
+}
+
+/// <summary>Makes void, in a replay, the runs that did not count in the recorded one.</summary>
+internal sealed class RecordedSkip(Job job) : IInput
+{
+    public bool IsText => false;
+
+    public void Parse(ValueText text, bool apply)
+    {
+        string? reason = "";
+        text.Text(ref reason);
+        text.Require(reason is Job.Late or Job.Busy or Job.Threw, $"'{Job.Late}', '{Job.Busy}' or '{Job.Threw}'");
+        job.MayBeAbandoned = true;
+        if (apply)
+        {
+            job.Replay(reason!);
+        }
+    }
+}

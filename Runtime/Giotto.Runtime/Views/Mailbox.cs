@@ -1,0 +1,54 @@
+using Giotto.Kernel;
+
+namespace Giotto.Views;
+
+/// <summary>
+/// What other threads leave for a machine, also before it exists. The machine takes no lock and allocates nothing for it.
+/// Sensor values go in as one pending batch.
+/// </summary>
+internal sealed class Mailbox : InputSource
+{
+    private SensorValue[]? _pending;
+    private HostCalls? _hostCalls;
+
+    public EventQueue Events { get; } = new();
+
+    public HostCalls HostCalls => _hostCalls ?? CreateHostCalls();
+
+    /// <summary>Adds values for the next instant. They replace pending ones for the same sensors, so the batch stays small.</summary>
+    public void Feed(IReadOnlyList<SensorValue> values)
+    {
+        SensorValue[]? before;
+        SensorValue[] merged;
+        do
+        {
+            before = Volatile.Read(ref _pending);
+            merged = [.. values.Reverse().Concat(before ?? []).DistinctBy(value => (value.Module, value.Port))];
+        }
+        while (Interlocked.CompareExchange(ref _pending, merged, before) != before);
+    }
+
+    public override void ApplyValues(Machine machine)
+    {
+        if (_pending is not null)
+        {
+            foreach (var value in Interlocked.Exchange(ref _pending, null)!)
+            {
+                value.ApplyTo(machine);
+            }
+        }
+    }
+
+    private HostCalls CreateHostCalls() => LazyInitializer.EnsureInitialized(ref _hostCalls, () => new HostCalls(Events));
+}
+
+/// <summary>A value on its way to a sensor.</summary>
+internal abstract record SensorValue(string Module, int Port)
+{
+    public abstract void ApplyTo(Machine machine);
+}
+
+internal sealed record SensorValue<T>(string Module, int Port, T Value) : SensorValue(Module, Port)
+{
+    public override void ApplyTo(Machine machine) => (machine.Find(Module)!.Ports[Port] as ISensor)?.Sampler.Override(Value);
+}

@@ -1,0 +1,50 @@
+using System.ComponentModel;
+using System.Runtime.InteropServices;
+using Giotto.Views;
+
+namespace Giotto.CompilerServices;
+
+/// <summary>A module's ports by id. For generated code only.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class PortAccess
+{
+    private readonly PortStore _store;
+    private readonly string _module;
+    private object? _view;
+
+    internal PortAccess(PortStore store, string module)
+    {
+        _store = store;
+        _module = module;
+    }
+
+    /// <summary>The index of the current mode.</summary>
+    public int Mode => _store.Mode(_module);
+
+    /// <summary>Reads a port.</summary>
+    public T Get<T>(int port) => _store.Get<T>(_module, port);
+
+    /// <summary>Overrides a sensor.</summary>
+    public void Set<T>(int port, T value) => _store.Set(_module, port, value);
+
+    /// <summary>Raises an event.</summary>
+    public void Raise<T>(int id, T value)
+        where T : unmanaged => _store.Raise(_module, id, MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in value)));
+
+    /// <summary>Raises the event of a send or a receive on an LF port, and waits for a process to take part.</summary>
+    public Task<TResult> Meet<TMessage, TResult>(int id, TMessage message, Func<TMessage, TResult> convert)
+        where TMessage : unmanaged
+    {
+        var call = new HostCall<TMessage, TResult>(convert, _store.HostCalls.Continuations);
+        if (_store.HostCalls.Add(_module, id, MemoryMarshal.AsBytes(new ReadOnlySpan<TMessage>(in message)), call))
+        {
+            _store.AfterRaise?.Invoke();
+        }
+
+        return call.Task;
+    }
+
+    /// <summary>The typed view of these ports, created once.</summary>
+    public T View<T>(Func<PortAccess, T> create)
+        where T : class => (T)(_view ??= create(this));
+}

@@ -1,0 +1,63 @@
+using Giotto.Kernel;
+
+namespace Giotto.Views;
+
+/// <summary>
+/// Lets other threads copy a running machine's ports without a lock: they copy, and do so again if an instant ran meanwhile.
+/// </summary>
+internal sealed class SnapshotGate
+{
+    private const int AttemptsBeforePause = 100;
+
+    // Odd during an instant.
+    private int _version;
+    private long _time;
+    private int _starvedReaders;
+
+    public void BeginInstant(long time)
+    {
+        // A machine that is behind leaves no gap between instants, so it makes a short one.
+        if (Volatile.Read(ref _starvedReaders) > 0)
+        {
+            Thread.Sleep(2);
+        }
+
+        Interlocked.Increment(ref _version);
+        _time = time;
+    }
+
+    public void EndInstant() => Volatile.Write(ref _version, (_version + 1) & ~1);
+
+    /// <summary>Copies all ports as they were between two instants, or as they are once the run is over.</summary>
+    public (CopiedPorts Ports, long Time) Copy(Machine machine)
+    {
+        var wait = default(SpinWait);
+        var isStarved = false;
+        try
+        {
+            for (var attempts = 0; ; wait.SpinOnce())
+            {
+                var before = Volatile.Read(ref _version);
+                if (before % 2 == 0 || machine.IsOver)
+                {
+                    var copy = (new CopiedPorts(machine), _time);
+                    Interlocked.MemoryBarrier();
+                    if (Volatile.Read(ref _version) == before)
+                    {
+                        return copy;
+                    }
+                }
+
+                if (++attempts == AttemptsBeforePause)
+                {
+                    isStarved = true;
+                    Interlocked.Increment(ref _starvedReaders);
+                }
+            }
+        }
+        finally
+        {
+            Interlocked.Add(ref _starvedReaders, isStarved ? -1 : 0);
+        }
+    }
+}
