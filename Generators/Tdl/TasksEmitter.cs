@@ -117,6 +117,7 @@ internal sealed class TasksEmitter
         _steps.Add("{");
         _steps.AddRange(load.Length == 0 ? [] : [$"    if (loads) {{ {load} }}"]);
         _steps.Add($"    if (runs) {{ Running = {number}; {run} }}");
+        _steps.Add($"    if (due <= 0x{uint.MaxValue >> (31 - number):X}) return;");
         _steps.Add("}");
     }
 

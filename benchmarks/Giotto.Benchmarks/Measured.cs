@@ -20,6 +20,21 @@ internal sealed record Measured(string Output, double Seconds, double Mebibytes)
         return Repository.PathOf("Cli", "bin", "Release", "net10.0", "Giotto.Cli.dll");
     }
 
+    /// <summary>Installs the product into a home and a package cache of its own, which all later commands inherit.</summary>
+    /// <returns>Its version.</returns>
+    public static string Install(TempFolder folder)
+    {
+        var version = $"0.0.1-b{DateTime.UtcNow.Ticks}";
+        foreach (var (name, value) in PrivateHome.Variables(folder["home"]))
+        {
+            Environment.SetEnvironmentVariable(name, value);
+        }
+
+        string[] properties = [$"-p:Version={version}", $"-p:PackageOutputPath={folder["feed"]}", $"-p:ArtifactsPath={folder["artifacts"]}"];
+        Commands.Run(Repository.Root, "dotnet", ["msbuild", "install", .. properties]);
+        return version;
+    }
+
     /// <summary>A project file that takes the SDK from this checkout.</summary>
     public static string Project(string properties, string items = "") => $"""
         <Project>

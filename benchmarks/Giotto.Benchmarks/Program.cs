@@ -5,6 +5,7 @@ var rounds = args.Length > 1 && int.TryParse(args[1], CultureInfo.InvariantCultu
 Dictionary<string, Action> benchmarks = new()
 {
     ["simulation"] = SimulationBenchmark.Run,
+    ["apps"] = () => AppBenchmark.Run(rounds),
     ["lateness"] = () => LatenessBenchmark.Run(rounds, args.ElementAtOrDefault(2)),
     ["preemption"] = () => PreemptionBenchmark.Run(rounds),
     ["events"] = () => EventBenchmark.Run(rounds),

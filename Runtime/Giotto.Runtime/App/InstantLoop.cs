@@ -1,6 +1,7 @@
 using Giotto.Distribution;
 using Giotto.Kernel;
 using Giotto.RealTime;
+using Giotto.Tdl;
 using Giotto.Views;
 
 namespace Giotto.App;
@@ -38,14 +39,14 @@ internal sealed class InstantLoop(Machine machine, RealTimeExecutor? executor, N
         machine.Begin();
         if (node is null)
         {
-            machine.RunUntil(long.MaxValue);
+            machine.RunUntil<TdlFirst>(long.MaxValue);
             return;
         }
 
         node.Begin();
         while (!machine.StopRequested && machine.NextTime <= machine.EndTime && node.Prepare(machine.NextTime, out _))
         {
-            machine.RunPhases(machine.TakeNext());
+            machine.RunPhases<TdlFirst>(machine.TakeNext());
             node.EndInstant();
         }
     }
@@ -107,7 +108,7 @@ internal sealed class InstantLoop(Machine machine, RealTimeExecutor? executor, N
             var lateness = executor.BeginInstant();
             snapshots.BeginInstant(machine.Now);
             node?.Report(misses);
-            machine.RunPhases(due);
+            machine.RunPhases<TdlFirst>(due);
             snapshots.EndInstant();
             node?.EndInstant();
             executor.EndInstant(lateness);

@@ -5,6 +5,7 @@ using Giotto.Kernel;
 using Giotto.Lf;
 using Giotto.RealTime;
 using Giotto.RealTime.Platform;
+using Giotto.Tdl;
 using Giotto.Tracing;
 using Giotto.Views;
 
@@ -140,7 +141,7 @@ internal sealed class ProgramRun
     {
         try
         {
-            Machine.RunUntil(time);
+            Machine.RunUntil<TdlFirst>(time);
         }
         catch (Exception error)
         {

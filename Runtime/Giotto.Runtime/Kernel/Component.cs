@@ -103,3 +103,14 @@ internal abstract class Component(ModuleDefinition definition, Machine machine)
     {
     }
 }
+
+/// <summary>
+/// Calls the two phases that every instant has. A struct that tests for the commonest class of component lets the
+/// JIT inline that one's phases into the machine's loop, where a virtual call costs more than a small task does.
+/// </summary>
+internal interface IPhaseCalls
+{
+    bool Terminate(Component component);
+
+    long Release(Component component);
+}

@@ -164,10 +164,11 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
     }
 
     /// <summary>Runs every instant up to and including <paramref name="limit"/>, without waiting.</summary>
-    public void RunUntil(long limit)
+    public void RunUntil<TCalls>(long limit)
+        where TCalls : struct, IPhaseCalls
     {
         limit = Math.Min(limit, EndTime);
-        while (RunSomeInstants(limit))
+        while (RunSomeInstants<TCalls>(limit))
         {
         }
 
@@ -198,7 +199,8 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void RunPhases(int first)
+    public void RunPhases<TCalls>(int first)
+        where TCalls : struct, IPhaseCalls
     {
         foreach (var source in _sources)
         {
@@ -210,7 +212,7 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
         var hasMiddle = false;
         for (var index = first; index != Agenda.End; index = next[index])
         {
-            hasMiddle |= components[_running = index].Terminate();
+            hasMiddle |= default(TCalls).Terminate(components[_running = index]);
         }
 
         if (hasMiddle)
@@ -223,7 +225,7 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
         var time = 0L;
         for (var index = first; index != Agenda.End; last = index, index = next[index])
         {
-            var wakeTime = components[_running = index].Release();
+            var wakeTime = default(TCalls).Release(components[_running = index]);
             if (wakeTime != time && index != first)
             {
                 _agenda.Add(time, first, last);
@@ -248,7 +250,8 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
 
     // Returns whether more are due.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool RunSomeInstants(long limit)
+    private bool RunSomeInstants<TCalls>(long limit)
+        where TCalls : struct, IPhaseCalls
     {
         for (var count = 0; count < InstantsPerCall; count++)
         {
@@ -257,10 +260,42 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
                 return false;
             }
 
-            RunPhases(TakeNext());
+            var first = TakeNext();
+            if (_agenda.Next[first] == Agenda.End && _sources.Length == 0)
+            {
+                count += RunAlone<TCalls>(first, Math.Min(limit, _agenda.EarliestTime - 1));
+            }
+            else
+            {
+                RunPhases<TCalls>(first);
+            }
         }
 
         return true;
+    }
+
+    // A component that is due by itself stays out of the agenda until another is due. Returns the further instants that it ran.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int RunAlone<TCalls>(int index, long limit)
+        where TCalls : struct, IPhaseCalls
+    {
+        var component = _components[_running = index];
+        for (var count = 0; ; count++)
+        {
+            if (default(TCalls).Terminate(component))
+            {
+                RunMiddlePhases(index);
+            }
+
+            var wakeTime = default(TCalls).Release(component);
+            if (wakeTime > limit || _stopRequested || count == InstantsPerCall)
+            {
+                _agenda.Add(wakeTime, index, index);
+                return count;
+            }
+
+            Now = wakeTime;
+        }
     }
 
     private InputSource? NextEventSource()

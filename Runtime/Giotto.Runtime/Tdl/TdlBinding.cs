@@ -24,6 +24,7 @@ internal sealed class TdlBinding
         GuardFunctions = [.. code.Guards.Select(guard => new UserFunction(module, guard.Function))];
         DriverFunctions = new UserFunction?[code.Drivers.Count];
         _startDrivers = code.StartDrivers();
+        Groups = [.. code.Modes.Select(mode => new TdlTasks[(mode.Invocations.Count + TdlTasks.Capacity - 1) / TdlTasks.Capacity])];
         Jobs = new TdlJob[code.Tasks.Count];
         for (var id = 0; id < code.Drivers.Count; id++)
         {
@@ -49,8 +50,8 @@ internal sealed class TdlBinding
 
     public UserFunction[] GuardFunctions { get; }
 
-    /// <summary>In the order of <see cref="TdlProgram.Groups"/>.</summary>
-    public TdlTasks[] Groups { get; set; } = [];
+    /// <summary>For each mode, the groups of its invocations.</summary>
+    public TdlTasks[][] Groups { get; }
 
     public string PortName(int port) => $"{_module.Name}.{_portNames[port]}";
 
@@ -65,7 +66,7 @@ internal sealed class TdlBinding
     public void Call(int driver) => _module.Machine.Calls.Call(DriverFunctions[driver]!, Drivers[driver]!);
 
     /// <summary>Connects what the glue has supplied.</summary>
-    public void Complete(TdlProgram program)
+    public void Complete()
     {
         for (var task = 0; task < Jobs.Length; task++)
         {
@@ -89,10 +90,52 @@ internal sealed class TdlBinding
             }
         }
 
-        for (var group = 0; group < Groups.Length; group++)
+        for (var mode = 0; mode < Groups.Length; mode++)
         {
-            Groups[group] ??= FromDrivers(program.Groups[group]);
+            var invocations = _code.Modes[mode].Invocations;
+            for (var group = 0; group < Groups[mode].Length; group++)
+            {
+                Groups[mode][group] ??= FromDrivers([.. invocations.Skip(group * TdlTasks.Capacity).Take(TdlTasks.Capacity)]);
+            }
+
+            foreach (var invocation in invocations)
+            {
+                Jobs[invocation.Task].IsGuarded |= invocation.Guard != ECodeModule.None;
+            }
         }
+    }
+
+    /// <summary>Binds the activities, once all modules are linked, by the ids of their drivers.</summary>
+    public Activity?[] CreateActivities()
+    {
+        var activities = new Activity?[Drivers.Length];
+        for (var index = 0; index < _code.Modes.Count; index++)
+        {
+            var mode = _code.Modes[index];
+            for (var number = 0; number < mode.Invocations.Count; number++)
+            {
+                var (frequency, guard, task, driver) = mode.Invocations[number];
+                activities[driver] = new Activity(_module, driver, guard)
+                {
+                    Subject = task,
+                    Group = Groups[index][number / TdlTasks.Capacity],
+                    Bit = 1u << (number % TdlTasks.Capacity),
+                    Let = mode.Period / frequency,
+                };
+            }
+
+            foreach (var (_, guard, driver) in mode.Updates)
+            {
+                activities[driver] = new Activity(_module, driver, guard) { Subject = ((ActuatorDriver)_code.Drivers[driver]).Actuator };
+            }
+
+            foreach (var (_, guard, target, driver) in mode.Switches)
+            {
+                activities[driver] = new Activity(_module, driver, guard) { Subject = target };
+            }
+        }
+
+        return activities;
     }
 
     private TdlJob CreateJob(TaskEntry task, UserFunction function) => new($"{_module.Name}.{task.Name}", function, task.Wcet)
@@ -118,7 +161,7 @@ internal sealed class TdlBinding
         return ports;
     }
 
-    private DriverTasks FromDrivers(List<Activity> invocations) => new(
+    private DriverTasks FromDrivers(List<Invocation> invocations) => new(
         [.. invocations.Select(invocation => Drivers[invocation.Driver])],
-        [.. invocations.Select(invocation => Drivers[_startDrivers[invocation.Subject]])]);
+        [.. invocations.Select(invocation => Drivers[_startDrivers[invocation.Task]])]);
 }

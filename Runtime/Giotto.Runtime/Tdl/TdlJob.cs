@@ -11,6 +11,9 @@ internal sealed class TdlJob(string name, UserFunction function, long wcet) : Jo
 
     public Port[] Outputs { get; set; } = [];
 
+    /// <summary>Whether some mode invokes it under a guard, so that a LET may end without a run.</summary>
+    public bool IsGuarded { get; set; }
+
     public override bool IsReplayable => true;
 
     public void Load(TdlTasks group, uint bit)

@@ -42,7 +42,7 @@ public sealed class TdlLinker : Linker
     public void Guard(int id, Func<bool> code) => _binding.Guards[id] = code;
 
     /// <summary>Gives a mode the code of 32 of its invocations, from the number 32 × <paramref name="group"/> on.</summary>
-    public void Tasks(int mode, int group, TdlTasks tasks) => _binding.Groups[_module.Program.FirstGroups[mode] + group] = tasks;
+    public void Tasks(int mode, int group, TdlTasks tasks) => _binding.Groups[mode][group] = tasks;
 
     /// <summary>Gives an actuator its safe value.</summary>
     public void Safe<T>(int port, T value, Action<T>? setter)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Giotto.CompilerServices;
 using Giotto.Distribution;
 using Giotto.ECode;
@@ -6,23 +7,18 @@ using Port = Giotto.CompilerServices.Port;
 
 namespace Giotto.Tdl;
 
-/// <summary>
-/// Runs a TDL module's instants. Every kind of run goes through here, so each calls the user's code in the same order.
-/// </summary>
+/// <summary>A TDL module in a machine. It steps through its <see cref="Schedule"/>, a phase at a time.</summary>
 internal sealed class TdlModule : Component, ISharer
 {
     private readonly TdlDefinition _definition;
-    private readonly Port[] _ports;
-    private readonly TdlJob[] _jobs;
 
-    // The actuators that this instant updated, whose setters are still to run.
-    private readonly List<int> _updated;
-    private TdlTasks[] _groups = [];
-    private Sampler[] _sensors = [];
+    // The updates of this instant whose setters are still to run.
+    private readonly List<Activity> _updated = [];
     private Step[] _steps = [];
     private int[] _firstSteps = [];
     private int _step;
-    private int _runningGroup = ECodeModule.None;
+    private int _runningRelease = ECodeModule.None;
+    private bool _isLed;
 
     public TdlModule(TdlDefinition definition, ECodeModule code, Machine machine)
         : base(definition, machine)
@@ -30,39 +26,48 @@ internal sealed class TdlModule : Component, ISharer
         _definition = definition;
         Code = code;
         Binding = new TdlBinding(this, code);
-        _ports = Binding.Ports!;
-        _jobs = Binding.Jobs;
-        _updated = new List<int>(code.Ports.Count);
     }
 
     public ECodeModule Code { get; }
 
     public TdlBinding Binding { get; }
 
-    public TdlProgram Program => field ??= new TdlProgram(Code, port => OwnerOf(port.Module).Code.Ports[port.Port].Kind == PortKind.Sensor);
+    /// <summary>By the id of the driver that carries each out.</summary>
+    public Activity?[] Activities => field ??= Binding.CreateActivities();
+
+    /// <summary>The start mode, if it has no switch.</summary>
+    public Mode? LastingMode => StartMode is { Switches.Count: 0 } mode ? mode : null;
 
     /// <summary>When the current mode was entered.</summary>
     public long ModeSince { get; private set; }
 
-    public override IReadOnlyList<Port?> Ports => _ports;
+    public override IReadOnlyList<Port?> Ports => Binding.Ports;
 
-    public override IReadOnlyList<Job> Jobs => _jobs;
+    public override IReadOnlyList<Job> Jobs => Binding.Jobs;
 
-    public override IEnumerable<JobUse> JobUses =>
-        Program.Groups.SelectMany(group => group).Select(invocation => new JobUse(_jobs[invocation.Subject], invocation.Slot));
+    public override IEnumerable<JobUse> JobUses => Code.Modes.SelectMany(mode =>
+        mode.Invocations.Select(invocation => new JobUse(Binding.Jobs[invocation.Task], mode.Period / invocation.Frequency)));
 
     public override int Key => Code.Key;
 
     public override bool IsLibrary => Code.IsLibrary;
 
-    public override long StartPeriod => Code.Modes.FirstOrDefault(mode => mode.IsStart)?.Period ?? 1;
+    public override long StartPeriod => StartMode?.Period ?? 1;
 
-    public override UserFunction RunningCode => _runningGroup == ECodeModule.None
+    public override UserFunction RunningCode => _runningRelease == ECodeModule.None || _runningRelease >= Plan.Releases.Length
         ? new UserFunction(this, "constructor")
-        : _jobs[Program.Groups[_runningGroup][_groups[_runningGroup].Running].Subject].Function;
+        : Plan.Releases[_runningRelease].First.Module.RunningTaskOf(Plan.Releases[_runningRelease].Group);
+
+    private Mode? StartMode => Code.Modes.FirstOrDefault(mode => mode.IsStart);
+
+    private InstantPlan Plan => _steps[_step].Plan;
 
     /// <summary>The import with this index, or with -1 the module itself.</summary>
     public TdlModule OwnerOf(int import) => import == ECodeModule.None ? this : (TdlModule)Machine.Find(Code.Imports[import].Name)!;
+
+    /// <summary>Whether nothing needs to know of the single runs of a task, so that they can do without its job.</summary>
+    public bool IsBatched(int task) =>
+        Machine is { Observer: null, Executor: null } && Binding.Jobs[task] is { Sink: null, MayBeAbandoned: false, IsGuarded: false };
 
     public IEnumerable<SharedValue> FindShares(NodeMap nodes) => TdlSharing.SharesOf(this, nodes);
 
@@ -76,17 +81,24 @@ internal sealed class TdlModule : Component, ISharer
             }
         }
 
-        _groups = Binding.Groups = new TdlTasks[Program.Groups.Count];
         _definition.Bind(new TdlLinker(this));
-        Binding.Complete(Program);
+        Binding.Complete();
     }
 
     public override void Initialize()
     {
-        var timeline = new Timeline(Program, NeedsJob);
-        _steps = timeline.Steps;
-        _firstSteps = timeline.FirstSteps;
-        _sensors = [.. Program.Sensors.Select(read => ((ISensor)OwnerOf(read.Import)._ports[read.Port]).Sampler)];
+        if (!_isLed)
+        {
+            var schedule = new Schedule(this, Machine.Components.Skip(Index + 1));
+            _steps = schedule.Steps;
+            _firstSteps = schedule.FirstSteps;
+            foreach (var module in schedule.Modules)
+            {
+                module._isLed = module != this;
+            }
+
+            _updated.Capacity = schedule.Modules.Sum(module => module.Code.Ports.Count);
+        }
 
         // The E code begins with a 'get' for each initializer.
         for (var address = 0; address < Code.Code.Count && Code.Code[address] is { Opcode: Opcode.Call } call; address++)
@@ -100,15 +112,14 @@ internal sealed class TdlModule : Component, ISharer
 
     public override bool Begin()
     {
-        for (var port = 0; port < _ports.Length; port++)
+        for (var port = 0; port < Code.Ports.Count; port++)
         {
             if (Code.Ports[port].Kind == PortKind.Actuator)
             {
-                _updated.Add(port);
+                Actuate(port);
             }
         }
 
-        Actuate();
         for (var mode = 0; mode < Code.Modes.Count; mode++)
         {
             if (Code.Modes[mode].IsStart)
@@ -117,28 +128,34 @@ internal sealed class TdlModule : Component, ISharer
             }
         }
 
-        return Mode >= 0;
+        return Mode != ECodeModule.None && !_isLed;
     }
 
     public override void Settle(IExecutor executor)
     {
-        foreach (var task in _steps[_step].Plan.Terminations)
+        foreach (var job in Plan.Terminations)
         {
-            executor.Settle(_jobs[task]);
+            executor.Settle(job);
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override bool Terminate()
     {
-        var plan = _steps[_step].Plan;
-        foreach (var port in plan.Outputs)
+        var plan = Plan;
+        foreach (var port in plan.Integers)
         {
-            _ports[port].PublishPrivate();
+            port.Publish();
         }
 
-        if (plan.Terminations.Length > 0)
+        foreach (var port in plan.Reals)
         {
-            Conclude(plan.Terminations);
+            port.Publish();
+        }
+
+        if (plan.HasOtherTerminations)
+        {
+            TerminateOthers(plan);
         }
 
         return plan.HasMiddle;
@@ -146,26 +163,20 @@ internal sealed class TdlModule : Component, ISharer
 
     public override void Update()
     {
-        foreach (var update in _steps[_step].Plan.Updates)
+        foreach (var update in Plan.Updates)
         {
-            if (IsEnabled(update))
+            if (update.TryAssign())
             {
-                Drive(update);
-                _updated.Add(update.Subject);
+                _updated.Add(update);
             }
         }
     }
 
     public override void Actuate()
     {
-        foreach (var port in _updated)
+        foreach (var update in _updated)
         {
-            if (Code.Ports[port].Setter is { } setter)
-            {
-                Binding.Call(setter.Driver);
-            }
-
-            Machine.Emit(TraceKind.Actuator, _ports[port]);
+            update.Module.Actuate(update.Subject);
         }
 
         _updated.Clear();
@@ -173,48 +184,52 @@ internal sealed class TdlModule : Component, ISharer
 
     public override void Switch()
     {
-        foreach (var change in _steps[_step].Plan.Switches)
+        foreach (var change in Plan.Switches)
         {
-            if (IsEnabled(change))
+            if (change.TryAssign())
             {
-                Drive(change);
                 Enter(change.Subject);
                 return;
             }
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override long Release()
     {
         ref readonly var step = ref _steps[_step];
-        _step = step.Next;
-        foreach (var (first, batch) in step.Plan.Releases)
+        var releases = step.Plan.Releases;
+        for (var index = 0; index < releases.Length; index++)
         {
-            if (batch == 0)
+            ref readonly var release = ref releases[index];
+            if (release.Batch == 0)
             {
-                ReleaseJob(first);
+                release.First.Release();
                 continue;
             }
 
-            if (first.Sensors.Length > 0)
+            if (release.Samples)
             {
-                Sample(first.Sensors);
+                release.First.Sample();
             }
 
-            _groups[_runningGroup = first.Group].LoadAndRun(batch);
+            _runningRelease = index;
+            release.Group.LoadAndRun(release.Batch);
         }
 
+        _step = step.Next;
         return step.Delay == ECodeModule.None ? Agenda.Never : Machine.Now + step.Delay;
     }
 
-    private bool NeedsJob(int task) =>
-        Machine is not { Observer: null, Executor: null } || _jobs[task] is not { Sink: null, MayBeAbandoned: false };
-
-    private void Conclude(int[] tasks)
+    private void TerminateOthers(InstantPlan plan)
     {
-        foreach (var task in tasks)
+        foreach (var port in plan.OtherOutputs)
         {
-            var job = _jobs[task];
+            port.PublishPrivate();
+        }
+
+        foreach (var job in plan.Terminations)
+        {
             foreach (var port in job.Conclude() ? job.Outputs : [])
             {
                 port.PublishPrivate();
@@ -223,56 +238,24 @@ internal sealed class TdlModule : Component, ISharer
         }
     }
 
-    private void ReleaseJob(Activity invocation)
+    private void Actuate(int port)
     {
-        var job = _jobs[invocation.Subject];
-        if (IsEnabled(invocation) && job.TryReserve())
+        if (Code.Ports[port].Setter is { } setter)
         {
-            Sample(invocation.Sensors);
-            job.Load(_groups[invocation.Group], invocation.Bit);
-            job.Release(invocation.Slot);
-        }
-    }
-
-    private bool IsEnabled(Activity activity)
-    {
-        if (activity.Guard == ECodeModule.None)
-        {
-            return true;
+            Binding.Call(setter.Driver);
         }
 
-        if (Code.Guards[activity.Guard].Watch is { } watch)
-        {
-            var job = _jobs[watch.Task];
-            return (watch.Kind == WatchKind.Overrun ? job.LastOverrun : job.LastException) > Machine.Now - watch.Slot;
-        }
-
-        Sample(activity.GuardSensors);
-        Machine.Calls.Enter(Binding.GuardFunctions[activity.Guard]);
-        var holds = Binding.Guards[activity.Guard]();
-        Machine.Calls.Leave();
-        return holds;
-    }
-
-    private void Drive(Activity activity)
-    {
-        Sample(activity.Sensors);
-        Binding.Drivers[activity.Driver]?.Invoke();
-    }
-
-    private void Sample(int[] sensors)
-    {
-        foreach (var sensor in sensors)
-        {
-            _sensors[sensor].Sample();
-        }
+        Machine.Emit(TraceKind.Actuator, Binding.Ports[port]!);
     }
 
     private void Enter(int mode)
     {
         Mode = mode;
         ModeSince = Machine.Now;
-        _step = _firstSteps[mode];
+        _step = _isLed ? 0 : _firstSteps[mode];
         Machine.Emit(TraceKind.Mode, Name, Code.Modes[mode].Name);
     }
+
+    private UserFunction RunningTaskOf(TdlTasks group) =>
+        Binding.Jobs[Activities.First(activity => activity?.Group == group && activity.Bit == 1u << group.Running)!.Subject].Function;
 }

@@ -10,7 +10,7 @@ internal static class BuildBenchmark
     public static void Run(int rounds)
     {
         using var folder = new TempFolder();
-        var version = Install(folder);
+        var version = Measured.Install(folder);
         string Dotnet(params string[] arguments) => Commands.Run(folder.Root, "dotnet", arguments);
         Dotnet("new", "console", "-o", "Console");
         Dotnet("new", "console", "-o", "WithPackage");
@@ -36,20 +36,5 @@ internal static class BuildBenchmark
                 $"{project} {Statistics.Median(times.Select(round => round[index])):0.00} s "
                 + $"({Statistics.Median(times.Select(round => round[index] / round[0])):0.00})")));
         }
-    }
-
-    // Into a home and a package cache of its own, which the commands inherit.
-    private static string Install(TempFolder folder)
-    {
-        var version = $"0.0.1-b{DateTime.UtcNow.Ticks}";
-        foreach (var (name, value) in PrivateHome.Variables(folder["home"]))
-        {
-            Environment.SetEnvironmentVariable(name, value);
-        }
-
-        Commands.Run(
-            Repository.Root, "dotnet", "msbuild", "install", $"-p:Version={version}",
-                $"-p:PackageOutputPath={folder["feed"]}", $"-p:ArtifactsPath={folder["artifacts"]}");
-        return version;
     }
 }

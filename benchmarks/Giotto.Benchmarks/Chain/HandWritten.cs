@@ -1,3 +1,6 @@
+using System.Globalization;
+using System.Text;
+
 namespace Giotto.Benchmarks;
 
 /// <summary>The chain of Link.tdl.in as plain loops over arrays, with the same values at the same ticks.</summary>
@@ -75,5 +78,31 @@ internal sealed class HandWritten
         }
 
         _tick += ticks;
+    }
+
+    /// <summary>The table loop from tick 0, writing the rows that a trace has for its tasks.</summary>
+    public void TraceTable(long ticks, string path)
+    {
+        var names = _period.Select((_, task) => $"chain.Link{task / Periods.Length:00}.t{task % Periods.Length}").ToArray();
+        using var file = new StreamWriter(path, append: false, new UTF8Encoding(false), bufferSize: 1 << 16);
+        file.Write("time_us,kind,name,value\n");
+        Span<char> row = stackalloc char[128];
+        for (var tick = 0L; tick < ticks; tick++)
+        {
+            var due = _due[tick % TicksPerPeriod];
+            foreach (var task in tick == 0 ? [] : due)
+            {
+                _published[task] = _private[task];
+                row.TryWrite(CultureInfo.InvariantCulture, $"{tick * 1_000},output,{names[task]}.o,{_published[task]}\n", out var length);
+                file.Write(row[..length]);
+            }
+
+            foreach (var task in due)
+            {
+                row.TryWrite(CultureInfo.InvariantCulture, $"{tick * 1_000},release,{names[task]},\n", out var length);
+                file.Write(row[..length]);
+                Work.AddOne(_published[_source[task]], ref _private[task]);
+            }
+        }
     }
 }

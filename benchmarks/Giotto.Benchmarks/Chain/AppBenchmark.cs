@@ -1,0 +1,98 @@
+using System.Globalization;
+using Giotto.Tests;
+
+namespace Giotto.Benchmarks;
+
+/// <summary>Whole processes from launch to exit, built in Release from the installed product, beside console apps written by hand.</summary>
+internal sealed class AppBenchmark(TempFolder folder, string version, int rounds)
+{
+    private const long Invocations = 1_065_000_000;
+    private const long TracedInvocations = 10_650_000;
+
+    private const string ByHand = """
+        var loops = new Giotto.Benchmarks.HandWritten(int.Parse(args[0]));
+        if (args.Length > 2) loops.TraceTable(long.Parse(args[1]) + 1, args[2]); else loops.Table(long.Parse(args[1]) + 1);
+        return loops.Result > 0 ? 0 : 1;
+        """;
+
+    public static void Run(int rounds)
+    {
+        using var folder = new TempFolder();
+        new AppBenchmark(folder, Measured.Install(folder), rounds).Run();
+    }
+
+    private static string Source(string name) => File.ReadAllText(Repository.PathOf("benchmarks", "Giotto.Benchmarks", "Chain", name));
+
+    private static string Text(long number) => number.ToString(CultureInfo.InvariantCulture);
+
+    private static long TicksFor(long invocations, int modules) =>
+        invocations / (modules * HandWritten.InvocationsPerPeriod) * HandWritten.TicksPerPeriod;
+
+    private static (string, string) Link(int number) => ($"Link{number:00}.tdl", Source("Link.tdl.in")
+        .Replace("NUMBER", $"{number:00}", StringComparison.Ordinal)
+        .Replace("IMPORT", number == 0 ? "" : $"import chain.Link{number - 1:00};", StringComparison.Ordinal)
+        .Replace("SOURCE", number == 0 ? "t9.o" : $"Link{number - 1:00}.t9.o", StringComparison.Ordinal));
+
+    private void Run()
+    {
+        var work = ("Work.cs", Source("Work.cs"));
+        var nothing = Build("Nothing", "Microsoft.NET.Sdk", "return 0;");
+        var byHand = Build("ByHand", "Microsoft.NET.Sdk", ByHand, work, ("HandWritten.cs", Source("HandWritten.cs")));
+        Console.WriteLine("| Work | Giotto, ms | By hand, ms | Ratio |");
+        Console.WriteLine("|---|---|---|---|");
+        foreach (var modules in new[] { 1, 10, 100 })
+        {
+            var app = Build($"Chain{modules}", $"Giotto.Sdk/{version}", "return GiottoApp.Run(args);", [work, .. Enumerable.Range(0, modules).Select(Link)]);
+            var ticks = TicksFor(Invocations, modules);
+            Compare($"A simulation of {10 * modules} tasks", [app, "--simulate", "--for", $"{ticks}ms"], [byHand, Text(modules), Text(ticks)]);
+            if (modules == 10)
+            {
+                CompareTraces(app, byHand, modules);
+            }
+        }
+
+        Commands.Run(folder.Root, "dotnet", "new", "giotto", "-o", "Template");
+        var template = Build("Template");
+        Compare("The app template's first instant, simulated", [template, "--simulate", "--for", "0"], [nothing], repeats: 10);
+        Compare("The same in real time", [template, "--for", "0"], [nothing], repeats: 10);
+    }
+
+    private void CompareTraces(string app, string byHand, int modules)
+    {
+        var ticks = TicksFor(TracedInvocations, modules);
+        Compare(
+            $"{TracedInvocations:#,0} invocations with --trace",
+            [app, "--simulate", "--for", $"{ticks}ms", "--trace", folder["giotto.csv"]],
+            [byHand, Text(modules), Text(ticks), folder["hand.csv"]]);
+        var rows = File.ReadLines(folder["giotto.csv"]).Where(row => !row.Contains(",mode,", StringComparison.Ordinal));
+        if (!rows.SequenceEqual(File.ReadLines(folder["hand.csv"])))
+        {
+            throw new InvalidOperationException("The contestants wrote different rows.");
+        }
+    }
+
+    private string Build(string name, string sdk, string main, params (string Name, string Text)[] files)
+    {
+        const string Properties = "<OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings>";
+        folder.Write($"{name}/{name}.csproj", $"""<Project Sdk="{sdk}"><PropertyGroup>{Properties}</PropertyGroup></Project>""");
+        folder.Write($"{name}/Program.cs", main);
+        Array.ForEach(files, file => folder.Write($"{name}/{file.Name}", file.Text));
+        return Build(name);
+    }
+
+    private string Build(string name)
+    {
+        Commands.Run(folder.Root, "dotnet", "build", name, "-c", "Release");
+        return folder[$"{name}/bin/Release/net10.0/{name}.dll"];
+    }
+
+    private void Compare(string work, string[] giotto, string[] byHand, int repeats = 1)
+    {
+        double Launch(string[] arguments) => Statistics.Measure(() => Commands.Run(folder.Root, "dotnet", arguments)).Nanoseconds / 1e6;
+
+        var times = Enumerable.Range(0, rounds * repeats).Select(_ => (Giotto: Launch(giotto), ByHand: Launch(byHand))).ToList();
+        var ours = Statistics.Median(times.Select(round => round.Giotto));
+        var theirs = Statistics.Median(times.Select(round => round.ByHand));
+        Console.WriteLine($"| {work} | {ours:#,0} | {theirs:#,0} | {Statistics.Median(times.Select(round => round.Giotto / round.ByHand)):0.0} |");
+    }
+}
