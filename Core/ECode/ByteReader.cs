@@ -79,13 +79,13 @@ internal sealed class ByteReader(byte[] bytes)
         return block;
     }
 
-    public List<T> List<T>(Func<T> read)
+    public T[] List<T>(Func<T> read)
     {
         var count = Count();
-        var items = new List<T>();
-        while (items.Count < count)
+        var items = new T[count];
+        for (var index = 0; index < count; index++)
         {
-            items.Add(read());
+            items[index] = read();
         }
 
         return items;

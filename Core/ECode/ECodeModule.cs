@@ -55,9 +55,12 @@ internal sealed record ECodeModule(string Name, int Key)
         var names = Ports.Select(port => port.Name).ToArray();
         foreach (var task in Tasks)
         {
-            foreach (var id in task.Ports)
+            foreach (var ports in new[] { task.Inputs, task.Outputs, task.States })
             {
-                names[id] = $"{task.Name}.{Ports[id].Name}";
+                foreach (var id in ports)
+                {
+                    names[id] = $"{task.Name}.{Ports[id].Name}";
+                }
             }
         }
 

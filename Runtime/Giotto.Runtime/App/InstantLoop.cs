@@ -7,8 +7,11 @@ using Giotto.Views;
 namespace Giotto.App;
 
 /// <summary>What the machine's own thread does, from time 0 to the last instant.</summary>
-internal sealed class InstantLoop(Machine machine, RealTimeExecutor? executor, Node? node, SnapshotGate snapshots, Action ready)
+internal sealed class InstantLoop(ProgramRun run, Action ready)
 {
+    private readonly Machine _machine = run.Machine;
+    private readonly Node? _node = run.Node;
+    private readonly SnapshotGate _snapshots = run.Snapshots;
     private volatile bool _hasBegun;
 
     /// <summary>Whether logical time has begun, so that it can stall.</summary>
@@ -16,7 +19,7 @@ internal sealed class InstantLoop(Machine machine, RealTimeExecutor? executor, N
 
     public void Run()
     {
-        if (executor is null)
+        if (run.Executor is not { } executor)
         {
             Simulate();
         }
@@ -30,38 +33,38 @@ internal sealed class InstantLoop(Machine machine, RealTimeExecutor? executor, N
 
     private void Simulate()
     {
-        if (node is not null && node.Join() is null)
+        if (_node is not null && _node.Join() is null)
         {
             return;
         }
 
         _hasBegun = true;
-        machine.Begin();
-        if (node is null)
+        _machine.Begin();
+        if (_node is null)
         {
-            machine.RunUntil<TdlFirst>(long.MaxValue);
+            _machine.RunUntil<TdlFirst>(long.MaxValue);
             return;
         }
 
-        node.Begin();
-        while (!machine.StopRequested && machine.NextTime <= machine.EndTime && node.Prepare(machine.NextTime, out _))
+        _node.Begin();
+        while (!_machine.StopRequested && _machine.NextTime <= _machine.EndTime && _node.Prepare(_machine.NextTime, out _))
         {
-            machine.RunPhases<TdlFirst>(machine.TakeNext());
-            node.EndInstant();
+            _machine.RunPhases<TdlFirst>(_machine.TakeNext());
+            _node.EndInstant();
         }
     }
 
     private bool BeginRealTime(RealTimeExecutor executor)
     {
-        Warmup.Prepare(this, new Func<RealTimeExecutor, bool>(RunNextInstant));
+        Warmup.Prepare([new Func<RealTimeExecutor, bool>(RunNextInstant), new Action(executor.PrepareThreads)], owner: run);
 
         // A node joins before its thread is tuned, so that the threads of its bus do not inherit its processors.
-        if (node is not null)
+        if (_node is not null)
         {
             ready();
         }
 
-        if ((node is null ? 0 : node.Join()) is not { } start || machine.StopRequested)
+        if ((_node is null ? 0 : _node.Join()) is not { } start || _machine.StopRequested)
         {
             return false;
         }
@@ -69,13 +72,13 @@ internal sealed class InstantLoop(Machine machine, RealTimeExecutor? executor, N
         executor.PrepareThreads();
         executor.Timekeeper.Begin();
         _hasBegun = true;
-        machine.Begin(start);
-        if (node is null)
+        _machine.Begin(start);
+        if (_node is null)
         {
             executor.Timekeeper.Origin = executor.Timekeeper.Clock.Now + Clock.Millisecond;
         }
 
-        node?.Begin();
+        _node?.Begin();
         ready();
         return true;
     }
@@ -83,34 +86,34 @@ internal sealed class InstantLoop(Machine machine, RealTimeExecutor? executor, N
     // Returns false once there is no further instant. It may return true without having run one.
     private bool RunNextInstant(RealTimeExecutor executor)
     {
-        var next = machine.NextTime;
-        if (machine.StopRequested)
+        var next = _machine.NextTime;
+        if (_machine.StopRequested)
         {
             return false;
         }
 
-        if (next > machine.EndTime)
+        if (next > _machine.EndTime)
         {
-            var mayGetEvents = machine.AwaitsEvents && !executor.Timekeeper.WaitFor(machine.EndTime);
-            return mayGetEvents || machine.NextTime <= machine.EndTime;
+            var mayGetEvents = _machine.AwaitsEvents && !executor.Timekeeper.WaitFor(_machine.EndTime);
+            return mayGetEvents || _machine.NextTime <= _machine.EndTime;
         }
 
         List<Miss>? misses = null;
-        if (!executor.Timekeeper.WaitFor(next) || machine.StopRequested || node?.Prepare(machine.NextTime, out misses) == false)
+        if (!executor.Timekeeper.WaitFor(next) || _machine.StopRequested || _node?.Prepare(_machine.NextTime, out misses) == false)
         {
             return true;
         }
 
-        var due = machine.TakeNext();
-        machine.Settle(due);
-        if (!machine.StopRequested)
+        var due = _machine.TakeNext();
+        _machine.Settle(due);
+        if (!_machine.StopRequested)
         {
             var lateness = executor.BeginInstant();
-            snapshots.BeginInstant(machine.Now);
-            node?.Report(misses);
-            machine.RunPhases<TdlFirst>(due);
-            snapshots.EndInstant();
-            node?.EndInstant();
+            _snapshots.BeginInstant(_machine.Now);
+            _node?.Report(misses);
+            _machine.RunPhases<TdlFirst>(due);
+            _snapshots.EndInstant();
+            _node?.EndInstant();
             executor.EndInstant(lateness);
         }
 

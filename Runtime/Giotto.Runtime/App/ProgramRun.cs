@@ -236,7 +236,7 @@ internal sealed class ProgramRun
             Tracer!.Open(new TraceSettings(trace, policy, Options.TracePartSize, Options.TracePartsKept), Options.InputsFile);
         }
 
-        Loop = new InstantLoop(Machine, Executor, Node, Snapshots, () => _ready.TrySetResult());
+        Loop = new InstantLoop(this, () => _ready.TrySetResult());
     }
 
     private RealTimeExecutor CreateExecutor(Clock clock)

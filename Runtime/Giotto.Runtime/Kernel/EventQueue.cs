@@ -14,7 +14,7 @@ internal sealed class EventQueue : InputSource
     private readonly Lock _raising = new();
 
     // Allocated at its first use, since most programs have no events.
-    private Entry[] _ring = [];
+    private Entry[] _ring = null!;
     private long _added;
     private long _taken;
     private long _reused;
@@ -90,7 +90,7 @@ internal sealed class EventQueue : InputSource
         return input;
     }
 
-    private void AllocateRing() => _ring = _ring.Length == 0 ? new Entry[Capacity] : _ring;
+    private void AllocateRing() => _ring ??= new Entry[Capacity];
 
     private void Put(string module, int id, ReadOnlySpan<byte> value, Machine? machine)
     {

@@ -67,7 +67,13 @@ internal sealed class Dispatcher
             return false;
         }
 
-        _queues[Array.BinarySearch(_lets, let)].Add(job);
+        var index = 0;
+        while (_lets[index] != let)
+        {
+            index++;
+        }
+
+        _queues[index].Add(job);
         return true;
     }
 

@@ -62,6 +62,7 @@ internal sealed class RealTimeExecutor : IExecutor
     {
         _machineThread = Thread.CurrentThread;
         _machineThreadId = ThreadTuner.CurrentThreadId;
+        _metrics.WaitUntilCreated();
         _tuner.LockMemory();
         _dispatcher!.Start();
         _tuner.Tune(0, _dispatcher.PoolCount);

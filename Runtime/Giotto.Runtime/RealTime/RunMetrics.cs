@@ -8,28 +8,23 @@ internal sealed class RunMetrics
 {
     private const string MeterName = "Giotto";
 
-    private static readonly Meter SharedMeter = new(MeterName);
+    private static readonly Lazy<Meter> SharedMeter = new(() => new Meter(MeterName));
 
-    private static readonly InstrumentAdvice<double> Buckets = new()
-    {
-        HistogramBucketBoundaries = [1e-6, 5e-6, 1e-5, 5e-5, 1e-4, 2.5e-4, 5e-4, 1e-3, 2.5e-3, 5e-3, 1e-2, 5e-2, 0.1, 1],
-    };
+    private readonly Task _creating;
+    private Counter<long> _instants = null!;
+    private Counter<long> _overruns = null!;
+    private Counter<long> _aboveWcet = null!;
+    private Histogram<double> _lateness = null!;
+    private Histogram<double> _duration = null!;
 
-    private readonly Counter<long> _instants;
-    private readonly Counter<long> _overruns;
-    private readonly Counter<long> _aboveWcet;
-    private readonly Histogram<double> _lateness;
-    private readonly Histogram<double> _duration;
-
+    /// <summary>Begins to create the instruments. The first meter of a process takes as long as all the rest of loading.</summary>
     public RunMetrics(IServiceProvider? services)
     {
-        var meter = (services?.GetService(typeof(IMeterFactory)) as IMeterFactory)?.Create(MeterName) ?? SharedMeter;
-        _instants = meter.CreateCounter<long>("giotto.instants", "{instant}", "Instants run.");
-        _overruns = meter.CreateCounter<long>("giotto.task.overruns", "{overrun}", "Missed LETs.");
-        _aboveWcet = meter.CreateCounter<long>("giotto.task.wcet_exceeded", "{run}", "Runs that took longer than the declared wcet.");
-        _lateness = meter.CreateHistogram("giotto.instant.lateness", "s", "How late instants began.", null, Buckets);
-        _duration = meter.CreateHistogram("giotto.task.duration", "s", "From the start of a task's function to its end.", null, Buckets);
+        var factory = services?.GetService(typeof(IMeterFactory));
+        _creating = Task.Factory.StartNew(() => Create(factory), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
+
+    public void WaitUntilCreated() => _creating.GetAwaiter().GetResult();
 
     public void Instant(long lateness)
     {
@@ -49,4 +44,18 @@ internal sealed class RunMetrics
     }
 
     private static KeyValuePair<string, object?> Tag(Job job) => new("giotto.task", job.Name);
+
+    private void Create(object? factory)
+    {
+        var meter = (factory as IMeterFactory)?.Create(MeterName) ?? SharedMeter.Value;
+        var buckets = new InstrumentAdvice<double>
+        {
+            HistogramBucketBoundaries = [1e-6, 5e-6, 1e-5, 5e-5, 1e-4, 2.5e-4, 5e-4, 1e-3, 2.5e-3, 5e-3, 1e-2, 5e-2, 0.1, 1],
+        };
+        _instants = meter.CreateCounter<long>("giotto.instants", "{instant}", "Instants run.");
+        _overruns = meter.CreateCounter<long>("giotto.task.overruns", "{overrun}", "Missed LETs.");
+        _aboveWcet = meter.CreateCounter<long>("giotto.task.wcet_exceeded", "{run}", "Runs that took longer than the declared wcet.");
+        _lateness = meter.CreateHistogram("giotto.instant.lateness", "s", "How late instants began.", null, buckets);
+        _duration = meter.CreateHistogram("giotto.task.duration", "s", "From the start of a task's function to its end.", null, buckets);
+    }
 }

@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
-using System.Reflection.Emit;
+using System.Runtime;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -17,51 +17,105 @@ namespace Giotto.RealTime;
 [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = Harmless)]
 internal sealed class Warmup
 {
-    private const string Harmless = "What trimming removed cannot run, and so needs no preparing.";
+    public const string Harmless = "What trimming removed cannot run, and so needs no preparing.";
+
     private const BindingFlags Declared = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
     // Bounds on the time that a program with a large library behind it spends here.
     private const int MostObjects = 200_000;
     private const int MostForeignMethods = 3_000;
 
-    private readonly Dictionary<short, OperandType> _operands = typeof(OpCodes).GetFields()
-        .Select(field => (OpCode)field.GetValue(null)!).ToDictionary(code => code.Value, code => code.OperandType);
+    // Optimised code has inlined a method with no more bytes of IL than this.
+    private const int AlwaysInlined = 16;
 
-    private readonly HashSet<Type> _liveTypes = [];
+    private static readonly Assembly Runtime = typeof(Warmup).Assembly;
+    private static readonly bool IsPrecompiled = TestPrecompiled();
+
+    private readonly CallScanner _scanner = new();
+    private readonly Dictionary<Assembly, string> _assemblyNames = [];
+    private readonly Dictionary<Type, List<FieldInfo>> _liveTypes = [];
     private readonly HashSet<MethodBase> _seen = [];
-    private readonly Queue<MethodBase> _pending = [];
+    private readonly List<MethodBase> _pending = [];
     private readonly List<MethodInfo> _virtualCalls = [];
-    private int _roots;
 
-    public static void Prepare(object machine, Delegate loop)
+    // A class of ours is absent if the machine has a field for it, but no instance, as for the node in a run that is none.
+    private readonly HashSet<Type> _typesOfNullFields = [];
+    private readonly List<MethodBase> _dormant = [];
+
+    /// <param name="loops">What the run's threads will do.</param>
+    /// <param name="owner">An object through which only the start and the end of the run are reached.</param>
+    public static void Prepare(Delegate[] loops, object owner)
     {
         if (RuntimeFeature.IsDynamicCodeCompiled)
         {
             var warmup = new Warmup();
-            warmup.Add(loop.Method);
-            warmup.Explore(machine);
+            warmup.Explore(loops, owner);
             warmup.CompileAll();
         }
     }
 
-    // The framework is precompiled, but not for every value type that its generics may be used with.
-    private static bool IsFramework(Type? type) =>
-        type?.Assembly.GetName().Name is not { } name || name.StartsWith("System", StringComparison.Ordinal)
-            || name.StartsWith("Microsoft.", StringComparison.Ordinal);
+    // A method that is not precompiled adds to the count at its first call in the process.
+    private static bool TestPrecompiled() => JitInfo.GetCompiledMethodCount(currentThread: true) == CountCompiledMethods();
 
-    private static bool IsWorthFollowing(MethodBase method) =>
-        !IsFramework(method.DeclaringType)
-        || method.DeclaringType!.GenericTypeArguments.Concat(method.IsGenericMethod ? method.GetGenericArguments() : [])
-            .Any(type => type.IsValueType && (!IsFramework(type) || IsMetric(method)));
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static long CountCompiledMethods() => JitInfo.GetCompiledMethodCount(currentThread: true);
 
-    private static bool IsMetric(MethodBase method) => method.DeclaringType!.Namespace == "System.Diagnostics.Metrics";
+    private static Type[] GenericArguments(MethodBase method) =>
+        [.. method.DeclaringType!.GenericTypeArguments, .. method.IsGenericMethod ? method.GetGenericArguments() : []];
 
-    private static IEnumerable<Type> Lineage(Type? type) => IsFramework(type) ? [] : Lineage(type!.BaseType).Prepend(type);
-
-    private void Explore(object root)
+    private static void Compile(MethodBase method)
     {
-        var visited = new HashSet<object>(ReferenceEqualityComparer.Instance);
-        for (var objects = new Queue<object?>([root]); visited.Count < MostObjects && objects.TryDequeue(out var item);)
+        if (method is MethodInfo native && method.Attributes.HasFlag(MethodAttributes.PinvokeImpl))
+        {
+            // Only our own: loading another library runs its initializers.
+            if (method.Module.Assembly == Runtime)
+            {
+                Marshal.Prelink(native);
+            }
+        }
+        else if (!method.IsAbstract && !method.ContainsGenericParameters && !method.DeclaringType!.IsSubclassOf(typeof(Delegate)))
+        {
+            var arguments = GenericArguments(method);
+            var handles = new RuntimeTypeHandle[arguments.Length];
+            for (var index = 0; index < handles.Length; index++)
+            {
+                handles[index] = arguments[index].TypeHandle;
+            }
+
+            // A virtual method is passed over until it has an entry point.
+            _ = method.MethodHandle.GetFunctionPointer();
+            RuntimeHelpers.PrepareMethod(method.MethodHandle, handles);
+        }
+    }
+
+    private bool IsFramework([NotNullWhen(false)] Type? type)
+    {
+        if (type is null)
+        {
+            return true;
+        }
+
+        if (!_assemblyNames.TryGetValue(type.Assembly, out var name))
+        {
+            _assemblyNames[type.Assembly] = name = type.Assembly.FullName ?? "System";
+        }
+
+        return name.StartsWith("System", StringComparison.Ordinal) || name.StartsWith("Microsoft.", StringComparison.Ordinal);
+    }
+
+    // The framework is precompiled, but not for every value type that its generics may be used with.
+    private bool IsWorthFollowing(MethodBase method)
+    {
+        var isMetric = method.DeclaringType!.Namespace == "System.Diagnostics.Metrics";
+        return !IsFramework(method.DeclaringType)
+            || Array.Exists(GenericArguments(method), type => type.IsValueType && (isMetric || !IsFramework(type)));
+    }
+
+    private void Explore(object root, object owner)
+    {
+        var visited = new HashSet<object>(ReferenceEqualityComparer.Instance) { owner };
+        var objects = new Queue<object?>([root]);
+        while (visited.Count < MostObjects && objects.TryDequeue(out var item))
         {
             if (item is null or string || !visited.Add(item))
             {
@@ -70,50 +124,69 @@ internal sealed class Warmup
 
             if (item is Delegate call)
             {
-                Array.ForEach(call.GetInvocationList(), part => Add(part.Method));
+                Array.ForEach(call.Target == owner ? [] : call.GetInvocationList(), part => Add(part.Method));
                 objects.Enqueue(call.Target);
-                continue;
             }
-
-            AddLive(item.GetType());
-            foreach (var part in PartsOf(item))
+            else
             {
-                objects.Enqueue(part);
+                EnqueueParts(item, objects);
             }
         }
-
-        _roots = _pending.Count;
     }
 
-    private static IEnumerable<object?> PartsOf(object item) => item switch
+    private void EnqueueParts(object item, Queue<object?> objects)
     {
-        Array array => array.GetType().GetElementType()!.IsValueType ? [] : array.Cast<object?>().Take(MostObjects),
-        _ => Lineage(item.GetType()).SelectMany(type => type.GetFields(Declared))
-            .Where(field => !field.FieldType.IsValueType && !field.FieldType.IsPointer && !field.FieldType.IsFunctionPointer)
-            .Select(field => field.GetValue(item)),
-    };
-
-    private void AddLive(Type type)
-    {
-        if (!IsFramework(type) && _liveTypes.Add(type))
+        if (item is object?[] array)
         {
-            _virtualCalls.ForEach(call => AddOverride(type, call));
+            for (var index = 0; index < Math.Min(array.Length, MostObjects); index++)
+            {
+                objects.Enqueue(array[index]);
+            }
         }
+        else if (item is not Array && !IsFramework(item.GetType()))
+        {
+            foreach (var field in AddLive(item.GetType()))
+            {
+                var value = field.GetValue(item);
+                objects.Enqueue(value);
+                if (value is null && field.FieldType.IsSealed && field.FieldType.Assembly == Runtime)
+                {
+                    _typesOfNullFields.Add(field.FieldType);
+                }
+            }
+        }
+    }
+
+    // Returns the type's fields that hold objects.
+    private List<FieldInfo> AddLive(Type type)
+    {
+        if (_liveTypes.TryGetValue(type, out var fields))
+        {
+            return fields;
+        }
+
+        _liveTypes[type] = fields = [];
+        for (var part = type; !IsFramework(part); part = part.BaseType)
+        {
+            fields.AddRange(Array.FindAll(part.GetFields(Declared), field => field.FieldType is { IsValueType: false, IsPointer: false, IsFunctionPointer: false }));
+        }
+
+        _virtualCalls.ForEach(call => AddOverride(type, call));
+        _pending.AddRange(_dormant.FindAll(method => method.DeclaringType == type));
+        return fields;
     }
 
     private void AddOverride(Type type, MethodInfo call)
     {
-        if (!call.DeclaringType!.IsAssignableFrom(type))
+        for (var part = call.DeclaringType!.IsAssignableFrom(type) ? type : null; !IsFramework(part); part = part.BaseType)
         {
-            return;
-        }
-
-        // By name, which also finds explicit implementations, and at worst compiles an overload too many.
-        foreach (var method in Lineage(type).SelectMany(owner => owner.GetMethods(Declared)))
-        {
-            if (method.IsVirtual && method.Name.EndsWith(call.Name, StringComparison.Ordinal))
+            // By name, which also finds explicit implementations, and at worst compiles an overload too many.
+            foreach (var method in part.GetMethods(Declared))
             {
-                Add(method);
+                if (method.IsVirtual && method.Name.EndsWith(call.Name, StringComparison.Ordinal))
+                {
+                    Add(method);
+                }
             }
         }
     }
@@ -122,32 +195,20 @@ internal sealed class Warmup
     {
         if (_seen.Add(method))
         {
-            _pending.Enqueue(method);
+            var type = method.DeclaringType!;
+            var isDormant = !method.IsStatic && !method.IsConstructor && _typesOfNullFields.Contains(type) && !_liveTypes.ContainsKey(type);
+            (isDormant ? _dormant : _pending).Add(method);
         }
     }
 
     private void CompileAll()
     {
-        for (var left = (2 * _roots) + MostForeignMethods; left > 0 && _pending.TryDequeue(out var method); left--)
+        var most = (2 * _pending.Count) + MostForeignMethods;
+        for (var index = 0; index < Math.Min(_pending.Count, most); index++)
         {
             try
             {
-                Compile(method);
-                if (method is MethodInfo { IsVirtual: true, IsFinal: false } call && call.DeclaringType != typeof(object))
-                {
-                    _virtualCalls.Add(call);
-                    _liveTypes.ToList().ForEach(type => AddOverride(type, call));
-                }
-
-                if (method.IsConstructor)
-                {
-                    AddLive(method.DeclaringType!);
-                }
-
-                if (IsWorthFollowing(method))
-                {
-                    AddCallees(method);
-                }
+                CompileAndFollow(_pending[index]);
             }
             catch (Exception error) when (error is not OutOfMemoryException)
             {
@@ -156,46 +217,28 @@ internal sealed class Warmup
         }
     }
 
-    private static void Compile(MethodBase method)
+    private void CompileAndFollow(MethodBase method)
     {
-        if (method is MethodInfo native && method.Attributes.HasFlag(MethodAttributes.PinvokeImpl))
+        var code = IsWorthFollowing(method) ? method.GetMethodBody()?.GetILAsByteArray() : null;
+        if (!(IsPrecompiled && method.Module.Assembly == Runtime && code?.Length <= AlwaysInlined && !method.IsVirtual))
         {
-            // Only our own: loading another library runs its initializers.
-            if (method.Module == typeof(Warmup).Module)
-            {
-                Marshal.Prelink(native);
-            }
+            Compile(method);
         }
-        else if (!method.IsAbstract && !method.ContainsGenericParameters)
+
+        if (method is MethodInfo { IsVirtual: true, IsFinal: false } call && call.DeclaringType != typeof(object))
         {
-            // A virtual method is passed over until it has an entry point.
-            _ = method.MethodHandle.GetFunctionPointer();
-            var arguments = method.DeclaringType!.GenericTypeArguments.Concat(method.IsGenericMethod ? method.GetGenericArguments() : []);
-            RuntimeHelpers.PrepareMethod(method.MethodHandle, [.. arguments.Select(type => type.TypeHandle)]);
+            _virtualCalls.Add(call);
+            new List<Type>(_liveTypes.Keys).ForEach(type => AddOverride(type, call));
         }
-    }
 
-    private void AddCallees(MethodBase method)
-    {
-        var code = method.GetMethodBody()?.GetILAsByteArray() ?? [];
-        for (var at = 0; at < code.Length;)
+        if (method.IsConstructor && !IsFramework(method.DeclaringType))
         {
-            var operand = _operands[code[at++] == 0xFE ? unchecked((short)(0xFE00 | code[at++])) : code[at - 1]];
-            if (operand == OperandType.InlineMethod)
-            {
-                var methodArguments = method.IsGenericMethod ? method.GetGenericArguments() : null;
-                Add(method.Module.ResolveMethod(BitConverter.ToInt32(code, at), method.DeclaringType!.GenericTypeArguments, methodArguments)!);
-            }
+            AddLive(method.DeclaringType);
+        }
 
-            at += operand switch
-            {
-                OperandType.InlineNone => 0,
-                OperandType.ShortInlineBrTarget or OperandType.ShortInlineI or OperandType.ShortInlineVar => 1,
-                OperandType.InlineVar => 2,
-                OperandType.InlineI8 or OperandType.InlineR => 8,
-                OperandType.InlineSwitch => 4 + (4 * BitConverter.ToInt32(code, at)),
-                _ => 4,
-            };
+        if (code is not null)
+        {
+            _scanner.Scan(method, code, Add);
         }
     }
 }

@@ -14,7 +14,7 @@ internal sealed class TdlModule : Component, ISharer
 
     // The updates of this instant whose setters are still to run.
     private readonly List<Activity> _updated = [];
-    private Step[] _steps = [];
+    private Step[] _steps = null!;
     private int[] _firstSteps = [];
     private int _step;
     private int _runningRelease = ECodeModule.None;
@@ -92,12 +92,14 @@ internal sealed class TdlModule : Component, ISharer
             var schedule = new Schedule(this, Machine.Components.Skip(Index + 1));
             _steps = schedule.Steps;
             _firstSteps = schedule.FirstSteps;
+            var ports = 0;
             foreach (var module in schedule.Modules)
             {
                 module._isLed = module != this;
+                ports += module.Code.Ports.Count;
             }
 
-            _updated.Capacity = schedule.Modules.Sum(module => module.Code.Ports.Count);
+            _updated.Capacity = ports;
         }
 
         // The E code begins with a 'get' for each initializer.

@@ -3,13 +3,14 @@ using Giotto.Kernel;
 namespace Giotto.RealTime.Platform;
 
 /// <summary>Asks the system for priorities, processors and locked memory, and remembers what it refused.</summary>
-internal sealed class ThreadTuner(Clock clock, int priority, IEnumerable<int> processors, bool locksMemory)
+internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processors, bool locksMemory)
 {
     private const int LockCurrentAndFutureOnFault = 1 | 2 | 4;
     private const int MostProcessors = 1024;
 
     private readonly int _priority = priority;
-    private readonly int[] _processors = [.. new HashSet<int>(processors)];
+    private readonly int[] _processors = processors.Count == 0 ? [] : [.. processors.Distinct()];
+    private readonly string _affinity = processors.Count == 0 ? "" : $"processor affinity to {string.Join(",", processors.Distinct())}";
     private readonly bool _lockMemory = locksMemory;
     private readonly List<string> _refused = [];
 
@@ -78,9 +79,9 @@ internal sealed class ThreadTuner(Clock clock, int priority, IEnumerable<int> pr
     public void Tune(int rank, int ranks, double patience = 1)
     {
         Clock.PrepareThread();
-        if (_processors.Length > 0 && !(_processors.All(index => index is >= 0 and < MostProcessors) && SetAffinity()))
+        if (_processors.Length > 0 && !SetAffinity())
         {
-            Refuse($"processor affinity to {string.Join(",", _processors)}");
+            Refuse(_affinity);
         }
 
         if (IsLinux)
@@ -114,19 +115,20 @@ internal sealed class ThreadTuner(Clock clock, int priority, IEnumerable<int> pr
 
     private unsafe bool SetAffinity()
     {
-        if (OperatingSystem.IsWindows())
-        {
-            return _processors.All(index => index < 8 * nuint.Size)
-                && Kernel32.SetThreadAffinityMask(Kernel32.CurrentThread, _processors.Aggregate((nuint)0, (mask, index) => mask | ((nuint)1 << index))) != 0;
-        }
-
-        var bits = stackalloc byte[MostProcessors / 8];
+        var mask = stackalloc byte[MostProcessors / 8];
         foreach (var index in _processors)
         {
-            bits[index / 8] |= (byte)(1 << (index % 8));
+            if (index < 0 || index >= (OperatingSystem.IsWindows() ? 8 * nuint.Size : MostProcessors))
+            {
+                return false;
+            }
+
+            mask[index / 8] |= (byte)(1 << (index % 8));
         }
 
-        return IsLinux && Libc.SchedSetAffinity(0, MostProcessors / 8, bits) == 0;
+        return OperatingSystem.IsWindows()
+            ? Kernel32.SetThreadAffinityMask(Kernel32.CurrentThread, *(nuint*)mask) != 0
+            : IsLinux && Libc.SchedSetAffinity(0, MostProcessors / 8, mask) == 0;
     }
 
     private void Refuse(string what)
