@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Runtime;
 
 namespace Giotto.Runtime.Tests;
@@ -34,13 +33,12 @@ public sealed class SteadyStateTests
     public async Task ARealInstantAllocatesNothingOnAnyThread(OverrunPolicy policy)
     {
         using var folder = new TempFolder();
-        var readings =
-            new ConcurrentDictionary<string, List<long>>(Enumerable.Select(["write", "fast"], name => KeyValuePair.Create(name, new List<long>(1_000))));
+        var readings = new Dictionary<string, List<(int Thread, long Bytes)>> { ["write"] = new(1_000), ["fast"] = new(1_000) };
         var script = new Script
         {
             OnCall = (function, call) =>
             {
-                readings.GetValueOrDefault(function)?.Add(GC.GetAllocatedBytesForCurrentThread());
+                readings.GetValueOrDefault(function)?.Add((Environment.CurrentManagedThreadId, GC.GetAllocatedBytesForCurrentThread()));
                 Thread.Sleep(function == "fast" && call % 10 == 2 ? 15 : 0);
             },
         };
@@ -48,7 +46,12 @@ public sealed class SteadyStateTests
             new MachineOptions { Duration = Ms(600), OverrunPolicy = policy, TraceFile = folder["out.csv"], LockMemory = false, OnOverrun = _ => { } };
         var machine = await options.Use(script).Run<Watcher>();
         Assert.IsGreaterThan(0, machine.GetStatistics().Overruns);
-        Assert.AreEqual((0, 0), (readings["write"][^1] - readings["write"][20], readings["fast"][^1] - readings["fast"][readings["fast"].Count / 2]));
+
+        // A worker whose task is skipped gives way to a spare one.
+        static long Growth(IEnumerable<(int Thread, long Bytes)> taken) =>
+            taken.GroupBy(reading => reading.Thread).Sum(thread => thread.Last().Bytes - thread.First().Bytes);
+
+        Assert.AreEqual((0, 0), (Growth(readings["write"].Skip(20)), Growth(readings["fast"].Skip(readings["fast"].Count / 2))));
     }
 
     [TestMethod]

@@ -9,39 +9,35 @@ namespace Giotto.RealTime;
 /// </summary>
 internal sealed class Dispatcher
 {
-    // Both in the order of the LETs.
-    private readonly long[] _lets;
-    private readonly JobQueue[] _queues;
-    private readonly WorkerPool[] _pools;
+    // From the shortest LET to the longest.
+    private readonly List<LetGroup> _groups;
+    private readonly List<WorkerPool> _pools = [];
 
     public Dispatcher(SchedulingPolicy policy, IEnumerable<JobUse> uses, TimedJob[] jobs, ThreadTuner tuner, Action<TimedJob> execute)
     {
-        var groups = policy == SchedulingPolicy.Inline ? [] : GroupByLet(uses, jobs);
-        var poolCount = Math.Min(groups.Count, policy == SchedulingPolicy.NonPreemptiveEdf ? 1 : PoolLayout.MostPools);
-        _lets = new long[groups.Count];
-        _queues = new JobQueue[groups.Count];
-        _pools = new WorkerPool[poolCount];
-        for (var index = 0; index < poolCount; index++)
+        _groups = policy == SchedulingPolicy.Inline ? [] : GroupByLet(uses, jobs);
+        Ranks = Math.Min(_groups.Count, policy == SchedulingPolicy.NonPreemptiveEdf ? 1 : PoolLayout.MostPools);
+        for (var index = 0; index < Ranks; index++)
         {
-            var (first, end) = PoolLayout.LetsOf(index, poolCount, groups.Count);
-            var members = new HashSet<TimedJob>();
-            for (var group = first; group < end; group++)
+            var (first, end) = PoolLayout.LetsOf(index, Ranks, _groups.Count);
+            var rank = index + 1;
+            var patience = (double)_groups[first].Let / _groups[0].Let;
+            void AddPool(string name, List<JobQueue> queues)
             {
-                _lets[group] = groups[group].Let;
-                _queues[group] = new JobQueue(groups[group].Jobs.Count);
-                members.UnionWith(groups[group].Jobs);
+                if (queues.Exists(queue => queue.Members.Count > 0))
+                {
+                    _pools.Add(new WorkerPool(name, [.. queues], tuner, execute) { Tune = () => tuner.Tune(rank, Ranks, patience) });
+                }
             }
 
-            var rank = index + 1;
-            var patience = (double)_lets[first] / _lets[0];
-            _pools[index] = new WorkerPool($"Giotto tasks {rank}", _queues[first..end], members, tuner, execute)
-            {
-                Tune = () => tuner.Tune(rank, poolCount, patience),
-            };
+            // Logical time may wait for a task, and so never reach the time-out of a call that held the task's thread.
+            AddPool($"Giotto tasks {rank}", _groups[first..end].ConvertAll(group => group.Tasks));
+            AddPool($"Giotto calls {rank}", _groups[first..end].ConvertAll(group => group.Calls));
         }
     }
 
-    public int PoolCount => _pools.Length;
+    /// <summary>The number of priorities in use.</summary>
+    public int Ranks { get; }
 
     /// <summary>Starts the workers, and returns when each has its priority.</summary>
     public void Start()
@@ -62,19 +58,16 @@ internal sealed class Dispatcher
     /// <returns>False if there are no workers, so that the caller runs the job.</returns>
     public bool TrySubmit(TimedJob job, long let)
     {
-        if (_lets.Length == 0)
+        foreach (var group in _groups)
         {
-            return false;
+            if (group.Let == let)
+            {
+                (job.Job.TimesOut ? group.Calls : group.Tasks).Add(job);
+                return true;
+            }
         }
 
-        var index = 0;
-        while (_lets[index] != let)
-        {
-            index++;
-        }
-
-        _queues[index].Add(job);
-        return true;
+        return false;
     }
 
     /// <summary>Lets the workers at what this instant released.</summary>
@@ -86,27 +79,30 @@ internal sealed class Dispatcher
         }
     }
 
-    public void StandDown() => Array.ForEach(_pools, pool => pool.StandDown());
+    public void StandDown() => _pools.ForEach(pool => pool.StandDown());
 
-    public void Close() => Array.ForEach(_pools, pool => pool.Close());
+    public void Close() => _pools.ForEach(pool => pool.Close());
 
     private static List<LetGroup> GroupByLet(IEnumerable<JobUse> uses, TimedJob[] jobs)
     {
         List<JobUse> sorted = [.. uses];
         sorted.Sort((first, second) => first.Let.CompareTo(second.Let));
         List<LetGroup> groups = [];
-        foreach (var (job, let) in sorted)
+        for (int first = 0, end = 0; first < sorted.Count; first = end)
         {
-            if (groups.Count == 0 || groups[^1].Let != let)
+            HashSet<TimedJob> tasks = [];
+            HashSet<TimedJob> calls = [];
+            for (; end < sorted.Count && sorted[end].Let == sorted[first].Let; end++)
             {
-                groups.Add(new LetGroup(let, []));
+                (sorted[end].Job.TimesOut ? calls : tasks).Add(jobs[sorted[end].Job.Index]);
             }
 
-            groups[^1].Jobs.Add(jobs[job.Index]);
+            groups.Add(new LetGroup(sorted[first].Let, new JobQueue(tasks), new JobQueue(calls)));
         }
 
         return groups;
     }
 
-    private sealed record LetGroup(long Let, HashSet<TimedJob> Jobs);
+    /// <summary>The queues of one LET. <paramref name="Calls"/> holds the jobs that time out.</summary>
+    private sealed record LetGroup(long Let, JobQueue Tasks, JobQueue Calls);
 }

@@ -6,12 +6,15 @@ namespace Giotto.RealTime;
 /// The released jobs of one LET, in order of release and so of deadline. The machine adds and any worker takes,
 /// without a lock. It cannot fill up, as a job is in it at most once.
 /// </summary>
-internal sealed class JobQueue(int jobs)
+internal sealed class JobQueue(HashSet<TimedJob> members)
 {
-    private readonly TimedJob?[] _slots = new TimedJob?[BitOperations.RoundUpToPowerOf2((uint)jobs)];
+    private readonly TimedJob?[] _slots = new TimedJob?[BitOperations.RoundUpToPowerOf2((uint)members.Count)];
     private long _added;
     private long _announced;
     private long _taken;
+
+    /// <summary>The jobs that can be in it.</summary>
+    public HashSet<TimedJob> Members { get; } = members;
 
     public void Add(TimedJob job)
     {

@@ -65,7 +65,7 @@ internal sealed class RealTimeExecutor : IExecutor
         _metrics.WaitUntilCreated();
         _tuner.LockMemory();
         _dispatcher!.Start();
-        _tuner.Tune(0, _dispatcher.PoolCount);
+        _tuner.Tune(0, _dispatcher.Ranks);
         if (_tuner.Refusal is { } refusal)
         {
             _machine.Warn(refusal);
@@ -115,7 +115,7 @@ internal sealed class RealTimeExecutor : IExecutor
     public void Start(Job job, long let)
     {
         var timed = _jobs[job.Index];
-        TraceLastRun(timed);
+        NoteLastRun(timed);
         job.State = JobState.Released;
         timed.ReleaseTime = _machine.Now;
         timed.ReleaseDelay = _clock.Now - Timekeeper.RealTimeOf(_machine.Now);
@@ -143,7 +143,7 @@ internal sealed class RealTimeExecutor : IExecutor
             ApplyPolicy(timed);
         }
 
-        TraceLastRun(timed);
+        NoteLastRun(timed);
         return missed;
     }
 
@@ -151,7 +151,7 @@ internal sealed class RealTimeExecutor : IExecutor
     {
         var timed = _jobs[job.Index];
         timed.Worker?.SetAside(timed);
-        TraceLastRun(timed);
+        NoteLastRun(timed);
         if (isLate)
         {
             Report(timed);
@@ -209,12 +209,7 @@ internal sealed class RealTimeExecutor : IExecutor
         timed.Overruns++;
         _metrics.Overrun(job);
         job.NoteOverrun();
-
-        // A task that has not had its LET to run in is late because its release was.
-        var let = (_machine.Now - job.ReleaseTime) * Clock.Microsecond;
-        var ranFor = job.State != JobState.Released ? timed.Elapsed : timed.Worker is null ? 0 : _clock.Now - timed.StartedAt;
-        var call = timed.SlowestAtRelease;
-        var wasHeldUp = !job.IsAbandoned && ranFor < let && Holdups.Blame(call, (let - ranFor) / 4, job.ReleaseTime);
+        timed.MissedLet = job.IsAbandoned ? timed.MissedLet : (_machine.Now - job.ReleaseTime) * Clock.Microsecond;
         if (_settings.OnOverrun is { } handler)
         {
             _machine.Calls.Enter(_overrunHandler);
@@ -224,8 +219,11 @@ internal sealed class RealTimeExecutor : IExecutor
 
         if (timed.Policy == OverrunPolicy.Stop)
         {
-            var duration = Wording.Time(call.Duration / Clock.Microsecond);
-            throw RunErrors.Overran(job.Name, _machine.Now, wasHeldUp ? $" It started late, since {call.Function} took {duration}." : "");
+            var (function, duration) = timed.SlowestAtRelease;
+            var cause = duration >= Math.Max(Clock.Millisecond, timed.MissedLet / 10)
+                ? $" It started late, since {function} took {Wording.Time(duration / Clock.Microsecond)}."
+                : "";
+            throw RunErrors.Overran(job.Name, _machine.Now, cause);
         }
     }
 
@@ -245,16 +243,25 @@ internal sealed class RealTimeExecutor : IExecutor
         }
     }
 
-    // Tells the trace of a run that has ended: at the end of its LET, or at its next release if it was abandoned.
-    private void TraceLastRun(TimedJob timed)
+    // Looks at a run that has ended: at the end of its LET, or at its next release if it was abandoned.
+    private void NoteLastRun(TimedJob timed)
     {
-        if (_machine.Observer is { } observer && timed.Job.State != JobState.Released && timed.Traced != timed.Runs)
+        if (timed.Job.State == JobState.Released || timed.Noted == timed.Runs)
         {
-            timed.Traced = timed.Runs;
-            var start = (timed.StartedAt - Timekeeper.Origin) / Clock.Microsecond;
-            var duration = (timed.Elapsed + Clock.Microsecond - 1) / Clock.Microsecond;
-            observer.ObserveExecution(_machine.Now, timed.Job.Name, timed.ReleaseTime, start, duration);
+            return;
         }
+
+        // A run that would have fitted into its LET was late because its start was.
+        if (timed.MissedLet - timed.Elapsed is > 0 and var slack)
+        {
+            Holdups.Blame(timed.SlowestAtRelease, slack / 2, timed.ReleaseTime);
+        }
+
+        timed.Noted = timed.Runs;
+        timed.MissedLet = 0;
+        var start = (timed.StartedAt - Timekeeper.Origin) / Clock.Microsecond;
+        var duration = (timed.Elapsed + Clock.Microsecond - 1) / Clock.Microsecond;
+        _machine.Observer?.ObserveExecution(_machine.Now, timed.Job.Name, timed.ReleaseTime, start, duration);
     }
 
     // The exchange and the barrier in Execute make sure that one side sees the other's write.

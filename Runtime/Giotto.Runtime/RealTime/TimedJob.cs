@@ -31,8 +31,11 @@ internal sealed class TimedJob(Job job, OverrunPolicy policy)
 
     public long CompletedAt { get; private set; }
 
-    /// <summary>The runs that the trace has been told of.</summary>
-    public long Traced { get; set; }
+    /// <summary>The length of the LET that its last run missed, or 0.</summary>
+    public long MissedLet { get; set; }
+
+    /// <summary>The runs whose end the machine has seen.</summary>
+    public long Noted { get; set; }
 
     public long Runs { get; private set; }
 

@@ -4,9 +4,9 @@ using Giotto.RealTime.Platform;
 namespace Giotto.RealTime;
 
 /// <summary>Threads of one priority, which take from their queues the job with the earliest deadline.</summary>
-internal sealed class WorkerPool(string name, JobQueue[] queues, HashSet<TimedJob> jobs, ThreadTuner tuner, Action<TimedJob> execute)
+internal sealed class WorkerPool(string name, JobQueue[] queues, ThreadTuner tuner, Action<TimedJob> execute)
 {
-    private readonly int _size = Math.Min(tuner.ProcessorCount, jobs.Count);
+    private readonly HashSet<TimedJob> _jobs = [.. queues.SelectMany(queue => queue.Members)];
     private readonly Signal _work = tuner.Clock.CreateSignal();
     private readonly Signal _vacancy = tuner.Clock.CreateSignal();
     private readonly List<Worker> _workers = [];
@@ -16,14 +16,17 @@ internal sealed class WorkerPool(string name, JobQueue[] queues, HashSet<TimedJo
     /// <summary>Gives the calling thread the pool's priority.</summary>
     public required Action Tune { get; init; }
 
+    /// <summary>How many threads take jobs at a time.</summary>
+    private int Size => Math.Min(tuner.ProcessorCount, _jobs.Count);
+
     /// <summary>Starts a thread for each processor, and a spare one if a job may be given up while it runs.</summary>
     /// <returns>How many it started. Each calls <paramref name="ready"/> once it is tuned.</returns>
     public int Start(Action ready)
     {
-        var count = _size + (jobs.Any(job => job.MayLinger) ? 1 : 0);
+        var count = Size + (_jobs.Any(job => job.MayLinger) ? 1 : 0);
         for (var index = 0; index < count; index++)
         {
-            StartThread(isSpare: index == _size, ready);
+            StartThread(isSpare: index == Size, ready);
         }
 
         return count;
@@ -40,7 +43,7 @@ internal sealed class WorkerPool(string name, JobQueue[] queues, HashSet<TimedJo
 
         if (added > 0)
         {
-            _work.Post(Math.Min(added, _size));
+            _work.Post(Math.Min(added, Size));
         }
     }
 
@@ -61,8 +64,8 @@ internal sealed class WorkerPool(string name, JobQueue[] queues, HashSet<TimedJo
             timed.Job.State = JobState.Idle;
         }
 
-        _work.Post(_size + jobs.Count);
-        _vacancy.Post(_size + jobs.Count);
+        _work.Post(2 * _jobs.Count);
+        _vacancy.Post(2 * _jobs.Count);
     }
 
     private void StartThread(bool isSpare, Action? ready = null)
