@@ -181,6 +181,9 @@ internal sealed class ProgramRun
         }
     }
 
+    /// <inheritdoc cref="Shutdown.IsStuck"/>
+    public bool IsStuck(object item) => _shutdown.IsStuck(item);
+
     /// <summary>The modules' instances and all that the user gave the run, each once.</summary>
     public IEnumerable<object> UserObjects() => Machine.Components.Select(component => component.Functions)
         .Concat(Options.Instances)
@@ -225,14 +228,19 @@ internal sealed class ProgramRun
         Node?.Attach(Machine);
         Machine.Link();
         Executor?.Attach();
-        InputFile = Options.InputsFile is { } inputs ? InputFile.Open(inputs, Machine) : null;
+        if (Options.InputsFile is { } inputs)
+        {
+            Machine.Calls.Call(new UserFunction(null, $"the reading of '{inputs}'"), () => InputFile = InputFile.Open(inputs, Machine));
+        }
+
         List<InputSource> sources = Machine.IsOpen ? [_mailbox] : [];
         sources.AddRange(InputFile is null ? [] : [InputFile]);
         Machine.Initialize(sources);
         if (Options.TraceFile is { } trace)
         {
             var policy = Kind == RunKind.RealTime ? Options.TracePolicy : (TracePolicy?)null;
-            Tracer!.Open(new TraceSettings(trace, policy, Options.TracePartSize, Options.TracePartsKept), Options.InputsFile);
+            var settings = new TraceSettings(trace, policy, Options.TracePartSize, Options.TracePartsKept);
+            Machine.Calls.Call(new UserFunction(null, $"the opening of the trace '{trace}'"), () => Tracer!.Open(settings, Options.InputsFile));
         }
 
         Loop = new InstantLoop(Machine, Executor, Node, Snapshots, () => _ready.TrySetResult());

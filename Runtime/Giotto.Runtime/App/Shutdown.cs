@@ -27,6 +27,9 @@ internal sealed class Shutdown(ProgramRun run)
     /// <summary>Whether some of the user's code had not returned when the run ended.</summary>
     public bool LeftCodeRunning => _stuck.Count > 0;
 
+    /// <summary>Whether code of this object has not returned.</summary>
+    public bool IsStuck(object item) => _stuck.Exists(function => function.Target == item);
+
     /// <returns>The error that the run ends with. Any further ones become warnings.</returns>
     public GiottoException? Execute()
     {
@@ -114,8 +117,9 @@ internal sealed class Shutdown(ProgramRun run)
             running.Add(call);
         }
 
-        // Environment.Exit never returns, and its caller is not stuck. Nothing tells who that is, but it is not asleep.
-        if (run.IsProcessExiting && running is [var only] && !only.Thread.ThreadState.HasFlag(ThreadState.WaitSleepJoin))
+        // Environment.Exit never returns, and its caller is not stuck. Nothing tells who that is,
+        // but it is asleep, and has not stalled the run before.
+        if (run is { IsProcessExiting: true, Stall: null } && running is [var only] && only.Thread.ThreadState.HasFlag(ThreadState.WaitSleepJoin))
         {
             return;
         }
@@ -145,7 +149,7 @@ internal sealed class Shutdown(ProgramRun run)
     }
 
     private List<Errand> Disposals(List<object> objects) => objects
-        .FindAll(item => item is IDisposable or IAsyncDisposable && !_stuck.Exists(function => function.Target == item))
+        .FindAll(item => item is IDisposable or IAsyncDisposable && !IsStuck(item))
         .ConvertAll(item => new Errand(MethodOf(item, nameof(IDisposable.Dispose)), () => Dispose(item)));
 
     // A node stays until the others are done, since they may need its results again. A request to end cuts that short.
