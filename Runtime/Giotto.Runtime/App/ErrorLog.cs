@@ -1,3 +1,4 @@
+using Giotto.RealTime.Platform;
 using Giotto.Text;
 
 namespace Giotto.App;
@@ -48,9 +49,18 @@ internal sealed class ErrorLog
     {
         try
         {
-            while (Take() is { } line)
+            var isConsole = writer == Console.Error;
+            while (Take() is { } text)
             {
-                writer.WriteLine(line);
+                foreach (var line in text.Split(Environment.NewLine))
+                {
+                    if (isConsole)
+                    {
+                        StandardError.WaitForRoom();
+                    }
+
+                    writer.WriteLine(line);
+                }
             }
         }
         catch (Exception error) when (FileErrors.Covers(error))
