@@ -37,8 +37,8 @@ public sealed class EMachine : IDisposable
     /// <summary>What did not end the run but may harm its timing, such as a priority that the system refused.</summary>
     public IReadOnlyList<string> Warnings => [.. _warnings];
 
-    /// <summary>What the program gave to <see cref="RunControl.End"/>, or else 1 after a fault, or else 0.</summary>
-    public int ExitCode => _run?.Control.ExitCode is { } code and not 0 ? code : Completion.IsFaulted ? ConsoleRun.Fault : ConsoleRun.Success;
+    /// <summary>What the program gave to <c>Environment.Exit</c> or <see cref="RunControl.End"/>, or else 1 after a fault, or else 0.</summary>
+    public int ExitCode => RequestedExitCode is { } code and not 0 ? code : Completion.IsFaulted ? ConsoleRun.Fault : ConsoleRun.Success;
 
     /// <summary>Null until it is started or stopped.</summary>
     internal ProgramRun? Run => _run;
@@ -51,6 +51,12 @@ public sealed class EMachine : IDisposable
     internal Distribution.Node? Node => _run?.Node;
 
     internal bool WasSignaled => _guard?.WasSignaled == true;
+
+    /// <summary>Whether the process ends as soon as the run has, without returning through Main.</summary>
+    internal bool IsProcessEnding => _run?.IsProcessExiting == true || _guard?.HasCrashed == true;
+
+    // What Main returns would replace the code that was given to Environment.Exit.
+    private int? RequestedExitCode => _run?.IsProcessExiting == true ? Environment.ExitCode : _run?.Control.ExitCode;
 
     /// <summary>Starts the module <typeparamref name="T"/> with all that it imports.</summary>
     /// <exception cref="GiottoException">The program cannot be loaded, or a constructor or an initializer threw.</exception>
@@ -116,11 +122,14 @@ public sealed class EMachine : IDisposable
         }
     }
 
-    internal void Start(SignalResponse signals)
+    /// <param name="signals">What to do about signals.</param>
+    /// <param name="reported">Ends when the process may, if that is later than the run's end.</param>
+    internal void Start(SignalResponse signals, Task? reported = null)
     {
         var run = TryBegin() ?? throw new InvalidOperationException("A machine runs only once, and this one was started or stopped before.");
-        var guard = _guard = new ProcessGuard([run], _options.EndsOnSignals ? signals : SignalResponse.None, run.Completion);
-        run.Completion.ContinueWith(_ => guard.Dispose(), TaskScheduler.Default);
+        var done = reported ?? run.Completion;
+        var guard = _guard = new ProcessGuard([run], _options.EndsOnSignals ? signals : SignalResponse.None, done);
+        done.ContinueWith(_ => guard.Dispose(), TaskScheduler.Default);
         if (run.Load())
         {
             run.Start();

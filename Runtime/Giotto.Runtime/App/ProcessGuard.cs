@@ -22,6 +22,9 @@ internal sealed class ProcessGuard : IDisposable
     /// <summary><c>timeout</c> and <c>dotnet run</c> deliver one signal twice.</summary>
     private static readonly TimeSpan Echo = TimeSpan.FromSeconds(1);
 
+    /// <summary>The runtime needs far less to report an unhandled exception and end the process.</summary>
+    private static readonly TimeSpan CrashTime = TimeSpan.FromSeconds(5);
+
     private readonly List<ProgramRun> _runs;
     private readonly SignalResponse _response;
     private readonly Task _done;
@@ -65,25 +68,53 @@ internal sealed class ProcessGuard : IDisposable
         }
     }
 
+    // As a shell reports a process that the signal has killed.
+    private static int ExitCodeOf(PosixSignal signal) => 128 + signal switch
+    {
+        PosixSignal.SIGHUP => 1,
+        PosixSignal.SIGINT => 2,
+        PosixSignal.SIGQUIT => 3,
+        _ => 15,
+    };
+
+    // The end of the run may let Main return. That must not overtake what was about to end the process.
+    private static void HoldExit(Func<bool> isAverted, TimeSpan limit) =>
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => SpinWait.SpinUntil(isAverted, limit);
+
+    // The app's own handlers run before or after this one, so whether they cancel the signal cannot count here.
     private void OnSignal(PosixSignalContext signal)
     {
-        if (_response == SignalResponse.PassOn && signal.Cancel)
+        var isFirst = Interlocked.CompareExchange(ref _firstSignalAt, Stopwatch.GetTimestamp(), 0) == 0;
+        if (isFirst && _response == SignalResponse.PassOn)
         {
+            HoldExit(() => signal.Cancel, Echo);
+        }
+
+        _runs.ForEach(run => run.RequestEnd());
+        if (Stopwatch.GetElapsedTime(_firstSignalAt) > Echo)
+        {
+            SkipTheRest(signal.Signal);
             return;
         }
 
-        Interlocked.CompareExchange(ref _firstSignalAt, Stopwatch.GetTimestamp(), 0);
-        var isInsistent = Stopwatch.GetElapsedTime(_firstSignalAt) > Echo;
-        _runs.ForEach(run => run.RequestEnd());
-        signal.Cancel |= _response == SignalResponse.Absorb && !isInsistent;
-        if (isInsistent)
-        {
-            _runs.ForEach(run => run.Safe.Wait());
-        }
-        else if (_response == SignalResponse.PassOn || (OperatingSystem.IsWindows() && signal.Signal is (PosixSignal.SIGHUP or PosixSignal.SIGTERM)))
+        signal.Cancel |= _response == SignalResponse.Absorb;
+        var closesConsole = OperatingSystem.IsWindows() && signal.Signal is (PosixSignal.SIGHUP or PosixSignal.SIGTERM);
+        if (_response == SignalResponse.PassOn || closesConsole)
         {
             // The process ends when this handler returns.
             Task.WaitAny(_done);
+        }
+    }
+
+    private void SkipTheRest(PosixSignal signal)
+    {
+        _runs.ForEach(run => run.Safe.Wait());
+
+        // A host cancels every signal, so to let this one through is not enough.
+        if (_response == SignalResponse.Absorb && !_done.IsCompleted)
+        {
+            AppDomain.CurrentDomain.ProcessExit -= OnExit;
+            Environment.Exit(ExitCodeOf(signal));
         }
     }
 
@@ -105,6 +136,7 @@ internal sealed class ProcessGuard : IDisposable
     private void OnCrash(object sender, UnhandledExceptionEventArgs arguments)
     {
         HasCrashed = true;
+        HoldExit(() => false, CrashTime);
         _runs.ForEach(run => run.Machine.Fail(RunErrors.Crashed(arguments.ExceptionObject, run.Machine.Now)));
         Task.WaitAny(_done);
     }
