@@ -8,37 +8,55 @@ namespace Giotto.Hosting;
 
 /// <summary>Ties the machine to the host's lifetime. It logs from the thread pool, so that no instant waits for a logger.</summary>
 internal sealed partial class MachineService(
-    EMachine machine, IOptions<MachineOptions> options, IServiceScopeFactory scopes, IHostApplicationLifetime lifetime, ILogger<EMachine> logger)
-    : IHostedService
+    EMachine machine,
+    IOptions<MachineOptions> options,
+    IServiceProvider services,
+    IHostApplicationLifetime lifetime,
+    ILogger<EMachine> logger,
+    IEnumerable<ILoggerProvider> logProviders) : IHostedService
 {
     private const int WarningChecksPerStatistics = 10;
 
     private static readonly TimeSpan WarningInterval = TimeSpan.FromMilliseconds(100);
 
+    /// <summary>How long a process that is ending waits for the loggers.</summary>
+    private static readonly TimeSpan LoggingTime = TimeSpan.FromSeconds(2);
+
     private readonly Dictionary<string, (long Overruns, long AboveWcet)> _logged = [];
+    private readonly TaskCompletionSource _concluded = new();
+    private readonly TaskCompletionSource _singletonsDisposed = new();
     private int _loggedWarnings;
     private Task _watching = Task.CompletedTask;
 
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         // One scope for the run, so that a module's class may take scoped services.
-        var scope = scopes.CreateAsyncScope();
-        options.Value.Services ??= scope.ServiceProvider;
+        var scope = new ScopedServices(services.CreateAsyncScope(), machine);
+        options.Value.Services ??= scope.Provider;
+        options.Value.Belongings.Add(scope);
+
+        // The singletons that are constructed for the run lie between this mark and the next.
+        DisposalMark.Set(services, () => _singletonsDisposed.TrySetResult());
 
         // The hardware is made safe at once, and not only when the services after this one have stopped.
         lifetime.ApplicationStopping.Register(machine.Stop);
+        var reported = WaitForReportAsync();
         await using (cancellationToken.Register(machine.Stop).ConfigureAwait(false))
         {
             // A constructor may never return, but the run ends without it.
             var starting = Task.Factory.StartNew(
-                () => machine.Start(SignalResponse.Absorb), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                () => machine.Start(SignalResponse.Absorb, reported),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default);
             await Task.WhenAny(starting, machine.Completion).ConfigureAwait(false);
         }
 
+        DisposalMark.Set(services, () => BeforeSingletonsAreDisposed(reported));
         if (!machine.HasStarted)
         {
             await Task.WhenAny(machine.Completion).ConfigureAwait(false);
-            await ConcludeAsync(scope).ConfigureAwait(false);
+            Conclude();
 
             // The host reports a program that cannot be loaded as any other service that fails to start.
             await (machine.Run!.LeftCodeRunning ? Task.CompletedTask : machine.Completion).ConfigureAwait(false);
@@ -46,7 +64,7 @@ internal sealed partial class MachineService(
         }
 
         LogStarted(options.Value.Scheduling, options.Value.OverrunPolicy);
-        _watching = WatchAsync(scope);
+        _watching = WatchAsync();
     }
 
     public Task StopAsync(CancellationToken cancellationToken)
@@ -55,7 +73,7 @@ internal sealed partial class MachineService(
         return _watching.WaitAsync(cancellationToken);
     }
 
-    private async Task WatchAsync(AsyncServiceScope scope)
+    private async Task WatchAsync()
     {
         for (var checks = 0; !machine.Completion.IsCompleted; checks++)
         {
@@ -71,28 +89,41 @@ internal sealed partial class MachineService(
         var statistics = machine.GetStatistics();
         LogNews(statistics);
         LogEnded(statistics);
-        await ConcludeAsync(scope).ConfigureAwait(false);
+        Conclude();
     }
 
-    private async Task ConcludeAsync(AsyncServiceScope scope)
+    private async Task WaitForReportAsync()
     {
-        var run = machine.Run!;
+        await Task.WhenAny(machine.Completion).ConfigureAwait(false);
+        await Task.WhenAny(_concluded.Task, Task.Delay(LoggingTime)).ConfigureAwait(false);
+    }
+
+    private void Conclude()
+    {
         LogWarnings();
-        var failsToStart = !machine.HasStarted && machine.Completion.IsFaulted && !run.LeftCodeRunning;
+        var failsToStart = !machine.HasStarted && machine.Completion.IsFaulted && !machine.Run!.LeftCodeRunning;
         if (!failsToStart && machine.Completion.Exception?.InnerException is { } fault)
         {
             LogFault(fault, (fault as GiottoException)?.Code, fault.Message);
         }
 
-        var isDisposed = run.LeftCodeRunning || await TryDisposeAsync(scope).ConfigureAwait(false);
-        if (failsToStart)
+        if (machine.IsProcessEnding)
         {
-            return;
+            FlushLogs();
+        }
+        else if (!failsToStart)
+        {
+            TellHost(machine.Run!);
         }
 
-        if ((machine.ExitCode != 0 || !isDisposed) && !run.IsProcessExiting)
+        _concluded.SetResult();
+    }
+
+    private void TellHost(ProgramRun run)
+    {
+        if (machine.ExitCode != ConsoleRun.Success)
         {
-            Environment.ExitCode = machine.ExitCode != 0 ? machine.ExitCode : ConsoleRun.Fault;
+            Environment.ExitCode = machine.ExitCode;
         }
 
         var endsHost = machine.Completion.IsFaulted || machine.WasSignaled || run.Control.IsEndRequested;
@@ -102,17 +133,37 @@ internal sealed partial class MachineService(
         }
     }
 
-    private async Task<bool> TryDisposeAsync(AsyncServiceScope scope)
+    // A host is also disposed without having been stopped, as when a later service fails to start.
+    private void BeforeSingletonsAreDisposed(Task reported)
     {
-        try
+        machine.Stop();
+        reported.Wait();
+        new Thread(ExitIfDisposalBlocks) { Name = "Giotto disposal", IsBackground = true }.Start();
+    }
+
+    // The container disposes on the thread of Main, and nothing else gets that out of a Dispose.
+    private void ExitIfDisposalBlocks()
+    {
+        if (Errands.Wait(_singletonsDisposed.Task.Wait, options.Value.DisposeTimeout))
         {
-            await Task.Run(() => scope.DisposeAsync().AsTask()).WaitAsync(options.Value.DisposeTimeout).ConfigureAwait(false);
-            return true;
+            return;
         }
-        catch (Exception error)
+
+        var logging = Task.Run(() =>
         {
-            LogScopeFailed(error);
-            return false;
+            LogDisposalBlocks(options.Value.DisposeTimeout);
+            FlushLogs();
+        });
+        Task.WaitAny([logging], LoggingTime);
+        Environment.Exit(machine.ExitCode != ConsoleRun.Success ? machine.ExitCode : ConsoleRun.Fault);
+    }
+
+    // Loggers write what they have queued when they are disposed, and the host will not get that far.
+    private void FlushLogs()
+    {
+        foreach (var provider in logProviders)
+        {
+            provider.Dispose();
         }
     }
 
@@ -161,6 +212,6 @@ internal sealed partial class MachineService(
     [LoggerMessage(6, LogLevel.Critical, "The run ended with the error {Code}: {Reason}")]
     private partial void LogFault(Exception error, string? code, string reason);
 
-    [LoggerMessage(7, LogLevel.Critical, "A scoped service of the run threw or did not return when it was disposed.")]
-    private partial void LogScopeFailed(Exception error);
+    [LoggerMessage(7, LogLevel.Critical, "The container has not finished disposing the run's singletons after {Limit}, so the process ends.")]
+    private partial void LogDisposalBlocks(TimeSpan limit);
 }
