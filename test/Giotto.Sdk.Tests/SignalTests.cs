@@ -31,8 +31,8 @@ public sealed class SignalTests
     [TestMethod]
     [DataRow("INT", "--overrun=wait", false, 0, "Ran ")]
     [DataRow("TERM", "--simulate", false, 0, "Simulated ")]
-    [DataRow("TERM", "--overrun=wait", true, 0, "Task 'M.t' was still running")]
-    [DataRow("TERM", "--overrun=skip", true, 0, "Task 'M.t' was still running")]
+    [DataRow("TERM", "--overrun=wait", true, 1, "GIO5004")]
+    [DataRow("TERM", "--overrun=skip", true, 1, "GIO5004")]
     [DataRow("TERM", "--simulate", true, 1, "GIO5004")]
     public void ASignalEndsTheRunWithTheTraceOnDisk(string signal, string flag, bool stuck, int exit, string says)
     {

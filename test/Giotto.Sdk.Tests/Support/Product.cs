@@ -60,7 +60,7 @@ public static class Product
 
     internal static Process Start(string folder, string program, params string[] args) => Start(folder, [], program, args);
 
-    private static Process Start(string folder, Dictionary<string, string> variables, string program, string[] args)
+    internal static Process Start(string folder, Dictionary<string, string> variables, string program, string[] args)
     {
         var start = new ProcessStartInfo(program, args)
         {
