@@ -41,7 +41,7 @@ internal sealed class ReferenceSet(ICollection<Diagnostic> diagnostics)
         }
         else if (contract.Length > 0)
         {
-            Add(assembly, () => ModuleContract.Decode(contract));
+            Add(assembly, () => TdlContract.Decode(contract));
         }
     }
 

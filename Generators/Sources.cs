@@ -24,7 +24,7 @@ internal static class Sources
     /// <summary>Changes with the text of any file.</summary>
     public static IncrementalValueProvider<int> Checksum(
         this IncrementalGeneratorInitializationContext context, IEnumerable<string> extensions) => context.Files(extensions)
-        .Select((file, _) => ECodeFormat.Checksum(Encoding.UTF8.GetBytes(file.Text))).Collect()
+        .Select((file, _) => Fnv.Checksum(Encoding.UTF8.GetBytes(file.Text))).Collect()
         .Select((sums, _) => sums.Aggregate(0, (all, one) => unchecked(all + one)));
 
     private static IncrementalValuesProvider<SourceFile> Files(this IncrementalGeneratorInitializationContext context, IEnumerable<string> extensions) =>

@@ -21,18 +21,6 @@ internal static class ECodeFormat
         : IsExtended(module) ? Extended
         : Standard;
 
-    /// <summary>FNV-1a, which is the same on every platform and in every process.</summary>
-    public static int Checksum(byte[] bytes)
-    {
-        var hash = 2166136261;
-        foreach (var item in bytes)
-        {
-            hash = unchecked((hash ^ item) * 16777619);
-        }
-
-        return unchecked((int)hash);
-    }
-
     private static bool IsExtended(ECodeModule module) =>
         module.Tasks.Any(task => task.Wcet == ECodeModule.None)
         || module.Constants.Any(constant => IsExtended(constant.Value))
@@ -56,15 +44,6 @@ internal static class ECodeFormat
         Guards,
         Modes,
         Code,
-    }
-
-    public enum ValueTag : byte
-    {
-        Int32,
-        Boolean,
-        String,
-        Int64,
-        Real,
     }
 
     public enum InitTag : byte

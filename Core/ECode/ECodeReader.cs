@@ -53,21 +53,6 @@ internal static class ECodeReader
     private static ByteReader Begin(this ByteReader file, Section section) =>
         file.Byte() == (byte)section ? file : throw file.Damaged($"the section '{section}' should begin here");
 
-    public static ConstValue Value(this ByteReader file) => (ValueTag)file.Tag((byte)ValueTag.Real, "a kind of constant") switch
-    {
-        ValueTag.Int32 => new IntegerValue(file.Int()),
-        ValueTag.Int64 => new IntegerValue(file.Long()),
-        ValueTag.Real => new RealValue(BitConverter.Int64BitsToDouble(file.Long())),
-        ValueTag.Boolean => new BooleanValue(file.Flag()),
-        _ => new StringValue(file.Text()),
-    };
-
-    public static PortType Type(this ByteReader file)
-    {
-        var kind = (ValueKind)file.Tag((byte)ValueKind.String, "a type");
-        return kind == ValueKind.Opaque ? new PortType(kind, file.Text(), file.Text()) : new PortType(kind);
-    }
-
     private static Port Port(this ByteReader file)
     {
         var port = new Port(file.Text(), file.Flag(), file.Type(), (PortKind)file.Tag((byte)PortKind.State, "a kind of port"));

@@ -31,7 +31,7 @@ internal static class ECodeWriter
         text.List(
             [.. Enumerable.Range(0, module.Ports.Count).Where(id => module.Ports[id].IsPublic)],
             id => text.Int(id).Text(names[id]).Byte((byte)module.Ports[id].Kind).Type(module.Ports[id].Type));
-        return Checksum(text.ToArray());
+        return Fnv.Checksum(text.ToArray());
     }
 
     private static void WriteTables(ECodeModule module, ByteWriter file)
@@ -49,18 +49,6 @@ internal static class ECodeWriter
     }
 
     private static ByteWriter Begin(this ByteWriter file, Section section) => file.Byte((byte)section);
-
-    public static ByteWriter Value(this ByteWriter file, ConstValue value) => value switch
-    {
-        IntegerValue { FitsInt32: true } integer => file.Byte((byte)ValueTag.Int32).Int((int)integer.Value),
-        IntegerValue integer => file.Byte((byte)ValueTag.Int64).Long(integer.Value),
-        RealValue real => file.Byte((byte)ValueTag.Real).Long(BitConverter.DoubleToInt64Bits(real.Value)),
-        BooleanValue boolean => file.Byte((byte)ValueTag.Boolean).Flag(boolean.Value),
-        _ => file.Byte((byte)ValueTag.String).Text(((StringValue)value).Value),
-    };
-
-    public static ByteWriter Type(this ByteWriter file, PortType type) =>
-        type.Kind == ValueKind.Opaque ? file.Byte((byte)type.Kind).Text(type.Module).Text(type.Name) : file.Byte((byte)type.Kind);
 
     private static ByteWriter Port(this ByteWriter file, Port port)
     {

@@ -15,7 +15,7 @@ internal static class XCodeWriter
     }
 
     /// <summary>What ties glue to E code. It leaves out the bounds, so that the generator need not compute them.</summary>
-    public static int KeyOf(XModule module) => ECodeFormat.Checksum(Program(module).ToArray());
+    public static int KeyOf(XModule module) => Fnv.Checksum(Program(module).ToArray());
 
     private static ByteWriter Program(XModule module)
     {

@@ -1,4 +1,4 @@
-using Giotto.Compiler;
+using Giotto.Compiler.Tdl;
 using Giotto.ECode;
 using Giotto.Generators.Emitting;
 using static Giotto.Generators.Emitting.Known;
@@ -78,9 +78,9 @@ internal static class TdlEmitter
     private static void Definition(CodeWriter code, BoundModule module, string createGlue) =>
         ModuleEmitter.Definition(code, module.Code.Name, "TdlDefinition", name =>
     {
-        code.Line($"internal const string Contract = \"{ModuleContract.Encode(module.Code)}\";");
+        code.Line($"internal const string Contract = \"{TdlContract.Encode(module.Code)}\";");
         code.Gap();
-        var checksum = Literal(ECodeFormat.Checksum(module.Source.Bytes));
+        var checksum = Literal(Fnv.Checksum(module.Source.Bytes));
         code.Line($"public {name}() : base({Literal(module.Code.Name)}, key: {Literal(module.Code.Key)}, checksum: {checksum}) {{ }}");
         var imports = string.Concat(module.Imports.Select(import => $"new {import}(), "));
         code.Method($"protected override {Runtime}.ModuleDefinition[] CreateImports()", [$"new {Runtime}.ModuleDefinition[] {{ {imports}}};"]);

@@ -1,4 +1,3 @@
-using Giotto.Compiler;
 using Giotto.Compiler.Tdl;
 using Giotto.Generators.Binding;
 
@@ -15,7 +14,7 @@ internal static class TdlReferences
     {
         try
         {
-            return new ReferencedModule(ModuleContract.Decode(reference.Contract), reference.Assembly);
+            return new ReferencedModule(TdlContract.Decode(reference.Contract), reference.Assembly);
         }
         catch (InvalidDataException)
         {

@@ -108,7 +108,7 @@ public sealed class ECodeTests
             if (ByteReader.HasTag(bytes, XCode.XCodeWriter.Tag))
             {
                 // With a right checksum, the damage reaches the reader.
-                System.Buffers.Binary.BinaryPrimitives.WriteInt32BigEndian(bytes.AsSpan(^4), ECodeFormat.Checksum(bytes[..^4]));
+                System.Buffers.Binary.BinaryPrimitives.WriteInt32BigEndian(bytes.AsSpan(^4), Fnv.Checksum(bytes[..^4]));
             }
 
             try

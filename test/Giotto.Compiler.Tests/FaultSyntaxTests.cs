@@ -129,7 +129,7 @@ public sealed class FaultSyntaxTests
               start mode m [5] { task [1] if exception(t) then t(); }
             }
             """);
-        var contract = new Tdl.ReferencedModule(ModuleContract.Decode(ModuleContract.Encode(library.Code)), "Lib.dll");
+        var contract = new Tdl.ReferencedModule(Tdl.TdlContract.Decode(Tdl.TdlContract.Encode(library.Code)), "Lib.dll");
         const string Client = "module C { import Lib; actuator int a; start mode m [5] { actuator [1] a := Lib.t.o; } }";
         var result = Tdl.TdlCompiler.Compile([Tdl.TdlCompiler.Parse(new Source.SourceFile("C.tdl", Client))], [contract]);
         Assert.IsEmpty(result.Diagnostics);

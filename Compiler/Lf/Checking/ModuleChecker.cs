@@ -30,7 +30,7 @@ internal static class ModuleChecker
         Enumerable.Range(0, ordered.Count).ToList().ForEach(id => ordered[id].Id = id);
         SharingRules.Check(module, diagnostics);
         ApplyPragmas(module, syntax.Pragmas, diagnostics);
-        module.Key = ECodeFormat.Checksum(Encoding.UTF8.GetBytes(string.Join("\n", Interface(module))));
+        module.Key = Fnv.Checksum(Encoding.UTF8.GetBytes(string.Join("\n", Interface(module))));
         return module;
     }
 

@@ -33,7 +33,7 @@ public abstract class TdlDefinition : ModuleDefinition
     /// <summary>The glue for one machine.</summary>
     protected abstract TdlGlue CreateGlue(TdlLinker link);
 
-    private bool FitsGlue(ECodeModule code, byte[] bytes) => code.Key == _key && ECodeFormat.Checksum(bytes) == _checksum;
+    private bool FitsGlue(ECodeModule code, byte[] bytes) => code.Key == _key && Fnv.Checksum(bytes) == _checksum;
 }
 
 /// <summary>The drivers and guards of a TDL module in one machine. For generated code only.</summary>

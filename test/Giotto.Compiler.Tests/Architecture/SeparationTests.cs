@@ -24,30 +24,8 @@ public sealed class SeparationTests
         ["Analysis"] = Assembler,
     };
 
-    /// <summary>The types whose folder does not say what they belong to.</summary>
-    private static readonly Dictionary<string, string[]> TypesOfPart = new()
-    {
-        [Assembler] = ["FileCompiler", "ReferenceSet", "ClassSizes", "GiottoGenerator", "ECodeFile"],
-        [Tdl] = ["ModuleContract", "TdlReferences"],
-        [Shared] =
-        [
-            "ByteReader", "ByteWriter", "PortType", "ValueKind",
-            "ConstValue", "IntegerValue", "RealValue", "BooleanValue", "StringValue",
-        ],
-    };
-
-    /// <summary>TDL's format also holds the checksum of all formats, and the bytes of a constant and of a type.</summary>
-    private static readonly string[] Exceptions =
-    [
-        "Compiler/Lf/Checking/ModuleChecker names Core/ECode/ECodeFormat",
-        "Core/ECode/ByteReader names Core/ECode/ECodeFormat",
-        "Core/ECode/ByteWriter names Core/ECode/ECodeFormat",
-        "Core/Easm/EasmFile names Core/ECode/ECodeFormat",
-        "Core/Easm/EasmFile names Core/ECode/ECodeReader",
-        "Core/Easm/EasmFile names Core/ECode/ECodeWriter",
-        "Core/XCode/XCodeWriter names Core/ECode/ECodeFormat",
-        "Generators/Sources names Core/ECode/ECodeFormat",
-    ];
+    /// <summary>The assemblers that lie in a shared folder.</summary>
+    private static readonly string[] Assemblers = ["FileCompiler", "ReferenceSet", "ClassSizes", "GiottoGenerator", "ECodeFile"];
 
     [TestMethod]
     public void TheLanguagesStayApart()
@@ -57,8 +35,7 @@ public sealed class SeparationTests
             ("Compiler", typeof(FileCompiler)),
             ("Generators", typeof(GiottoGenerator)));
         var violations = Violations(dependencies).ToList();
-        Assert.IsEmpty(violations.Except(Exceptions), string.Join('\n', violations.Except(Exceptions)));
-        Assert.AreEqual("", string.Join('\n', Exceptions.Except(violations)), "These exceptions are not needed.");
+        Assert.IsEmpty(violations, string.Join('\n', violations));
     }
 
     internal static IEnumerable<string> Violations(Dependencies dependencies) =>
@@ -69,6 +46,5 @@ public sealed class SeparationTests
         select dependency.ToString();
 
     private static string PartOf(SourceType type) =>
-        TypesOfPart.Keys.FirstOrDefault(part => TypesOfPart[part].Contains(type.Name))
-        ?? PartOfFolder.GetValueOrDefault(type.Folder.Split('/')[0], Shared);
+        Assemblers.Contains(type.Name) ? Assembler : PartOfFolder.GetValueOrDefault(type.Folder.Split('/')[0], Shared);
 }

@@ -10,7 +10,7 @@ internal sealed class ByteWriter
     public byte[] ToArray() => [.. _bytes];
 
     /// <summary>The bytes, and then their checksum.</summary>
-    public byte[] Seal() => Int(ECodeFormat.Checksum(ToArray())).ToArray();
+    public byte[] Seal() => Int(Fnv.Checksum(ToArray())).ToArray();
 
     public ByteWriter Byte(byte value)
     {

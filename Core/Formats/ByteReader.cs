@@ -26,7 +26,7 @@ internal sealed class ByteReader(byte[] bytes)
 
         var content = new byte[bytes.Length - sizeof(int)];
         Array.Copy(bytes, content, content.Length);
-        return content.Length >= tag.Length && new ByteReader(bytes) { _offset = content.Length }.Int() == ECodeFormat.Checksum(content)
+        return content.Length >= tag.Length && new ByteReader(bytes) { _offset = content.Length }.Int() == Fnv.Checksum(content)
             ? new ByteReader(content) { _offset = tag.Length }
             : throw new InvalidDataException("it is damaged: its checksum does not match");
     }
