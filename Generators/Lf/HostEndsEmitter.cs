@@ -9,6 +9,7 @@ namespace Giotto.Generators.Lf;
 internal static class HostEndsEmitter
 {
     private const string Task = "global::System.Threading.Tasks.Task";
+    private const string Token = "global::System.Threading.CancellationToken cancellationToken";
 
     /// <returns>The expression that links the glue.</returns>
     public static string Emit(CodeWriter code, LfModule module, ClassShape shape, string contract)
@@ -58,9 +59,18 @@ internal static class HostEndsEmitter
                 $"<({string.Join(", ", types)})>",
                 $"static message => ({string.Join(", ", indexes.Select(index => $"message.Item{index}"))})"),
         };
+        var send = $"public {Task} {names.Claim($"Send{name}Async")}";
+        var sending = $"_access.Meet<{message}, bool>({id}, {sent}, static _ => true";
         code.Summary($"Sends <c>{symbol.Name}</c>.");
-        code.Line($"public {Task} {names.Claim($"Send{name}Async")}({parameters}) => _access.Meet<{message}, bool>({id}, {sent}, static _ => true);");
+        code.Line($"{send}({parameters}) => {sending});");
+        code.Summary($"Sends <c>{symbol.Name}</c>. If the task is canceled, no process has got the message.");
+        code.Line($"{send}({(types.Count == 0 ? Token : $"{parameters}, {Token}")}) => {sending}, cancellationToken);");
+
+        var receive = $"public {Task}{result} {names.Claim($"Receive{name}Async")}";
+        var receiving = $"_access.Meet({id + 1}, default({message}), {received}";
         code.Summary($"Receives <c>{symbol.Name}</c>.");
-        code.Line($"public {Task}{result} {names.Claim($"Receive{name}Async")}() => _access.Meet({id + 1}, default({message}), {received});");
+        code.Line($"{receive}() => {receiving});");
+        code.Summary($"Receives <c>{symbol.Name}</c>. If the task is canceled, the message is left for the next receiver.");
+        code.Line($"{receive}({Token}) => {receiving}, cancellationToken);");
     }
 }

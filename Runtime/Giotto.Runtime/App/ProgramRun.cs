@@ -294,6 +294,9 @@ internal sealed class ProgramRun
 
         var error = _shutdown.Execute();
         _watchdog.ReportNews();
+
+        // Modules are not closed while the machine's thread is stuck, but nobody is to wait for them.
+        _mailbox.HostCalls.Close();
         _ = error is null ? _completion.TrySetResult() : _completion.TrySetException(error);
         _ready.TrySetResult();
     }

@@ -39,6 +39,9 @@ internal sealed class HostEvent : EventInput
     /// <summary>Whether the host is the sender.</summary>
     public bool Sends { get; }
 
+    /// <summary>Null for an interrupt, which cannot be taken back.</summary>
+    public HostWithdrawal? Withdrawal { get; set; }
+
     public override void Parse(ValueText text, bool apply)
     {
         if (Sends && Symbol.Shape is not null)

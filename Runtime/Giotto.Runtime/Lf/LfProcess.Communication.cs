@@ -29,6 +29,9 @@ public sealed partial class LfProcess
 
     internal HostCall? HostCall { get; set; }
 
+    /// <summary>Which call of <see cref="Host"/> it is, from 1.</summary>
+    internal long CallNumber { get; set; }
+
     /// <summary>The channel in a port that other processes can reach.</summary>
     public int Port(long address)
     {

@@ -15,7 +15,7 @@ internal sealed class LfProgram(LfDefinition definition, Machine machine) : Comp
 
     private readonly List<EventInput> _events = [];
     private ProcessScheduler? _scheduler;
-    private HostEvent? _cause;
+    private EventInput? _cause;
     private long _wakeTime;
     private bool _hasFailed;
 
@@ -23,7 +23,10 @@ internal sealed class LfProgram(LfDefinition definition, Machine machine) : Comp
 
     public override bool IsLibrary => Definition.Code.IsLibrary;
 
-    /// <summary>The interrupt lines, which all modules share, and then a send and a receive for each symbol of each exported port.</summary>
+    /// <summary>
+    /// The interrupt lines, which all modules share, and then a send and a receive for each symbol of each exported port.
+    /// Generated code knows those ids, so the withdrawals come last.
+    /// </summary>
     public override IReadOnlyList<EventInput> Events => _events;
 
     public override int Key => Definition.Code.Key;
@@ -65,11 +68,23 @@ internal sealed class LfProgram(LfDefinition definition, Machine machine) : Comp
             _events.Add(new HostEvent(First, _events.Count, module, port, symbol, sends: false));
         }
 
+        foreach (var offer in _events.Skip(LfFacts.Lines).Cast<HostEvent>().ToList())
+        {
+            offer.Withdrawal = new HostWithdrawal(offer, _events.Count);
+            _events.Add(offer.Withdrawal);
+        }
+
         Definition.Bind(new LfLinker(this));
     }
 
     public override void Initialize()
     {
+        // Where an inputs file makes the offers, only the file takes them back.
+        foreach (var withdrawal in _events.OfType<HostWithdrawal>())
+        {
+            withdrawal.IsReplayed |= withdrawal.Offer.IsReplayed;
+        }
+
         if (_scheduler is not null)
         {
             var device = Machine.Surroundings.Get<LfSettings>().Device
@@ -87,7 +102,7 @@ internal sealed class LfProgram(LfDefinition definition, Machine machine) : Comp
 
     public override long Accept(EventInput occurrence)
     {
-        _cause = (HostEvent)occurrence;
+        _cause = occurrence;
         return _wakeTime;
     }
 
@@ -98,8 +113,14 @@ internal sealed class LfProgram(LfDefinition definition, Machine machine) : Comp
     {
         var cause = _cause;
         _cause = null;
+        if (cause is HostWithdrawal withdrawal)
+        {
+            _scheduler!.TakeBack(withdrawal);
+            return _wakeTime;
+        }
+
         _hasFailed = true;
-        _scheduler!.Step(cause);
+        _scheduler!.Step((HostEvent?)cause);
         _hasFailed = false;
         return _wakeTime = _scheduler.NextTime;
     }

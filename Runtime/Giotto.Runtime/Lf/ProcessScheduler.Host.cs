@@ -95,10 +95,27 @@ internal sealed partial class ProcessScheduler
     }
 
     /// <summary>Cancels what the host still waits for.</summary>
-    public void Close()
+    public void Close() => _hostCalls.Close();
+
+    /// <summary>Removes an offer of the host, unless it has been answered. No process runs, since none gains a partner by that.</summary>
+    public void TakeBack(HostWithdrawal withdrawal)
     {
-        _processes.ForEach(process => process.HostCall?.Cancel());
-        _hostCalls.Close();
+        if (!withdrawal.Waiting.TryGetValue(withdrawal.Number, out var process))
+        {
+            return;
+        }
+
+        if (process.OfferCount > 0)
+        {
+            Withdraw(process.Waiters[0]);
+        }
+        else
+        {
+            _early.Remove(process);
+        }
+
+        withdrawal.Trace();
+        Dismiss(process)?.Cancel();
     }
 
     private void Flush()
@@ -137,14 +154,26 @@ internal sealed partial class ProcessScheduler
         return false;
     }
 
-    private void Admit(HostEvent cause)
+    private bool TryTakeCall(HostEvent? cause, out HostCall? call)
     {
-        var call = cause.Port is null ? null : _hostCalls.Take(cause.Module!.Name, cause.Id);
+        call = null;
+        return cause?.Withdrawal is not { } withdrawal
+            || _hostCalls.TryTake(cause, new Ticket(cause.Module!.Name, withdrawal.Id, withdrawal.Calls + 1), out call);
+    }
+
+    private void Admit(HostEvent cause, HostCall? call)
+    {
         var process = (_hostOffers++ < MostHostOffers ? Spawn() : null) is { } spawned && spawned.Reserve(cause.Value.Length)
             ? spawned
             : throw RunErrors.TooMany("interrupts and messages of the host that no process has taken", MostHostOffers, machine.Now);
         (process.Host, process.HostCall, process.Selects, process.OfferCount, process.State) = (cause, call, false, 0, ProcessState.Waiting);
         cause.Value.CopyTo(process.Stack, 0);
+        if (cause.Withdrawal is { } withdrawal)
+        {
+            process.CallNumber = ++withdrawal.Calls;
+            withdrawal.Waiting.Add(process.CallNumber, process);
+        }
+
         cause.Trace();
         if (!TryOffer(process))
         {
@@ -184,14 +213,27 @@ internal sealed partial class ProcessScheduler
     {
         foreach (var process in _answered)
         {
-            var (host, call) = (process.Host!, process.HostCall);
+            var host = process.Host!;
             var message = process.Stack.AsSpan(0, host.Symbol.Size);
             host.TraceAnswer(message);
-            Retire(process);
-            _hostOffers--;
-            call?.Complete(message);
+            Dismiss(process)?.Complete(message);
         }
 
         _answered.Clear();
+    }
+
+    // Returns the call that the process stood for, which is left to be ended.
+    private HostCall? Dismiss(LfProcess process)
+    {
+        var call = process.HostCall;
+        if (call is not null)
+        {
+            _hostCalls.Remove(call);
+        }
+
+        process.Host!.Withdrawal?.Waiting.Remove(process.CallNumber);
+        Retire(process);
+        _hostOffers--;
+        return call;
     }
 }

@@ -46,10 +46,21 @@ internal sealed partial class ProcessScheduler(IEnumerable<LfDefinition> modules
     /// <param name="cause">Its event, if it has one.</param>
     public void Step(HostEvent? cause)
     {
+        // A call that was canceled on its way leaves no row, so nothing may run for it.
+        if (!TryTakeCall(cause, out var call))
+        {
+            return;
+        }
+
         (_spent, _tick) = (machine.Now / Tick == _tick ? _spent : 0, machine.Now / Tick);
         try
         {
-            Wake(cause);
+            Wake();
+            if (cause is not null)
+            {
+                Admit(cause, call);
+            }
+
             RunReady(Math.Min(2 * Budget, _spent + (cause is null ? Budget : EventBudget)));
         }
         catch (LfTrap trap)
@@ -241,7 +252,7 @@ internal sealed partial class ProcessScheduler(IEnumerable<LfDefinition> modules
         return false;
     }
 
-    private void Wake(HostEvent? cause)
+    private void Wake()
     {
         while (_sleepers.TryPeek(out var sleeper, out var wake) && wake.Time <= machine.Now)
         {
@@ -257,11 +268,6 @@ internal sealed partial class ProcessScheduler(IEnumerable<LfDefinition> modules
                 Withdraw(watcher);
                 MakeReady(watcher.Process);
             }
-        }
-
-        if (cause is not null)
-        {
-            Admit(cause);
         }
     }
 

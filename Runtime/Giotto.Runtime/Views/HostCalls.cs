@@ -3,32 +3,16 @@ using Giotto.Kernel;
 
 namespace Giotto.Views;
 
-/// <summary>A send or a receive that the host awaits.</summary>
-internal abstract class HostCall
-{
-    public abstract void Complete(ReadOnlySpan<byte> message);
-
-    public abstract void Cancel();
-}
-
-internal sealed class HostCall<TMessage, TResult>(Func<TMessage, TResult> convert, TaskCreationOptions options) : HostCall
-    where TMessage : unmanaged
-{
-    private readonly TaskCompletionSource<TResult> _source = new(options);
-
-    public Task<TResult> Task => _source.Task;
-
-    // A signal has no bytes.
-    public override void Complete(ReadOnlySpan<byte> message) =>
-        _source.TrySetResult(convert(MemoryMarshal.TryRead<TMessage>(message, out var value) ? value : default));
-
-    public override void Cancel() => _source.TrySetCanceled();
-}
-
-/// <summary>The calls of the host whose events have not reached the machine yet, in the order of those events.</summary>
+/// <summary>
+/// The open calls of the host. One that the machine has not taken yet is canceled on the spot. Once it is taken,
+/// only the machine ends it, by its rendezvous or by its withdrawal, whichever comes first in logical time.
+/// </summary>
 internal sealed class HostCalls(EventQueue events)
 {
-    private readonly Dictionary<(string Module, int Id), Queue<HostCall>> _calls = [];
+    // In the order of their events.
+    private readonly Dictionary<(string Module, int Id), Queue<HostCall>> _coming = [];
+    private readonly HashSet<HostCall> _taken = [];
+    private readonly Lock _gate = new();
     private bool _isClosed;
 
     /// <summary>
@@ -37,42 +21,126 @@ internal sealed class HostCalls(EventQueue events)
     /// </summary>
     public TaskCreationOptions Continuations { get; set; } = TaskCreationOptions.RunContinuationsAsynchronously;
 
-    /// <returns>False if the run is over, and the call canceled.</returns>
+    /// <returns>False if the run is over or the caller has given up, and the call canceled.</returns>
+    /// <exception cref="GiottoException">Too many events are waiting for the machine.</exception>
     public bool Add(string module, int id, ReadOnlySpan<byte> message, HostCall call)
     {
-        lock (_calls)
+        var isAdded = false;
+        try
         {
-            if (!_isClosed)
+            lock (_gate)
             {
-                events.Raise(module, id, message);
-                (CollectionsMarshal.GetValueRefOrAddDefault(_calls, (module, id), out _) ??= []).Enqueue(call);
-                return true;
+                if (!_isClosed && !call.IsGivenUp)
+                {
+                    events.Raise(module, id, message);
+                    (CollectionsMarshal.GetValueRefOrAddDefault(_coming, (module, id), out _) ??= []).Enqueue(call);
+                    isAdded = true;
+                }
+            }
+        }
+        finally
+        {
+            if (!isAdded)
+            {
+                call.Cancel();
             }
         }
 
-        call.Cancel();
-        return false;
+        return isAdded;
     }
 
-    /// <summary>The call behind an event. One that an inputs file raises may have none.</summary>
-    public HostCall? Take(string module, int id)
+    /// <summary>Cancels a call, or asks the machine to.</summary>
+    /// <returns>Whether an event was raised for that.</returns>
+    public bool GiveUp(HostCall call)
     {
-        lock (_calls)
+        Ticket? ticket;
+        lock (_gate)
         {
-            return _calls.GetValueOrDefault((module, id)) is { Count: > 0 } queue ? queue.Dequeue() : null;
+            call.IsGivenUp = true;
+            ticket = _isClosed ? null : call.Ticket;
+            if (ticket is not null && !_taken.Contains(call))
+            {
+                return false;
+            }
+        }
+
+        if (ticket is null)
+        {
+            call.Cancel();
+            return false;
+        }
+
+        return RaiseWithdrawal(call, ticket.Value);
+    }
+
+    /// <summary>Gives the machine the call behind an event. One that an inputs file raises may have none.</summary>
+    /// <param name="cause">The event.</param>
+    /// <param name="ticket">What withdraws the call from now on.</param>
+    /// <param name="call">The call, if any.</param>
+    /// <returns>False if the event is void, since its call was canceled on the way.</returns>
+    public bool TryTake(EventInput cause, Ticket ticket, out HostCall? call)
+    {
+        lock (_gate)
+        {
+            var queue = _coming.GetValueOrDefault((ticket.Module, cause.Id));
+            while (queue is not null && queue.TryDequeue(out call))
+            {
+                if (!call.IsGivenUp)
+                {
+                    call.Ticket = ticket;
+                    _taken.Add(call);
+                    return true;
+                }
+
+                // The rows of an inputs file happen whatever the host does.
+                if (!cause.IsReplayed)
+                {
+                    return false;
+                }
+            }
+        }
+
+        call = null;
+        return true;
+    }
+
+    /// <summary>Forgets a call that the machine is about to complete or cancel.</summary>
+    public void Remove(HostCall call)
+    {
+        lock (_gate)
+        {
+            _taken.Remove(call);
         }
     }
 
+    /// <summary>Cancels all calls, and any that come later.</summary>
     public void Close()
     {
         List<HostCall> left;
-        lock (_calls)
+        lock (_gate)
         {
             _isClosed = true;
-            left = [.. _calls.Values.SelectMany(queue => queue)];
-            _calls.Clear();
+            left = [.. _taken, .. _coming.Values.SelectMany(queue => queue)];
+            _taken.Clear();
+            _coming.Clear();
         }
 
         left.ForEach(call => call.Cancel());
+    }
+
+    private bool RaiseWithdrawal(HostCall call, Ticket ticket)
+    {
+        try
+        {
+            var number = ticket.Number;
+            events.Raise(ticket.Module, ticket.EventId, MemoryMarshal.AsBytes(new ReadOnlySpan<long>(in number)));
+            return true;
+        }
+        catch (GiottoException)
+        {
+            // The queue is full. Whoever cancels, such as a timer, could do nothing about that.
+            Task.Delay(1).ContinueWith(_ => GiveUp(call), TaskScheduler.Default);
+            return false;
+        }
     }
 }

@@ -33,9 +33,19 @@ public sealed class PortAccess
 
     /// <summary>Raises the event of a send or a receive on an LF port, and waits for a process to take part.</summary>
     public Task<TResult> Meet<TMessage, TResult>(int id, TMessage message, Func<TMessage, TResult> convert)
+        where TMessage : unmanaged => Meet(id, message, convert, CancellationToken.None);
+
+    /// <summary>The same, but the offer is withdrawn if the token is canceled before a process takes part.</summary>
+    public Task<TResult> Meet<TMessage, TResult>(
+        int id, TMessage message, Func<TMessage, TResult> convert, CancellationToken cancellationToken)
         where TMessage : unmanaged
     {
-        var call = new HostCall<TMessage, TResult>(convert, _store.HostCalls.Continuations);
+        var call = new HostCall<TMessage, TResult>(convert, _store.HostCalls.Continuations, cancellationToken);
+        if (cancellationToken.CanBeCanceled)
+        {
+            call.Registration = cancellationToken.UnsafeRegister(GiveUp, call);
+        }
+
         if (_store.HostCalls.Add(_module, id, MemoryMarshal.AsBytes(new ReadOnlySpan<TMessage>(in message)), call))
         {
             _store.AfterRaise?.Invoke();
@@ -47,4 +57,12 @@ public sealed class PortAccess
     /// <summary>The typed view of these ports, created once.</summary>
     public T View<T>(Func<PortAccess, T> create)
         where T : class => (T)(_view ??= create(this));
+
+    private void GiveUp(object? call)
+    {
+        if (_store.HostCalls.GiveUp((HostCall)call!))
+        {
+            _store.AfterRaise?.Invoke();
+        }
+    }
 }
