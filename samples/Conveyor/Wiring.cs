@@ -11,4 +11,7 @@ public sealed class Wiring
     public int Motor { get; set; } = 27;
 
     public int Lamp { get; set; } = 22;
+
+    /// <summary>The input of a hardware watchdog.</summary>
+    public int Heartbeat { get; set; } = 23;
 }
