@@ -33,14 +33,23 @@ public sealed class TemplateTests
                 }
             }
             """);
-        Assert.Contains("Passed:     3", home.Dotnet("test", "Car.Tests").Succeeds().Output);
+        Assert.Contains("Passed:     4", home.Dotnet("test", "Car.Tests").Succeeds().Output);
         Assert.StartsWith("namespace Car;", File.ReadAllText(home["Car/Odometer.cs"]));
 
-        var run = home.Dotnet("Car/bin/Debug/net10.0/Car.dll", "--for", "1s").Succeeds();
+        var run = home.Dotnet("Car/bin/Debug/net10.0/Car.dll", "--for", "1s", "--trace", "run.csv").Succeeds();
         Assert.HasCount(3, Lines.Of(run.Output));
         Assert.Contains("Ran 1 s in real time: 21 instants", run.Errors);
         Assert.Contains("Odometer.count", run.Errors);
         Assert.Contains("Ramp.rise", run.Errors);
+        Lines.AreEqual(
+            ["1000000,safe,Cruise.throttle,0", "1000000,safe,Odometer.display,0", "1000000,safe,Ramp.drive,0"],
+            File.ReadLines(home["run.csv"]).TakeLast(3));
+
+        if (!OperatingSystem.IsWindows())
+        {
+            Assert.Contains("The run was paused", RunWithAPause(home));
+            Assert.DoesNotContain("The run was paused", RunWithAPause(home, "--pause", "catch-up"));
+        }
     }
 
     [TestMethod]
@@ -60,7 +69,9 @@ public sealed class TemplateTests
         File.Move(home["Extra.tdl"], home.Write("50%20off;x/keep", "")["50%20off;x/Extra.tdl"]);
         home.Dotnet(["build", .. Strict]).Succeeds();
         Assert.Contains("Runs Cruise, Extra, Horn, Gauge and Tally", home.Dotnet($"bin/Debug/net10.0/{project}.dll", "--help").Succeeds().Output);
-        Assert.Contains("speed", home.Dotnet($"bin/Debug/net10.0/{project}.dll", "--simulate", "--for", "1s").Succeeds().Output);
+        var output = home.Dotnet($"bin/Debug/net10.0/{project}.dll", "--simulate", "--for", "1s").Succeeds().Output;
+        Assert.Contains("speed", output);
+        Lines.AreEqual(["reading 0", "0 presses"], Lines.Of(output).TakeLast(2));
     }
 
     [TestMethod]
@@ -74,5 +85,17 @@ public sealed class TemplateTests
         Assert.StartsWith("MODULE A {", Product.Run(home.Root, Product.Tool, "decode", "out/A.ecode").Succeeds().Output);
         home.New("giotto-lf", "-n", "Tally");
         Assert.StartsWith("Verified", Product.Run(home.Root, Product.Tool, "verify", "Tally.lf").Succeeds().Output);
+    }
+
+    // Returns what the app wrote to standard error.
+    private static string RunWithAPause(Workspace home, params string[] flags)
+    {
+        var app = Product.Start(home.Root, "dotnet", ["Car/bin/Debug/net10.0/Car.dll", "--for", "1500ms", .. flags]);
+
+        // The first line precedes time 0.
+        app.StandardOutput.ReadLine();
+        app.StandardOutput.ReadLine();
+        Product.Run(home.Root, "sh", "-c", $"kill -STOP {app.Id}; sleep 0.4; kill -CONT {app.Id}").Succeeds();
+        return Product.Finish(app).Succeeds().Errors;
     }
 }

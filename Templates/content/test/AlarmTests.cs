@@ -28,4 +28,16 @@ public sealed class AlarmTests
         run.Advance(TimeSpan.FromMilliseconds(1));
         Assert.IsTrue(run.Module.Siren);
     }
+
+    /// <summary>Disposing a simulation ends its run, which gives each actuator its safe value.</summary>
+    [TestMethod]
+    public void SirenSoundsWhenTheRunEnds()
+    {
+        using var run = Simulation.Start<Alarm>();
+        run.Advance(TimeSpan.FromSeconds(1));
+        Assert.IsFalse(run.Module.Siren);
+
+        run.Dispose();
+        Assert.IsTrue(run.Module.Siren);
+    }
 }
