@@ -20,7 +20,8 @@ internal sealed record PortType(ValueKind Kind, string Module = "", string Name 
 {
     public static IEnumerable<PortType> Basic => Enumerable.Range(1, (int)ValueKind.String).Select(kind => new PortType((ValueKind)kind));
 
-    public override string ToString() => Kind != ValueKind.Opaque ? Kind.ToString().ToLowerInvariant() : Module.Length == 0 ? Name : $"{Module}.{Name}";
+    public override string ToString() =>
+        Kind != ValueKind.Opaque ? Kind.ToString().ToLowerInvariant() : Module.Length == 0 ? Name : $"{Module}.{Name}";
 
     /// <summary>Null if a constant fits this type, or else the remedy.</summary>
     public string? Misfit(ConstValue value) => (Kind, value) switch

@@ -212,6 +212,6 @@ internal sealed partial class MachineService(
     [LoggerMessage(6, LogLevel.Critical, "The run ended with the error {Code}: {Reason}")]
     private partial void LogFault(Exception error, string? code, string reason);
 
-    [LoggerMessage(7, LogLevel.Critical, "The container has not finished disposing the run's singletons after {Limit}, so the process ends.")]
+    [LoggerMessage(7, LogLevel.Critical, "The container has not finished disposing the run's singletons after {Limit}. Exiting.")]
     private partial void LogDisposalBlocks(TimeSpan limit);
 }

@@ -37,7 +37,9 @@ public sealed class EMachine : IDisposable
     /// <summary>What did not end the run but may harm its timing, such as a priority that the system refused.</summary>
     public IReadOnlyList<string> Warnings => [.. _warnings];
 
-    /// <summary>What the program gave to <c>Environment.Exit</c> or <see cref="RunControl.End"/>, or else 1 after a fault, or else 0.</summary>
+    /// <summary>
+    /// What the program gave to <c>Environment.Exit</c> or <see cref="RunControl.End"/>, or else 1 after a fault, or else 0.
+    /// </summary>
     public int ExitCode => RequestedExitCode is { } code and not 0 ? code : Completion.IsFaulted ? ConsoleRun.Fault : ConsoleRun.Success;
 
     /// <summary>Null until it is started or stopped.</summary>

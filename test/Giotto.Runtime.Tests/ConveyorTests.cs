@@ -79,7 +79,8 @@ public sealed class ConveyorTests : IDisposable
 
         protected override void SetPinMode(int pinNumber, PinMode mode) => Change(pinNumber, mode, _latches[pinNumber]);
 
-        protected override void SetPinMode(int pinNumber, PinMode mode, PinValue initialValue) => Change(pinNumber, mode, (bool)initialValue);
+        protected override void SetPinMode(int pinNumber, PinMode mode, PinValue initialValue) =>
+            Change(pinNumber, mode, (bool)initialValue);
 
         protected override PinMode GetPinMode(int pinNumber) => _modes[pinNumber];
 
@@ -96,8 +97,8 @@ public sealed class ConveyorTests : IDisposable
         protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
             throw new NotSupportedException();
 
-        protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) =>
-            throw new NotSupportedException();
+        protected override void AddCallbackForPinValueChangedEvent(
+            int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) => throw new NotSupportedException();
 
         protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>
             throw new NotSupportedException();

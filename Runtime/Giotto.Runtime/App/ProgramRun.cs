@@ -230,7 +230,8 @@ internal sealed class ProgramRun
         Executor?.Attach();
         if (Options.InputsFile is { } inputs)
         {
-            Machine.Calls.Call(new UserFunction(null, $"the reading of '{inputs}'"), () => InputFile = InputFile.Open(inputs, Machine));
+            var reading = new UserFunction(null, $"the reading of '{inputs}'");
+            Machine.Calls.Call(reading, () => InputFile = InputFile.Open(inputs, Machine));
         }
 
         List<InputSource> sources = Machine.IsOpen ? [_mailbox] : [];
@@ -240,7 +241,8 @@ internal sealed class ProgramRun
         {
             var policy = Kind == RunKind.RealTime ? Options.TracePolicy : (TracePolicy?)null;
             var settings = new TraceSettings(trace, policy, Options.TracePartSize, Options.TracePartsKept);
-            Machine.Calls.Call(new UserFunction(null, $"the opening of the trace '{trace}'"), () => Tracer!.Open(settings, Options.InputsFile));
+            var opening = new UserFunction(null, $"the opening of the trace '{trace}'");
+            Machine.Calls.Call(opening, () => Tracer!.Open(settings, Options.InputsFile));
         }
 
         Loop = new InstantLoop(Machine, Executor, Node, Snapshots, () => _ready.TrySetResult());

@@ -119,7 +119,9 @@ internal sealed class Shutdown(ProgramRun run)
 
         // Environment.Exit never returns, and its caller is not stuck. Nothing tells who that is,
         // but it is asleep, and has not stalled the run before.
-        if (run is { IsProcessExiting: true, Stall: null } && running is [var only] && only.Thread.ThreadState.HasFlag(ThreadState.WaitSleepJoin))
+        if (run is { IsProcessExiting: true, Stall: null }
+            && running is [var only]
+            && only.Thread.ThreadState.HasFlag(ThreadState.WaitSleepJoin))
         {
             return;
         }

@@ -99,8 +99,11 @@ internal sealed class RigProcess(Kind kind, string scenario = "") : IDisposable
         return this;
     }
 
-    public override string ToString() =>
-        $"{kind} with '{scenario}' wrote:\n{string.Join('\n', Lines.Where(line => !line.StartsWith("> set", StringComparison.Ordinal)).TakeLast(60))}";
+    public override string ToString()
+    {
+        var shown = Lines.Where(line => !line.StartsWith("> set", StringComparison.Ordinal)).TakeLast(60);
+        return $"{kind} with '{scenario}' wrote:\n{string.Join('\n', shown)}";
+    }
 
     public void Dispose()
     {

@@ -74,7 +74,8 @@ internal static class Steps
     public static List<string> Disposals(this RigProcess rig) =>
         [.. Calls(rig).Where(call => call.StartsWith("dispose ", StringComparison.Ordinal)).Select(call => call[8..])];
 
-    private static IEnumerable<string> Calls(RigProcess rig) => rig.Journal.Where(entry => entry.Split(' ')[0] is "set" or "safe" or "dispose");
+    private static IEnumerable<string> Calls(RigProcess rig) =>
+        rig.Journal.Where(entry => entry.Split(' ')[0] is "set" or "safe" or "dispose");
 
     private static void AreEquivalent(IEnumerable<string?> expected, IEnumerable<string> actual, RigProcess rig) => Assert.AreEqual(
         string.Join(' ', expected.Order(StringComparer.Ordinal)), string.Join(' ', actual.Order(StringComparer.Ordinal)), rig.ToString());
