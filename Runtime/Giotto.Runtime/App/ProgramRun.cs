@@ -231,7 +231,8 @@ internal sealed class ProgramRun
         Executor?.Attach();
         if (Options.InputsFile is { } inputs)
         {
-            Machine.Calls.Call(new UserFunction(null, $"the reading of '{inputs}'"), () => InputFile = InputFile.Open(inputs, Machine));
+            var reading = new UserFunction(null, $"the reading of '{inputs}'");
+            Machine.Calls.Call(reading, () => InputFile = InputFile.Open(inputs, Machine));
         }
 
         List<InputSource> sources = Machine.IsOpen ? [_mailbox] : [];
@@ -241,7 +242,8 @@ internal sealed class ProgramRun
         {
             var policy = Kind == RunKind.RealTime ? Options.TracePolicy : (TracePolicy?)null;
             var settings = new TraceSettings(trace, policy, Options.TracePartSize, Options.TracePartsKept);
-            Machine.Calls.Call(new UserFunction(null, $"the opening of the trace '{trace}'"), () => Tracer!.Open(settings, Options.InputsFile));
+            var opening = new UserFunction(null, $"the opening of the trace '{trace}'");
+            Machine.Calls.Call(opening, () => Tracer!.Open(settings, Options.InputsFile));
         }
 
         Loop = new InstantLoop(this, () => _ready.TrySetResult());
