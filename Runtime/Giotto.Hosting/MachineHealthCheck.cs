@@ -4,7 +4,10 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Giotto.Hosting;
 
-/// <summary>Unhealthy unless the machine runs and keeps up, and degraded for a while after something has gone wrong.</summary>
+/// <summary>
+/// Unhealthy unless the machine runs, keeps up and, as a node, takes part in its system.
+/// Degraded while it goes on without a peer, and for a while after something has gone wrong.
+/// </summary>
 internal sealed class MachineHealthCheck(EMachine machine) : IHealthCheck
 {
     private const long MemoryMicroseconds = 10_000_000;
@@ -40,9 +43,9 @@ internal sealed class MachineHealthCheck(EMachine machine) : IHealthCheck
 
     private static string? FindFailure(ProgramRun run, RunStatistics statistics)
     {
-        if (run.Stall is { } stall)
+        if ((run.Node?.Outage ?? run.Stall) is { } reason)
         {
-            return stall;
+            return reason;
         }
 
         return run.Executor!.Timekeeper.Behind > Clock.Second
@@ -56,6 +59,7 @@ internal sealed class MachineHealthCheck(EMachine machine) : IHealthCheck
         var jobs = run.Executor!.Jobs.Select(timed => timed.Job).ToList();
         string?[] reasons =
         [
+            run.Node?.Absences,
             FindHoldup(run, statistics),
             jobs.Find(job => job.LastOverrun > since) is { } late ? $"Task '{late.Name}' missed its LET in the last 10 s." : null,
             jobs.Find(job => job.LastException > since) is { } failed ? $"Task '{failed.Name}' threw in the last 10 s." : null,

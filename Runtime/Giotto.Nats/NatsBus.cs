@@ -19,7 +19,7 @@ public sealed class NatsBus : Bus
     {
     }
 
-    /// <summary>Uses these options as they are, except those for reconnecting, pings and subscription backlogs.</summary>
+    /// <summary>Uses these options as they are, except those for reconnecting, pings, replies and subscription backlogs.</summary>
     public NatsBus(NatsOpts options)
     {
         ArgumentNullException.ThrowIfNull(options);
@@ -33,25 +33,52 @@ public sealed class NatsBus : Bus
             ReconnectJitter = TimeSpan.FromMilliseconds(20),
             PingInterval = TimeSpan.FromSeconds(1),
             SubPendingChannelCapacity = 4_096,
+
+            // Otherwise the client gives up for good, and in silence, when it is refused twice.
+            IgnoreAuthErrorAbort = true,
+
+            // Otherwise the client would hide why a first connection fails, and subscribe to an inbox that a server may deny.
+            RetryOnInitialConnect = false,
+            RequestReplyMode = NatsRequestReplyMode.SharedInbox,
         };
     }
 
-    internal override BusConnection Connect(IReadOnlyList<string> subjects, Action<byte[]> receive, Action<string> refused) =>
-        new NatsLink(new NatsConnection(_options), subjects, receive, refused);
+    internal override BusConnection Connect(IReadOnlyList<string> subjects, Action<byte[]> receive, Action<string> refused)
+    {
+        try
+        {
+            return new NatsLink(_options, subjects, receive, refused);
+        }
+        catch (Exception error) when (error is ArgumentException or FormatException or NatsException)
+        {
+            // The client's message can hold the URL.
+            throw RunErrors.BusRefused("the client does not take its options. Check the URL among them");
+        }
+    }
 
     private static NatsOpts FromUrl(string url)
     {
         ArgumentNullException.ThrowIfNull(url);
-        static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+        if (!url.Split(',').All(IsServerUrl))
+        {
+            throw new FormatException("a URL such as nats://host:4222");
+        }
 
-        return url.Split(',')
-            .All(one => Uri.TryCreate(one, UriKind.Absolute, out var uri) && uri.Scheme is "nats" or "tls" or "ws" or "wss" && uri.Host.Length > 0)
-            ? new NatsOpts
+        return new NatsOpts
+        {
+            Url = url,
+            AuthOpts = new NatsAuthOpts { CredsFile = Variable("NATS_CREDS") },
+            TlsOpts = new NatsTlsOpts
             {
-                Url = url,
-                AuthOpts = new NatsAuthOpts { CredsFile = Variable("NATS_CREDS") },
-                TlsOpts = new NatsTlsOpts { CaFile = Variable("NATS_CA"), CertFile = Variable("NATS_CERT"), KeyFile = Variable("NATS_KEY") },
-            }
-            : throw new FormatException("a URL such as nats://host:4222");
+                CaFile = Variable("NATS_CA"),
+                CertFile = Variable("NATS_CERT"),
+                KeyFile = Variable("NATS_KEY"),
+            },
+        };
     }
+
+    private static bool IsServerUrl(string url) =>
+        Uri.TryCreate(url, UriKind.Absolute, out var uri) && uri is { Scheme: "nats" or "tls" or "ws" or "wss", Host.Length: > 0 };
+
+    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 
 namespace Giotto.Tests;
@@ -20,6 +21,9 @@ internal sealed class NatsServer : IDisposable
 
     public string Url => $"nats://127.0.0.1:{Port}";
 
+    /// <summary>What it has logged since it began to listen.</summary>
+    public ConcurrentQueue<string> Log { get; } = [];
+
     /// <summary>Starts it, after the first time on the same port.</summary>
     public void Start()
     {
@@ -33,7 +37,7 @@ internal sealed class NatsServer : IDisposable
         }
 
         Port = log.Split(Listening)[1];
-        _ = _process.StandardError.ReadToEndAsync();
+        _ = KeepLogAsync(_process.StandardError);
     }
 
     public void Dispose()
@@ -42,5 +46,13 @@ internal sealed class NatsServer : IDisposable
         _process?.WaitForExit();
         _process?.Dispose();
         _process = null;
+    }
+
+    private async Task KeepLogAsync(StreamReader reader)
+    {
+        while (await reader.ReadLineAsync() is { } line)
+        {
+            Log.Enqueue(line);
+        }
     }
 }

@@ -208,7 +208,7 @@ internal sealed class ProgramRun
     {
         if (Kind != RunKind.Stepped && Options.Node.PlacementFile is not null)
         {
-            Node = new Node(Options.Node, _clock, Kind == RunKind.Simulated, Machine.Warn);
+            Node = new Node(Options.Node, _clock, Kind == RunKind.Simulated, Options.OverrunPolicy);
         }
 
         if (Kind == RunKind.RealTime)

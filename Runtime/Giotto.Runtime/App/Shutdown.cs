@@ -153,7 +153,7 @@ internal sealed class Shutdown(ProgramRun run)
     {
         if (run.Node is { } node)
         {
-            var leaving = new Thread(() => node.Leave(_machine.Fault)) { Name = "Giotto leaving", IsBackground = true };
+            var leaving = new Thread(node.Leave) { Name = "Giotto leaving", IsBackground = true };
             leaving.Start();
             while (!leaving.Join(Moment))
             {

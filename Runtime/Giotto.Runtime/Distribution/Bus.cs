@@ -1,8 +1,11 @@
+using Giotto.Distribution;
 using Giotto.Kernel;
 
 namespace Giotto;
 
-/// <summary>What carries messages between nodes: an <see cref="EmbeddedBus"/>, or the <c>NatsBus</c> of the package Giotto.Nats.</summary>
+/// <summary>
+/// What carries messages between nodes: an <see cref="EmbeddedBus"/>, or the <c>NatsBus</c> of the package Giotto.Nats.
+/// </summary>
 public abstract class Bus
 {
     private protected Bus()
@@ -19,10 +22,21 @@ public abstract class Bus
     internal virtual Clock ClockOf(string node, Clock platform) => platform;
 }
 
+/// <summary>Why a bus is not open.</summary>
+/// <param name="Reason">A clause in lower case, which may be followed by advice. It holds no secret.</param>
+/// <param name="IsRefusal">Whether it will stay so until somebody changes a setting or a file.</param>
+internal sealed record BusProblem(string Reason, bool IsRefusal);
+
 /// <summary>It may lose, repeat and reorder messages, but it never blocks and never keeps more than a bounded backlog.</summary>
 internal abstract class BusConnection : IDisposable
 {
     public abstract bool IsOpen { get; }
+
+    /// <summary>While it is not open, why not, once that is known.</summary>
+    public virtual BusProblem? Problem => null;
+
+    /// <summary>In bytes.</summary>
+    public virtual int LargestMessage => Wire.LargestMessage;
 
     public abstract void Publish(string subject, byte[] message);
 

@@ -1,6 +1,9 @@
 namespace Giotto.Distribution;
 
-/// <summary>How far another clock is ahead, from round trips as in NTP. The shortest recent one is trusted, as it leaves least room for error.</summary>
+/// <summary>
+/// How far another clock is ahead, from round trips as in NTP.
+/// The shortest recent one is trusted, as it leaves least room for error.
+/// </summary>
 internal sealed class ClockEstimate
 {
     private const int Kept = 16;
@@ -27,7 +30,8 @@ internal sealed class ClockEstimate
         }
 
         var best = _samples.MinBy(sample => (sample.RoundTrip / 2) + ((received - sample.At) * AssumedDrift));
-        (Offset, Uncertainty) = (best.Offset, best.RoundTrip / 2);
+        Offset = best.Offset;
+        Uncertainty = best.RoundTrip / 2;
     }
 
     public void Clear() => _samples.Clear();

@@ -33,8 +33,9 @@ public sealed class EmbeddedBus : Bus
     /// <param name="drift">How much faster it runs: 0.0001 gains 100 µs a second.</param>
     public void SetSkew(string node, TimeSpan offset, double drift = 0) => _skews[node] = (offset, drift);
 
-    internal override Clock ClockOf(string node, Clock platform) =>
-        _skews.TryGetValue(node, out var skew) ? new SkewedClock(platform, skew.Offset.Ticks * 100, 1 + skew.Drift) : platform;
+    internal override Clock ClockOf(string node, Clock platform) => _skews.TryGetValue(node, out var skew)
+        ? new SkewedClock(platform, skew.Offset.Ticks * 100, 1 + skew.Drift)
+        : platform;
 
     internal override BusConnection Connect(IReadOnlyList<string> subjects, Action<byte[]> receive, Action<string> refused)
     {
@@ -43,7 +44,8 @@ public sealed class EmbeddedBus : Bus
         {
             foreach (var subject in subjects)
             {
-                (_subscribers[subject] = _subscribers.GetValueOrDefault(subject) ?? []).Add(endpoint);
+                _subscribers.TryAdd(subject, []);
+                _subscribers[subject].Add(endpoint);
             }
         }
 
@@ -57,12 +59,22 @@ public sealed class EmbeddedBus : Bus
         {
             foreach (var endpoint in _subscribers.GetValueOrDefault(subject) ?? [])
             {
-                for (var copies = _random.NextDouble() < Loss ? 0 : _random.NextDouble() < Duplication ? 2 : 1; copies > 0; copies--)
+                for (var copies = DrawCopies(); copies > 0; copies--)
                 {
                     endpoint.Add(message, Delay + (Jitter * _random.NextDouble()));
                 }
             }
         }
+    }
+
+    private int DrawCopies()
+    {
+        if (_random.NextDouble() < Loss)
+        {
+            return 0;
+        }
+
+        return _random.NextDouble() < Duplication ? 2 : 1;
     }
 
     private void Remove(Endpoint endpoint)
@@ -123,7 +135,8 @@ public sealed class EmbeddedBus : Bus
             {
                 while (!_isClosed)
                 {
-                    var wait = _queue.TryPeek(out _, out var first) ? (first.Due - Stopwatch.GetElapsedTime(_start)).TotalMilliseconds : 1_000;
+                    var now = Stopwatch.GetElapsedTime(_start);
+                    var wait = _queue.TryPeek(out _, out var first) ? (first.Due - now).TotalMilliseconds : 1_000;
                     if (wait <= 0)
                     {
                         return _queue.Dequeue();

@@ -4,170 +4,229 @@ using Giotto.Kernel;
 namespace Giotto.Distribution;
 
 /// <summary>
-/// Turns the work of a node's shared tasks into results. Those that are released in one instant with one LET travel together,
-/// as soon as the last has completed. Where no value will come, a promise says so, and that is why no cycle of nodes can deadlock.
+/// Turns the work of a node's shared tasks into results. Those whose LETs end at one time travel together, unless that
+/// would make one late. Where no value will come, a promise says so, and that is why no cycle of nodes can deadlock.
+/// The methods expect the node's lock to be held, and the hooks of the jobs take it.
 /// </summary>
 internal sealed class Exporter
 {
-    private readonly object _gate;
+    private readonly NodeContext _node;
     private readonly Machine _machine;
+    private readonly ClockAgreement _time;
     private readonly Action<List<Result>> _send;
+    private readonly Action _sendByChanged;
     private readonly List<Export> _exports;
-    private readonly List<Batch> _opened = [];
     private readonly ValueText _text = new();
 
-    /// <param name="gate">The node's lock. The methods here expect it to be held, and the jobs' hooks take it.</param>
-    /// <param name="machine">The machine.</param>
-    /// <param name="tasks">Its shared tasks.</param>
-    /// <param name="send">Adds a message to its stream.</param>
-    public Exporter(object gate, Machine machine, IEnumerable<SharedTask> tasks, Action<List<Result>> send)
+    // For each end of a LET, how many tasks still owe their result.
+    private readonly Dictionary<long, int> _owed = [];
+    private List<Result> _unsent = [];
+    private long _comingInstant = -1;
+    private bool _isReleasing;
+    private bool _isReadyToSend;
+
+    /// <param name="node">The node.</param>
+    /// <param name="time">Its time 0.</param>
+    /// <param name="send">Adds results to its stream.</param>
+    /// <param name="sendByChanged">Told when <see cref="SendBy"/> has become earlier.</param>
+    public Exporter(NodeContext node, ClockAgreement time, Action<List<Result>> send, Action sendByChanged)
     {
-        _gate = gate;
-        _machine = machine;
+        _node = node;
+        _machine = node.Machine;
+        _time = time;
         _send = send;
-        _exports = [.. tasks.Select(task => new Export(this, task))];
+        _sendByChanged = sendByChanged;
+        _exports = [.. node.Topology.OwnTasks.OfType<SharedTask>().Select(task => new Export(this, task))];
         _exports.ForEach(export => export.Task.Job.Sink = export);
     }
 
-    /// <summary>Asks for the values that are visible now to be sent again with the next instant.</summary>
-    public bool NeedsRefresh { get; set; }
+    /// <summary>The clock's reading at which to call <see cref="Flush"/>, for results that wait for others.</summary>
+    public long SendBy { get; private set; } = long.MaxValue;
 
-    /// <summary>Sends the initial values, which only this node knows if they come from initializers.</summary>
-    public void Begin() => Send([.. _exports.Select(export => Promise(export, _machine.Now) with { Values = Values(export, isPrivate: false) })]);
+    /// <summary>Whether a task still runs whose LET has ended by the coming instant.</summary>
+    public bool IsOverdue => _owed.Keys.Any(end => end <= _comingInstant);
+
+    /// <summary>Notes the initial values, which only this node knows if they come from initializers.</summary>
+    public void Initialize()
+    {
+        foreach (var export in _exports)
+        {
+            export.Latest = new Result(export.Task.Id, -1, _machine.Now, Values(export, isPrivate: false));
+        }
+    }
+
+    /// <summary>Sends the initial values, once the machine has begun.</summary>
+    public void Begin()
+    {
+        foreach (var export in _exports)
+        {
+            export.Promised = export.QuietUntil(_machine.Now);
+            export.Latest = export.Latest with { Horizon = export.Promised, Time = _machine.Now };
+            _unsent.Add(export.Latest);
+        }
+
+        Flush();
+    }
+
+    /// <summary>
+    /// Sends all that others may need for an instant that is due, before this node waits for them. That includes the word
+    /// that a task is skipped, if it has not ended by now.
+    /// </summary>
+    public void Prepare(long time, OverrunPolicy usualPolicy)
+    {
+        _comingInstant = time;
+        foreach (var export in _exports)
+        {
+            var job = export.Task.Job;
+            if (export.LetEnd <= time && (job.Policy ?? usualPolicy) == OverrunPolicy.Skip && !job.Decide(isInTime: false))
+            {
+                Finish(export, []);
+            }
+        }
+
+        Flush();
+    }
 
     public void EndInstant()
     {
-        List<Result> news = [];
+        _isReleasing = false;
         foreach (var export in _exports)
         {
-            if (export.Batch is not null && export.Task.Job.IsAbandoned)
+            var horizon = export.LetEnd is { } end ? end - 1 : export.QuietUntil(export.Task.NextRelease());
+            if (horizon > export.Promised)
             {
-                Finish(export, [], news);
+                export.Promised = horizon;
+                _unsent.Add(new Result(export.Task.Id, horizon, _machine.Now, []));
+                _isReadyToSend = true;
             }
         }
 
-        // What completed during the instant goes in one message with the promises.
-        _opened.ForEach(batch => Leave(batch, news));
-        _opened.Clear();
+        if (_isReadyToSend)
+        {
+            Flush();
+        }
+    }
+
+    /// <summary>Sends each task's last two results again. One of them is visible now, and the other may be yet to appear.</summary>
+    public void Refresh()
+    {
         foreach (var export in _exports)
         {
-            var (before, promise) = (export.Promised, Promise(export, export.Task.NextRelease()));
-            if (NeedsRefresh || promise.Horizon > before)
+            if (export.Earlier is { } earlier)
             {
-                news.Add(NeedsRefresh ? promise with { Values = Values(export, isPrivate: false) } : promise);
+                _unsent.Add(earlier);
             }
+
+            _unsent.Add(export.Latest with { Horizon = export.Promised });
         }
 
-        NeedsRefresh = false;
-        Send(news);
+        Flush();
     }
 
-    // The last time at which nothing can appear, if the task is next released at this one.
-    private static long QuietUntil(Export export, long release) =>
-        release == Agenda.Never || export.ShortestLet == Agenda.Never ? Agenda.Never : release + export.ShortestLet - 1;
-
-    private static void Leave(Batch batch, List<Result> news)
+    public void Flush()
     {
-        if (--batch.Unfinished == 0)
+        _isReadyToSend = false;
+        SendBy = long.MaxValue;
+        if (_unsent.Count > 0)
         {
-            news.AddRange(batch.Results);
-            batch.Members.ForEach(export => (export.Unsent, export.Promised) = (null, Math.Max(export.Promised, QuietUntil(export, batch.Time))));
-        }
-    }
-
-    private static void Finish(Export export, string[] values, List<Result> news)
-    {
-        (var batch, export.Batch) = (export.Batch!, null);
-        batch.Results.Add(new Result(export.Task.Id, QuietUntil(export, batch.Time), batch.Time, values));
-        Leave(batch, news);
-    }
-
-    private Result Promise(Export export, long nextRelease)
-    {
-        export.Promised = Math.Max(export.Promised, export.Unsent is { } batch ? batch.Time - 1 : QuietUntil(export, nextRelease));
-        return new Result(export.Task.Id, export.Promised, _machine.Now, []);
-    }
-
-    private void Send(List<Result> news)
-    {
-        if (news.Count > 0)
-        {
-            _send(news);
+            var results = _unsent;
+            _unsent = [];
+            _send(results);
         }
     }
 
     private void Release(Export export, long let)
     {
-        lock (_gate)
+        lock (_node.Gate)
         {
-            // The instant itself holds a batch open, so that it is not sent before all of its tasks are released.
-            var time = _machine.Now + let;
-            var batch = _opened.Find(item => item.Time == time) ?? new Batch(time);
-            _opened.AddRange(batch.Members.Count == 0 ? [batch] : []);
-            SendAbandoned(export.Unsent);
-            batch.Members.Add(export);
-            batch.Unfinished++;
-            export.Batch = export.Unsent = batch;
+            var end = _machine.Now + let;
+            export.LetEnd = end;
+            _owed[end] = _owed.GetValueOrDefault(end) + 1;
+            _isReleasing = true;
         }
-    }
-
-    // A task that was in time is released again while others of its last batch have been abandoned.
-    private void SendAbandoned(Batch? batch)
-    {
-        List<Result> news = [];
-        batch?.Members.Where(member => member.Batch == batch).ToList().ForEach(member => Finish(member, [], news));
-        Send(news);
     }
 
     // The values are taken before the machine can see that the job has completed, and so release it again.
     private void Complete(Export export, bool counts)
     {
-        lock (_gate)
+        lock (_node.Gate)
         {
-            if (export.Batch is not null)
+            // After a fault there is no promise either: no node is to go on as if the task had been skipped.
+            if (export.LetEnd is { } end && (counts || _machine.Fault is null))
             {
-                List<Result> news = [];
-                Finish(export, counts ? Values(export, isPrivate: true) : [], news);
-                Send(news);
+                Finish(export, counts ? Values(export, isPrivate: true) : []);
+                SendOrKeep(end);
             }
 
             export.Task.Job.MarkCompleted();
         }
     }
 
+    private void Finish(Export export, string[] values)
+    {
+        var end = export.LetEnd!.Value;
+        export.LetEnd = null;
+        export.Promised = Math.Max(export.Promised, export.QuietUntil(end));
+        var result = new Result(export.Task.Id, export.Promised, end, values);
+        _unsent.Add(result);
+        if (values.Length > 0)
+        {
+            export.Earlier = export.Latest;
+            export.Latest = result;
+        }
+
+        if (--_owed[end] == 0)
+        {
+            _owed.Remove(end);
+        }
+    }
+
+    // Where nobody waits for a late value, a result keeps half of the rest of its LET for its way.
+    private void SendOrKeep(long letEnd)
+    {
+        _isReadyToSend |= !_owed.ContainsKey(letEnd) || letEnd <= _comingInstant;
+        if (_isReadyToSend && !_isReleasing)
+        {
+            Flush();
+        }
+        else if (_node.Holds)
+        {
+            var halfway = _node.Clock.Now + (((letEnd * Clock.Microsecond) - _time.Elapsed) / 2);
+            if (halfway < SendBy)
+            {
+                SendBy = halfway;
+                _sendByChanged();
+            }
+        }
+    }
+
     private string[] Values(Export export, bool isPrivate) =>
     [
-        .. export.Task.Ports.Select(id => export.Task.Job.Owner.Ports[id]!)
-            .Select(port => Wire.Encode(_text, isPrivate ? port.WritePrivate : port.Transfer)),
+        .. from id in export.Task.Ports
+           let port = export.Task.Job.Owner.Ports[id]!
+           select Wire.Encode(_text, isPrivate ? port.WritePrivate : port.Transfer),
     ];
 
     private sealed class Export(Exporter exporter, SharedTask task) : IResultSink
     {
         public SharedTask Task { get; } = task;
 
-        public long ShortestLet { get; } = task.ShortestLet;
-
         public long Promised { get; set; } = -1;
 
-        /// <summary>The batch that waits for it to complete.</summary>
-        public Batch? Batch { get; set; }
+        /// <summary>When the result that it owes will appear, or null if it owes none.</summary>
+        public long? LetEnd { get; set; }
 
-        /// <summary>The batch that holds or will hold its result, until that is sent.</summary>
-        public Batch? Unsent { get; set; }
+        /// <summary>Its last result with values.</summary>
+        public Result Latest { get; set; } = null!;
+
+        public Result? Earlier { get; set; }
+
+        /// <summary>The last time at which nothing can appear, if the task is next released at this one.</summary>
+        public long QuietUntil(long release) =>
+            release == Agenda.Never || Task.ShortestLet == Agenda.Never ? Agenda.Never : release + Task.ShortestLet - 1;
 
         public void Released(long let) => exporter.Release(this, let);
 
         public void Completed(bool counts) => exporter.Complete(this, counts);
-    }
-
-    private sealed class Batch(long time)
-    {
-        public long Time { get; } = time;
-
-        public List<Export> Members { get; } = [];
-
-        public List<Result> Results { get; } = [];
-
-        public int Unfinished { get; set; } = 1;
     }
 }

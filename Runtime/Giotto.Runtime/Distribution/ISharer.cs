@@ -19,6 +19,9 @@ internal interface ISharer
 internal interface IResultSource
 {
     List<Result> TakeNews(long now);
+
+    /// <summary>Its latest promises, for a reader that has missed them. Any thread may ask, under the node's lock.</summary>
+    List<Result> RecallPromises(long now);
 }
 
 /// <summary>Which module runs where.</summary>

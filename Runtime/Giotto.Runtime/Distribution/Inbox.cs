@@ -1,13 +1,17 @@
+using Giotto.Kernel;
+
 namespace Giotto.Distribution;
 
 /// <summary>
-/// Puts one node's stream back in order. A message is taken, and so acknowledged, only when this node's time has reached its
-/// sender's. That keeps a producer from running further ahead than the window.
+/// Puts one node's stream back in order. A message is taken, and so acknowledged, only when this node's time has reached
+/// its sender's. That keeps a producer that waits from running further ahead than the window.
 /// </summary>
 internal sealed class Inbox(IEnumerable<SharedValue> tasks, bool mayGiveUp)
 {
+    private const int Capacity = 2 * Outbox.Window;
+
     private readonly Dictionary<long, Results> _early = [];
-    private long _firstMissing = 1;
+    private bool _hasGivenUp;
 
     public Dictionary<int, StandIn> Tasks { get; } = tasks.ToDictionary(task => task.Id, task => task.CreateStandIn());
 
@@ -16,23 +20,30 @@ internal sealed class Inbox(IEnumerable<SharedValue> tasks, bool mayGiveUp)
     /// <summary>The highest sequence number that is known to have been sent.</summary>
     public long Newest { get; set; }
 
-    public long FirstMissing => _firstMissing;
+    public long FirstMissing { get; private set; } = 1;
 
-    public bool HasGap => Newest >= _firstMissing;
+    public bool HasGap => Newest >= FirstMissing;
 
-    public bool WantsRefresh { get; set; }
+    /// <summary>Whether the current state of some task may have been in a message that it lacks.</summary>
+    public bool IsStale => Tasks.Values.Any(task => task.IsStale);
+
+    /// <summary>It holds until the current values have come, since a request or its answer may be lost.</summary>
+    public bool WantsRefresh => _hasGivenUp && IsStale;
 
     public long Values { get; private set; }
+
+    /// <summary>Whether nothing is still to come that appears by this time.</summary>
+    public bool Reaches(long time) => Tasks.Values.All(task => task.Horizon >= time);
 
     public void Receive(Results message, long wanted)
     {
         Newest = Math.Max(Newest, message.Sequence);
-        if (message.Sequence > Taken + (2 * Outbox.Window) && mayGiveUp)
+        if (message.Sequence > Taken + Capacity && mayGiveUp)
         {
             GiveUp(message.Sequence - 1, wanted);
         }
 
-        if (message.Sequence > Taken && message.Sequence <= Taken + (2 * Outbox.Window))
+        if (message.Sequence > Taken && message.Sequence <= Taken + Capacity)
         {
             _early.TryAdd(message.Sequence, message);
         }
@@ -45,48 +56,77 @@ internal sealed class Inbox(IEnumerable<SharedValue> tasks, bool mayGiveUp)
     {
         while (_early.TryGetValue(Taken + 1, out var message) && message.SentAt <= wanted)
         {
-            _early.Remove(++Taken);
             Use(message, wanted);
         }
 
-        for (_firstMissing = Math.Max(_firstMissing, Taken + 1); _early.ContainsKey(_firstMissing);)
+        FirstMissing = Math.Max(FirstMissing, Taken + 1);
+        while (_early.ContainsKey(FirstMissing))
         {
-            _firstMissing++;
+            FirstMissing++;
         }
     }
 
     /// <summary>Stops waiting for what is missing up to a sequence number, and uses what has come.</summary>
     public void GiveUp(long sequence, long wanted)
     {
+        _hasGivenUp = true;
         foreach (var number in _early.Keys.Where(number => number <= sequence).Order().ToList())
         {
-            _early.Remove(number, out var message);
-            Use(message!, wanted);
+            PassOver(number - 1);
+            Use(_early[number], wanted);
         }
 
-        (Taken, WantsRefresh) = (Math.Max(Taken, sequence), true);
+        PassOver(sequence);
         Take(wanted);
     }
 
-    /// <summary>The sender has started anew, and so has its stream.</summary>
+    /// <summary>Gives up on all that is missing before the latest message that has come.</summary>
+    public void SkipToLatest(long wanted) => GiveUp(_early.Keys.Append(Taken).Max(), wanted);
+
+    /// <summary>The sender has started anew, and so has its stream. What it promised before no longer holds.</summary>
     public void Restart()
     {
         _early.Clear();
-        (Taken, Newest, _firstMissing) = (0, 0, 1);
+        Taken = 0;
+        Newest = 0;
+        FirstMissing = 1;
+        foreach (var task in Tasks.Values)
+        {
+            task.Horizon = -1;
+        }
+    }
+
+    private void PassOver(long sequence)
+    {
+        if (sequence > Taken)
+        {
+            Taken = sequence;
+            foreach (var task in Tasks.Values)
+            {
+                task.IsStale = true;
+            }
+        }
     }
 
     private void Use(Results message, long wanted)
     {
+        _early.Remove(message.Sequence);
+        Taken = message.Sequence;
         foreach (var result in message.Items)
         {
-            if (Tasks.TryGetValue(result.Task, out var task))
+            if (!Tasks.TryGetValue(result.Task, out var task))
             {
-                task.Horizon = Math.Max(task.Horizon, result.Horizon);
-                if (result.Values.Length > 0)
-                {
-                    task.Add(result, wanted);
-                    Values++;
-                }
+                continue;
+            }
+
+            task.Horizon = Math.Max(task.Horizon, result.Horizon);
+            task.Add(result, message.SentAt, wanted);
+            Values += result.Values.Length > 0 ? 1 : 0;
+
+            // No instant is near that would use it up.
+            if (message.SentAt > wanted || wanted == Agenda.Never)
+            {
+                task.KeepAtMost(Capacity);
             }
         }
     }

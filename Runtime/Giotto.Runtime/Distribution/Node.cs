@@ -1,62 +1,62 @@
-using Giotto.CompilerServices;
 using Giotto.Kernel;
 using Giotto.Nodes;
+using Giotto.Text;
 
 namespace Giotto.Distribution;
 
-/// <summary>
-/// Makes a machine one node of a system. This part is what the machine's thread calls; the others handle messages and keep
-/// the session. One lock guards it all, and nobody holds that while waiting or while the user's code runs.
-/// </summary>
-internal sealed partial class Node
+/// <summary>Makes a machine one node of a system. It builds the node's parts, and is all that a run calls.</summary>
+internal sealed class Node
 {
-    private const long Millisecond = Clock.Millisecond;
-
-    /// <summary>How long the machine waits for a result before it asks for it again.</summary>
-    private const long Patience = 4 * Millisecond;
-
     private readonly object _gate = new();
     private readonly NodeOptions _options;
+    private readonly OverrunPolicy _overrunPolicy;
     private readonly Placement _placement;
-    private readonly Clock _clock;
-    private readonly Action<string> _warn;
-    private readonly ValueText _text = new();
     private readonly UserFunction _missHandler = new(null, "the miss handler");
     private readonly int _index;
     private readonly bool _isSimulated;
-    private Machine _machine = null!;
-    private Topology _topology = null!;
-    private Exporter _exporter = null!;
-    private List<IResultSource> _sources = [];
-    private Outbox _outbox = null!;
-    private BusConnection _bus = null!;
-    private Dictionary<int, Peer> _peers = [];
-    private List<Peer> _producers = [];
-    private long _wanted = -1;
-    private long _late;
-    private long _dropped;
 
-    public Node(NodeOptions options, Clock clock, bool isSimulated, Action<string> warn)
+    // These are null until the machine is attached.
+    private Machine _machine = null!;
+    private NodeContext _context = null!;
+    private ClockAgreement _time = null!;
+    private Session _session = null!;
+    private IncomingResults _incoming = null!;
+    private OutgoingResults _outgoing = null!;
+    private NodeWatch _watch = null!;
+    private Heartbeat _heartbeat = null!;
+    private Reception _reception = null!;
+
+    public Node(NodeOptions options, Clock clock, bool isSimulated, OverrunPolicy overrunPolicy)
     {
-        (_options, _isSimulated, _warn, _placement) = (options.Copy(), isSimulated, warn, PlacementFile.Read(options.PlacementFile!));
+        _options = options.Copy();
+        _isSimulated = isSimulated;
+        _overrunPolicy = overrunPolicy;
+        _placement = PlacementFile.Read(options.PlacementFile!);
         if (options.Name is null || options.Bus is null)
         {
-            throw RunErrors.BadArgument($"A node needs both its name and a bus. The nodes are {Text.Wording.Quoted(_placement.Nodes.Take(8), "and")}.");
+            var nodes = Wording.Quoted(_placement.Nodes.Take(8), "and");
+            throw RunErrors.BadArgument($"A node needs both its name and a bus. The nodes are {nodes}.");
         }
 
         _index = _placement.Find(options.Name) ?? throw RunErrors.BadArgument(_placement.NoSuchNode(options.Name));
-        _clock = options.Bus.ClockOf(Name, clock);
+        Clock = options.Bus.ClockOf(Name, clock);
     }
 
     public string Name => _placement.Nodes[_index];
 
-    public Clock Clock => _clock;
+    public Clock Clock { get; }
 
-    /// <summary>Why the system, and not this node's own program, ended the run.</summary>
-    public GiottoException? Error { get; private set; }
+    /// <inheritdoc cref="Session.Error"/>
+    public GiottoException? Error => _session?.Error;
 
     /// <summary>The node whose results or acknowledgements the machine waits for, if any.</summary>
     public string? AwaitedNode { get; private set; }
+
+    /// <inheritdoc cref="NodeWatch.Outage"/>
+    public string? Outage => Locked(() => _watch.Outage);
+
+    /// <inheritdoc cref="NodeWatch.Absences"/>
+    public string? Absences => Locked(() => _watch.Absences);
 
     /// <summary>Told the clock's reading at logical time 0, which moves a little to follow the other nodes' clocks.</summary>
     public Action<long>? OriginMoved { get; set; }
@@ -64,31 +64,65 @@ internal sealed partial class Node
     /// <summary>Sees each message of results, once they are available to the machine.</summary>
     internal Action<Results>? OnResult { get; set; }
 
-    // A simulation has no time to keep.
-    private bool Holds => _options.LatePolicy == LatePolicy.Hold && !_isSimulated;
-
     /// <summary>A module that is not placed is a library, and is everywhere.</summary>
     public bool Runs(string module) => !_placement.Modules.TryGetValue(module, out var place) || place.Node == _index;
 
     /// <summary>Works out what crosses to other nodes, before any code of the user's has run.</summary>
     public void Attach(Machine machine)
     {
-        var manner = _isSimulated ? "a simulation" : $"real time with the late policy '{_options.LatePolicy.ToString().ToLowerInvariant()}'";
-        (_machine, _topology) = (machine, new Topology(_placement, _index, machine.AllComponents, _options.System, manner));
-        var (producers, consumers, subject) = (_topology.Producers.ToHashSet(), _topology.Consumers.ToHashSet(), _topology.ResultsSubject(_index));
-        _peers = _topology.Neighbours.ToDictionary(node => node, node => new Peer(node, _placement.Nodes[node])
+        var policy = _options.LatePolicy.ToString().ToLowerInvariant();
+        var manner = _isSimulated ? "a simulation" : $"real time with the late policy '{policy}'";
+        var topology = new Topology(_placement, _index, machine.AllComponents, _options.System, manner);
+        var holds = _options.LatePolicy == LatePolicy.Hold && !_isSimulated;
+        _machine = machine;
+        _context = new NodeContext
         {
-            IsConsumer = consumers.Contains(node),
-            ToldAt = _clock.Now - StatusInterval,
-            AskedAt = _clock.Now - StatusInterval,
-            Inbox = producers.Contains(node) ? new Inbox(_topology.Tasks.Where(task => task.Node == node && task.Readers.Contains(_index)), Holds) : null,
-        });
-        _producers = [.. _peers.Values.Where(peer => peer.Inbox is not null)];
-        _outbox = new Outbox(message => _bus.Publish(subject, message));
-        var own = _topology.Tasks.Where(task => task.Node == _index).ToList();
-        _exporter = new Exporter(_gate, machine, own.OfType<SharedTask>(), SendResults);
-        List<StandIn> received = [.. _producers.SelectMany(peer => peer.Inbox!.Tasks.Values)];
-        _sources = [.. machine.Components.OfType<ISharer>().Select(module => module.Connect(own, received)).OfType<IResultSource>()];
+            Gate = _gate,
+            Machine = machine,
+            Clock = Clock,
+            Topology = topology,
+            PeerTimeout = _options.PeerTimeout,
+            Holds = holds,
+            Peers = Peer.AllOf(topology, holds, Clock.Now - Heartbeat.Interval),
+        };
+        _time = new ClockAgreement(Clock, origin => OriginMoved?.Invoke(origin));
+        _session = new Session(_context, _time, () => _heartbeat.TellAll());
+        _incoming = new IncomingResults(_context, (peer, asks) => _heartbeat.Tell(peer, asks));
+        _outgoing = new OutgoingResults(_context, _session, _time, _incoming.StandIns, () => _heartbeat.Wake());
+        _watch = new NodeWatch(_context, _session);
+        _heartbeat = new Heartbeat(_context, _session, _time, _outgoing, _watch);
+        _reception = new Reception(_context, _session, _time, _incoming, _outgoing);
+    }
+
+    /// <summary>Connects, and waits until all nodes agree on time 0.</summary>
+    /// <returns>The logical time at which this node begins, or null if the run ended first.</returns>
+    public long? Join()
+    {
+        lock (_gate)
+        {
+            if (_machine.StopRequested)
+            {
+                return null;
+            }
+
+            _outgoing.Exporter.Initialize();
+            _incoming.StandIns.ForEach(task => task.SetInitialValues());
+            _context.Bus = _options.Bus!.Connect(_context.Topology.SubjectsToReceive, Receive, Refuse);
+            _heartbeat.Start();
+            while (!_session.HasStarted && !_machine.StopRequested)
+            {
+                _context.WaitForNews();
+            }
+
+            if (_context.Holds)
+            {
+                FetchValues();
+            }
+
+            _watch.HasJoined = !_machine.StopRequested;
+            _watch.IsWorking = true;
+            return _watch.HasJoined ? _session.FindFirstInstant() : null;
+        }
     }
 
     /// <summary>Sends the initial values, once the machine has begun.</summary>
@@ -96,9 +130,9 @@ internal sealed partial class Node
     {
         lock (_gate)
         {
-            _exporter.Begin();
-            SendNewsOfSources();
-            Want(_machine.NextTime);
+            _watch.IsWorking = false;
+            _outgoing.Begin();
+            _incoming.Want(_machine.NextTime);
         }
     }
 
@@ -108,23 +142,18 @@ internal sealed partial class Node
     {
         lock (_gate)
         {
-            Want(time);
-            misses = _isSimulated ? null : NoteLateValues(time);
-            for (var since = _clock.Now; !Holds && IsHeldUp(time, since); Monitor.Wait(_gate, (int)(Patience / Millisecond)))
+            _outgoing.Exporter.Prepare(time, _overrunPolicy);
+            _incoming.Want(time);
+            var late = _isSimulated ? null : _incoming.NoteLateValues(time);
+            misses = _context.Holds ? late : null;
+            var mayRun = (_context.Holds || WaitForPeers(time)) && time <= _machine.EndTime;
+            _watch.IsWorking = mayRun;
+            if (mayRun)
             {
-                if (_machine.StopRequested || time > _machine.EndTime)
-                {
-                    return false;
-                }
+                _incoming.Apply(time);
             }
 
-            foreach (var task in _producers.SelectMany(peer => peer.Inbox!.Tasks.Values))
-            {
-                _dropped += task.Apply(time, _text) ? 0 : 1;
-            }
-
-            misses = Holds ? misses : null;
-            return time <= _machine.EndTime;
+            return mayRun;
         }
     }
 
@@ -144,112 +173,129 @@ internal sealed partial class Node
     {
         lock (_gate)
         {
-            _exporter.EndInstant();
-            SendNewsOfSources();
+            _watch.IsWorking = false;
+            _outgoing.EndInstant();
 
             // An event may yet come before the next trigger, but it reads no remote port.
-            Want(_machine.NextTriggerTime);
+            _incoming.Want(_machine.NextTriggerTime);
         }
     }
 
-    public NodeStatistics GetStatistics()
+    /// <summary>Has all nodes end after one and the same instant, soon.</summary>
+    /// <returns>False if the system is not running.</returns>
+    public bool RequestEnd()
     {
         lock (_gate)
         {
-            return new NodeStatistics
+            if (_session is not { IsActive: true })
             {
-                Name = Name,
-                MessagesSent = _outbox.LastSequence,
-                MessagesResent = _outbox.Resent,
-                MessagesDropped = _dropped,
-                Values = _producers.Sum(peer => peer.Inbox!.Values),
-                LateValues = _late,
-                ClockOffset = TimeSpan.FromTicks(_estimate.Offset / 100),
-                ClockUncertainty = TimeSpan.FromTicks(_estimate.Uncertainty / 100),
-            };
-        }
-    }
-
-    private void Want(long time)
-    {
-        _wanted = Math.Max(_wanted, time);
-        foreach (var peer in _producers)
-        {
-            peer.Inbox!.Take(_wanted);
-            Acknowledge(peer);
-        }
-    }
-
-    private List<Miss>? NoteLateValues(long time)
-    {
-        List<Miss>? misses = null;
-        foreach (var (peer, inbox) in _producers.Select(peer => (peer, peer.Inbox!)))
-        {
-            foreach (var task in inbox.Tasks.Values.Where(task => task.Horizon < time && task.NextLateness <= time))
-            {
-                task.NextLateness = time + Math.Min(int.MaxValue, task.Share.ShortestLet);
-                (misses ??= []).Add(new Miss(task.Share.Name, peer.Name, TimeSpan.FromMicroseconds(time)));
-                _late++;
+                return false;
             }
 
-            if (Holds && inbox.HasGap && inbox.Tasks.Values.Any(task => task.Horizon < time))
-            {
-                inbox.GiveUp(inbox.Newest, _wanted);
-            }
+            _session.EndAfter(_isSimulated ? _machine.Now : Math.Max(_machine.Now, _session.SoonestAgreedTime()));
+            return true;
         }
-
-        return misses;
     }
 
-    // By a value that has not come, or by a consumer that is a whole window behind.
-    private bool IsHeldUp(long time, long since)
+    /// <summary>After the last instant, stays for as long as the others may need it, and disconnects.</summary>
+    public void Leave()
     {
-        AwaitedNode = _peers.Values.FirstOrDefault(peer => peer.IsConsumer && _outbox.LastSequence - peer.Acknowledged >= Outbox.Window)?.Name;
-        foreach (var peer in _producers.Where(peer => peer.Inbox!.Tasks.Values.Any(task => task.Horizon < time)))
+        lock (_gate)
         {
-            AwaitedNode = peer.Name;
-
-            // The last message may be the lost one. The longer the wait, the less often it asks.
-            var waited = _clock.Now - since;
-            if (waited >= Patience && _clock.Now - peer.AskedAt >= Math.Min(waited / 2, StatusInterval))
+            if (_context?.Bus is null)
             {
-                Tell(peer, asks: true);
+                return;
             }
+
+            _session.ShareFault();
+            if (_session.State == NodeState.Running)
+            {
+                _watch.FailIfRefused();
+            }
+
+            if (_session.State == NodeState.Running)
+            {
+                _incoming.Want(Agenda.Never);
+                _session.Linger();
+            }
+
+            _session.Leave();
         }
 
-        return AwaitedNode is not null;
+        _context.Bus.Dispose();
     }
 
-    private long LeastAcknowledged() =>
-        _peers.Values.Where(peer => peer.IsConsumer).Select(peer => peer.Acknowledged).Append(_outbox.LastSequence).Min();
-
-    private void SendNewsOfSources()
+    public NodeStatistics GetStatistics() => Locked(() => new NodeStatistics
     {
-        foreach (var source in _sources)
+        Name = Name,
+        MessagesSent = _outgoing.Outbox.LastSequence,
+        MessagesResent = _outgoing.Outbox.Resent,
+        MessagesDropped = _reception.Dropped + _incoming.Unreadable,
+        Values = _incoming.Values,
+        LateValues = _incoming.Late,
+        ClockOffset = TimeSpan.FromTicks(_time.Estimate.Offset / 100),
+        ClockUncertainty = TimeSpan.FromTicks(_time.Estimate.Uncertainty / 100),
+    });
+
+    // No instant will wait for a value, so each remote port must have one before the first. A node that comes back
+    // gives the others a second to send the current ones, and then makes do with initial values where it knows them.
+    private void FetchValues()
+    {
+        for (var since = Clock.Now; !_machine.StopRequested; _context.WaitForNews())
         {
-            if (source.TakeNews(_machine.Now) is { Count: > 0 } news)
+            var isPatient = Clock.Now - since < Clock.Second;
+            bool IsAwaited(StandIn task) => !task.HasValues || (task.IsStale && isPatient && _session.IsUnderWay);
+            if (_incoming.StandIns.Exists(IsAwaited))
             {
-                SendResults(news);
+                _incoming.SkipToThePresent();
+            }
+
+            var awaited = _incoming.StandIns.Find(IsAwaited);
+            _watch.UnknownTask = isPatient ? null : awaited?.Share;
+            if (awaited is null)
+            {
+                return;
             }
         }
     }
 
-    private void SendResults(List<Result> results)
+    // It waits for values that have not come, and for a reader that is a whole window behind.
+    private bool WaitForPeers(long time)
     {
-        var message = Wire.Write(new Results(Identity, _outbox.LastSequence + 1, _machine.Now, results));
-        if (message.Length <= Wire.LargestMessage)
+        for (var since = Clock.Now; ; _context.WaitForNews(IncomingResults.PatienceMilliseconds))
         {
-            _outbox.Add(message);
-            _outbox.Trim(Holds ? _outbox.LastSequence - Outbox.Window : -1);
+            AwaitedNode = (_incoming.AskForMissing(time, Clock.Now - since) ?? _outgoing.Straggler)?.Name;
+            if (AwaitedNode is null || _machine.StopRequested || time > _machine.EndTime)
+            {
+                return AwaitedNode is null;
+            }
+
+            // The awaited node may itself be waiting for a task of this one.
+            _watch.IsWorking = _outgoing.Exporter.IsOverdue;
         }
-        else if (results.Count > 1)
+    }
+
+    private void Receive(byte[] bytes)
+    {
+        if (_reception.Receive(bytes) is Results results)
         {
-            SendResults(results[..(results.Count / 2)]);
-            SendResults(results[(results.Count / 2)..]);
+            OnResult?.Invoke(results);
         }
-        else
+    }
+
+    private void Refuse(string reason)
+    {
+        lock (_gate)
         {
-            Fail(RunErrors.ResultTooLarge(_topology.Tasks[results[0].Task].Name, message.Length, Wire.LargestMessage));
+            _session.Fail(RunErrors.BusRefused(reason));
+        }
+    }
+
+    private T Locked<T>(Func<T> read)
+    {
+        lock (_gate)
+        {
+            return read();
         }
     }
 }

@@ -3,7 +3,7 @@ namespace Giotto;
 /// <summary>What a node does when a value from another has not come by its time.</summary>
 public enum LatePolicy
 {
-    /// <summary>Logical time waits for it, so results never differ. A peer that stays silent ends the run.</summary>
+    /// <summary>Logical time waits for it, so results never differ. A peer that stays silent or stuck ends the run.</summary>
     Wait,
 
     /// <summary>Time goes on with the last value, and the miss is reported. The run survives a dead peer and takes it back.</summary>
@@ -16,7 +16,9 @@ public enum LatePolicy
 /// <param name="Time">The logical time of the instant.</param>
 public readonly record struct Miss(string Task, string Node, TimeSpan Time);
 
-/// <summary>The settings that make a run one node of a distributed system. They apply once there is a <see cref="PlacementFile"/>.</summary>
+/// <summary>
+/// The settings that make a run one node of a distributed system. They apply once there is a <see cref="PlacementFile"/>.
+/// </summary>
 public sealed class NodeOptions
 {
     /// <summary>The file that names the nodes and puts each module on one.</summary>
@@ -37,7 +39,10 @@ public sealed class NodeOptions
     /// <summary>Under <see cref="LatePolicy.Hold"/>, called on the machine's thread for each miss.</summary>
     public Action<Miss>? OnMiss { get; set; }
 
-    /// <summary>Under <see cref="LatePolicy.Wait"/>, how long a peer may be silent once the system runs.</summary>
+    /// <summary>
+    /// Under <see cref="LatePolicy.Wait"/>, how long a peer may be silent or stuck once the system runs.
+    /// Under either policy, how long the bus may refuse a node that it has let in before.
+    /// </summary>
     public TimeSpan PeerTimeout { get; set; } = TimeSpan.FromSeconds(10);
 
     internal NodeOptions Copy() => (NodeOptions)MemberwiseClone();

@@ -34,6 +34,7 @@ public sealed class NodeStatistics
     /// <summary>The line that an app prints at the end of a run.</summary>
     public override string ToString() => string.Create(
         global::System.Globalization.CultureInfo.InvariantCulture,
-        $"Node '{Name}': {MessagesSent:#,0} messages sent, {MessagesResent:#,0} resent, {MessagesDropped:#,0} dropped; {Values:#,0} values received, "
-        + $"{LateValues:#,0} late; clock offset {ClockOffset.TotalMilliseconds:0.000} ms, known to {ClockUncertainty.TotalMilliseconds:0.000} ms.");
+        $"Node '{Name}': {MessagesSent:#,0} messages sent, {MessagesResent:#,0} resent, {MessagesDropped:#,0} dropped; "
+        + $"{Values:#,0} values received, {LateValues:#,0} late; "
+        + $"clock offset {ClockOffset.TotalMilliseconds:0.000} ms, known to {ClockUncertainty.TotalMilliseconds:0.000} ms.");
 }

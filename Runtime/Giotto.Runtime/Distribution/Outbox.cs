@@ -3,7 +3,7 @@ namespace Giotto.Distribution;
 /// <summary>A node's numbered stream of results, of which it keeps a window to send again.</summary>
 internal sealed class Outbox(Action<byte[]> publish)
 {
-    /// <summary>The messages that a node may be ahead of a consumer's acknowledgement. Both sides keep at most twice as many.</summary>
+    /// <summary>The messages that a node may be ahead of a consumer's acknowledgement.</summary>
     public const int Window = 512;
 
     private const int MostAtOnce = 64;
@@ -32,7 +32,9 @@ internal sealed class Outbox(Action<byte[]> publish)
 
     public void Resend(long first)
     {
-        foreach (var message in _kept.Skip((int)Math.Clamp(first - (LastSequence - _kept.Count + 1), 0, _kept.Count)).Take(MostAtOnce))
+        var oldest = LastSequence - _kept.Count + 1;
+        var unwanted = (int)Math.Clamp(first - oldest, 0, _kept.Count);
+        foreach (var message in _kept.Skip(unwanted).Take(MostAtOnce))
         {
             Resent++;
             publish(message);

@@ -1,3 +1,5 @@
+using Giotto.Kernel;
+
 namespace Giotto.Distribution;
 
 /// <summary>What a node knows of a neighbour. Times are on this node's clock.</summary>
@@ -7,15 +9,17 @@ internal sealed class Peer(int index, string name)
 
     public string Name { get; } = name;
 
+    public bool IsFirst => Index == 0;
+
     /// <summary>Its results, if this node reads any.</summary>
     public Inbox? Inbox { get; init; }
 
     public bool IsConsumer { get; init; }
 
     /// <summary>0 until it is heard from.</summary>
-    public long Incarnation { get; set; }
+    public long Incarnation { get; private set; }
 
-    /// <summary>Its latest status, and when that came.</summary>
+    /// <summary>Its latest status.</summary>
     public Status? Status { get; set; }
 
     public long StatusAt { get; set; }
@@ -29,10 +33,42 @@ internal sealed class Peer(int index, string name)
     /// <summary>The acknowledgement that it was last sent.</summary>
     public long Reported { get; set; }
 
-    /// <summary>Whether its silence has been reported.</summary>
-    public bool IsAway { get; set; }
+    /// <summary>While this node goes on without it, the warning that said so.</summary>
+    public string? Absence { get; set; }
 
     public NodeState State => Status?.State ?? NodeState.Joining;
 
     public long Acknowledged => State >= NodeState.Done ? long.MaxValue : Status?.Acknowledged ?? 0;
+
+    public Standstill? Standstill => Distribution.Standstill.Of(Status);
+
+    /// <summary>Whether its logical time has stood still for a second, through no other node's fault.</summary>
+    public bool IsStuck => Standstill?.Duration > Clock.Second / Clock.Microsecond;
+
+    /// <param name="topology">Who the neighbours are.</param>
+    /// <param name="holds">Whether their lost results may be given up.</param>
+    /// <param name="longAgo">A time that makes a status to each of them due.</param>
+    public static Dictionary<int, Peer> AllOf(Topology topology, bool holds, long longAgo)
+    {
+        var consumers = topology.Consumers.ToHashSet();
+        var read = topology.ReadTasks.ToLookup(task => task.Node);
+        return topology.Neighbours.ToDictionary(node => node, node => new Peer(node, topology.Nodes[node])
+        {
+            IsConsumer = consumers.Contains(node),
+            Inbox = read.Contains(node) ? new Inbox(read[node], holds) : null,
+            ToldAt = longAgo,
+            AskedAt = longAgo,
+        });
+    }
+
+    public bool IsSilent(long now) => now - HeardAt > Clock.Second;
+
+    /// <summary>Forgets what an earlier start of it has said.</summary>
+    public void Restart(long incarnation)
+    {
+        Incarnation = incarnation;
+        Status = null;
+        Absence = null;
+        Inbox?.Restart();
+    }
 }

@@ -5,5 +5,7 @@ namespace Giotto.Distribution;
 internal static class PlacementFile
 {
     public static Placement Read(string path) => Placement.Read(
-        path, reason => RunErrors.CannotOpen(path, "read", reason), (_, line, message) => RunErrors.BadPlacement(path, line, message));
+        path,
+        reason => RunErrors.CannotOpen(path, "read", reason),
+        (_, line, message) => RunErrors.BadPlacement(path, line, message));
 }

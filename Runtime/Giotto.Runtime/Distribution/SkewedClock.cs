@@ -19,7 +19,8 @@ internal sealed class SkewedClock(Clock inner, long offset, double rate) : Clock
 
     public override Signal CreateSignal() => new SkewedSignal(this, inner.CreateSignal());
 
-    private long TrueTime(long time) => time > long.MaxValue / 8 ? time : _start + (long)Math.Ceiling((time - offset - _start) / rate);
+    private long TrueTime(long time) =>
+        time > long.MaxValue / 8 ? time : _start + (long)Math.Ceiling((time - offset - _start) / rate);
 
     private sealed class SkewedSignal(SkewedClock clock, Signal inner) : Signal
     {

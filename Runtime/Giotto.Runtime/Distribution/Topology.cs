@@ -44,13 +44,21 @@ internal sealed class Topology
 
     public long Fingerprint { get; }
 
-    public IEnumerable<int> Producers => Tasks.Where(task => task.Readers.Contains(Self)).Select(task => task.Node).Distinct();
+    /// <summary>What this node sends.</summary>
+    public IEnumerable<SharedValue> OwnTasks => Tasks.Where(task => task.Node == Self);
 
-    public IEnumerable<int> Consumers => Tasks.Where(task => task.Node == Self).SelectMany(task => task.Readers).Distinct();
+    /// <summary>What this node receives.</summary>
+    public IEnumerable<SharedValue> ReadTasks => Tasks.Where(task => task.Readers.Contains(Self));
 
-    /// <summary>The nodes with which this one exchanges its status: those it shares values with, and the first, which knows all.</summary>
+    public IEnumerable<int> Producers => ReadTasks.Select(task => task.Node).Distinct();
+
+    public IEnumerable<int> Consumers => OwnTasks.SelectMany(task => task.Readers).Distinct();
+
+    /// <summary>Those with which this node exchanges its status: whom it shares values with, and the first, which knows all.</summary>
     public IEnumerable<int> Neighbours =>
-        (Self == 0 ? Enumerable.Range(0, Nodes.Count) : Producers.Concat(Consumers).Append(0)).Distinct().Where(node => node != Self);
+        (Self == 0 ? Enumerable.Range(0, Nodes.Count) : Producers.Concat(Consumers).Append(0)).Distinct().Except([Self]);
+
+    public IReadOnlyList<string> SubjectsToReceive => [.. Producers.Select(ResultsSubject), StatusSubject(Self)];
 
     public string ResultsSubject(int node) => $"{_prefix}.results.{Token(Nodes[node])}";
 
@@ -59,7 +67,7 @@ internal sealed class Topology
     private static byte[] Hash(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
 
     // A dot, a space or a wildcard in a user's name must not become part of the subject's syntax.
-    private static string Token(string name) =>
-        string.Concat(Encoding.UTF8.GetBytes(name)
-            .Select(item => char.IsAsciiLetterOrDigit((char)item) || item == '-' ? $"{(char)item}" : $"_{item:X2}").DefaultIfEmpty("_"));
+    private static string Token(string name) => string.Concat(Encoding.UTF8.GetBytes(name).Select(Escape).DefaultIfEmpty("_"));
+
+    private static string Escape(byte item) => char.IsAsciiLetterOrDigit((char)item) || item == '-' ? $"{(char)item}" : $"_{item:X2}";
 }

@@ -17,17 +17,29 @@ internal static class Wire
 
     public static byte[] Write(Message message)
     {
-        var (bytes, sender) = (new ByteWriter(), message.Sender);
-        bytes.Int(Magic).Flag(message is Results).Long(sender.Fingerprint).Int(sender.Node).Long(sender.Incarnation).Long(sender.Session);
-        _ = message switch
-        {
-            Results results => bytes.Long(results.Sequence).Long(results.SentAt)
-                .List(results.Items, item => bytes.Int(item.Task).Long(item.Horizon).Long(item.Time).List(item.Values, bytes.Text)),
-            _ => Write(bytes, (Status)message),
-        };
+        var bytes = new ByteWriter();
+        var sender = message.Sender;
+        bytes.Int(Magic).Flag(message is Results);
+        bytes.Long(sender.Fingerprint).Int(sender.Node).Long(sender.Incarnation).Long(sender.Session);
+        _ = message is Results results ? Write(bytes, results) : Write(bytes, (Status)message);
         var whole = bytes.Int(0).ToArray();
         BinaryPrimitives.WriteUInt32BigEndian(whole.AsSpan(^ChecksumSize), Checksum(whole.AsSpan(..^ChecksumSize)));
         return whole;
+    }
+
+    /// <summary>A status whose texts are cut short, if it would otherwise be too large for the bus.</summary>
+    public static byte[] WriteWithin(Status status, int limit)
+    {
+        const int MostBytesOfACharacter = 3;
+        var whole = Write(status);
+        if (whole.Length <= limit)
+        {
+            return whole;
+        }
+
+        var bare = status with { Text = "", Missing = "" };
+        var room = (limit - Write(bare).Length) / MostBytesOfACharacter;
+        return Write(bare with { Text = status.Text[..Math.Clamp(room, 0, status.Text.Length)] });
     }
 
     /// <summary>The message, or null if it is oversized, malformed or of another version.</summary>
@@ -42,11 +54,10 @@ internal static class Wire
         try
         {
             var bytes = new ByteReader(whole);
-            var (magic, isResults, sender) = (bytes.Int(), bytes.Flag(), new Sender(bytes.Long(), bytes.Int(), bytes.Long(), bytes.Long()));
-            Message message = isResults
-                ? new Results(
-                    sender, bytes.Long(), bytes.Long(), bytes.List(() => new Result(bytes.Int(), bytes.Long(), bytes.Long(), [.. bytes.List(bytes.Text)])))
-                : ReadStatus(bytes, sender);
+            var magic = bytes.Int();
+            var isResults = bytes.Flag();
+            var sender = new Sender(bytes.Long(), bytes.Int(), bytes.Long(), bytes.Long());
+            Message message = isResults ? ReadResults(bytes, sender) : ReadStatus(bytes, sender);
             _ = bytes.Int();
             return magic == Magic && bytes.AtEnd ? message : null;
         }
@@ -56,7 +67,7 @@ internal static class Wire
         }
     }
 
-    /// <summary>A value's text. It is in brackets, where that of a string is exact even if it is null or half a surrogate pair.</summary>
+    /// <summary>A value's text, in brackets. There a string is exact even if it is null or half a surrogate pair.</summary>
     public static string Encode(ValueText text, Action<ValueText> transfer)
     {
         text.BeginWriting();
@@ -91,13 +102,25 @@ internal static class Wire
         text.Close(']');
     }
 
+    private static ByteWriter Write(ByteWriter bytes, Results results) => bytes
+        .Long(results.Sequence).Long(results.SentAt)
+        .List(results.Items, item => bytes.Int(item.Task).Long(item.Horizon).Long(item.Time).List(item.Values, bytes.Text));
+
+    private static Results ReadResults(ByteReader bytes, Sender sender)
+    {
+        Result ReadResult() => new(bytes.Int(), bytes.Long(), bytes.Long(), [.. bytes.List(bytes.Text)]);
+        return new Results(sender, bytes.Long(), bytes.Long(), bytes.List(ReadResult));
+    }
+
     private static ByteWriter Write(ByteWriter bytes, Status status) => bytes
         .Byte((byte)status.State).Long(status.Addressee).Long(status.EndTime).Long(status.Origin)
         .Long(status.SentAt).Long(status.Echo.SentAt).Long(status.Echo.ReceivedAt)
         .Long(status.Acknowledged).Long(status.Wanted).Long(status.LastSequence).Flag(status.WantsRefresh)
         .Text(status.Text.Replace('\0', ' ')).Text(status.Missing.Replace('\0', ' '));
 
-    private static Status ReadStatus(ByteReader bytes, Sender sender) => new(sender, (NodeState)bytes.Tag((byte)NodeState.Failed, "a state"))
+    private static NodeState ReadState(ByteReader bytes) => (NodeState)bytes.Tag((byte)NodeState.Failed, "a state");
+
+    private static Status ReadStatus(ByteReader bytes, Sender sender) => new(sender, ReadState(bytes))
     {
         Addressee = bytes.Long(),
         EndTime = bytes.Long(),

@@ -32,15 +32,19 @@ internal sealed class FrameLink : IResultSource
     /// <summary>The time of the next step, once the current one has run.</summary>
     public long NextTime()
     {
-        static long TickAfter(long time) => time >= Agenda.Never - EModule.Tick ? Agenda.Never : ((time / EModule.Tick) + 1) * EModule.Tick;
+        static long TickAfter(long time) =>
+            time >= Agenda.Never - EModule.Tick ? Agenda.Never : ((time / EModule.Tick) + 1) * EModule.Tick;
         var now = _scheduler.Time;
         var next = _received.Select(frames => TickAfter(Math.Max(frames.Known, now))).Append(_scheduler.NextTime).Min();
 
         // Where something outside can start code at any moment, promises count from now, and so must be renewed.
         var isOpen = _scheduler.AwaitsSignals || _scheduler.Memory.Clock.Reactions.Exists(reaction => !reaction.IsReady);
         _nextActivity = !_scheduler.HasTriggers ? Agenda.Never : isOpen ? now : next;
-        return _nextActivity == now ? _sent.Select(share => TickAfter(now + (((share.ShortestLet / EModule.Tick / 2) - 1) * EModule.Tick))).Append(next).Min() : next;
+        long Renewal(SharedFrames share) => TickAfter(now + (((share.ShortestLet / EModule.Tick / 2) - 1) * EModule.Tick));
+        return _nextActivity == now ? _sent.Select(Renewal).Append(next).Min() : next;
     }
+
+    public List<Result> RecallPromises(long now) => [.. _sent.Select((share, index) => new Result(share.Id, _promised[index], now, []))];
 
     /// <summary>The frames that were sent since the last call, and then the promises that go further than before.</summary>
     public List<Result> TakeNews(long now)
@@ -53,7 +57,8 @@ internal sealed class FrameLink : IResultSource
             var horizon = start == Agenda.Never ? Agenda.Never : (start / EModule.Tick * EModule.Tick) + share.ShortestLet - 1;
             if (horizon > _promised[index])
             {
-                news.Add(new Result(share.Id, _promised[index] = horizon, now, []));
+                _promised[index] = horizon;
+                news.Add(new Result(share.Id, horizon, now, []));
             }
         }
 

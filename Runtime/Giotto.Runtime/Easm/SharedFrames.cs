@@ -57,7 +57,8 @@ internal sealed record SharedFrames(BoundFunction Function, int Node, IReadOnlyS
 
     public Result Encode(Reaction reaction, ValueText text)
     {
-        var signal = Enumerable.Range(0, Function.Owner.Code.Ports.Count).FirstOrDefault(id => Function.Owner.LocationOf(id) == reaction.Emits, EModule.None);
+        var ports = Enumerable.Range(0, Function.Owner.Code.Ports.Count);
+        var signal = ports.FirstOrDefault(id => Function.Owner.LocationOf(id) == reaction.Emits, EModule.None);
         return new Result(Id, -1, reaction.Due * EModule.Tick, [
             signal.ToString(CultureInfo.InvariantCulture),
             reaction.Order.ToString(CultureInfo.InvariantCulture),
@@ -67,7 +68,8 @@ internal sealed record SharedFrames(BoundFunction Function, int Node, IReadOnlyS
     /// <returns>Null if the frame is malformed.</returns>
     public Reaction? Decode(Result frame, ValueText text)
     {
-        var (machine, reaction) = (Function.Owner, new Reaction(Function, isLocal: false) { IsReady = true, Due = frame.Time / EModule.Tick });
+        var machine = Function.Owner;
+        var reaction = new Reaction(Function, isLocal: false) { IsReady = true, Due = frame.Time / EModule.Tick };
         if (!int.TryParse(frame.Values[0], CultureInfo.InvariantCulture, out var signal)
             || !long.TryParse(frame.Values[1], CultureInfo.InvariantCulture, out var order)
             || (signal != EModule.None && machine.Code.Ports.ElementAtOrDefault(signal) is not { IsSignal: true, Memory: EMemory.Output }))
@@ -75,9 +77,10 @@ internal sealed record SharedFrames(BoundFunction Function, int Node, IReadOnlyS
             return null;
         }
 
-        (reaction.Order, reaction.Emits) = (order, signal == EModule.None ? null : (SignalPort?)machine.LocationOf(signal));
-        var isWhole = frame.Values.Skip(2).Index()
-            .All(value => Function.Result(reaction.Frame, value.Index) is not { } cell || Wire.Decode(value.Item, text, cell.Transfer));
+        reaction.Order = order;
+        reaction.Emits = signal == EModule.None ? null : (SignalPort?)machine.LocationOf(signal);
+        var isWhole = frame.Values.Skip(2).Index().All(value =>
+            Function.Result(reaction.Frame, value.Index) is not { } cell || Wire.Decode(value.Item, text, cell.Transfer));
         return isWhole ? reaction : null;
     }
 
@@ -97,20 +100,30 @@ internal sealed record SharedFrames(BoundFunction Function, int Node, IReadOnlyS
 
 internal sealed class RemoteFrames(SharedFrames share) : StandIn(share)
 {
-    private readonly List<Result> _frames = [];
-
     /// <summary>The horizon up to which the scheduler has been given every frame.</summary>
     public long Known { get; private set; } = -1;
 
-    public override void Add(Result result, long wanted) => _frames.Add(result);
+    public override void Add(Result result, long sentAt, long wanted)
+    {
+        if (result.Values.Length > 0)
+        {
+            Pending.Add(result);
+        }
+        else
+        {
+            IsStale = false;
+        }
+    }
 
     // A frame whose time has passed, which only the policy to hold allows, is discarded like any late result.
     public override bool Apply(long time, ValueText text)
     {
         var scheduler = share.Function.Owner.Scheduler;
-        var decoded = _frames.Where(frame => frame.Time >= time && frame.Time > scheduler.Time).Select(frame => share.Decode(frame, text)).ToList();
+        var decoded = Pending
+            .FindAll(frame => frame.Time >= time && frame.Time > scheduler.Time)
+            .ConvertAll(frame => share.Decode(frame, text));
         scheduler.Memory.Clock.Reactions.AddRange(decoded.OfType<Reaction>());
-        _frames.Clear();
+        Pending.Clear();
         Known = Horizon;
         return !decoded.Contains(null);
     }

@@ -83,8 +83,15 @@ internal static class RunErrors
 
     public static GiottoException PeerFailed(string peer, string reason) => new(5011, $"Node {Quote(peer)} ended the run. {Plain(reason)}");
 
-    public static GiottoException ResultTooLarge(string task, int size, int limit) =>
-        new(5012, $"A result of task '{task}' takes {Number(size)} bytes on the bus, above the limit of {Number(limit)}. Share less, or in parts.");
+    public static GiottoException ResultTooLarge(string task, int size, int limit, bool isTheServers) => new(
+        5012,
+        $"A result of task '{task}' takes {Number(size)} bytes on the bus, above the limit of {Number(limit)}. Share less, or in parts."
+        + (isTheServers ? " The limit is the server's max_payload, which can be raised." : ""));
+
+    public static GiottoException PeerStuck(string peer, long time, long limit) => new(
+        5020,
+        $"Node '{peer}' is stuck: its logical time has stood still at {Time(time)} for {Time(limit)}. "
+        + "Its own warnings name the function. If an instant may take that long, raise the peer timeout.");
 
     public static GiottoException BusRefused(string reason) => new(5013, $"The bus cannot be used: {reason}.");
 

@@ -1,6 +1,7 @@
 using Giotto.Distribution;
 using Giotto.ECode;
 using Giotto.Kernel;
+using Port = Giotto.CompilerServices.Port;
 
 namespace Giotto.Tdl;
 
@@ -20,7 +21,45 @@ internal static class TdlSharing
                 Ports = [.. task.Select(read => read.Port).Distinct()],
                 ShortestLet = module.JobUses.Where(use => use.Job == module.Jobs[task.Key]).Min(use => (long?)use.Let) ?? Agenda.Never,
                 NextRelease = () => NextRelease(module, task.Key),
+                SetInitialValues = () => SetInitialValues(module, task.Key),
             };
+    }
+
+    // The module is not linked on this node, and only the ports that are read here exist.
+    private static bool SetInitialValues(TdlModule module, int task)
+    {
+        var areAllKnown = true;
+        foreach (var id in module.Code.Tasks[task].Outputs)
+        {
+            if (module.Ports[id] is { } port)
+            {
+                var declared = module.Code.Ports[id];
+                areAllKnown &= declared.Source is null;
+                SetConstant(port, declared.Type.Kind, declared.Initial);
+            }
+        }
+
+        return areAllKnown;
+    }
+
+    private static void SetConstant(Port port, ValueKind kind, ConstValue? constant)
+    {
+        Action? set = (kind, constant) switch
+        {
+            (ValueKind.Byte, IntegerValue integer) => () => port.Set((byte)integer.Value),
+            (ValueKind.Short, IntegerValue integer) => () => port.Set((short)integer.Value),
+            (ValueKind.Int, IntegerValue integer) => () => port.Set((int)integer.Value),
+            (ValueKind.Long, IntegerValue integer) => () => port.Set(integer.Value),
+            (ValueKind.Float, IntegerValue integer) => () => port.Set((float)integer.Value),
+            (ValueKind.Double, IntegerValue integer) => () => port.Set((double)integer.Value),
+            (ValueKind.Float, RealValue real) => () => port.Set((float)real.Value),
+            (ValueKind.Double, RealValue real) => () => port.Set(real.Value),
+            (ValueKind.Boolean, BooleanValue boolean) => () => port.Set(boolean.Value),
+            (ValueKind.Char, StringValue text) => () => port.Set(text.Value[0]),
+            (ValueKind.String, StringValue text) => () => port.Set(text.Value),
+            _ => null,
+        };
+        set?.Invoke();
     }
 
     private static ILookup<TdlModule, Read> RemoteReads(Machine machine, NodeMap nodes) => (

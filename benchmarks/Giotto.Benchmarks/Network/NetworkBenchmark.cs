@@ -67,7 +67,9 @@ internal static class NetworkBenchmark
         EMachine Start(string node)
         {
             var options = new MachineOptions { Duration = TimeSpan.FromMicroseconds(ChoosingTime + ((long)let * periods)) }.Use(near).Use(far);
-            (options.Node.PlacementFile, options.Node.Name, options.Node.Bus) = (placement, node, new NatsBus(server.Url));
+            options.Node.PlacementFile = placement;
+            options.Node.Name = node;
+            options.Node.Bus = new NatsBus(server.Url);
             var machine = new EMachine(GiottoApp.Modules.Where(module => module.Name == "Far"), options);
             machine.Start();
             return machine;

@@ -7,6 +7,9 @@ internal static class Pair
 {
     private static readonly string[] Awkward = ["", "a,\"b\"", "=1+1", "é\\n😀", "\uD800", "\0", " [x] "];
 
+    /// <summary>It only keeps a failure from hanging.</summary>
+    public static TimeSpan Patience => TimeSpan.FromMinutes(1);
+
     public static Notes Notes { get; } = new(count => Awkward[count % Awkward.Length]);
 
     public static IReadOnlyList<ModuleDefinition> Modules { get; } = [.. GiottoApp.Modules.Where(module => module.Name is "Sender" or "Receiver")];
@@ -16,7 +19,11 @@ internal static class Pair
         {
             IsSimulated = isSimulated,
             Bus = bus ?? new EmbeddedBus(),
-            Configure = options => (options.Use(Notes).Duration, options.Node.LatePolicy) = (milliseconds is { } time ? Ms(time) : null, policy),
+            Configure = options =>
+            {
+                options.Use(Notes).Duration = milliseconds is { } time ? Ms(time) : null;
+                options.Node.LatePolicy = policy;
+            },
         };
 
     /// <summary>The trace on one machine.</summary>

@@ -18,9 +18,13 @@ internal sealed class Cluster(IReadOnlyList<ModuleDefinition> modules, params st
 
     public Member Start(string node, Action<MachineOptions>? configure = null)
     {
-        var (rows, warnings) = (new ConcurrentQueue<string>(), new ConcurrentQueue<string>());
-        var options = new MachineOptions { Priority = 0, LockMemory = false, MaxSpin = TimeSpan.Zero, Listeners = { row => rows.Enqueue(row.ToString()) } };
-        (options.Node.PlacementFile, options.Node.Name, options.Node.Bus) = (_folder.Write("nodes.properties", Placements.Text(placement)), node, Bus);
+        ConcurrentQueue<string> rows = [];
+        ConcurrentQueue<string> warnings = [];
+        var options = new MachineOptions { Priority = 0, LockMemory = false, MaxSpin = TimeSpan.Zero };
+        options.Listeners.Add(row => rows.Enqueue(row.ToString()));
+        options.Node.PlacementFile = _folder.Write("nodes.properties", Placements.Text(placement));
+        options.Node.Name = node;
+        options.Node.Bus = Bus;
         options.Node.PeerTimeout = TimeSpan.FromMinutes(1);
         Configure(options);
         configure?.Invoke(options);
