@@ -2,7 +2,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Giotto.Nats;
 
-/// <summary>Passes the client's log on, and takes the errors from it. Nothing else tells why a reconnection failed.</summary>
+/// <summary>
+/// Passes the client's log on, and takes the errors from it. Nothing else tells why a reconnection failed.
+/// </summary>
 internal sealed class ErrorTap(ILoggerFactory inner, Action<Exception> take) : ILoggerFactory
 {
     public ILogger CreateLogger(string categoryName) => new Logger(inner.CreateLogger(categoryName), take);

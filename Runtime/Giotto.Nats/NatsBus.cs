@@ -19,7 +19,9 @@ public sealed class NatsBus : Bus
     {
     }
 
-    /// <summary>Uses these options as they are, except those for reconnecting, pings, replies and subscription backlogs.</summary>
+    /// <summary>
+    /// Uses these options as they are, except those for reconnecting, pings, replies and subscription backlogs.
+    /// </summary>
     public NatsBus(NatsOpts options)
     {
         ArgumentNullException.ThrowIfNull(options);
@@ -78,7 +80,9 @@ public sealed class NatsBus : Bus
     }
 
     private static bool IsServerUrl(string url) =>
-        Uri.TryCreate(url, UriKind.Absolute, out var uri) && uri is { Scheme: "nats" or "tls" or "ws" or "wss", Host.Length: > 0 };
+        Uri.TryCreate(url, UriKind.Absolute, out var uri)
+        && uri is { Scheme: "nats" or "tls" or "ws" or "wss", Host.Length: > 0 };
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 }

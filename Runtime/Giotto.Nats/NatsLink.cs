@@ -87,7 +87,8 @@ internal sealed class NatsLink : BusConnection
         {
             // The message was made for a server with a higher limit. The node must not hear of that within its own publish.
             await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-            _refused($"a message of {message.Length} bytes is above the server's limit of {LargestMessage}. Raise its max_payload");
+            var limit = LargestMessage;
+            _refused($"a message of {message.Length} bytes is above the server's limit of {limit}. Raise its max_payload");
         }
         catch (Exception error) when (error is NatsException or OperationCanceledException or ObjectDisposedException)
         {

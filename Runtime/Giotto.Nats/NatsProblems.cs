@@ -5,7 +5,9 @@ using NATS.Client.Core;
 
 namespace Giotto.Nats;
 
-/// <summary>Sorts what the client and the server report. The words are our own, since theirs can hold the URL or a key.</summary>
+/// <summary>
+/// Sorts what the client and the server report. The words are our own, since theirs can hold the URL or a key.
+/// </summary>
 internal static class NatsProblems
 {
     /// <summary>The cause of a failure to connect, or null if the error tells none.</summary>
@@ -20,11 +22,18 @@ internal static class NatsProblems
             chain.Add(cause);
         }
 
-        BusProblem? Find(Func<Exception, BusProblem?> sort) => chain.Select(sort).FirstOrDefault(problem => problem is not null);
-        return Find(OfAFile) ?? Find(OfTheClient) ?? Find(OfTheServer) ?? Find(cause => OfTls(cause, server, tls)) ?? Find(OfTheNetwork);
+        BusProblem? Find(Func<Exception, BusProblem?> sort) =>
+            chain.Select(sort).FirstOrDefault(problem => problem is not null);
+        return Find(OfAFile)
+            ?? Find(OfTheClient)
+            ?? Find(OfTheServer)
+            ?? Find(cause => OfTls(cause, server, tls))
+            ?? Find(OfTheNetwork);
     }
 
-    /// <summary>Why an error that the server sent ends the run, or null if it passes or only closes the connection.</summary>
+    /// <summary>
+    /// Why an error that the server sent ends the run, or null if it passes or only closes the connection.
+    /// </summary>
     public static string? Of(NatsServerErrorEventArgs error)
     {
         if (error.Kind == NatsServerErrorKind.MaximumSubscriptionsExceeded)
@@ -64,7 +73,8 @@ internal static class NatsProblems
     private static BusProblem? OfTheServer(Exception error) => error switch
     {
         NatsServerException { IsAuthError: true } => Refusal("the server did not accept the credentials"),
-        NatsServerException when Says(error, "Connections Exceeded") => Delay("the server has all the connections that it allows"),
+        NatsServerException when Says(error, "Connections Exceeded") =>
+            Delay("the server has all the connections that it allows"),
         NatsServerException => Delay("the server answers with an error. Its log has the reason"),
         _ => null,
     };
@@ -73,12 +83,13 @@ internal static class NatsProblems
     {
         // The handshake may seem to succeed, and the server then hangs up. Only its greeting tells why.
         var isRejected = server is { TlsVerify: true } && error is AuthenticationException or IOException or TimeoutException;
-        var hasCertificate = tls.CertFile is not null || tls.CertBundleFile is not null || tls.ConfigureClientAuthentication is not null;
+        var hasCertificate = tls is not { CertFile: null, CertBundleFile: null, ConfigureClientAuthentication: null };
         return error switch
         {
             AuthenticationException when Says(error, "remote certificate") => Refusal(
                 "the TLS handshake failed, since the server's certificate is not trusted or not for this host. Check NATS_CA"),
-            _ when isRejected && !hasCertificate => Refusal("the server demands a client certificate. Set NATS_CERT and NATS_KEY"),
+            _ when isRejected && !hasCertificate =>
+                Refusal("the server demands a client certificate. Set NATS_CERT and NATS_KEY"),
             _ when isRejected => Refusal("the server did not accept the client certificate. Check NATS_CERT"),
             AuthenticationException => Refusal("the TLS handshake failed. Check the certificates, NATS_CA among them"),
             CryptographicException or ArgumentException { Source: "System.Security.Cryptography" } =>

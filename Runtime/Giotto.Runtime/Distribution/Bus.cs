@@ -27,7 +27,9 @@ public abstract class Bus
 /// <param name="IsRefusal">Whether it will stay so until somebody changes a setting or a file.</param>
 internal sealed record BusProblem(string Reason, bool IsRefusal);
 
-/// <summary>It may lose, repeat and reorder messages, but it never blocks and never keeps more than a bounded backlog.</summary>
+/// <summary>
+/// It may lose, repeat and reorder messages, but it never blocks and never keeps more than a bounded backlog.
+/// </summary>
 internal abstract class BusConnection : IDisposable
 {
     public abstract bool IsOpen { get; }

@@ -107,7 +107,9 @@ internal sealed class Exporter
         }
     }
 
-    /// <summary>Sends each task's last two results again. One of them is visible now, and the other may be yet to appear.</summary>
+    /// <summary>
+    /// Sends each task's last two results again. One of them is visible now, and the other may be yet to appear.
+    /// </summary>
     public void Refresh()
     {
         foreach (var export in _exports)

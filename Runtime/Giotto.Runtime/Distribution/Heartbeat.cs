@@ -3,7 +3,8 @@ using Giotto.Kernel;
 namespace Giotto.Distribution;
 
 /// <summary>Tells the neighbours this node's status, and has the thread that does all that is done by the clock.</summary>
-internal sealed class Heartbeat(NodeContext node, Session session, ClockAgreement time, OutgoingResults outgoing, NodeWatch watch)
+internal sealed class Heartbeat(
+    NodeContext node, Session session, ClockAgreement time, OutgoingResults outgoing, NodeWatch watch)
 {
     public const long Interval = 50 * Clock.Millisecond;
 

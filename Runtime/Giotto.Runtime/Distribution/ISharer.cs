@@ -9,7 +9,9 @@ internal interface ISharer
     /// <exception cref="GiottoException">The program could not behave on these nodes as it does on one.</exception>
     IEnumerable<SharedValue> FindShares(NodeMap nodes);
 
-    /// <summary>On its own node, lets it take up what is no <see cref="SharedTask"/>. Those the node sends by itself.</summary>
+    /// <summary>
+    /// On its own node, lets it take up what is no <see cref="SharedTask"/>. Those the node sends by itself.
+    /// </summary>
     /// <param name="sent">All that this node sends.</param>
     /// <param name="received">All that it receives.</param>
     IResultSource? Connect(IReadOnlyList<SharedValue> sent, IReadOnlyList<StandIn> received) => null;

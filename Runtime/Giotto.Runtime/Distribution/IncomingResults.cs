@@ -3,7 +3,9 @@ using Giotto.Kernel;
 
 namespace Giotto.Distribution;
 
-/// <summary>The streams of the nodes that this one reads: what it asks of them, and what each instant gets from them.</summary>
+/// <summary>
+/// The streams of the nodes that this one reads: what it asks of them, and what each instant gets from them.
+/// </summary>
 internal sealed class IncomingResults
 {
     /// <summary>How long the machine waits for a result before it asks for it again.</summary>
@@ -58,7 +60,10 @@ internal sealed class IncomingResults
         }
     }
 
-    /// <summary>Before the first instant, passes over the past of each stream whose current values have not come, and asks for them.</summary>
+    /// <summary>
+    /// Before the first instant, passes over the past of each stream whose current values have not come, and asks for
+    /// them.
+    /// </summary>
     public void SkipToThePresent()
     {
         foreach (var (_, inbox) in _streams.Where(stream => stream.Inbox.IsStale))

@@ -64,7 +64,9 @@ internal sealed record Status(Sender Sender, NodeState State) : Message(Sender)
     /// <summary>Whether the sender gave up on some results, and wants the current values.</summary>
     public bool WantsRefresh { get; init; }
 
-    /// <summary>The description of the system before the run, any <see cref="Standstill"/> in it, or the reason of a failure.</summary>
+    /// <summary>
+    /// The description of the system before the run, any <see cref="Standstill"/> in it, or the reason of a failure.
+    /// </summary>
     public string Text { get; init; } = "";
 
     /// <summary>From the first node, those that it still waits for.</summary>

@@ -58,7 +58,9 @@ internal sealed class Node
     /// <inheritdoc cref="NodeWatch.Absences"/>
     public string? Absences => Locked(() => _watch.Absences);
 
-    /// <summary>Told the clock's reading at logical time 0, which moves a little to follow the other nodes' clocks.</summary>
+    /// <summary>
+    /// Told the clock's reading at logical time 0, which moves a little to follow the other nodes' clocks.
+    /// </summary>
     public Action<long>? OriginMoved { get; set; }
 
     /// <summary>Sees each message of results, once they are available to the machine.</summary>

@@ -3,10 +3,14 @@ namespace Giotto;
 /// <summary>What a node does when a value from another has not come by its time.</summary>
 public enum LatePolicy
 {
-    /// <summary>Logical time waits for it, so results never differ. A peer that stays silent or stuck ends the run.</summary>
+    /// <summary>
+    /// Logical time waits for it, so results never differ. A peer that stays silent or stuck ends the run.
+    /// </summary>
     Wait,
 
-    /// <summary>Time goes on with the last value, and the miss is reported. The run survives a dead peer and takes it back.</summary>
+    /// <summary>
+    /// Time goes on with the last value, and the miss is reported. The run survives a dead peer and takes it back.
+    /// </summary>
     Hold,
 }
 

@@ -18,7 +18,9 @@ internal sealed class NodeWatch(NodeContext node, Session session)
     /// <summary>Before that, a remote task whose initial values it cannot know.</summary>
     public SharedValue? UnknownTask { get; set; }
 
-    /// <summary>Whether it is up to this node that its logical time goes on. It is not while it sleeps or waits for another.</summary>
+    /// <summary>
+    /// Whether it is up to this node that its logical time goes on. It is not while it sleeps or waits for another.
+    /// </summary>
     public bool IsWorking
     {
         set => _workingSince = value ? _workingSince ?? node.Clock.Now : null;
@@ -35,7 +37,8 @@ internal sealed class NodeWatch(NodeContext node, Session session)
         {
             if (!HasJoined)
             {
-                return $"Node '{node.Name}' has not joined its system.{(Awaited is { } awaited ? $" It waits for {awaited}" : "")}";
+                var cause = Awaited is { } awaited ? $" It waits for {awaited}" : "";
+                return $"Node '{node.Name}' has not joined its system.{cause}";
             }
 
             return node.Bus.IsOpen ? null : $"Node '{node.Name}' has lost the bus.{BusReason}";
@@ -46,7 +49,8 @@ internal sealed class NodeWatch(NodeContext node, Session session)
     public string? Absences =>
         string.Join(' ', node.Peers.Values.Select(peer => peer.Absence).OfType<string>()) is { Length: > 0 } text ? text : null;
 
-    private string BusReason => node.Bus?.Problem?.Reason is [var first, .. var rest] ? $" {char.ToUpperInvariant(first)}{rest}." : "";
+    private string BusReason =>
+        node.Bus?.Problem?.Reason is [var first, .. var rest] ? $" {char.ToUpperInvariant(first)}{rest}." : "";
 
     // The end of a sentence.
     private string? Awaited

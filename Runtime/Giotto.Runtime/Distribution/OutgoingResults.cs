@@ -1,6 +1,8 @@
 namespace Giotto.Distribution;
 
-/// <summary>This node's stream: it packs results into messages that the bus takes, and answers those who read them.</summary>
+/// <summary>
+/// This node's stream: it packs results into messages that the bus takes, and answers those who read them.
+/// </summary>
 internal sealed class OutgoingResults
 {
     private readonly NodeContext _node;
@@ -45,7 +47,9 @@ internal sealed class OutgoingResults
         SendNewsOfSources();
     }
 
-    /// <summary>Does what a reader's status asks for. That needs no instant, so it is also done while the machine rests.</summary>
+    /// <summary>
+    /// Does what a reader's status asks for. That needs no instant, so it is also done while the machine rests.
+    /// </summary>
     public void Follow(Status status)
     {
         if (!_node.Holds)

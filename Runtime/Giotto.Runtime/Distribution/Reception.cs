@@ -2,7 +2,9 @@ using Giotto.Kernel;
 
 namespace Giotto.Distribution;
 
-/// <summary>Takes each message from the bus, drops those of strangers, and gives the others to the parts that they concern.</summary>
+/// <summary>
+/// Takes each message from the bus, drops those of strangers, and gives the others to the parts that they concern.
+/// </summary>
 internal sealed class Reception(
     NodeContext node, Session session, ClockAgreement time, IncomingResults incoming, OutgoingResults outgoing)
 {
@@ -34,7 +36,8 @@ internal sealed class Reception(
         var sender = message.Sender;
         if (sender.Fingerprint != node.Topology.Fingerprint)
         {
-            if (!session.HasStarted && message is Status { Text.Length: > 0, State: <= NodeState.Ready or NodeState.Failed } other)
+            if (!session.HasStarted
+                && message is Status { Text.Length: > 0, State: <= NodeState.Ready or NodeState.Failed } other)
             {
                 session.Fail(Disagreement(other));
                 return true;
@@ -60,7 +63,9 @@ internal sealed class Reception(
             return true;
         }
 
-        if (results.Sender.Incarnation != peer.Incarnation || peer.Inbox is null || !results.Items.All(item => Fits(item, peer)))
+        if (results.Sender.Incarnation != peer.Incarnation
+            || peer.Inbox is null
+            || !results.Items.All(item => Fits(item, peer)))
         {
             return false;
         }
@@ -83,8 +88,8 @@ internal sealed class Reception(
         }
 
         peer.HeardAt = now;
-        var runsWithAnotherStart = status.Addressee != session.Incarnation && status.Addressee != 0 && status.Sender.Session != 0;
-        if (!runsWithAnotherStart)
+        var isForAnotherStart = status.Addressee != session.Incarnation && status.Addressee != 0;
+        if (!isForAnotherStart || status.Sender.Session == 0)
         {
             Follow(peer, status, now);
         }

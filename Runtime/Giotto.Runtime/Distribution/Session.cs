@@ -43,7 +43,9 @@ internal sealed class Session(NodeContext node, ClockAgreement time, Action tell
     /// <summary>The neighbours that have not been heard lately.</summary>
     public string Absent => Wording.Quoted(node.Peers.Values.Where(peer => !IsPresent(peer)).Select(peer => peer.Name), "and");
 
-    /// <summary>Before the start, the nodes that it waits for. Of those that are no neighbours, the first node tells.</summary>
+    /// <summary>
+    /// Before the start, the nodes that it waits for. Of those that are no neighbours, the first node tells.
+    /// </summary>
     public string Missing
     {
         get
@@ -72,7 +74,9 @@ internal sealed class Session(NodeContext node, ClockAgreement time, Action tell
         }
     }
 
-    /// <summary>The logical time at which this node begins. One that comes back waits until its periods would have begun anyway.</summary>
+    /// <summary>
+    /// The logical time at which this node begins. One that comes back waits until its periods would have begun anyway.
+    /// </summary>
     public long FindFirstInstant()
     {
         const long LongestStep = 10_000_000;

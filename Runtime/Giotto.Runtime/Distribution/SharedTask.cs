@@ -11,7 +11,9 @@ internal sealed record SharedTask(Job Job, int Node, IReadOnlySet<int> Readers) 
     /// <summary>The earliest time after the current instant at which the task can be released.</summary>
     public required Func<long> NextRelease { get; init; }
 
-    /// <summary>On a node that reads it, gives its ports their constants. False if one needs an initializer instead.</summary>
+    /// <summary>
+    /// On a node that reads it, gives its ports their constants. False if one needs an initializer instead.
+    /// </summary>
     public required Func<bool> SetInitialValues { get; init; }
 
     public override string Name => Job.Name;

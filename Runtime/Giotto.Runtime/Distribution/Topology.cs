@@ -54,7 +54,9 @@ internal sealed class Topology
 
     public IEnumerable<int> Consumers => OwnTasks.SelectMany(task => task.Readers).Distinct();
 
-    /// <summary>Those with which this node exchanges its status: whom it shares values with, and the first, which knows all.</summary>
+    /// <summary>
+    /// Those with which this node exchanges its status: whom it shares values with, and the first, which knows all.
+    /// </summary>
     public IEnumerable<int> Neighbours =>
         (Self == 0 ? Enumerable.Range(0, Nodes.Count) : Producers.Concat(Consumers).Append(0)).Distinct().Except([Self]);
 
@@ -69,5 +71,6 @@ internal sealed class Topology
     // A dot, a space or a wildcard in a user's name must not become part of the subject's syntax.
     private static string Token(string name) => string.Concat(Encoding.UTF8.GetBytes(name).Select(Escape).DefaultIfEmpty("_"));
 
-    private static string Escape(byte item) => char.IsAsciiLetterOrDigit((char)item) || item == '-' ? $"{(char)item}" : $"_{item:X2}";
+    private static string Escape(byte item) =>
+        char.IsAsciiLetterOrDigit((char)item) || item == '-' ? $"{(char)item}" : $"_{item:X2}";
 }

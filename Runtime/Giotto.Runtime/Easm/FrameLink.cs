@@ -5,8 +5,9 @@ using Giotto.Kernel;
 namespace Giotto.Easm;
 
 /// <summary>
-/// Ties a node's E machine programs to those of others. A frame leaves in the instant of its <c>snd</c>, and with it goes a promise of
-/// how long no other can come. A reader steps at the first tick that is not promised yet, so it never passes a frame.
+/// Ties a node's E machine programs to those of others. A frame leaves in the instant of its <c>snd</c>, and with it
+/// goes a promise of how long no other can come. A reader steps at the first tick that is not promised yet, so it never
+/// passes a frame.
 /// </summary>
 internal sealed class FrameLink : IResultSource
 {
@@ -44,7 +45,8 @@ internal sealed class FrameLink : IResultSource
         return _nextActivity == now ? _sent.Select(Renewal).Append(next).Min() : next;
     }
 
-    public List<Result> RecallPromises(long now) => [.. _sent.Select((share, index) => new Result(share.Id, _promised[index], now, []))];
+    public List<Result> RecallPromises(long now) =>
+        [.. _sent.Select((share, index) => new Result(share.Id, _promised[index], now, []))];
 
     /// <summary>The frames that were sent since the last call, and then the promises that go further than before.</summary>
     public List<Result> TakeNews(long now)

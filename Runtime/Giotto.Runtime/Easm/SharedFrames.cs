@@ -10,7 +10,10 @@ namespace Giotto.Easm;
 /// </summary>
 internal sealed record SharedFrames(BoundFunction Function, int Node, IReadOnlySet<int> Readers) : SharedValue(Node, Readers)
 {
-    /// <summary>With one tick, a signal just before it could send a frame for it, and no node could ever promise that none will come.</summary>
+    /// <summary>
+    /// With one tick, a signal just before it could send a frame for it, and no node could ever promise that none will
+    /// come.
+    /// </summary>
     public const int LeastTicks = 2;
 
     public override string Name => Function.Name;
@@ -19,7 +22,9 @@ internal sealed record SharedFrames(BoundFunction Function, int Node, IReadOnlyS
 
     public override int Width => 2 + Function.Code.Writes.Count;
 
-    /// <summary>Finds what crosses between nodes, and refuses what could not behave there as it does in one process.</summary>
+    /// <summary>
+    /// Finds what crosses between nodes, and refuses what could not behave there as it does in one process.
+    /// </summary>
     public static IEnumerable<SharedValue> Of(EasmProgram program, NodeMap nodes)
     {
         var code = program.Code;
@@ -28,13 +33,15 @@ internal sealed record SharedFrames(BoundFunction Function, int Node, IReadOnlyS
         IEnumerable<int> OtherNodes(int port) =>
             port <= EModule.Clock ? [] : users[code.FullName(port)].Where(other => other != node);
 
-        if (code.Ports.Where((port, id) => port.Memory == EMemory.Environment && OtherNodes(id).Any()).FirstOrDefault() is { } input)
+        var sharedInputs = code.Ports.Where((port, id) => port.Memory == EMemory.Environment && OtherNodes(id).Any());
+        if (sharedInputs.FirstOrDefault() is { } input)
         {
             var reason = $"'{code.Name}' shares the environment port '{input.Name}' with another node.";
             throw nodes.Refuse(code.Name, $"{reason} Have one machine read it and send it on.");
         }
 
-        foreach (var uses in code.Code.Index().Where(use => use.Item.Function != EModule.None).GroupBy(use => use.Item.Function))
+        var calls = code.Code.Index().Where(use => use.Item.Function != EModule.None);
+        foreach (var uses in calls.GroupBy(use => use.Item.Function))
         {
             var function = program.BoundFunctions[uses.Key];
             var readers = function.Code.Writes.Concat(uses.Select(use => use.Item.Arg3)).SelectMany(OtherNodes).ToHashSet();
@@ -43,9 +50,11 @@ internal sealed record SharedFrames(BoundFunction Function, int Node, IReadOnlyS
                 continue;
             }
 
-            if (uses.Select(use => Obstacle(use.Item, program.LeastCount(use.Index))).OfType<string>().FirstOrDefault() is { } obstacle)
+            var obstacles = uses.Select(use => Obstacle(use.Item, program.LeastCount(use.Index)));
+            if (obstacles.OfType<string>().FirstOrDefault() is { } obstacle)
             {
-                throw nodes.Refuse(code.Name, $"'{function.Name}' writes to another node, {obstacle}, or put the machines on one node.");
+                var reason = $"'{function.Name}' writes to another node, {obstacle}, or put the machines on one node.";
+                throw nodes.Refuse(code.Name, reason);
             }
 
             var ticks = Math.Min(int.MaxValue, uses.Min(use => program.LeastCount(use.Index) ?? LeastTicks));
@@ -72,7 +81,7 @@ internal sealed record SharedFrames(BoundFunction Function, int Node, IReadOnlyS
         var reaction = new Reaction(Function, isLocal: false) { IsReady = true, Due = frame.Time / EModule.Tick };
         if (!int.TryParse(frame.Values[0], CultureInfo.InvariantCulture, out var signal)
             || !long.TryParse(frame.Values[1], CultureInfo.InvariantCulture, out var order)
-            || (signal != EModule.None && machine.Code.Ports.ElementAtOrDefault(signal) is not { IsSignal: true, Memory: EMemory.Output }))
+            || (signal != EModule.None && !IsOutputSignal(signal)))
         {
             return null;
         }
@@ -83,6 +92,9 @@ internal sealed record SharedFrames(BoundFunction Function, int Node, IReadOnlyS
             Function.Result(reaction.Frame, value.Index) is not { } cell || Wire.Decode(value.Item, text, cell.Transfer));
         return isWhole ? reaction : null;
     }
+
+    private bool IsOutputSignal(int port) =>
+        Function.Owner.Code.Ports.ElementAtOrDefault(port) is { IsSignal: true, Memory: EMemory.Output };
 
     private static ILookup<string, int> NodesOfPorts(Kernel.Machine machine, NodeMap nodes) => (
         from program in machine.AllComponents.OfType<EasmProgram>()

@@ -19,11 +19,14 @@ internal static class TdlSharing
             select new SharedTask(module.Jobs[task.Key], nodes.NodeOf(module.Name), task.Select(read => read.Node).ToHashSet())
             {
                 Ports = [.. task.Select(read => read.Port).Distinct()],
-                ShortestLet = module.JobUses.Where(use => use.Job == module.Jobs[task.Key]).Min(use => (long?)use.Let) ?? Agenda.Never,
+                ShortestLet = ShortestLet(module, module.Jobs[task.Key]),
                 NextRelease = () => NextRelease(module, task.Key),
                 SetInitialValues = () => SetInitialValues(module, task.Key),
             };
     }
+
+    private static long ShortestLet(TdlModule module, Job job) =>
+        module.JobUses.Where(use => use.Job == job).Min(use => (long?)use.Let) ?? Agenda.Never;
 
     // The module is not linked on this node, and only the ports that are read here exist.
     private static bool SetInitialValues(TdlModule module, int task)
