@@ -52,7 +52,8 @@ internal sealed partial class Tool
             };
             return write is null
                 ? Refuse(Diagnostic.CommandLine, AnalysisErrors.BadSetting("The output must end in '.html', or with --trace in '.vcd' or '.json'."))
-                : traces.Any(trace => Tracing.TraceDisk.AreSame(trace, path)) ? Refuse(path, ProjectErrors.CannotWrite("it is also a trace"))
+                : traces.Any(trace => Tracing.TraceDisk.AreSame(trace, path))
+                    ? Refuse(path, ProjectErrors.CannotWrite("it is also a trace"))
                 : WithAnalysis(call, files, (analysis, run) => Save(path, stream => write(analysis, run, stream)));
         });
         return command;

@@ -87,7 +87,9 @@ public sealed class GiottoGenerator : IIncrementalGenerator
         context.RegisterSourceOutput(bound.SelectMany((item, _) => item.Diagnostics), (output, item) => output.ReportDiagnostic(Convert(item)));
     }
 
-    private static void OutputSharedTasks(IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<BoundModule> modules) =>
+    private static void OutputSharedTasks(
+        IncrementalGeneratorInitializationContext context,
+        IncrementalValuesProvider<BoundModule> modules) =>
         context.RegisterSourceOutput(modules.SelectMany((module, _) => SharedTasks.ClassesOf(module)).Collect(), (output, classes) =>
         {
             if (!classes.IsEmpty)

@@ -54,7 +54,8 @@ internal sealed class Schedulability
     private static Verdict Short(bool isCertain, IEnumerable<TimedTask> tasks, long missing, long span)
     {
         List<string> names = [.. tasks.Select(task => task.Name).Distinct()];
-        var reason = $"{Verdict.List(names)} may lack {Wording.Time(missing)} of processor time within {Wording.Time(span)}.";
+        var reason =
+            $"{Verdict.List(names)} may lack {Wording.Time(missing)} of processor time within {Wording.Time(span)}.";
         return new Verdict(isCertain ? Safety.Unsafe : Safety.Unproven, reason) { Tasks = names, Missing = missing };
     }
 
@@ -101,7 +102,11 @@ internal sealed class Schedulability
                 var deadline = late.Min(item => item.Deadline);
                 var isCertain = _hasOneMode && own.TrueForAll(item => item.Deadline == deadline && item.Let == shortest);
                 var missing = Math.Max(1, loads.Sum(load => load.ReleasedWithin(deadline)) - deadline);
-                return Short(isCertain, late.Where(item => item.Deadline == deadline).Select(item => item.Task), missing, deadline);
+                return Short(
+                    isCertain,
+                    late.Where(item => item.Deadline == deadline).Select(item => item.Task),
+                    missing,
+                    deadline);
             }
 
             if (late.Count > 0 && Interference(loads, [.. late], cores) is { } failure)

@@ -38,12 +38,14 @@ internal static class ECodeWriter
     {
         file.Text(module.Name).Int(module.Key);
         file.Begin(Section.Imports).List(module.Imports, import => file.Text(import.Name).Int(import.Key));
-        file.Begin(Section.Constants).List(module.Constants, item => file.Text(item.Name).Flag(item.IsPublic).Value(item.Value));
+        file.Begin(Section.Constants)
+            .List(module.Constants, item => file.Text(item.Name).Flag(item.IsPublic).Value(item.Value));
         file.Begin(Section.Types).List(module.Types, type => file.Text(type.Name).Flag(type.IsPublic).Type(type.Type));
         file.Begin(Section.Ports).List(module.Ports, file.Port);
         file.Begin(Section.Tasks).List(module.Tasks, file.Task);
         file.Begin(Section.Drivers).List(module.Drivers, file.Driver);
-        file.Begin(Section.Guards).List(module.Guards, guard => file.Text(guard.Function).List(guard.Arguments, file.PortId));
+        file.Begin(Section.Guards)
+            .List(module.Guards, guard => file.Text(guard.Function).List(guard.Arguments, file.PortId));
         file.Begin(Section.Modes).List(module.Modes, file.Mode);
         file.Begin(Section.Code).List(module.Code, file.Instruction);
     }

@@ -24,7 +24,8 @@ internal static class EasmFile
 
     /// <summary>What ties glue to E code, and nodes to each other. It leaves out the file's name and the places in it.</summary>
     public static int KeyOf(EModule module) =>
-        Fnv.Checksum(Write(module with { FileName = "", Code = [.. module.Code.Select(item => item with { Line = 0, Column = 0 })] }));
+        Fnv.Checksum(
+            Write(module with { FileName = "", Code = [.. module.Code.Select(item => item with { Line = 0, Column = 0 })] }));
 
     /// <summary>Reads a machine in which every id and address exists. The <see cref="Verifier"/> checks the rest.</summary>
     /// <exception cref="InvalidDataException">The message completes "The file cannot be read: …".</exception>

@@ -18,7 +18,8 @@ internal enum ValueKind : byte
 /// <summary>A basic type, or the opaque type <paramref name="Name"/> of <paramref name="Module"/>.</summary>
 internal sealed record PortType(ValueKind Kind, string Module = "", string Name = "")
 {
-    public static IEnumerable<PortType> Basic => Enumerable.Range(1, (int)ValueKind.String).Select(kind => new PortType((ValueKind)kind));
+    public static IEnumerable<PortType> Basic =>
+        Enumerable.Range(1, (int)ValueKind.String).Select(kind => new PortType((ValueKind)kind));
 
     public override string ToString() =>
         Kind != ValueKind.Opaque ? Kind.ToString().ToLowerInvariant() : Module.Length == 0 ? Name : $"{Module}.{Name}";

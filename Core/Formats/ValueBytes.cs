@@ -28,7 +28,9 @@ internal static class ValueBytes
     };
 
     public static ByteWriter Type(this ByteWriter file, PortType type) =>
-        type.Kind == ValueKind.Opaque ? file.Byte((byte)type.Kind).Text(type.Module).Text(type.Name) : file.Byte((byte)type.Kind);
+        type.Kind == ValueKind.Opaque
+            ? file.Byte((byte)type.Kind).Text(type.Module).Text(type.Name)
+            : file.Byte((byte)type.Kind);
 
     private enum ValueTag : byte
     {

@@ -71,7 +71,9 @@ internal sealed class GlueEmitter(CodeWriter code, BoundModule module, ClassShap
     private string LinkGroup(TaskGroup group, List<string> nestedClasses)
     {
         var tasks = new TasksEmitter(module, group);
-        var name = tasks.IsShared ? $"global::{CSharpNames.GeneratedNamespace}.{tasks.SharedName}" : _names.ClaimGroup(group);
+        var name = tasks.IsShared
+            ? $"global::{CSharpNames.GeneratedNamespace}.{tasks.SharedName}"
+            : _names.ClaimGroup(group);
         nestedClasses.AddRange(tasks.IsShared ? [] : [tasks.Text(name)]);
         var instance = tasks.NeedsInstance ? $", {FunctionBinder.Instance}" : "";
         return $"link.Tasks({group.Mode}, {group.Index}, new {name}(link{instance}));";
@@ -93,7 +95,9 @@ internal sealed class GlueEmitter(CodeWriter code, BoundModule module, ClassShap
         }
 
         var link = module.LinkCall(id, withFormat: true);
-        var initialize = id.IsOwn && port.Initial is { } initial ? $".Initialize({TdlEmitter.Value(initial, port.Type.Kind)})" : "";
+        var initialize = id.IsOwn && port.Initial is { } initial
+            ? $".Initialize({TdlEmitter.Value(initial, port.Type.Kind)})"
+            : "";
         if (!_used.Contains(id))
         {
             yield return $"{link}{initialize};";
@@ -123,7 +127,9 @@ internal sealed class GlueEmitter(CodeWriter code, BoundModule module, ClassShap
     private string Store(int port, string call)
     {
         var value = _module.Ports[port].Type.Kind == ValueKind.String ? $"{call} ?? \"\"" : call;
-        return _module.Ports[port].Kind == PortKind.Sensor ? $"{Use(port)}.Value = {value};" : $"{Use(port)}.Initialize({value});";
+        return _module.Ports[port].Kind == PortKind.Sensor
+            ? $"{Use(port)}.Value = {value};"
+            : $"{Use(port)}.Initialize({value});";
     }
 
     // A function that did not bind has its error already, and must not cause another.

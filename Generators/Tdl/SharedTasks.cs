@@ -16,7 +16,8 @@ internal static class SharedTasks
 
     public static string Emit(IEnumerable<string> classes)
     {
-        var code = new CodeWriter("By Giotto.Sdk, for the TDL modules whose tasks call only static methods of other classes.");
+        var code = new CodeWriter(
+            "By Giotto.Sdk, for the TDL modules whose tasks call only static methods of other classes.");
         code.Namespace(CSharpNames.GeneratedNamespace, () =>
         {
             foreach (var text in classes.Distinct())

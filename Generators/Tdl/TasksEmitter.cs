@@ -6,7 +6,9 @@ using static Giotto.Generators.Emitting.Known;
 
 namespace Giotto.Generators.Tdl;
 
-/// <summary>Up to 32 invocations that follow each other in a mode. <paramref name="Index"/> counts the groups of that mode.</summary>
+/// <summary>
+/// Up to 32 invocations that follow each other in a mode. <paramref name="Index"/> counts the groups of that mode.
+/// </summary>
 internal sealed record TaskGroup(int Mode, int Index, IReadOnlyList<Invocation> Invocations, int[] StartDrivers)
 {
     private const int Capacity = 32;
@@ -44,7 +46,8 @@ internal sealed class TasksEmitter
         _code = module.Code;
         var starts = group.Invocations.Select(invocation => group.StartDrivers[invocation.Task]).ToList();
         var callees = starts.ConvertAll(driver => module.Callees[driver]);
-        NeedsInstance = callees.Exists(callee => callee?.StartsWith($"{FunctionBinder.Instance}.", StringComparison.Ordinal) == true);
+        NeedsInstance = callees.Exists(
+            callee => callee?.StartsWith($"{FunctionBinder.Instance}.", StringComparison.Ordinal) == true);
         IsShared = callees.TrueForAll(callee => callee is not null && module.SharedCallees.Contains(callee))
             && group.Invocations.SelectMany(invocation => _code.Tasks[invocation.Task].Ports)
                 .All(port => module.Opaque(_code.Ports[port].Type)?.IsPublic != false);
@@ -68,7 +71,8 @@ internal sealed class TasksEmitter
         get
         {
             // FNV-1a.
-            var hash = Text(ClassPlaceholder).Aggregate(14695981039346656037, (sum, next) => unchecked((sum ^ next) * 1099511628211));
+            var hash = Text(ClassPlaceholder)
+                .Aggregate(14695981039346656037, (sum, next) => unchecked((sum ^ next) * 1099511628211));
             return $"Tasks{hash.ToString("X16", CultureInfo.InvariantCulture)}";
         }
     }
@@ -99,8 +103,11 @@ internal sealed class TasksEmitter
         var task = _code.Tasks[invocation.Task];
         var fields = task.Ports.ToDictionary(port => port, port => AddPort(task, port));
         var release = (ReleaseDriver)_code.Drivers[invocation.Driver];
-        var copies = release.Targets.Zip(release.Sources, (input, source) => $"{fields[input]} = {AddSource(fields[input], source)}.Value;");
-        var arguments = start.Arguments.Select(port => _code.Ports[port].Kind == PortKind.Input ? fields[port] : $"ref {fields[port]}.Private");
+        var copies = release.Targets.Zip(
+            release.Sources,
+            (input, source) => $"{fields[input]} = {AddSource(fields[input], source)}.Value;");
+        var arguments = start.Arguments.Select(
+            port => _code.Ports[port].Kind == PortKind.Input ? fields[port] : $"ref {fields[port]}.Private");
 
         // A function that did not bind has its error already, and must not cause another.
         var load = string.Join(" ", copies);

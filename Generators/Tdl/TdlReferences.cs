@@ -6,7 +6,9 @@ namespace Giotto.Generators;
 /// <summary>The TDL modules among the modules of referenced assemblies.</summary>
 internal static class TdlReferences
 {
-    /// <summary>Leaves out a module that has no contract, or one that cannot be read; the build task reports that.</summary>
+    /// <summary>
+    /// Leaves out a module that has no contract, or one that cannot be read; the build task reports that.
+    /// </summary>
     public static List<ReferencedModule> Decode(IEnumerable<ModuleReference> references) =>
         [.. references.Select(TryDecode).OfType<ReferencedModule>()];
 

@@ -13,7 +13,9 @@ public static class GiottoServiceCollectionExtensions
     /// <see cref="RunControl"/> as singletons, and a health check named <c>giotto</c>.
     /// A further call adds its modules and options to the same machine.
     /// </summary>
-    /// <param name="services">The host's services, which also supply the modules' classes or the arguments of their constructors.</param>
+    /// <param name="services">
+    /// The host's services, which also supply the modules' classes or the arguments of their constructors.
+    /// </param>
     /// <param name="modules">Usually <c>GiottoApp.Modules</c>.</param>
     /// <param name="configure">Sets options. The configuration section <c>Giotto</c> wins over what it sets.</param>
     /// <returns>The services.</returns>

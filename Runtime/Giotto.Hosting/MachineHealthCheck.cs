@@ -12,7 +12,9 @@ internal sealed class MachineHealthCheck(EMachine machine) : IHealthCheck
 {
     private const long MemoryMicroseconds = 10_000_000;
 
-    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
+    public Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context,
+        CancellationToken cancellationToken = default) =>
         Task.FromResult(Check(context.Registration.FailureStatus));
 
     private HealthCheckResult Check(HealthStatus failure)
@@ -69,7 +71,8 @@ internal sealed class MachineHealthCheck(EMachine machine) : IHealthCheck
     }
 
     private static string? FindHoldup(ProgramRun run, RunStatistics statistics) =>
-        statistics.Holdups.Find(item => item.Holdups.LastTime > run.Machine.Now - MemoryMicroseconds && Watchdog.IsWorthAWarning(item.Holdups))
+        statistics.Holdups.Find(item =>
+            item.Holdups.LastTime > run.Machine.Now - MemoryMicroseconds && Watchdog.IsWorthAWarning(item.Holdups))
             is { } function
             ? $"The machine was held up by {function} in the last 10 s."
             : null;

@@ -6,7 +6,9 @@ using Microsoft.Extensions.Options;
 
 namespace Giotto.Hosting;
 
-/// <summary>Ties the machine to the host's lifetime. It logs from the thread pool, so that no instant waits for a logger.</summary>
+/// <summary>
+/// Ties the machine to the host's lifetime. It logs from the thread pool, so that no instant waits for a logger.
+/// </summary>
 internal sealed partial class MachineService(
     EMachine machine,
     IOptions<MachineOptions> options,

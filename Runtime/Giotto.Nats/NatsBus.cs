@@ -39,7 +39,8 @@ public sealed class NatsBus : Bus
             // Otherwise the client gives up for good, and in silence, when it is refused twice.
             IgnoreAuthErrorAbort = true,
 
-            // Otherwise the client would hide why a first connection fails, and subscribe to an inbox that a server may deny.
+            // Otherwise the client would hide why a first connection fails, and subscribe to
+            // an inbox that a server may deny.
             RetryOnInitialConnect = false,
             RequestReplyMode = NatsRequestReplyMode.SharedInbox,
         };

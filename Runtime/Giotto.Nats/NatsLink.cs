@@ -4,7 +4,8 @@ using NATS.Client.Core;
 namespace Giotto.Nats;
 
 /// <summary>
-/// One node's connection. What cannot be sent at once is dropped, since the nodes repair losses and a late copy is of no use.
+/// One node's connection.
+/// What cannot be sent at once is dropped, since the nodes repair losses and a late copy is of no use.
 /// </summary>
 internal sealed class NatsLink : BusConnection
 {

@@ -42,7 +42,8 @@ internal static class NatsProblems
         }
 
         // It reads: Permissions Violation for Publish to "subject".
-        if (error.Kind == NatsServerErrorKind.PermissionsViolation && error.Error.Split('"') is [var action, var subject, ..])
+        if (error.Kind == NatsServerErrorKind.PermissionsViolation
+            && error.Error.Split('"') is [var action, var subject, ..])
         {
             var verb = action.Contains("Publish", StringComparison.Ordinal) ? "publish on" : "subscribe to";
             var system = string.Join('.', subject.Split('.').Take(2));
@@ -82,7 +83,8 @@ internal static class NatsProblems
     private static BusProblem? OfTls(Exception error, INatsServerInfo? server, NatsTlsOpts tls)
     {
         // The handshake may seem to succeed, and the server then hangs up. Only its greeting tells why.
-        var isRejected = server is { TlsVerify: true } && error is AuthenticationException or IOException or TimeoutException;
+        var isRejected =
+            server is { TlsVerify: true } && error is AuthenticationException or IOException or TimeoutException;
         var hasCertificate = tls is not { CertFile: null, CertBundleFile: null, ConfigureClientAuthentication: null };
         return error switch
         {

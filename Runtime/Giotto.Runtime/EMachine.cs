@@ -5,7 +5,9 @@ using Giotto.Views;
 
 namespace Giotto;
 
-/// <summary>Runs modules in real time, on threads of its own, once. All of its members are safe to call from any thread.</summary>
+/// <summary>
+/// Runs modules in real time, on threads of its own, once. All of its members are safe to call from any thread.
+/// </summary>
 public sealed class EMachine : IDisposable
 {
     private readonly MachineOptions _options;
@@ -17,7 +19,10 @@ public sealed class EMachine : IDisposable
     private volatile ProgramRun? _run;
     private volatile ProcessGuard? _guard;
 
-    /// <summary>Prepares to run these modules and all that they import. Nothing is loaded or constructed before <see cref="Start()"/>.</summary>
+    /// <summary>
+    /// Prepares to run these modules and all that they import.
+    /// Nothing is loaded or constructed before <see cref="Start()"/>.
+    /// </summary>
     /// <param name="modules">Usually <c>GiottoApp.Modules</c>.</param>
     /// <param name="options">The settings, or null for the defaults.</param>
     public EMachine(IEnumerable<ModuleDefinition> modules, MachineOptions? options = null)
@@ -38,9 +43,11 @@ public sealed class EMachine : IDisposable
     public IReadOnlyList<string> Warnings => [.. _warnings];
 
     /// <summary>
-    /// What the program gave to <c>Environment.Exit</c> or <see cref="RunControl.End"/>, or else 1 after a fault, or else 0.
+    /// What the program gave to <c>Environment.Exit</c> or
+    /// <see cref="RunControl.End"/>, or else 1 after a fault, or else 0.
     /// </summary>
-    public int ExitCode => RequestedExitCode is { } code and not 0 ? code : Completion.IsFaulted ? ConsoleRun.Fault : ConsoleRun.Success;
+    public int ExitCode =>
+        RequestedExitCode is { } code and not 0 ? code : Completion.IsFaulted ? ConsoleRun.Fault : ConsoleRun.Success;
 
     /// <summary>Null until it is started or stopped.</summary>
     internal ProgramRun? Run => _run;
@@ -61,7 +68,9 @@ public sealed class EMachine : IDisposable
     private int? RequestedExitCode => _run?.IsProcessExiting == true ? Environment.ExitCode : _run?.Control.ExitCode;
 
     /// <summary>Starts the module <typeparamref name="T"/> with all that it imports.</summary>
-    /// <exception cref="GiottoException">The program cannot be loaded, or a constructor or an initializer threw.</exception>
+    /// <exception cref="GiottoException">
+    /// The program cannot be loaded, or a constructor or an initializer threw.
+    /// </exception>
     public static EMachine Start<T>(Action<MachineOptions>? configure = null)
         where T : IModule
     {
@@ -70,15 +79,27 @@ public sealed class EMachine : IDisposable
         return machine;
     }
 
-    /// <summary>Loads the modules, prepares code and threads, and returns at time 0. A node returns before it has met the others.</summary>
-    /// <exception cref="GiottoException">The program cannot be loaded, or a constructor or an initializer threw.</exception>
+    /// <summary>
+    /// Loads the modules, prepares code and threads, and returns at time 0.
+    /// A node returns before it has met the others.
+    /// </summary>
+    /// <exception cref="GiottoException">
+    /// The program cannot be loaded, or a constructor or an initializer threw.
+    /// </exception>
     public void Start() => Start(SignalResponse.PassOn);
 
-    /// <summary>Asks the run to end after the current instant, and returns at once. Await <see cref="Completion"/> for the end.</summary>
+    /// <summary>
+    /// Asks the run to end after the current instant, and returns at once. Await <see cref="Completion"/> for the end.
+    /// </summary>
     public void Stop() => (TryBegin() ?? _run!).RequestEnd();
 
-    /// <summary>Sets sensors, also before the start. All values of one call reach the same instant, hold from then on, and replace the getters.</summary>
-    /// <param name="set">Assigns to the sensors of its argument's <c>Module</c>. It runs at once, on the calling thread.</param>
+    /// <summary>
+    /// Sets sensors, also before the start.
+    /// All values of one call reach the same instant, hold from then on, and replace the getters.
+    /// </summary>
+    /// <param name="set">
+    /// Assigns to the sensors of its argument's <c>Module</c>. It runs at once, on the calling thread.
+    /// </param>
     public void Feed<T>(Action<ModuleView<T>> set)
         where T : IModule
     {
@@ -89,21 +110,28 @@ public sealed class EMachine : IDisposable
     }
 
     /// <summary>
-    /// A view to keep, through which any thread sets a module's sensors and raises its events, one at a time and also before the start.
-    /// Raising allocates nothing. A module's class gets the same by taking a <see cref="ModuleView{T}"/> in its constructor.
+    /// A view to keep, through which any thread sets a module's sensors and raises its
+    /// events, one at a time and also before the start.
+    /// Raising allocates nothing.
+    /// A module's class gets the same by taking a <see cref="ModuleView{T}"/> in its constructor.
     /// </summary>
     public ModuleView<T> Inputs<T>()
         where T : IModule => new(new InputPorts(_mailbox, Has));
 
-    /// <summary>Copies the ports and modes of all modules as the last instant left them. It does not hold up a punctual machine.</summary>
-    /// <exception cref="InvalidOperationException">The machine has not started, or the caller is part of an instant.</exception>
+    /// <summary>
+    /// Copies the ports and modes of all modules as the last instant left them. It does not hold up a punctual machine.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">
+    /// The machine has not started, or the caller is part of an instant.
+    /// </exception>
     public Snapshot<T> Snapshot<T>()
         where T : IModule
     {
         var run = Started();
         if (run.Driver.IsCurrentThread)
         {
-            throw new InvalidOperationException("A getter, setter, guard or listener runs within an instant, and cannot take a snapshot.");
+            throw new InvalidOperationException(
+                "A getter, setter, guard or listener runs within an instant, and cannot take a snapshot.");
         }
 
         var (ports, time) = run.Snapshots.Copy(run.Machine);
@@ -114,7 +142,9 @@ public sealed class EMachine : IDisposable
     /// <exception cref="InvalidOperationException">The machine has not started.</exception>
     public RunStatistics GetStatistics() => new(Started());
 
-    /// <summary>Stops the run and waits for its end. A fault is not thrown here; it stays in <see cref="Completion"/>.</summary>
+    /// <summary>
+    /// Stops the run and waits for its end. A fault is not thrown here; it stays in <see cref="Completion"/>.
+    /// </summary>
     public void Dispose()
     {
         Stop();
@@ -128,7 +158,8 @@ public sealed class EMachine : IDisposable
     /// <param name="reported">Ends when the process may, if that is later than the run's end.</param>
     internal void Start(SignalResponse signals, Task? reported = null)
     {
-        var run = TryBegin() ?? throw new InvalidOperationException("A machine runs only once, and this one was started or stopped before.");
+        var run = TryBegin()
+            ?? throw new InvalidOperationException("A machine runs only once, and this one was started or stopped before.");
         var done = reported ?? run.Completion;
         var guard = _guard = new ProcessGuard([run], _options.EndsOnSignals ? signals : SignalResponse.None, done);
         done.ContinueWith(_ => guard.Dispose(), TaskScheduler.Default);
@@ -160,9 +191,12 @@ public sealed class EMachine : IDisposable
     }
 
     private bool Has(string module) =>
-        _run is { Loop: not null } run ? run.Machine.Runs(module) : _modules.Exists(definition => definition.Name == module);
+        _run is { Loop: not null } run
+            ? run.Machine.Runs(module)
+            : _modules.Exists(definition => definition.Name == module);
 
-    private ProgramRun Started() => HasStarted ? _run! : throw new InvalidOperationException("The machine has not started.");
+    private ProgramRun Started() =>
+        HasStarted ? _run! : throw new InvalidOperationException("The machine has not started.");
 
     private void Warn(string warning)
     {

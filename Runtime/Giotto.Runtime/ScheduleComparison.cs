@@ -37,7 +37,9 @@ public sealed class ScheduleComparison
         ILookup<string, string> Outputs(int? seed)
         {
             List<(string Name, string Row)> rows = [];
-            run(seed, row => rows.AddRange(row.Kind is TraceKind.Actuator or TraceKind.Signal ? [(row.Name, row.ToString())] : []));
+            run(
+                seed,
+                row => rows.AddRange(row.Kind is TraceKind.Actuator or TraceKind.Signal ? [(row.Name, row.ToString())] : []));
             return rows.ToLookup(row => row.Name, row => row.Row);
         }
 
@@ -53,7 +55,8 @@ public sealed class ScheduleComparison
         return gravest;
     }
 
-    private static ScheduleComparison? Difference(ILookup<string, string> usual, ILookup<string, string> seeded, int seed, ScheduleDependence kind)
+    private static ScheduleComparison? Difference(
+        ILookup<string, string> usual, ILookup<string, string> seeded, int seed, ScheduleDependence kind)
     {
         string? Compared(string? row) => kind == ScheduleDependence.Values ? row?[row.IndexOf(',')..] : row;
         return (

@@ -4,7 +4,9 @@ using Giotto.Views;
 
 namespace Giotto;
 
-/// <summary>Runs modules in logical time on the calling thread. Simulations share nothing, so tests can run in parallel.</summary>
+/// <summary>
+/// Runs modules in logical time on the calling thread. Simulations share nothing, so tests can run in parallel.
+/// </summary>
 public static class Simulation
 {
     /// <summary>
@@ -16,21 +18,24 @@ public static class Simulation
         where T : IModule => new(ProgramRun.Step([T.Definition], MachineOptions.From(configure)));
 
     /// <summary>
-    /// Runs a scenario with each scheduled call of E machine code completing at its last moment, and again under seeded schedules,
+    /// Runs a scenario with each scheduled call of E machine code completing at its last
+    /// moment, and again under seeded schedules,
     /// and compares the actuators, output ports and output signals of all modules.
     /// </summary>
     /// <param name="scenario">Sets inputs and advances. It is called with a new simulation for each schedule.</param>
     /// <param name="schedules">The seeds are those from 1 to this.</param>
     /// <param name="configure">Sets the options of each simulation.</param>
     /// <exception cref="GiottoException">The program cannot be loaded, or one of its functions threw.</exception>
-    public static ScheduleComparison CompareSchedules<T>(Action<Simulation<T>> scenario, int schedules = 100, Action<MachineOptions>? configure = null)
+    public static ScheduleComparison CompareSchedules<T>(
+        Action<Simulation<T>> scenario, int schedules = 100, Action<MachineOptions>? configure = null)
         where T : IModule
     {
         ArgumentNullException.ThrowIfNull(scenario);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(schedules);
         return ScheduleComparison.Of(schedules, (seed, listener) =>
         {
-            using var run = Start<T>(configure + (options => options.CompletionSeed = seed) + (options => options.Listeners.Add(listener)));
+            using var run = Start<T>(
+                configure + (options => options.CompletionSeed = seed) + (options => options.Listeners.Add(listener)));
             scenario(run);
         });
     }
@@ -62,7 +67,9 @@ public sealed class Simulation<T> : ModuleView<T>, IDisposable
         ports.AfterRaise = () => (_isAdvancing ? null : this)?.Advance(TimeSpan.Zero);
     }
 
-    /// <summary>Says whether the program has ended the run, and with which exit code. Advancing does nothing after that.</summary>
+    /// <summary>
+    /// Says whether the program has ended the run, and with which exit code. Advancing does nothing after that.
+    /// </summary>
     public RunControl Control => _run.Control;
 
     /// <summary>The logical time.</summary>
@@ -80,7 +87,9 @@ public sealed class Simulation<T> : ModuleView<T>, IDisposable
         Now = _machine.IsOver ? Now : end;
     }
 
-    /// <summary>Runs instant by instant until <paramref name="condition"/> holds, for <paramref name="limit"/> at most.</summary>
+    /// <summary>
+    /// Runs instant by instant until <paramref name="condition"/> holds, for <paramref name="limit"/> at most.
+    /// </summary>
     /// <returns>Whether the condition holds. If so, <see cref="Now"/> is the first time at which it did.</returns>
     /// <exception cref="ProgramFaultException">A function threw. The run is over and disposed.</exception>
     public bool AdvanceUntil(Func<bool> condition, TimeSpan limit)
@@ -102,7 +111,9 @@ public sealed class Simulation<T> : ModuleView<T>, IDisposable
         return true;
     }
 
-    /// <summary>Sets the safe values, disposes the module classes that the run constructed, and flushes the trace.</summary>
+    /// <summary>
+    /// Sets the safe values, disposes the module classes that the run constructed, and flushes the trace.
+    /// </summary>
     /// <exception cref="GiottoException">The trace could not be written, or a setter or a <c>Dispose</c> threw.</exception>
     public void Dispose()
     {

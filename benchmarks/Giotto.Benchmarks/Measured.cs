@@ -20,7 +20,9 @@ internal sealed record Measured(string Output, double Seconds, double Mebibytes)
         return Repository.PathOf("Cli", "bin", "Release", "net10.0", "Giotto.Cli.dll");
     }
 
-    /// <summary>Installs the product into a home and a package cache of its own, which all later commands inherit.</summary>
+    /// <summary>
+    /// Installs the product into a home and a package cache of its own, which all later commands inherit.
+    /// </summary>
     /// <returns>Its version.</returns>
     public static string Install(TempFolder folder)
     {
@@ -30,7 +32,12 @@ internal sealed record Measured(string Output, double Seconds, double Mebibytes)
             Environment.SetEnvironmentVariable(name, value);
         }
 
-        string[] properties = [$"-p:Version={version}", $"-p:PackageOutputPath={folder["feed"]}", $"-p:ArtifactsPath={folder["artifacts"]}"];
+        string[] properties =
+        [
+            $"-p:Version={version}",
+            $"-p:PackageOutputPath={folder["feed"]}",
+            $"-p:ArtifactsPath={folder["artifacts"]}",
+        ];
         Commands.Run(Repository.Root, "dotnet", ["msbuild", "install", .. properties]);
         return version;
     }

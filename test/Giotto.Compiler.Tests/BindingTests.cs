@@ -176,7 +176,9 @@ public sealed class BindingTests
     {
         static TestProject Limits(int most) => new($"//// L.lf\nMODULE L; CONST most* = {most}; END L.");
         var modules = new TestProject("//// M.lf\nMODULE M; IMPORT L, Out; BEGIN Out.Int(L.most) END M.", "App", Limits(1)).LoadModules(Limits(2));
-        Assert.AreEqual("GIO4005", Assert.ThrowsExactly<GiottoException>(() => App.ProgramRun.Step(modules, new MachineOptions())).Code);
+        Assert.AreEqual(
+            "GIO4005",
+            Assert.ThrowsExactly<GiottoException>(() => App.ProgramRun.Step(modules, new MachineOptions())).Code);
     }
 
     [TestMethod]
@@ -199,7 +201,8 @@ public sealed class BindingTests
                 _ => null,
             },
         };
-        var error = Assert.ThrowsExactly<GiottoException>(() => App.ProgramRun.Step(project.LoadModules(), new MachineOptions()));
+        var error = Assert.ThrowsExactly<GiottoException>(
+            () => App.ProgramRun.Step(project.LoadModules(), new MachineOptions()));
         Assert.AreEqual(code, error.Code);
         Assert.StartsWith("'M.ecode'", error.Message);
     }

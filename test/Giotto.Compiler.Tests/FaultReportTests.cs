@@ -48,7 +48,8 @@ public sealed class FaultReportTests : IDisposable
     [TestMethod]
     public void PerfettoGetsAMarkWithItsReason()
     {
-        var events = JsonNode.Parse(Report("json"))!["traceEvents"]!.AsArray().Where(item => $"{item!["ph"]}" is "i" or "C");
+        var events = JsonNode.Parse(Report("json"))!["traceEvents"]!.AsArray()
+            .Where(item => $"{item!["ph"]}" is "i" or "C");
         Lines.AreEqual(
             """
             overrun 1000

@@ -59,7 +59,9 @@ public sealed class ConveyorTests : IDisposable
 
     private Simulation<Belt> Start() => Simulation.Start<Belt>(options => options.Use(_gpio).Use(Options.Create(_wiring)));
 
-    /// <summary>Pins whose latches an earlier program has left high. A latch drives its pin once that is an output.</summary>
+    /// <summary>
+    /// Pins whose latches an earlier program has left high. A latch drives its pin once that is an output.
+    /// </summary>
     private sealed class Board : GpioDriver
     {
         private const int Pins = 28;
@@ -94,7 +96,8 @@ public sealed class ConveyorTests : IDisposable
         {
         }
 
-        protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
+        protected override WaitForEventResult WaitForEvent(
+            int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
             throw new NotSupportedException();
 
         protected override void AddCallbackForPinValueChangedEvent(

@@ -217,7 +217,9 @@ public sealed class LfTests
 
         Assert.IsInRange(Rounds / 2, Rounds * 3 / 4, canceled);
         var recorded = File.ReadAllLines(folder["run.csv"])[1..];
-        Assert.AreEqual(Rounds, recorded.Count(row => row.Contains(",output,Desk.counter.Rung,", StringComparison.Ordinal)));
+        Assert.AreEqual(
+            Rounds,
+            recorded.Count(row => row.Contains(",output,Desk.counter.Rung,", StringComparison.Ordinal)));
         List<string> rows = [];
         using var replay = Simulation.Start<Desk>(replaying =>
         {
@@ -232,7 +234,9 @@ public sealed class LfTests
     public void OnlyAnInputsFileWithdrawsTheOffersThatItMakes()
     {
         using var folder = new TempFolder();
-        var inputs = folder.Write("in.csv", "time_us,kind,name,value\n1000,event,Desk.counter.Rung?,\n5000,event,SYSTEM.Int0,\n");
+        var inputs = folder.Write(
+            "in.csv",
+            "time_us,kind,name,value\n1000,event,Desk.counter.Rung?,\n5000,event,SYSTEM.Int0,\n");
         using var run = Simulation.Start<Desk>(options => options.InputsFile = inputs);
         using var giveUp = new CancellationTokenSource();
         var rung = run.Module.Counter.ReceiveRungAsync(giveUp.Token);

@@ -70,7 +70,9 @@ public sealed class RealTimeTests
         await Task.WhenAny(machine.Completion);
         var error = (GiottoException)machine.Completion.Exception!.InnerException!;
         Assert.AreEqual("GIO5004", error.Code);
-        Assert.EndsWith($"but function '{function}' of module 'Rig' has not returned. Its class was not disposed.", error.Message);
+        Assert.EndsWith(
+            $"but function '{function}' of module 'Rig' has not returned. Its class was not disposed.",
+            error.Message);
         Assert.Contains("0,release,Rig.slow,", File.ReadAllLines(folder["trace.csv"]));
         Assert.AreEqual(0, script.Calls("Dispose"));
         stuck.SetResult();
@@ -106,7 +108,8 @@ public sealed class RealTimeTests
         var machine = await options.Run<Watcher>();
 
         var origin = TimeSpan.FromTicks(machine.Origin / TimeSpan.NanosecondsPerTick);
-        Assert.IsTrue(instants.Select(instant => instant.Logical).SequenceEqual(Enumerable.Range(1, 200).Select(n => Ms(n))));
+        Assert.IsTrue(
+            instants.Select(instant => instant.Logical).SequenceEqual(Enumerable.Range(1, 200).Select(n => Ms(n))));
         Assert.IsGreaterThanOrEqualTo(TimeSpan.Zero, instants.Min(instant => instant.Real - origin - instant.Logical));
         Assert.AreEqual((201, 20), (machine.GetStatistics().Instants, machine.Snapshot<Watcher>().Module.Copy));
     }

@@ -33,12 +33,14 @@ public sealed class SteadyStateTests
     public async Task ARealInstantAllocatesNothingOnAnyThread(OverrunPolicy policy)
     {
         using var folder = new TempFolder();
-        var readings = new Dictionary<string, List<(int Thread, long Bytes)>> { ["write"] = new(1_000), ["fast"] = new(1_000) };
+        var readings =
+            new Dictionary<string, List<(int Thread, long Bytes)>> { ["write"] = new(1_000), ["fast"] = new(1_000) };
         var script = new Script
         {
             OnCall = (function, call) =>
             {
-                readings.GetValueOrDefault(function)?.Add((Environment.CurrentManagedThreadId, GC.GetAllocatedBytesForCurrentThread()));
+                readings.GetValueOrDefault(function)?.Add(
+                    (Environment.CurrentManagedThreadId, GC.GetAllocatedBytesForCurrentThread()));
                 Thread.Sleep(function == "fast" && call % 10 == 2 ? 15 : 0);
             },
         };
@@ -51,7 +53,9 @@ public sealed class SteadyStateTests
         static long Growth(IEnumerable<(int Thread, long Bytes)> taken) =>
             taken.GroupBy(reading => reading.Thread).Sum(thread => thread.Last().Bytes - thread.First().Bytes);
 
-        Assert.AreEqual((0, 0), (Growth(readings["write"].Skip(20)), Growth(readings["fast"].Skip(readings["fast"].Count / 2))));
+        Assert.AreEqual(
+            (0, 0),
+            (Growth(readings["write"].Skip(20)), Growth(readings["fast"].Skip(readings["fast"].Count / 2))));
     }
 
     [TestMethod]

@@ -7,8 +7,15 @@ namespace Giotto.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class AppHost
 {
-    /// <summary>Runs the modules as the command line says. <paramref name="connect"/> makes the bus for a URL, if the project has one.</summary>
+    /// <summary>
+    /// Runs the modules as the command line says.
+    /// <paramref name="connect"/> makes the bus for a URL, if the project has one.
+    /// </summary>
     /// <returns>The exit code.</returns>
-    public static int Run(string[] args, IReadOnlyList<ModuleDefinition> modules, Action<MachineOptions>? configure, Func<string, Bus>? connect) =>
+    public static int Run(
+        string[] args,
+        IReadOnlyList<ModuleDefinition> modules,
+        Action<MachineOptions>? configure,
+        Func<string, Bus>? connect) =>
         new ConsoleRun(output: null, errors: null, connect).Run(args, modules, configure);
 }

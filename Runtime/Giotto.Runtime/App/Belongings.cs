@@ -1,6 +1,8 @@
 namespace Giotto.App;
 
-/// <summary>The objects that were handed over to a run. The nodes of one process share them, and the last to end disposes them.</summary>
+/// <summary>
+/// The objects that were handed over to a run. The nodes of one process share them, and the last to end disposes them.
+/// </summary>
 internal sealed class Belongings
 {
     private readonly List<object> _objects = [];

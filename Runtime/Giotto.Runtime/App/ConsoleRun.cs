@@ -2,7 +2,9 @@ using Giotto.Text;
 
 namespace Giotto.App;
 
-/// <summary>A run from a command line: flags in, summary and exit code out. Standard output is left to the program.</summary>
+/// <summary>
+/// A run from a command line: flags in, summary and exit code out. Standard output is left to the program.
+/// </summary>
 /// <param name="output">Null for the console's.</param>
 /// <param name="errors">Null for the console's.</param>
 /// <param name="connect">Makes the bus for a URL, if the project has one.</param>
@@ -27,7 +29,11 @@ internal sealed class ConsoleRun(TextWriter? output, TextWriter? errors, Func<st
             options.Output ??= output;
             if (!arguments.Help)
             {
-                return Run(modules, options, LocalCluster.Split(options), arguments.Simulate ? RunKind.Simulated : RunKind.RealTime);
+                return Run(
+                    modules,
+                    options,
+                    LocalCluster.Split(options),
+                    arguments.Simulate ? RunKind.Simulated : RunKind.RealTime);
             }
 
             WriteHelp(modules, output ?? Console.Out);
@@ -61,7 +67,8 @@ internal sealed class ConsoleRun(TextWriter? output, TextWriter? errors, Func<st
         output.WriteLine();
         output.WriteLine(string.Join(Environment.NewLine, RunArguments.HelpLines));
         output.WriteLine();
-        output.WriteLine("Ctrl-C ends a run. The exit code is 0 for success, 1 for a fault in the program and 2 for a wrong call.");
+        output.WriteLine(
+            "Ctrl-C ends a run. The exit code is 0 for success, 1 for a fault in the program and 2 for a wrong call.");
     }
 
     // All load before any starts. That is the user's code, and may block, so it does not run on the thread that waits.
@@ -98,11 +105,13 @@ internal sealed class ConsoleRun(TextWriter? output, TextWriter? errors, Func<st
         return run.Node is { } node ? $"{summary} {node.GetStatistics()}" : summary;
     }
 
-    private int Run(IReadOnlyList<ModuleDefinition> modules, MachineOptions options, List<MachineOptions> nodes, RunKind kind)
+    private int Run(
+        IReadOnlyList<ModuleDefinition> modules, MachineOptions options, List<MachineOptions> nodes, RunKind kind)
     {
         var runs = nodes.ConvertAll(node => new ProgramRun(modules, node, kind, Warn));
         var reported = new TaskCompletionSource();
-        using var guard = new ProcessGuard(runs, options.EndsOnSignals ? SignalResponse.Absorb : SignalResponse.None, reported.Task);
+        using var guard = new ProcessGuard(
+            runs, options.EndsOnSignals ? SignalResponse.Absorb : SignalResponse.None, reported.Task);
         new Thread(() => Launch(runs)) { Name = "Giotto start", IsBackground = true }.Start();
         runs.ForEach(run => Task.WaitAny(run.Completion));
 
@@ -132,7 +141,9 @@ internal sealed class ConsoleRun(TextWriter? output, TextWriter? errors, Func<st
         {
             if (runs[0].Options != options && options.TraceFile is { } trace)
             {
-                LocalCluster.Collect([.. runs.Where(run => run.Loop is not null).Select(run => run.Options.TraceFile!)], haveLoaded ? trace : null);
+                LocalCluster.Collect(
+                    [.. runs.Where(run => run.Loop is not null).Select(run => run.Options.TraceFile!)],
+                    haveLoaded ? trace : null);
             }
         }
         catch (GiottoException error)

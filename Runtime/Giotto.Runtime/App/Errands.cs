@@ -28,7 +28,9 @@ internal sealed class Errand(UserFunction function, Action call)
     }
 }
 
-/// <summary>Runs errands one after the other on another thread, so that one which blocks keeps neither the rest nor the caller.</summary>
+/// <summary>
+/// Runs errands one after the other on another thread, so that one which blocks keeps neither the rest nor the caller.
+/// </summary>
 internal static class Errands
 {
     private const int SliceMilliseconds = 10;
@@ -44,7 +46,9 @@ internal static class Errands
         var runners = 0;
         void RunWhileNewest(int runner)
         {
-            while (Volatile.Read(ref runners) == runner && Interlocked.Increment(ref next) - 1 is var index && index < errands.Count)
+            while (Volatile.Read(ref runners) == runner
+                && Interlocked.Increment(ref next) - 1 is var index
+                && index < errands.Count)
             {
                 errands[index].Run();
                 returned.Release();

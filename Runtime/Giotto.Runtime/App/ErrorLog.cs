@@ -14,7 +14,9 @@ internal sealed class ErrorLog
     private readonly Thread _writer;
     private bool _isClosed;
 
-    /// <param name="open">Gets the writer. The console takes milliseconds to open, which then pass beside the start.</param>
+    /// <param name="open">
+    /// Gets the writer. The console takes milliseconds to open, which then pass beside the start.
+    /// </param>
     public ErrorLog(Func<TextWriter> open)
     {
         _writer = new Thread(() => WriteAll(open())) { Name = "Giotto log", IsBackground = true };

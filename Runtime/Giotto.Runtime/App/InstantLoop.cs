@@ -99,7 +99,9 @@ internal sealed class InstantLoop(ProgramRun run, Action ready)
         }
 
         List<Miss>? misses = null;
-        if (!executor.Timekeeper.WaitFor(next) || _machine.StopRequested || _node?.Prepare(_machine.NextTime, out misses) == false)
+        if (!executor.Timekeeper.WaitFor(next)
+            || _machine.StopRequested
+            || _node?.Prepare(_machine.NextTime, out misses) == false)
         {
             return true;
         }

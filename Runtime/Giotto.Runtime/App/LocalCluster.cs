@@ -6,7 +6,9 @@ using Giotto.Tracing;
 
 namespace Giotto.App;
 
-/// <summary>All nodes of a placement in one process. Each writes a trace of its own, and those are merged at the end.</summary>
+/// <summary>
+/// All nodes of a placement in one process. Each writes a trace of its own, and those are merged at the end.
+/// </summary>
 internal static class LocalCluster
 {
     /// <summary>The options of each machine that a command line asks for.</summary>
@@ -24,7 +26,8 @@ internal static class LocalCluster
 
         if (options is { TraceFile: not null, TracePartSize: not null })
         {
-            throw RunErrors.BadArgument("A trace of all nodes is joined at the end, so it cannot be in parts. Give each node a process.");
+            throw RunErrors.BadArgument(
+                "A trace of all nodes is joined at the end, so it cannot be in parts. Give each node a process.");
         }
 
         var bus = node.Bus ?? new EmbeddedBus();

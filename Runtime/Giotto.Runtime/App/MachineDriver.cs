@@ -6,7 +6,9 @@ namespace Giotto.App;
 /// <summary>A function of the user's that has not returned, and the thread that is in it.</summary>
 internal sealed record RunningCall(UserFunction Function, Thread Thread);
 
-/// <summary>Knows whether a thread is driving the machine, to load it or to run its instants, and takes that thread's errors.</summary>
+/// <summary>
+/// Knows whether a thread is driving the machine, to load it or to run its instants, and takes that thread's errors.
+/// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "A slim event holds nothing to release until its wait handle is asked for.")]
 internal sealed class MachineDriver(Machine machine, Action<UserFunction> returnedLate)
 {
@@ -15,7 +17,9 @@ internal sealed class MachineDriver(Machine machine, Action<UserFunction> return
 
     public bool IsCurrentThread => Thread.CurrentThread == _thread;
 
-    /// <summary>What the driving thread is in, if that is the user's code. Only a simulation runs tasks past the gate.</summary>
+    /// <summary>
+    /// What the driving thread is in, if that is the user's code. Only a simulation runs tasks past the gate.
+    /// </summary>
     public RunningCall? RunningCall =>
         _thread is { } thread && (machine.Executor is null ? machine.RunningCode : machine.Calls.Running) is { } function
             ? new RunningCall(function, thread)

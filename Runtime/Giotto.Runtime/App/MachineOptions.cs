@@ -28,13 +28,17 @@ public sealed class MachineOptions
     /// <summary>How many full parts of the trace to keep, or null for all. The oldest are deleted.</summary>
     public int? TracePartsKept { get; set => field = (int?)AtLeast(value, 0); }
 
-    /// <summary>A trace whose sensor rows replace the getters, and whose event rows replace the other sources of those events.</summary>
+    /// <summary>
+    /// A trace whose sensor rows replace the getters, and whose event rows replace the other sources of those events.
+    /// </summary>
     public string? InputsFile { get; set; }
 
     /// <summary>Each is called for every row of the trace, on the machine's thread, so it should be quick.</summary>
     public IList<Action<TraceEvent>> Listeners { get; private set; } = [];
 
-    /// <summary>Supplies module classes, or the arguments of their constructors. The machine disposes only what it constructs.</summary>
+    /// <summary>
+    /// Supplies module classes, or the arguments of their constructors. The machine disposes only what it constructs.
+    /// </summary>
     public IServiceProvider? Services { get; set; }
 
     /// <summary>What a missed LET causes, unless the task has a policy of its own.</summary>
@@ -47,13 +51,20 @@ public sealed class MachineOptions
     public TimeSpan? MaxStall
     {
         get;
-        set => field = value <= TimeSpan.Zero ? throw new ArgumentOutOfRangeException(nameof(value), value, "The limit must be above 0.") : value;
+        set =>
+            field = value <= TimeSpan.Zero
+                ? throw new ArgumentOutOfRangeException(nameof(value), value, "The limit must be above 0.")
+                : value;
     }
 
-    /// <summary>What the run does after a pause. Null shifts under a debugger, and else catches up. A node always catches up.</summary>
+    /// <summary>
+    /// What the run does after a pause. Null shifts under a debugger, and else catches up. A node always catches up.
+    /// </summary>
     public PausePolicy? PausePolicy { get; set => field = value is { } policy ? Defined(policy) : null; }
 
-    /// <summary>Whether SIGINT, SIGTERM, SIGHUP and SIGQUIT end the run. An app that turns this off must handle all four itself.</summary>
+    /// <summary>
+    /// Whether SIGINT, SIGTERM, SIGHUP and SIGQUIT end the run. An app that turns this off must handle all four itself.
+    /// </summary>
     public bool EndsOnSignals { get; set; } = true;
 
     /// <summary>How long the end of the run waits for a <c>Dispose</c>. The default is 5 s.</summary>
@@ -62,14 +73,19 @@ public sealed class MachineOptions
     /// <summary>How released tasks share the processors.</summary>
     public SchedulingPolicy Scheduling { get; set => field = Defined(value); }
 
-    /// <summary>The longest busy wait before an instant. Zero turns spinning off; null takes what suits the platform's clock.</summary>
+    /// <summary>
+    /// The longest busy wait before an instant. Zero turns spinning off; null takes what suits the platform's clock.
+    /// </summary>
     public TimeSpan? MaxSpin { get; set => field = NotNegative(value); }
 
     /// <summary>The real-time priority of the machine's thread, up to 99; tasks run below it. Zero asks for none.</summary>
     public int Priority
     {
         get;
-        set => field = value is >= 0 and <= 99 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "A priority is from 0 to 99.");
+        set =>
+            field = value is >= 0 and <= 99
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(value), value, "A priority is from 0 to 99.");
     } = 50;
 
     /// <summary>The processors that the machine and its tasks may use, counted from 0. Empty means all.</summary>
@@ -78,17 +94,29 @@ public sealed class MachineOptions
     /// <summary>Whether to keep the process's memory from being paged out, where that is permitted.</summary>
     public bool LockMemory { get; set; } = true;
 
-    /// <summary>In a simulation, chooses when the scheduled calls of E machine programs complete. Without it, each does at its last moment.</summary>
+    /// <summary>
+    /// In a simulation, chooses when the scheduled calls of E machine programs complete.
+    /// Without it, each does at its last moment.
+    /// </summary>
     public int? CompletionSeed { get; set; }
 
-    /// <summary>With a <see cref="CompletionSeed"/>, the share of those calls, from 0 to 1, that come too late and are discarded.</summary>
+    /// <summary>
+    /// With a <see cref="CompletionSeed"/>, the share of those calls, from 0 to 1, that
+    /// come too late and are discarded.
+    /// </summary>
     public double LateShare
     {
         get;
-        set => field = value is >= 0 and <= 1 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "A share is from 0 to 1.");
+        set =>
+            field = value is >= 0 and <= 1
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(value), value, "A share is from 0 to 1.");
     }
 
-    /// <summary>The hardware of LF code. Without one, it is the instance of an LF module's class that is a device, or else plain memory.</summary>
+    /// <summary>
+    /// The hardware of LF code.
+    /// Without one, it is the instance of an LF module's class that is a device, or else plain memory.
+    /// </summary>
     public Device? Device { get; set; }
 
     /// <summary>Where LF's module <c>Out</c> writes. The default is the console.</summary>
@@ -118,7 +146,10 @@ public sealed class MachineOptions
         return this;
     }
 
-    /// <summary>Supplies a module's class, or an argument of its constructor, ahead of <see cref="Services"/>. The caller disposes it.</summary>
+    /// <summary>
+    /// Supplies a module's class, or an argument of its constructor, ahead of <see cref="Services"/>.
+    /// The caller disposes it.
+    /// </summary>
     /// <returns>These options.</returns>
     public MachineOptions Use<T>(T instance)
         where T : notnull
@@ -157,11 +188,16 @@ public sealed class MachineOptions
     internal object? Find(Type type) => _instances.GetValueOrDefault(type) ?? Services?.GetService(type);
 
     private static TimeSpan? NotNegative(TimeSpan? value) =>
-        value < TimeSpan.Zero ? throw new ArgumentOutOfRangeException(nameof(value), value, "A time cannot be negative.") : value;
+        value < TimeSpan.Zero
+            ? throw new ArgumentOutOfRangeException(nameof(value), value, "A time cannot be negative.")
+            : value;
 
     private static long? AtLeast(long? value, long least) =>
         value < least ? throw new ArgumentOutOfRangeException(nameof(value), value, $"It must be {least} or more.") : value;
 
     private static T Defined<T>(T value)
-        where T : struct, Enum => Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "There is no such policy.");
+        where T : struct, Enum =>
+            Enum.IsDefined(value)
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(value), value, "There is no such policy.");
 }

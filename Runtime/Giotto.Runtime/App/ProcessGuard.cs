@@ -16,7 +16,9 @@ internal enum SignalResponse
     Absorb,
 }
 
-/// <summary>Ends runs safely before the process ends: at a signal, at <c>Environment.Exit</c>, and at an unhandled exception.</summary>
+/// <summary>
+/// Ends runs safely before the process ends: at a signal, at <c>Environment.Exit</c>, and at an unhandled exception.
+/// </summary>
 internal sealed class ProcessGuard : IDisposable
 {
     /// <summary><c>timeout</c> and <c>dotnet run</c> deliver one signal twice.</summary>

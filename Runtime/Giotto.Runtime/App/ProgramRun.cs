@@ -13,7 +13,9 @@ namespace Giotto.App;
 
 internal enum RunKind
 {
-    /// <summary>A simulation that the caller advances. It has no thread, and runs all modules wherever they are placed.</summary>
+    /// <summary>
+    /// A simulation that the caller advances. It has no thread, and runs all modules wherever they are placed.
+    /// </summary>
     Stepped,
     Simulated,
     RealTime,
@@ -45,7 +47,12 @@ internal sealed class ProgramRun
     /// <param name="kind">How time passes.</param>
     /// <param name="warn">Takes warnings on any thread, and must not block.</param>
     /// <param name="mailbox">Given if other threads feed the run.</param>
-    public ProgramRun(IEnumerable<ModuleDefinition> modules, MachineOptions options, RunKind kind, Action<string> warn, Mailbox? mailbox = null)
+    public ProgramRun(
+        IEnumerable<ModuleDefinition> modules,
+        MachineOptions options,
+        RunKind kind,
+        Action<string> warn,
+        Mailbox? mailbox = null)
     {
         _modules = modules;
         _mailbox = mailbox ?? new Mailbox();
@@ -54,7 +61,9 @@ internal sealed class ProgramRun
         Kind = kind;
         Control = options.Control ?? new RunControl();
         Machine = new Machine(CreateSurroundings(warn), _mailbox.Events) { IsOpen = mailbox is not null, Stopping = BeginEnding };
-        Machine.EndTime = options.Duration is { } duration ? duration.Ticks / TimeSpan.TicksPerMicrosecond : Machine.EndTime;
+        Machine.EndTime = options.Duration is { } duration
+            ? duration.Ticks / TimeSpan.TicksPerMicrosecond
+            : Machine.EndTime;
         _shutdown = new Shutdown(this);
         Driver = new MachineDriver(Machine, _shutdown.RepairAfter);
         options.Belongings.Join();
@@ -84,7 +93,9 @@ internal sealed class ProgramRun
     /// <summary>Null until the run is loaded.</summary>
     public InstantLoop? Loop { get; private set; }
 
-    /// <summary>Ends when all is prepared and time 0 is next, or the run is over. A node is ready before it has met the others.</summary>
+    /// <summary>
+    /// Ends when all is prepared and time 0 is next, or the run is over. A node is ready before it has met the others.
+    /// </summary>
     public Task Ready => _ready.Task;
 
     /// <summary>Ends when the safe values are set.</summary>
@@ -161,7 +172,10 @@ internal sealed class ProgramRun
         }
     }
 
-    /// <summary>Asks the run to end after the current instant, or a node after one that all agree on. It ends soon whatever happens.</summary>
+    /// <summary>
+    /// Asks the run to end after the current instant, or a node after one that all agree on.
+    /// It ends soon whatever happens.
+    /// </summary>
     public void RequestEnd()
     {
         if (!Machine.IsOver && Node?.RequestEnd() == true)
@@ -254,7 +268,13 @@ internal sealed class ProgramRun
         // Nodes share their time 0, so none can shift it.
         var pausePolicy = Node is null ? Options.PausePolicy : PausePolicy.CatchUp;
         var settings = new RealTimeSettings(
-            Options.OverrunPolicy, Options.OnOverrun, Options.Scheduling, pausePolicy, Options.MaxStall, Options.MaxSpin, Options.Services);
+            Options.OverrunPolicy,
+            Options.OnOverrun,
+            Options.Scheduling,
+            pausePolicy,
+            Options.MaxStall,
+            Options.MaxSpin,
+            Options.Services);
         var tuner = new ThreadTuner(clock, Options.Priority, Options.Processors, Options.LockMemory);
         var executor = new RealTimeExecutor(Machine, clock, settings, tuner);
         Node?.OriginMoved = origin => executor.Timekeeper.Origin = origin;

@@ -3,7 +3,9 @@ using Giotto.Text;
 
 namespace Giotto.App;
 
-/// <summary>The flags of an app. Each sets an option, so what the command line says wins over what the program set.</summary>
+/// <summary>
+/// The flags of an app. Each sets an option, so what the command line says wins over what the program set.
+/// </summary>
 internal sealed class RunArguments
 {
     private static readonly Flag[] Flags =
@@ -67,7 +69,8 @@ internal sealed class RunArguments
     public bool Help { get; private set; }
 
     /// <summary>Each flag with the word for its value, if it has one, and what it does.</summary>
-    public static IEnumerable<(string Name, string? Value, string Help)> Descriptions => Flags.Select(flag => (flag.Name, flag.Value, flag.Help));
+    public static IEnumerable<(string Name, string? Value, string Help)> Descriptions =>
+        Flags.Select(flag => (flag.Name, flag.Value, flag.Help));
 
     public static IEnumerable<string> HelpLines => Flags.Select(flag => $"  {$"{flag.Name} {flag.Value}",-21}{flag.Help}");
 
@@ -84,7 +87,8 @@ internal sealed class RunArguments
                 : "";
             if ((flag.Value is null) != (value.Length == 0))
             {
-                throw RunErrors.BadArgument(flag.Value is null ? $"{flag.Name} takes no value." : $"{flag.Name} needs a {flag.Value}.");
+                throw RunErrors.BadArgument(
+                    flag.Value is null ? $"{flag.Name} takes no value." : $"{flag.Name} needs a {flag.Value}.");
             }
 
             try
@@ -93,7 +97,8 @@ internal sealed class RunArguments
             }
             catch (FormatException needs)
             {
-                throw RunErrors.BadArgument($"{flag.Name} needs {needs.Message}, not {Wording.Quote(WithoutSecrets(value))}.");
+                throw RunErrors.BadArgument(
+                    $"{flag.Name} needs {needs.Message}, not {Wording.Quote(WithoutSecrets(value))}.");
             }
         }
 
@@ -108,7 +113,8 @@ internal sealed class RunArguments
     }
 
     /// <summary>An argument without the user, password or token that a URL may hold.</summary>
-    public static string WithoutSecrets(string word) => word.LastIndexOf('@') is >= 0 and var at ? $"***{word[at..]}" : word;
+    public static string WithoutSecrets(string word) =>
+        word.LastIndexOf('@') is >= 0 and var at ? $"***{word[at..]}" : word;
 
     private static TimeSpan Time(string text) => TimeSpan.FromMicroseconds(TimeText.Microseconds(text));
 

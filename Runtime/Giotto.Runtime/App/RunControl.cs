@@ -19,7 +19,9 @@ public sealed class RunControl
     /// <summary>What the first call of <see cref="End"/> asked for, or else 0.</summary>
     public int ExitCode { get; private set; }
 
-    /// <summary>Canceled when the run ends for any reason, once the hardware is safe. A task that waits should stop at this.</summary>
+    /// <summary>
+    /// Canceled when the run ends for any reason, once the hardware is safe. A task that waits should stop at this.
+    /// </summary>
     public CancellationToken Ending => _ending.Token;
 
     /// <summary>Makes the current instant the last one, and returns at once.</summary>

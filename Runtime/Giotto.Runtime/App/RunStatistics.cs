@@ -92,7 +92,8 @@ public sealed class RunStatistics
         foreach (var function in Holdups)
         {
             var (count, longest, _, _) = function.Holdups;
-            lines.Add($"Held up by {function} in {Wording.Count(count, "instant")}, for up to {Rounded(Clock.Span(longest))}.");
+            lines.Add(
+                $"Held up by {function} in {Wording.Count(count, "instant")}, for up to {Rounded(Clock.Span(longest))}.");
         }
 
         lines.AddRange(PausedTime > TimeSpan.Zero ? [$"Paused for {Rounded(PausedTime)} in all."] : []);
@@ -128,7 +129,13 @@ public sealed class RunStatistics
             var note = task.RunsAboveWcet > 0 ? $"  above its wcet in {Wording.Count(task.RunsAboveWcet, "run")}" : "";
             note += task.Exceptions > 0 ? $"  threw in {Wording.Count(task.Exceptions, "run")}" : "";
             var wcet = task.Wcet is { } known ? Exact(known) : "unknown";
-            AddRow(task.Name, Wording.Number(task.Runs), Rounded(task.WorstTime), wcet, Wording.Number(task.Overruns), note);
+            AddRow(
+                task.Name,
+                Wording.Number(task.Runs),
+                Rounded(task.WorstTime),
+                wcet,
+                Wording.Number(task.Overruns),
+                note);
         }
     }
 }

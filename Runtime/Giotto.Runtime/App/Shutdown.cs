@@ -46,7 +46,9 @@ internal sealed class Shutdown(ProgramRun run)
         return error;
     }
 
-    /// <summary>A setter that blocked may have reached the hardware after the safe value did, so that is set once more.</summary>
+    /// <summary>
+    /// A setter that blocked may have reached the hardware after the safe value did, so that is set once more.
+    /// </summary>
     public void RepairAfter(UserFunction returned)
     {
         if (returned.IsSetter && _isMakingSafe)
@@ -106,7 +108,10 @@ internal sealed class Shutdown(ProgramRun run)
 
     private void WaitForRunningCode()
     {
-        Perform([new Errand(new UserFunction(null, "a callback of RunControl.Ending"), run.Control.SignalEnding)], Moment, Moment);
+        Perform(
+            [new Errand(new UserFunction(null, "a callback of RunControl.Ending"), run.Control.SignalEnding)],
+            Moment,
+            Moment);
         run.Executor?.Finish(Clock.Nanoseconds(Grace));
         var running = run.Executor?.Jobs
             .Where(timed => timed.Job.State == JobState.Released && timed.Worker is not null)
@@ -183,7 +188,10 @@ internal sealed class Shutdown(ProgramRun run)
 
         if (safeValues.Count > 0 && run.Options.Listeners.Count > 0)
         {
-            Perform([new Errand(new UserFunction(null, "a listener"), () => tracer.TellSafeValues(safeValues))], Moment, Grace);
+            Perform(
+                [new Errand(new UserFunction(null, "a listener"), () => tracer.TellSafeValues(safeValues))],
+                Moment,
+                Grace);
         }
     }
 

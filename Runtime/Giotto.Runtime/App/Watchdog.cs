@@ -84,7 +84,8 @@ internal sealed class Watchdog(ProgramRun run, Clock clock) : IDisposable
             var gap = Wording.Time((keeper.PausedTime - _pausedTime) / Clock.Millisecond * 1_000);
             _pauses = keeper.Pauses;
             _pausedTime = keeper.PausedTime;
-            _machine.Warn($"The run was paused for {gap}. It goes on at the normal pace, and logical time stays that far behind.");
+            _machine.Warn(
+                $"The run was paused for {gap}. It goes on at the normal pace, and logical time stays that far behind.");
         }
 
         if (run.Tracer?.File is { Dropped: > 0 } && !_hasReportedDrops)
@@ -129,6 +130,8 @@ internal sealed class Watchdog(ProgramRun run, Clock clock) : IDisposable
             return $"it waits for node '{node}'";
         }
 
-        return run.Driver.RunningCall is { } call ? $"{call.Function} has not returned" : "the machine's thread does not get past it";
+        return run.Driver.RunningCall is { } call
+            ? $"{call.Function} has not returned"
+            : "the machine's thread does not get past it";
     }
 }

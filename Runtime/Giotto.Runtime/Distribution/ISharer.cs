@@ -22,7 +22,9 @@ internal interface IResultSource
 {
     List<Result> TakeNews(long now);
 
-    /// <summary>Its latest promises, for a reader that has missed them. Any thread may ask, under the node's lock.</summary>
+    /// <summary>
+    /// Its latest promises, for a reader that has missed them. Any thread may ask, under the node's lock.
+    /// </summary>
     List<Result> RecallPromises(long now);
 }
 

@@ -47,7 +47,9 @@ internal sealed class NodeWatch(NodeContext node, Session session)
 
     /// <summary>The peers that it goes on without, if there are any.</summary>
     public string? Absences =>
-        string.Join(' ', node.Peers.Values.Select(peer => peer.Absence).OfType<string>()) is { Length: > 0 } text ? text : null;
+        string.Join(' ', node.Peers.Values.Select(peer => peer.Absence).OfType<string>()) is { Length: > 0 } text
+            ? text
+            : null;
 
     private string BusReason =>
         node.Bus?.Problem?.Reason is [var first, .. var rest] ? $" {char.ToUpperInvariant(first)}{rest}." : "";

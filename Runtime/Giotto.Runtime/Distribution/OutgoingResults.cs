@@ -15,7 +15,8 @@ internal sealed class OutgoingResults
     /// <param name="time">Its time 0.</param>
     /// <param name="received">What it reads from others.</param>
     /// <param name="sendByChanged">Told when results must leave earlier than the exporter said before.</param>
-    public OutgoingResults(NodeContext node, Session session, ClockAgreement time, List<StandIn> received, Action sendByChanged)
+    public OutgoingResults(
+        NodeContext node, Session session, ClockAgreement time, List<StandIn> received, Action sendByChanged)
     {
         _node = node;
         _session = session;

@@ -95,7 +95,8 @@ internal sealed class Reception(
         }
         else if (!session.HasStarted && !node.Holds && status.State == NodeState.Running)
         {
-            const string Reason = "it already runs with a node of this name. Stop it, or give this system a name of its own";
+            const string Reason =
+                "it already runs with a node of this name. Stop it, or give this system a name of its own";
             session.Fail(RunErrors.Disagreement(node.Name, peer.Name, Reason));
         }
 

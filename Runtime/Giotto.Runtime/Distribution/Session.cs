@@ -41,7 +41,8 @@ internal sealed class Session(NodeContext node, ClockAgreement time, Action tell
     public string Failure { get; private set; } = "";
 
     /// <summary>The neighbours that have not been heard lately.</summary>
-    public string Absent => Wording.Quoted(node.Peers.Values.Where(peer => !IsPresent(peer)).Select(peer => peer.Name), "and");
+    public string Absent =>
+        Wording.Quoted(node.Peers.Values.Where(peer => !IsPresent(peer)).Select(peer => peer.Name), "and");
 
     /// <summary>
     /// Before the start, the nodes that it waits for. Of those that are no neighbours, the first node tells.
@@ -133,7 +134,9 @@ internal sealed class Session(NodeContext node, ClockAgreement time, Action tell
         }
     }
 
-    /// <summary>After the last instant, stays until the others have had theirs, since they may need results again.</summary>
+    /// <summary>
+    /// After the last instant, stays until the others have had theirs, since they may need results again.
+    /// </summary>
     public void Linger()
     {
         State = NodeState.Done;

@@ -3,7 +3,8 @@ using Giotto.CompilerServices;
 namespace Giotto.Distribution;
 
 /// <summary>
-/// What takes the place of a shared value on a node that reads it: the results that have come, and how far ahead it is known.
+/// What takes the place of a shared value on a node that reads it: the results that
+/// have come, and how far ahead it is known.
 /// </summary>
 internal abstract class StandIn(SharedValue share)
 {
@@ -22,7 +23,9 @@ internal abstract class StandIn(SharedValue share)
     /// <summary>Whether its current state has yet to come, at the start or after messages were lost for good.</summary>
     public bool IsStale { get; set; } = true;
 
-    /// <summary>Whether its ports hold, or will by the first instant, values that they have had on their own node.</summary>
+    /// <summary>
+    /// Whether its ports hold, or will by the first instant, values that they have had on their own node.
+    /// </summary>
     public bool HasValues { get; protected set; } = true;
 
     public bool IsKnownAt(long time) => time <= Horizon && time >= _forgottenUntil;

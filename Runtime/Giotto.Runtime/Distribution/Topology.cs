@@ -69,7 +69,8 @@ internal sealed class Topology
     private static byte[] Hash(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
 
     // A dot, a space or a wildcard in a user's name must not become part of the subject's syntax.
-    private static string Token(string name) => string.Concat(Encoding.UTF8.GetBytes(name).Select(Escape).DefaultIfEmpty("_"));
+    private static string Token(string name) =>
+        string.Concat(Encoding.UTF8.GetBytes(name).Select(Escape).DefaultIfEmpty("_"));
 
     private static string Escape(byte item) =>
         char.IsAsciiLetterOrDigit((char)item) || item == '-' ? $"{(char)item}" : $"_{item:X2}";

@@ -3,7 +3,10 @@ using Giotto.Kernel;
 
 namespace Giotto.Easm;
 
-/// <summary>The copies of the ports for one call, in the order of the method's parameters. A port that does not exist on this node has none.</summary>
+/// <summary>
+/// The copies of the ports for one call, in the order of the method's parameters.
+/// A port that does not exist on this node has none.
+/// </summary>
 internal sealed record Frame(Cell?[] Cells, Arguments Arguments);
 
 /// <summary>A function of one machine, with its C# and the instances in which it can be scheduled.</summary>
@@ -29,7 +32,8 @@ internal sealed class BoundFunction
         // A copy loads what it reads, and stores those same cells. From another node only the results come.
         _parameters = [.. !owner.IsLocal ? code.Writes : code.Kind == EFunctionKind.Copy ? code.Reads : code.Parameters];
 
-        // The dispatcher must know every job at the start. A simulation has none, and makes further instances when it needs them.
+        // The dispatcher must know every job at the start.
+        // A simulation has none, and makes further instances when it needs them.
         var count = !isScheduled ? 0 : owner.Machine.Executor is null ? Prepared : MostInstances;
         _instances = [.. Enumerable.Range(0, count).Select(_ => new Reaction(this, isLocal: true))];
     }
@@ -66,7 +70,8 @@ internal sealed class BoundFunction
     /// <summary>The copy that holds the result for the port with this index among those that it writes.</summary>
     public Cell? Result(Frame frame, int index) => frame.Cells[_parameters.Length - Code.Writes.Count + index];
 
-    public bool Run(Frame frame) => Code.Kind >= EFunctionKind.Test ? frame.Arguments.At<bool>(0) : Body?.Invoke(frame.Arguments) == true;
+    public bool Run(Frame frame) =>
+        Code.Kind >= EFunctionKind.Test ? frame.Arguments.At<bool>(0) : Body?.Invoke(frame.Arguments) == true;
 
     /// <summary>Runs it on the machine's thread.</summary>
     public bool Call(Frame frame)
@@ -95,7 +100,10 @@ internal sealed class BoundFunction
         return TakeInstance();
     }
 
-    /// <summary>Lets a call whose function has really returned complete at the next occurrence of its signal, unless it has ended.</summary>
+    /// <summary>
+    /// Lets a call whose function has really returned complete at the next occurrence
+    /// of its signal, unless it has ended.
+    /// </summary>
     public void MarkReady(long serial)
     {
         foreach (var instance in _instances)

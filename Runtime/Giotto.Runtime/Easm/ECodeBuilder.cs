@@ -20,7 +20,8 @@ public enum PortMemory
 }
 
 /// <summary>
-/// Creates the program that an <c>.easm</c> file would, with one call for each declaration, label and instruction. A name may be
+/// Creates the program that an <c>.easm</c> file would, with one call for each declaration, label and instruction.
+/// A name may be
 /// used before it is declared. Where an error or a fault would give a line, it gives the number of the call, from 1.
 /// </summary>
 public sealed class ECodeBuilder
@@ -47,7 +48,12 @@ public sealed class ECodeBuilder
         Declare(EMemory.Output, name, initial, setter is null ? null : (link, id) => link.Setter(id, setter));
 
     /// <summary>Declares a function. Its body gets copies of the ports that it reads and writes.</summary>
-    public ECodeBuilder Function(string name, IEnumerable<string> reads, IEnumerable<string> writes, Action<NamedPorts> body, TimeSpan? wcet = null)
+    public ECodeBuilder Function(
+        string name,
+        IEnumerable<string> reads,
+        IEnumerable<string> writes,
+        Action<NamedPorts> body,
+        TimeSpan? wcet = null)
     {
         ArgumentNullException.ThrowIfNull(body);
         var microseconds = wcet is { } known ? (int)Math.Clamp(known.TotalMicroseconds, 0, int.MaxValue) : EModule.None;
@@ -60,7 +66,13 @@ public sealed class ECodeBuilder
 
     /// <summary>Declares a predicate.</summary>
     public ECodeBuilder Predicate(string name, IEnumerable<string> reads, Func<NamedPorts, bool> body) =>
-        Declare(name, EFunctionKind.Predicate, reads, [], EModule.None, body ?? throw new ArgumentNullException(nameof(body)));
+        Declare(
+            name,
+            EFunctionKind.Predicate,
+            reads,
+            [],
+            EModule.None,
+            body ?? throw new ArgumentNullException(nameof(body)));
 
     /// <summary>Names the next instruction.</summary>
     public ECodeBuilder Label(string name) => Item(Word(name), (assembler, word) => assembler.Label(word));
@@ -68,7 +80,9 @@ public sealed class ECodeBuilder
     /// <summary>Does nothing.</summary>
     public ECodeBuilder Nop() => Emit(EOpcode.Nop);
 
-    /// <summary>Runs the code at a label after as many occurrences of a signal as the top of the stack says. With 0, calls it.</summary>
+    /// <summary>
+    /// Runs the code at a label after as many occurrences of a signal as the top of the stack says. With 0, calls it.
+    /// </summary>
     public ECodeBuilder Emp(string signal, string label) => Emit(EOpcode.Emp, Word(signal), Word(label));
 
     /// <summary>Removes the triggers that the same <see cref="Emp"/> would insert now.</summary>
@@ -101,16 +115,25 @@ public sealed class ECodeBuilder
     /// <summary>Pops an address and jumps to it, or with an empty stack ends the trigger.</summary>
     public ECodeBuilder Ret() => Emit(EOpcode.Ret);
 
-    /// <summary>As <see cref="Com"/>, but completes within as many occurrences of a signal as the top of the stack says, and may then emit another.</summary>
-    public ECodeBuilder Cal(string signal, string function, string? emits = null) => Schedule(EOpcode.Cal, signal, function, emits);
+    /// <summary>
+    /// As <see cref="Com"/>, but completes within as many occurrences of a signal as the top
+    /// of the stack says, and may then emit another.
+    /// </summary>
+    public ECodeBuilder Cal(string signal, string function, string? emits = null) =>
+        Schedule(EOpcode.Cal, signal, function, emits);
 
     /// <summary>As <see cref="Red"/>, but scheduled as by <see cref="Cal"/>.</summary>
-    public ECodeBuilder Pol(string signal, string function, string? emits = null) => Schedule(EOpcode.Pol, signal, function, emits);
+    public ECodeBuilder Pol(string signal, string function, string? emits = null) =>
+        Schedule(EOpcode.Pol, signal, function, emits);
 
     /// <summary>As <see cref="Wrt"/>, but scheduled as by <see cref="Cal"/>.</summary>
-    public ECodeBuilder Snd(string signal, string function, string? emits = null) => Schedule(EOpcode.Snd, signal, function, emits);
+    public ECodeBuilder Snd(string signal, string function, string? emits = null) =>
+        Schedule(EOpcode.Snd, signal, function, emits);
 
-    /// <summary>Terminates the scheduled calls of a function that would complete within as many occurrences as the top of the stack says.</summary>
+    /// <summary>
+    /// Terminates the scheduled calls of a function that would complete within as many
+    /// occurrences as the top of the stack says.
+    /// </summary>
     public ECodeBuilder Trm(string signal, string function) => Emit(EOpcode.Trm, Word(signal), Word(function));
 
     /// <summary>Pushes a number from 0 up.</summary>
@@ -132,7 +155,8 @@ public sealed class ECodeBuilder
     /// <exception cref="GiottoException">The first error, with the code that the compiler would give it.</exception>
     public ModuleDefinition Build()
     {
-        void Refuse(EWord word, Problem problem) => throw new GiottoException(problem.Number, problem.Message) { Place = $"{_name}({word.Line})" };
+        void Refuse(EWord word, Problem problem) =>
+            throw new GiottoException(problem.Number, problem.Message) { Place = $"{_name}({word.Line})" };
         var assembler = new Assembler(_name, _name, Refuse);
         _items.ForEach(item => item(assembler));
         var (code, bindings) = (assembler.Finish()!, _bindings.ToList());
@@ -162,7 +186,9 @@ public sealed class ECodeBuilder
         Item(Word(opcode.Mnemonic()), (assembler, word) => assembler.Instruction(opcode, word, operands));
 
     private ECodeBuilder Schedule(EOpcode opcode, string signal, string function, string? emits) =>
-        emits is null ? Emit(opcode, Word(signal), Word(function)) : Emit(opcode, Word(signal), Word(function), Word(emits));
+        emits is null
+            ? Emit(opcode, Word(signal), Word(function))
+            : Emit(opcode, Word(signal), Word(function), Word(emits));
 
     private ECodeBuilder Declare(EPort port) => Enum.IsDefined(port.Memory)
         ? Item(Word(port.Name), (assembler, word) => assembler.Port(word, port))
@@ -188,14 +214,22 @@ public sealed class ECodeBuilder
         return this;
     }
 
-    private ECodeBuilder Declare(string name, EFunctionKind kind, IEnumerable<string> reads, IEnumerable<string> writes, int wcet, Func<NamedPorts, bool> body)
+    private ECodeBuilder Declare(
+        string name,
+        EFunctionKind kind,
+        IEnumerable<string> reads,
+        IEnumerable<string> writes,
+        int wcet,
+        Func<NamedPorts, bool> body)
     {
         var (read, written, id) = (reads.Select(Word).ToList(), writes.Select(Word).ToList(), 0);
         _bindings.Add((link, code) =>
         {
             var function = code.Functions[id];
             string[] names = [.. function.Parameters.Select(port => code.Ports[port].Name)];
-            link.Predicate(id, arguments => body(arguments.Named ??= new CallPorts(arguments, names, names.Length - function.Writes.Count)));
+            link.Predicate(
+                id,
+                arguments => body(arguments.Named ??= new CallPorts(arguments, names, names.Length - function.Writes.Count)));
         });
         return Item(Word(name), (assembler, word) => id = assembler.Function(word, kind, read, written, wcet));
     }

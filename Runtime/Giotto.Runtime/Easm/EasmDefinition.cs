@@ -18,7 +18,8 @@ public abstract class EasmDefinition : ModuleDefinition
 
     internal override Kernel.Component Load(Machine machine) => new EasmProgram(this, ReadCode(), machine);
 
-    internal virtual EModule ReadCode() => ECodeResource.Load(this, EasmFile.Read, code => code.Name, (code, _) => EasmFile.KeyOf(code) == _key);
+    internal virtual EModule ReadCode() =>
+        ECodeResource.Load(this, EasmFile.Read, code => code.Name, (code, _) => EasmFile.KeyOf(code) == _key);
 
     internal void Bind(EasmLinker link) => CreateGlue(link);
 

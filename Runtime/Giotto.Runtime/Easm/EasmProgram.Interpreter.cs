@@ -19,7 +19,9 @@ internal sealed partial class EasmProgram
         var (stack, depth, scheduler) = (_stack, 0, Scheduler);
         for (var (steps, at) = (0, address); ; steps++)
         {
-            at = address < _instructions.Length ? address++ : throw Fault(at, "Execution goes on past the last instruction.");
+            at = address < _instructions.Length
+                ? address++
+                : throw Fault(at, "Execution goes on past the last instruction.");
             ref readonly var item = ref _instructions[at];
             if (steps > EModule.StepLimit || (depth == 0 && item.Opcode.NeedsValue()))
             {
@@ -53,7 +55,9 @@ internal sealed partial class EasmProgram
                     address = item.Arg1;
                     break;
                 case EOpcode.Imp:
-                    address = _jumps[item.Arg1] is >= 0 and var target ? target : throw Fault(at, $"No 'set' has run yet for the indirect jump {item.Arg1}.");
+                    address = _jumps[item.Arg1] is >= 0 and var target
+                        ? target
+                        : throw Fault(at, $"No 'set' has run yet for the indirect jump {item.Arg1}.");
                     break;
                 case EOpcode.Set:
                     _jumps[item.Arg1] = item.Arg2;
@@ -61,7 +65,9 @@ internal sealed partial class EasmProgram
                 case EOpcode.Ret when depth == 0:
                     return;
                 case EOpcode.Ret:
-                    address = top < _instructions.Length ? (int)stack[--depth] : throw Fault(at, $"'ret' finds {Wording.Number(top)}, which is no address.");
+                    address = top < _instructions.Length
+                        ? (int)stack[--depth]
+                        : throw Fault(at, $"'ret' finds {Wording.Number(top)}, which is no address.");
                     break;
                 case EOpcode.Cal or EOpcode.Pol or EOpcode.Snd:
                     Schedule(at, top);
@@ -87,7 +93,8 @@ internal sealed partial class EasmProgram
 
             if (pushed >= 0)
             {
-                stack[depth < stack.Length ? depth++ : throw Fault(at, $"The stack is full, with {Wording.Number(stack.Length)} values.")] = pushed;
+                stack[depth < stack.Length ? depth++ : throw Fault(at, $"The stack is full, with {Wording.Number(stack.Length)} values.")] =
+                    pushed;
             }
         }
     }

@@ -6,7 +6,8 @@ namespace Giotto.Easm;
 
 /// <summary>
 /// An E machine program in a machine: its ports, functions and events. Its other part runs the instructions.
-/// All such programs are composed into one, which has one schedule. The first of them stands for it in the kernel's instants.
+/// All such programs are composed into one, which has one schedule.
+/// The first of them stands for it in the kernel's instants.
 /// </summary>
 internal sealed partial class EasmProgram : Component, ISharer
 {
@@ -35,9 +36,12 @@ internal sealed partial class EasmProgram : Component, ISharer
         }
 
         var scheduled = code.ScheduledFunctions.ToHashSet();
-        BoundFunctions = [.. code.Functions.Select((function, id) => new BoundFunction(this, function, scheduled.Contains(id)))];
+        BoundFunctions =
+            [.. code.Functions.Select((function, id) => new BoundFunction(this, function, scheduled.Contains(id)))];
         Jobs = [.. BoundFunctions.SelectMany(function => function.Instances).Select(instance => instance.Job!)];
-        _jumps = code.Code.Where(item => item.Opcode == EOpcode.Set).DistinctBy(item => item.Arg1).ToDictionary(item => item.Arg1, _ => EModule.None);
+        _jumps = code.Code.Where(item => item.Opcode == EOpcode.Set)
+            .DistinctBy(item => item.Arg1)
+            .ToDictionary(item => item.Arg1, _ => EModule.None);
     }
 
     public EModule Code { get; }
@@ -65,7 +69,10 @@ internal sealed partial class EasmProgram : Component, ISharer
     public override long StartPeriod => EModule.Tick;
 
     public override IEnumerable<string> Qualifiers =>
-        Enumerable.Range(1, Code.Ports.Count - 1).Select(Code.FullName).Select(name => name[..name.LastIndexOf('.')]).Append(Name);
+        Enumerable.Range(1, Code.Ports.Count - 1)
+            .Select(Code.FullName)
+            .Select(name => name[..name.LastIndexOf('.')])
+            .Append(Name);
 
     public override UserFunction RunningCode => Scheduler.Memory.Trapped ?? new UserFunction(this, "E code");
 
@@ -91,7 +98,9 @@ internal sealed partial class EasmProgram : Component, ISharer
 
     public override void Link()
     {
-        var all = First == this ? Machine.AllComponents.OfType<EasmProgram>().OrderBy(item => !item.IsLocal).Select(item => item.Code) : [];
+        var all = First == this
+            ? Machine.AllComponents.OfType<EasmProgram>().OrderBy(item => !item.IsLocal).Select(item => item.Code)
+            : [];
         if (InterfaceRules.Compose(all).FirstOrDefault().Problem is { } problem)
         {
             throw RunErrors.NotComposable(problem.Message);
@@ -169,5 +178,7 @@ internal sealed partial class EasmProgram : Component, ISharer
     public override long Release() => _wakeTime = _frameLink?.NextTime() ?? Scheduler.NextTime;
 
     private long LetAt(int address) =>
-        _instructions[address].Arg1 == EModule.Clock ? Math.Min(int.MaxValue, (LeastCount(address) ?? 1) * EModule.Tick) : UnknownLet;
+        _instructions[address].Arg1 == EModule.Clock
+            ? Math.Min(int.MaxValue, (LeastCount(address) ?? 1) * EModule.Tick)
+            : UnknownLet;
 }

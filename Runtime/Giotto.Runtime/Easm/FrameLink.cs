@@ -56,7 +56,9 @@ internal sealed class FrameLink : IResultSource
         foreach (var (index, share) in _sent.Index())
         {
             var start = _scheduler.Time < 0 ? now : _nextActivity;
-            var horizon = start == Agenda.Never ? Agenda.Never : (start / EModule.Tick * EModule.Tick) + share.ShortestLet - 1;
+            var horizon = start == Agenda.Never
+                ? Agenda.Never
+                : (start / EModule.Tick * EModule.Tick) + share.ShortestLet - 1;
             if (horizon > _promised[index])
             {
                 _promised[index] = horizon;

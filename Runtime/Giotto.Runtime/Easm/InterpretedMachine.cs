@@ -7,7 +7,8 @@ internal sealed class InterpretedMachine(EModule code, Action<EasmLinker>? bind 
 {
     internal override EModule ReadCode() => code;
 
-    internal override bool IsSameAs(ModuleDefinition other) => other is InterpretedMachine built && EasmFile.KeyOf(built.ReadCode()) == EasmFile.KeyOf(code);
+    internal override bool IsSameAs(ModuleDefinition other) =>
+        other is InterpretedMachine built && EasmFile.KeyOf(built.ReadCode()) == EasmFile.KeyOf(code);
 
     protected override void CreateGlue(EasmLinker link) => bind?.Invoke(link);
 }

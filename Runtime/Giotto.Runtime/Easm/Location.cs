@@ -45,7 +45,9 @@ internal class Location<T> : Location
     public Location(EPort port, string name, Component? owner)
         : base(port)
     {
-        Typed = port.Memory == EMemory.Environment && owner is not null ? new Sensor<T>(owner.Machine) { Name = name } : new Port<T> { Name = name };
+        Typed = port.Memory == EMemory.Environment && owner is not null
+            ? new Sensor<T>(owner.Machine) { Name = name }
+            : new Port<T> { Name = name };
         object? initial = port.Initial switch
         {
             IntegerValue integer => integer.Value,
@@ -54,7 +56,9 @@ internal class Location<T> : Location
             StringValue text => text.Value,
             _ => null,
         };
-        Typed.Value = initial is null ? Typed.Value : (T)Convert.ChangeType(initial, typeof(T), System.Globalization.CultureInfo.InvariantCulture);
+        Typed.Value = initial is null
+            ? Typed.Value
+            : (T)Convert.ChangeType(initial, typeof(T), System.Globalization.CultureInfo.InvariantCulture);
     }
 
     public Port<T> Typed { get; }

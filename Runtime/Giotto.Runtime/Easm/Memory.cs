@@ -2,7 +2,9 @@ using Giotto.Kernel;
 
 namespace Giotto.Easm;
 
-/// <summary>The ports of the composed machine by their full names, and the way of output values to the trace and the setters.</summary>
+/// <summary>
+/// The ports of the composed machine by their full names, and the way of output values to the trace and the setters.
+/// </summary>
 internal sealed class Memory
 {
     private readonly Machine _machine;

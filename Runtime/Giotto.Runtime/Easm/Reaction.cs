@@ -3,7 +3,9 @@ using Giotto.Kernel;
 
 namespace Giotto.Easm;
 
-/// <summary>A scheduled computation or communication, from its instruction until it completes, is discarded or is terminated.</summary>
+/// <summary>
+/// A scheduled computation or communication, from its instruction until it completes, is discarded or is terminated.
+/// </summary>
 internal sealed class Reaction
 {
     public Reaction(BoundFunction function, bool isLocal)
@@ -20,7 +22,9 @@ internal sealed class Reaction
     /// <summary>Its copies of the ports, created at its first use.</summary>
     public Frame Frame => field ??= Function.CreateFrame();
 
-    /// <summary>Its place among the calls of its function, from 1. The event of its real completion names it by that.</summary>
+    /// <summary>
+    /// Its place among the calls of its function, from 1. The event of its real completion names it by that.
+    /// </summary>
     public long Serial { get; set; }
 
     /// <summary>Its place among the scheduled calls of its machine.</summary>
@@ -41,7 +45,8 @@ internal sealed class Reaction
 
     public bool IsFree => Timer is null && Job!.State != JobState.Released;
 
-    private sealed class CallJob(Reaction call) : Job(call.Function.Name, call.Function.UserFunction, call.Function.Code.Wcet)
+    private sealed class CallJob(Reaction call) : Job(
+        call.Function.Name, call.Function.UserFunction, call.Function.Code.Wcet)
     {
         // One that has ended while it was queued is not started, so that a backlog drains.
         public override void Run() => _ = call.Timer is not null && call.Function.Run(call.Frame);

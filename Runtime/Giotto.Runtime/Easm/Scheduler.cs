@@ -9,7 +9,8 @@ namespace Giotto.Easm;
 internal sealed record CompletionSettings(int? Seed, double LateShare);
 
 /// <summary>
-/// The dispatcher and the scheduler of the report's section 4.2, for the composition of all E machine programs that run here.
+/// The dispatcher and the scheduler of the report's section 4.2, for the composition
+/// of all E machine programs that run here.
 /// Each step has one cause: the start, a tick, an occurrence of an environment signal, or a real completion.
 /// </summary>
 internal sealed class Scheduler
@@ -45,7 +46,8 @@ internal sealed class Scheduler
     public long Time { get; private set; } = -1;
 
     /// <summary>The time of the next step that nothing outside brings about.</summary>
-    public long NextTime => Memory.Clock.NextCount is var count && count == long.MaxValue ? Agenda.Never : count * EModule.Tick;
+    public long NextTime =>
+        Memory.Clock.NextCount is var count && count == long.MaxValue ? Agenda.Never : count * EModule.Tick;
 
     /// <summary>Whether code can ever run again.</summary>
     public bool HasTriggers => _triggers + _active.Count > 0;
@@ -73,13 +75,17 @@ internal sealed class Scheduler
     public void Insert(SignalPort signal, long count, EasmProgram machine, int address)
     {
         signal.Add(new Trigger(signal.Count + count, _inserted++, machine, address));
-        _triggers = _triggers < MostTriggers ? _triggers + 1 : throw RunErrors.TooMany("waiting triggers", MostTriggers, _machine.Now);
+        _triggers = _triggers < MostTriggers
+            ? _triggers + 1
+            : throw RunErrors.TooMany("waiting triggers", MostTriggers, _machine.Now);
     }
 
     public void Deschedule(SignalPort signal, long count, EasmProgram machine, int address) =>
         _triggers -= signal.Remove(signal.Count + count, machine, address);
 
-    /// <summary>Makes a reaction live, and chooses when it completes unless a real or a recorded completion will tell.</summary>
+    /// <summary>
+    /// Makes a reaction live, and chooses when it completes unless a real or a recorded completion will tell.
+    /// </summary>
     /// <returns>Whether its function is to run on a worker.</returns>
     public bool Schedule(Reaction reaction, SignalPort timer, long count)
     {

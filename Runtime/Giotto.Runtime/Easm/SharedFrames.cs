@@ -5,7 +5,8 @@ using Giotto.Distribution;
 namespace Giotto.Easm;
 
 /// <summary>
-/// A function of an E machine program that sends to ports which other nodes share. A result is one frame: the id of the signal
+/// A function of an E machine program that sends to ports which other nodes share.
+/// A result is one frame: the id of the signal
 /// that it emits, its place among its machine's calls, and the values.
 /// </summary>
 internal sealed record SharedFrames(BoundFunction Function, int Node, IReadOnlySet<int> Readers) : SharedValue(Node, Readers)

@@ -1,6 +1,9 @@
 namespace Giotto.Easm;
 
-/// <summary>Code to run when a signal's counter reaches <paramref name="Count"/>. Of two, the one that was inserted first runs first.</summary>
+/// <summary>
+/// Code to run when a signal's counter reaches <paramref name="Count"/>.
+/// Of two, the one that was inserted first runs first.
+/// </summary>
 internal readonly record struct Trigger(long Count, long Order, EasmProgram Machine, int Address);
 
 /// <summary>A signal's counter, with the triggers and the scheduled reactions that wait for it.</summary>

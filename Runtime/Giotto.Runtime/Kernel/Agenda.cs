@@ -30,7 +30,9 @@ internal sealed class Agenda(int capacity)
         return _buckets[_count].First;
     }
 
-    /// <summary>Adds the chain from <paramref name="first"/> to <paramref name="last"/>, whose inner links are in place.</summary>
+    /// <summary>
+    /// Adds the chain from <paramref name="first"/> to <paramref name="last"/>, whose inner links are in place.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(long time, int first, int last)
     {

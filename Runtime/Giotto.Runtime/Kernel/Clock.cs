@@ -17,7 +17,10 @@ internal abstract class Clock
     /// <summary>A spin that covers how late <see cref="SleepUntil(long)"/> usually returns.</summary>
     public abstract long UsualSpin { get; }
 
-    /// <summary>How long before a deadline to go from the coarse wait on a <see cref="Signal"/> to <see cref="SleepUntil(long)"/>.</summary>
+    /// <summary>
+    /// How long before a deadline to go from the coarse wait on a <see cref="Signal"/>
+    /// to <see cref="SleepUntil(long)"/>.
+    /// </summary>
     public virtual long PreciseRange => 40 * Millisecond;
 
     public static TimeSpan Span(long nanoseconds) => TimeSpan.FromTicks((nanoseconds + 50) / 100);

@@ -2,7 +2,9 @@ using Giotto.CompilerServices;
 
 namespace Giotto.Kernel;
 
-/// <summary>An actuator's safe value. <paramref name="Apply"/> calls its setter, and <paramref name="Row"/> holds the value.</summary>
+/// <summary>
+/// An actuator's safe value. <paramref name="Apply"/> calls its setter, and <paramref name="Row"/> holds the value.
+/// </summary>
 internal sealed record SafeValue(UserFunction Setter, Action Apply, Port Row);
 
 /// <summary>
@@ -81,7 +83,9 @@ internal abstract class Component(ModuleDefinition definition, Machine machine)
     /// <returns>Whether it has work for <see cref="Update"/>, <see cref="Actuate"/> or <see cref="Switch"/>.</returns>
     public virtual bool Terminate() => false;
 
-    /// <summary>Gives actuators their values. No setter runs yet, so that no module's getter sees another's setter.</summary>
+    /// <summary>
+    /// Gives actuators their values. No setter runs yet, so that no module's getter sees another's setter.
+    /// </summary>
     public virtual void Update()
     {
     }

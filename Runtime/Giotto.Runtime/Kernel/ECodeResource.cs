@@ -7,7 +7,8 @@ internal static class ECodeResource
     /// <param name="read">The reader of its language.</param>
     /// <param name="nameOf">The name that the code has.</param>
     /// <param name="fitsGlue">Whether this code, from these bytes, is what the module's glue was generated for.</param>
-    public static T Load<T>(ModuleDefinition module, Func<byte[], T> read, Func<T, string> nameOf, Func<T, byte[], bool> fitsGlue)
+    public static T Load<T>(
+        ModuleDefinition module, Func<byte[], T> read, Func<T, string> nameOf, Func<T, byte[], bool> fitsGlue)
     {
         using var stream = module.GetType().Assembly.GetManifestResourceStream($"Giotto/{module.Name}.ecode") ?? throw RunErrors.ECodeMissing(module.Name);
         var bytes = new byte[stream.Length];

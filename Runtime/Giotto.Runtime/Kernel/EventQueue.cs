@@ -61,7 +61,9 @@ internal sealed class EventQueue : InputSource
     /// <param name="module">The component's name.</param>
     /// <param name="id">The event's id in it.</param>
     /// <param name="value">The value.</param>
-    /// <param name="completed">A job to mark as completed after its value is copied, and before the machine can see the event.</param>
+    /// <param name="completed">
+    /// A job to mark as completed after its value is copied, and before the machine can see the event.
+    /// </param>
     public void Raise(string module, int id, ReadOnlySpan<byte> value, Job? completed = null)
     {
         var machine = _machine;
@@ -112,7 +114,8 @@ internal sealed class EventQueue : InputSource
         value.CopyTo(value.Length <= InlineSize ? entry.Small : entry.Large);
     }
 
-    // Takes over the buffer of an occurrence that the machine is done with, so that memory follows the backlog and not the ring.
+    // Takes over the buffer of an occurrence that the machine is done with, so that
+    // memory follows the backlog and not the ring.
     private byte[]? Reuse(int size)
     {
         for (_reused = Math.Max(_reused, _added - Capacity + 1); _reused < Volatile.Read(ref _taken); _reused++)

@@ -74,6 +74,11 @@ internal abstract class Job(string name, UserFunction function, long wcet)
 
     public IResultSink? Sink { get; set; }
 
+    /// <summary>
+    /// In a replay on nodes, the times at which a run will turn out to be void. Its result leaves before then.
+    /// </summary>
+    public HashSet<long>? ForeseenSkips { get; set; }
+
     /// <summary>The output and state ports.</summary>
     public Port[] PrivatePorts { get; set; } = [];
 
@@ -139,7 +144,7 @@ internal abstract class Job(string name, UserFunction function, long wcet)
         }
         else
         {
-            RunHere();
+            RunHere(let);
         }
     }
 
@@ -246,7 +251,7 @@ internal abstract class Job(string name, UserFunction function, long wcet)
         }
     }
 
-    private void RunHere()
+    private void RunHere(long let)
     {
         _machine.Calls.Enter(Function);
         try
@@ -259,6 +264,6 @@ internal abstract class Job(string name, UserFunction function, long wcet)
         }
 
         _machine.Calls.Leave();
-        Complete(isTooLate: false);
+        Complete(isTooLate: ForeseenSkips?.Remove(ReleaseTime + let) == true);
     }
 }

@@ -150,7 +150,9 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
         ForEachComponent(component => component.Initialize());
     }
 
-    /// <summary>Sets the initial values and arms the first triggers. Only a node that comes back begins after time 0.</summary>
+    /// <summary>
+    /// Sets the initial values and arms the first triggers. Only a node that comes back begins after time 0.
+    /// </summary>
     public void Begin(long time = 0)
     {
         Now = time;
@@ -175,7 +177,9 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
         _reached = limit;
     }
 
-    /// <summary>Moves to the next instant. An event comes after every trigger of its time, as an instant of its own.</summary>
+    /// <summary>
+    /// Moves to the next instant. An event comes after every trigger of its time, as an instant of its own.
+    /// </summary>
     /// <returns>The chain of the due components, for <see cref="Settle"/> and <see cref="RunPhases"/>.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int TakeNext()
@@ -274,7 +278,8 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
         return true;
     }
 
-    // A component that is due by itself stays out of the agenda until another is due. Returns the further instants that it ran.
+    // A component that is due by itself stays out of the agenda until another is due.
+    // Returns the further instants that it ran.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int RunAlone<TCalls>(int index, long limit)
         where TCalls : struct, IPhaseCalls

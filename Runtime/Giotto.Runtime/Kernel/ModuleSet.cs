@@ -3,7 +3,8 @@ namespace Giotto.Kernel;
 internal static class ModuleSet
 {
     /// <summary>
-    /// The modules with all that they import, each once and by name, so that the order in which they were given never shows.
+    /// The modules with all that they import, each once and by name, so that the order
+    /// in which they were given never shows.
     /// </summary>
     public static List<ModuleDefinition> Close(IEnumerable<ModuleDefinition> roots)
     {

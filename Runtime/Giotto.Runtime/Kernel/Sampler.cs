@@ -11,7 +11,9 @@ internal interface ISensor
     void TakeValueOf(Port other);
 }
 
-/// <summary>Gives a sensor its value, at most once at each logical time: from its getter, unless it was set from outside.</summary>
+/// <summary>
+/// Gives a sensor its value, at most once at each logical time: from its getter, unless it was set from outside.
+/// </summary>
 internal sealed class Sampler(Machine machine, Port sensor) : IInput
 {
     private UserFunction? _function;

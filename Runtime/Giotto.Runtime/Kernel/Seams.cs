@@ -34,7 +34,9 @@ internal interface IExecutor
     /// <summary>The logical time of an event that the calling thread raises now.</summary>
     long StampOfEvent();
 
-    /// <summary>Marks a job as released, and has it run. <paramref name="let"/> is its LET, or the least that it can be.</summary>
+    /// <summary>
+    /// Marks a job as released, and has it run. <paramref name="let"/> is its LET, or the least that it can be.
+    /// </summary>
     void Start(Job job, long let);
 
     /// <summary>At the end of a job's LET, leaves it completed or abandoned, unless the run is stopping.</summary>

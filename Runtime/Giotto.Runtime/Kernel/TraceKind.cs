@@ -9,7 +9,9 @@ public enum TraceKind
     /// <summary>The release of the task <c>Module.task</c>. It has no value.</summary>
     Release,
 
-    /// <summary>A value published on <c>Module.task.port</c>, or in xGiotto <c>Program.port</c>, at the end of a LET.</summary>
+    /// <summary>
+    /// A value published on <c>Module.task.port</c>, or in xGiotto <c>Program.port</c>, at the end of a LET.
+    /// </summary>
     Output,
 
     /// <summary>The initial value or an update of the actuator <c>Module.port</c>.</summary>
@@ -24,13 +26,18 @@ public enum TraceKind
     /// <summary>An occurrence of the event <c>Program.event</c>.</summary>
     Event,
 
-    /// <summary>The value of the remote task <c>Module.task</c> had not come, and its last one was held. It has no value.</summary>
+    /// <summary>
+    /// The value of the remote task <c>Module.task</c> had not come, and its last one was held. It has no value.
+    /// </summary>
     Miss,
 
     /// <summary>E machine code called the function <c>Machine.function</c>. It has no value.</summary>
     Call,
 
-    /// <summary>A scheduled call of <c>Machine.function</c> ended. The value is <c>completed</c>, <c>discarded</c> or <c>terminated</c>.</summary>
+    /// <summary>
+    /// A scheduled call of <c>Machine.function</c> ended.
+    /// The value is <c>completed</c>, <c>discarded</c> or <c>terminated</c>.
+    /// </summary>
     Completion,
 
     /// <summary>An E machine emitted the output signal <c>Machine.signal</c>. It has no value.</summary>

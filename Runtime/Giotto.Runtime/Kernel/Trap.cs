@@ -1,6 +1,8 @@
 namespace Giotto;
 
-/// <summary>A check in code that the compiler wrote has failed. Within a run it becomes a <see cref="ProgramFaultException"/>.</summary>
+/// <summary>
+/// A check in code that the compiler wrote has failed. Within a run it becomes a <see cref="ProgramFaultException"/>.
+/// </summary>
 internal sealed class Trap(string file, int line, int column, string reason) : InvalidOperationException($"{file}({line},{column}): {reason}")
 {
     public string Place { get; } = $"{file}({line},{column})";

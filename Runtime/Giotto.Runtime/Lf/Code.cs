@@ -3,7 +3,8 @@ using Giotto.CompilerServices;
 namespace Giotto.Lf;
 
 /// <summary>
-/// A process as it was compiled. <paramref name="Run"/> runs one action, and <paramref name="Accepts"/> tests the condition of a guard on
+/// A process as it was compiled.
+/// <paramref name="Run"/> runs one action, and <paramref name="Accepts"/> tests the condition of a guard on
 /// the message in its frame. The last three say where the frame holds ports.
 /// </summary>
 internal sealed record ProcessCode(
@@ -47,7 +48,10 @@ internal sealed class LinkedCode(ProcessCode process, LinkedModule module, int i
     public int Id { get; } = id;
 }
 
-/// <summary>A run-time check has failed. The site is one of the module whose code runs, and the reason follows its text in a sentence.</summary>
+/// <summary>
+/// A run-time check has failed.
+/// The site is one of the module whose code runs, and the reason follows its text in a sentence.
+/// </summary>
 internal sealed class LfTrap(int site, string reason) : InvalidOperationException(reason)
 {
     public const string DoesNotHold = "does not hold";

@@ -3,8 +3,10 @@ using Giotto.Lf;
 namespace Giotto;
 
 /// <summary>
-/// The hardware that LF code talks to. Override what yours has, and set <c>MachineOptions.Device</c>, or derive an LF module's class from this.
-/// As it is, it is plain memory and ports that keep what was written. Its methods are called on the machine's thread, so they should be quick.
+/// The hardware that LF code talks to.
+/// Override what yours has, and set <c>MachineOptions.Device</c>, or derive an LF module's class from this.
+/// As it is, it is plain memory and ports that keep what was written.
+/// Its methods are called on the machine's thread, so they should be quick.
 /// </summary>
 public class Device
 {
@@ -21,7 +23,9 @@ public class Device
     /// <summary><c>PORTOUT</c> of a value of 1, 2 or 4 bytes.</summary>
     public virtual void Out(uint address, int size, uint value) => _ports[address] = value;
 
-    /// <summary>A read of a variable with <c>AT</c>, or of a part of one. Values are little-endian, and have no padding.</summary>
+    /// <summary>
+    /// A read of a variable with <c>AT</c>, or of a part of one. Values are little-endian, and have no padding.
+    /// </summary>
     public virtual void Read(uint address, Span<byte> value)
     {
         for (var index = 0; index < value.Length; index++, address++)
@@ -40,7 +44,10 @@ public class Device
         }
     }
 
-    /// <summary>Sends a signal on <c>SYSTEM.Int0</c> to <c>SYSTEM.Int15</c>, from any thread and also before the start. None is merged with another.</summary>
+    /// <summary>
+    /// Sends a signal on <c>SYSTEM.Int0</c> to <c>SYSTEM.Int15</c>, from any thread and also before the start.
+    /// None is merged with another.
+    /// </summary>
     /// <exception cref="GiottoException">Too many events are waiting for the machine.</exception>
     public void Interrupt(int line)
     {

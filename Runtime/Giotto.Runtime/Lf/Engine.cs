@@ -5,7 +5,8 @@ using Giotto.CompilerServices;
 namespace Giotto.Lf;
 
 /// <summary>
-/// What runs the actions of LF modules. The <see cref="ProcessScheduler"/> takes one way through them, and the model checker's
+/// What runs the actions of LF modules.
+/// The <see cref="ProcessScheduler"/> takes one way through them, and the model checker's
 /// <see cref="Checking.World"/> takes all. The rules that both must follow are here and in <see cref="LfProcess"/>.
 /// </summary>
 internal abstract class Engine
@@ -48,7 +49,10 @@ internal abstract class Engine
 
     public bool PausesAtPorts { get; protected init; }
 
-    /// <summary>Set when a shared port is read without a channel, or is given a second. Only then can it matter when exactly it is read.</summary>
+    /// <summary>
+    /// Set when a shared port is read without a channel, or is given a second.
+    /// Only then can it matter when exactly it is read.
+    /// </summary>
     public bool MayRace { get; set; }
 
     /// <summary>The ids in use are below this.</summary>
@@ -62,7 +66,9 @@ internal abstract class Engine
     public static string Describe(LfProcess process, int site) =>
         $"{SiteOf(process, site).Place}: {process.Code.Process.Name}{(process.Parent == 0 ? "" : $" #{process.Id}")}: {SiteOf(process, site).Text}";
 
-    /// <summary>Whether the other end of an exported port is the host's. It is taken not to be if another module uses the port.</summary>
+    /// <summary>
+    /// Whether the other end of an exported port is the host's. It is taken not to be if another module uses the port.
+    /// </summary>
     public static bool IsHosts((LinkedModule Module, ExportedPort Port) export) => !export.Module.Importers.Exists(importer =>
         importer.Code.Imports.Exists(import => import.Module.Name == export.Module.Name && import.Ports.Contains(export.Port.Offset)));
 
@@ -104,7 +110,9 @@ internal abstract class Engine
         return fits;
     }
 
-    /// <summary>Lets the importers of a module start, now that its body has had the chance to give its ports their channels.</summary>
+    /// <summary>
+    /// Lets the importers of a module start, now that its body has had the chance to give its ports their channels.
+    /// </summary>
     public void Settle(LfProcess body)
     {
         body.IsStarting = false;
@@ -123,7 +131,8 @@ internal abstract class Engine
         .Where(process => !SiteOf(process, process.Site).IsIdle)
         .Select(process => Describe(process, process.Site) + (process.State == ProcessState.Joining ? ", for the processes that it created" : ""));
 
-    protected int ChannelOf(LinkedModule module, ExportedPort port) => MemoryMarshal.Read<int>(MemoryAt(Address(module.Index, LfProcess.Root + port.Offset)));
+    protected int ChannelOf(LinkedModule module, ExportedPort port) =>
+        MemoryMarshal.Read<int>(MemoryAt(Address(module.Index, LfProcess.Root + port.Offset)));
 
     protected LfProcess? CreateProcess(int id) => Charge(ProcessSize) ? new LfProcess(this, id) : null;
 

@@ -19,7 +19,8 @@ public sealed class LfModuleCode(string file, int key, int builtinChannels, bool
 
     internal bool ReadsTime => (builtinChannels & (1 << (LfFacts.Time - 1))) != 0;
 
-    internal IEnumerable<int> Lines => Enumerable.Range(0, LfFacts.Lines).Where(line => (builtinChannels & (1 << line)) != 0);
+    internal IEnumerable<int> Lines =>
+        Enumerable.Range(0, LfFacts.Lines).Where(line => (builtinChannels & (1 << line)) != 0);
 
     internal List<(LfDefinition Module, int Key, int[] Ports)> Imports { get; } = [];
 
@@ -31,14 +32,23 @@ public sealed class LfModuleCode(string file, int key, int builtinChannels, bool
 
     internal List<string> Ranges { get; } = [];
 
-    /// <summary>Adds an import, with the key that this was compiled against and the offsets of the ports that it uses there.</summary>
+    /// <summary>
+    /// Adds an import, with the key that this was compiled against and the offsets of the ports that it uses there.
+    /// </summary>
     public void Import(LfDefinition module, int key, params int[] ports) => Imports.Add((module, key, ports));
 
     /// <summary>
-    /// Adds a process. Its frame begins with <paramref name="portArguments"/> ports, and has <paramref name="portLocals"/> more at an
+    /// Adds a process.
+    /// Its frame begins with <paramref name="portArguments"/> ports, and has <paramref name="portLocals"/> more at an
     /// offset.
     /// </summary>
-    public void Process<TFrame>(string name, Action<LfProcess> run, Func<LfProcess, int, bool>? accepts, int portArguments, int localsOffset, int portLocals)
+    public void Process<TFrame>(
+        string name,
+        Action<LfProcess> run,
+        Func<LfProcess, int, bool>? accepts,
+        int portArguments,
+        int localsOffset,
+        int portLocals)
         where TFrame : unmanaged =>
         Processes.Add(
             new ProcessCode(name, run, accepts, (System.Runtime.CompilerServices.Unsafe.SizeOf<TFrame>() + 7) & ~7, portArguments, localsOffset, portLocals));
@@ -48,7 +58,8 @@ public sealed class LfModuleCode(string file, int key, int builtinChannels, bool
         Sites.Add(new Site(File, line, column, text, symbol, isIdle));
 
     /// <summary>Adds a port that the host has ends for.</summary>
-    public void Export(string name, int offset, params LfSymbol[] symbols) => Exports.Add(new ExportedPort(name, offset, symbols));
+    public void Export(string name, int offset, params LfSymbol[] symbols) =>
+        Exports.Add(new ExportedPort(name, offset, symbols));
 
     /// <summary>Adds the text of a <c>RANGE</c> comment.</summary>
     public void Range(string text) => Ranges.Add(text);

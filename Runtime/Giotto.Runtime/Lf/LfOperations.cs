@@ -8,11 +8,15 @@ using static Giotto.Text.Wording;
 
 namespace Giotto.CompilerServices;
 
-/// <summary>LF's checked arithmetic, sets and copies. A <c>site</c> is the id of the place to blame. For generated code only.</summary>
+/// <summary>
+/// LF's checked arithmetic, sets and copies. A <c>site</c> is the id of the place to blame. For generated code only.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class LfOperations
 {
-    /// <summary>A value that a constant can be added to. The test is off the path of the sum, as a processor's overflow flag is.</summary>
+    /// <summary>
+    /// A value that a constant can be added to. The test is off the path of the sum, as a processor's overflow flag is.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static int AtMost(int value, int limit, int site) => value <= limit ? value : throw Overflow(site);
 
@@ -30,15 +34,18 @@ public static class LfOperations
 
     /// <summary>A result that its type can hold.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static long Fit(long value, long least, long most, int site) => (ulong)(value - least) <= (ulong)(most - least) ? value : throw Overflow(site);
+    public static long Fit(long value, long least, long most, int site) =>
+        (ulong)(value - least) <= (ulong)(most - least) ? value : throw Overflow(site);
 
     /// <summary>An index that is in range.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static int Index(int index, int length, int site) => (uint)index < (uint)length ? index : throw Outside("index", index, length, site);
+    public static int Index(int index, int length, int site) =>
+        (uint)index < (uint)length ? index : throw Outside("index", index, length, site);
 
     /// <inheritdoc cref="Index(int, int, int)"/>
     [MethodImpl(AggressiveInlining)]
-    public static int Index(uint index, int length, int site) => index < (uint)length ? (int)index : throw Outside("index", index, length, site);
+    public static int Index(uint index, int length, int site) =>
+        index < (uint)length ? (int)index : throw Outside("index", index, length, site);
 
     /// <summary>Divides by a positive constant, and rounds down.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -92,7 +99,8 @@ public static class LfOperations
     }
 
     /// <summary>Orders two texts, each up to its first zero.</summary>
-    public static int Compare(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second) => Text(first).SequenceCompareTo(Text(second));
+    public static int Compare(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second) =>
+        Text(first).SequenceCompareTo(Text(second));
 
     /// <summary><c>ASSERT</c>.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -108,7 +116,8 @@ public static class LfOperations
     [MethodImpl(NoInlining)]
     public static Exception Fault(int site, string reason) => new LfTrap(site, reason);
 
-    internal static ReadOnlySpan<byte> Text(ReadOnlySpan<byte> text) => text.IndexOf((byte)0) is >= 0 and var end ? text[..end] : text;
+    internal static ReadOnlySpan<byte> Text(ReadOnlySpan<byte> text) =>
+        text.IndexOf((byte)0) is >= 0 and var end ? text[..end] : text;
 
     [MethodImpl(NoInlining)]
     private static LfTrap Overflow(int site) => new(site, "overflows its type");

@@ -59,17 +59,23 @@ public sealed partial class LfProcess
         _engine.OnNewChannel();
     }
 
-    /// <summary>Whether to end the action before a step that other processes could observe. Only the model checker asks for that.</summary>
+    /// <summary>
+    /// Whether to end the action before a step that other processes could observe.
+    /// Only the model checker asks for that.
+    /// </summary>
     public bool Pauses(int site) => _engine.IsChecking && Pause(site);
 
-    /// <summary>The same before a shared port is read, where the model checker has found that a NEW may race with that.</summary>
+    /// <summary>
+    /// The same before a shared port is read, where the model checker has found that a NEW may race with that.
+    /// </summary>
     public bool PausesAtPort(int site) => _engine.PausesAtPorts && Pause(site);
 
     /// <summary>A plain send or receive of the message at an offset.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Communicate(int channel, int symbol, bool sends, int offset, int size, int site)
     {
-        Waiters[0].Offer = new Offer(channel == 0 ? throw Unconnected(site) : channel, symbol, sends, false, offset, size, 0, site);
+        Waiters[0].Offer = new Offer(
+            channel == 0 ? throw Unconnected(site) : channel, symbol, sends, false, offset, size, 0, site);
         (OfferCount, Selects, Site) = (1, false, site);
         if (IsStarting && (channel != LfFacts.Time || sends))
         {
@@ -80,11 +86,13 @@ public sealed partial class LfProcess
     }
 
     /// <summary>
-    /// Adds a guard to the coming <see cref="Select"/>. If it <paramref name="examines"/> messages, its site is also the id of its
+    /// Adds a guard to the coming <see cref="Select"/>.
+    /// If it <paramref name="examines"/> messages, its site is also the id of its
     /// condition.
     /// </summary>
     public void Guard(int index, int channel, int symbol, bool sends, int offset, int size, bool examines, int site) =>
-        AddOffer(new Offer(channel == 0 ? throw Unconnected(site) : channel, symbol, sends, examines, offset, size, index, site));
+        AddOffer(
+            new Offer(channel == 0 ? throw Unconnected(site) : channel, symbol, sends, examines, offset, size, index, site));
 
     /// <summary>Waits for one of the guards.</summary>
     public bool Select(int site)
@@ -98,7 +106,9 @@ public sealed partial class LfProcess
         return _engine.Match(this);
     }
 
-    /// <summary>The index of the guard that was taken. It is forgotten then, so that it does not tell equal states apart.</summary>
+    /// <summary>
+    /// The index of the guard that was taken. It is forgotten then, so that it does not tell equal states apart.
+    /// </summary>
     public int TakeChoice()
     {
         (var choice, Chosen) = (Chosen, 0);
@@ -144,7 +154,8 @@ public sealed partial class LfProcess
         Waiters[OfferCount++].Offer = offer;
     }
 
-    private static LfTrap Unconnected(int site) => new(site, "uses a port that has no channel yet. Give it one with NEW first");
+    private static LfTrap Unconnected(int site) =>
+        new(site, "uses a port that has no channel yet. Give it one with NEW first");
 
     private bool Pause(int site)
     {

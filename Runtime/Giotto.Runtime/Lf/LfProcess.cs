@@ -6,8 +6,10 @@ using Giotto.Lf;
 namespace Giotto.CompilerServices;
 
 /// <summary>
-/// A module's body or a created process, with the frames of the processes that it calls on a stack of bytes. No variable is shared, so
-/// a reference to one is an offset in that stack. Ports are, so a port's address also names the process. For generated code only.
+/// A module's body or a created process, with the frames of the processes that it calls on a stack of bytes.
+/// No variable is shared, so
+/// a reference to one is an offset in that stack. Ports are, so a port's address also names the process.
+/// For generated code only.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed partial class LfProcess
@@ -65,7 +67,10 @@ public sealed partial class LfProcess
     /// <summary>The reference to a variable on this stack.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int OffsetOf<T>(ref T variable)
-        where T : unmanaged => (int)Unsafe.ByteOffset(ref MemoryMarshal.GetArrayDataReference(Stack), ref Unsafe.As<T, byte>(ref variable));
+        where T : unmanaged =>
+            (int)Unsafe.ByteOffset(
+                ref MemoryMarshal.GetArrayDataReference(Stack),
+                ref Unsafe.As<T, byte>(ref variable));
 
     /// <summary>The address of the frame that lies so many processes further out in the text.</summary>
     public long Outer(int levels)
@@ -101,7 +106,9 @@ public sealed partial class LfProcess
         (Base, Code, Pc) = (Top + FrameHeader.Size, _prepared!, 0);
     }
 
-    /// <summary>Enters the prepared frame and runs it to its end, for a guard's condition, which calls only what never waits.</summary>
+    /// <summary>
+    /// Enters the prepared frame and runs it to its end, for a guard's condition, which calls only what never waits.
+    /// </summary>
     public void CallAtOnce(int site)
     {
         const int MostWork = 200_000_000;
@@ -135,7 +142,9 @@ public sealed partial class LfProcess
         return ref child.At<T>(Root);
     }
 
-    /// <summary>Ends the current process once all that it created have ended. Until then it waits, and comes here again.</summary>
+    /// <summary>
+    /// Ends the current process once all that it created have ended. Until then it waits, and comes here again.
+    /// </summary>
     public void End(int site)
     {
         var header = HeaderAt(Base);
@@ -155,7 +164,9 @@ public sealed partial class LfProcess
         else
         {
             var parent = _engine.ProcessAt((int)(Parent >> 32));
-            if (--parent.HeaderAt((int)Parent).Children == 0 && parent.State == ProcessState.Joining && parent.Base == (int)Parent)
+            if (--parent.HeaderAt((int)Parent).Children == 0
+                && parent.State == ProcessState.Joining
+                && parent.Base == (int)Parent)
             {
                 _engine.MakeReady(parent);
             }

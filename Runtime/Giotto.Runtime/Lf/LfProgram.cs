@@ -8,7 +8,9 @@ namespace Giotto.Lf;
 /// <summary>What LF code talks to. Where one is null, the default applies.</summary>
 internal sealed record LfSettings(Device? Device, TextWriter? Output);
 
-/// <summary>An LF module in a machine. All of them have one scheduler, and the first stands for it in the kernel's instants.</summary>
+/// <summary>
+/// An LF module in a machine. All of them have one scheduler, and the first stands for it in the kernel's instants.
+/// </summary>
 internal sealed class LfProgram(LfDefinition definition, Machine machine) : Component(definition, machine), ISharer
 {
     private const int MostShown = 10;
@@ -31,7 +33,8 @@ internal sealed class LfProgram(LfDefinition definition, Machine machine) : Comp
 
     public override int Key => Definition.Code.Key;
 
-    public override IEnumerable<string> Qualifiers => [Name, "SYSTEM", .. Definition.Code.Exports.Select(port => $"{Name}.{port.Name}")];
+    public override IEnumerable<string> Qualifiers =>
+        [Name, "SYSTEM", .. Definition.Code.Exports.Select(port => $"{Name}.{port.Name}")];
 
     public override UserFunction RunningCode => _scheduler?.Current?.Code is { } code
         ? new UserFunction(Machine.Find(code.Module.Name), code.Process.Name)
@@ -42,7 +45,8 @@ internal sealed class LfProgram(LfDefinition definition, Machine machine) : Comp
     private LfProgram First => field ??= All.First();
 
     public IEnumerable<SharedValue> FindShares(NodeMap nodes) =>
-        Definition.Dependencies.FirstOrDefault(import => nodes.NodeOf(import.Name) is >= 0 and var node && node != nodes.NodeOf(Name)) is { } remote
+        Definition.Dependencies.FirstOrDefault(import =>
+            nodes.NodeOf(import.Name) is >= 0 and var node && node != nodes.NodeOf(Name)) is { } remote
             ? throw nodes.Refuse(
                 remote.Name,
                 $"The LF module '{Name}' imports '{remote.Name}' from another node, but a rendezvous takes zero time. Put both on one node.")

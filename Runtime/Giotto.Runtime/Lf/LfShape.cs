@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace Giotto.CompilerServices;
 
-/// <summary>The layout of an LF type, by which its bytes are traced, shown and enumerated. For generated code only.</summary>
+/// <summary>
+/// The layout of an LF type, by which its bytes are traced, shown and enumerated. For generated code only.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class LfShape
 {
@@ -24,7 +26,8 @@ public sealed class LfShape
 
     /// <summary>A record, or with empty names the values of a message.</summary>
     public LfShape(params (string Name, LfShape Shape)[] fields) =>
-        (_kind, _parts, Size) = (fields.All(field => field.Name.Length > 0) ? '{' : '[', fields, fields.Sum(field => field.Shape.Size));
+        (_kind, _parts, Size) =
+            (fields.All(field => field.Name.Length > 0) ? '{' : '[', fields, fields.Sum(field => field.Shape.Size));
 
     internal int Size { get; }
 
@@ -38,7 +41,8 @@ public sealed class LfShape
         : Items().SelectMany(item => item.Shape.Scalars.Select(scalar => (item.Offset + scalar.Offset, scalar.Shape)));
 
     /// <summary>Writes the low bytes of a number.</summary>
-    internal static void Write(long value, Span<byte> bytes) => MemoryMarshal.AsBytes(new ReadOnlySpan<long>(in value))[..bytes.Length].CopyTo(bytes);
+    internal static void Write(long value, Span<byte> bytes) =>
+        MemoryMarshal.AsBytes(new ReadOnlySpan<long>(in value))[..bytes.Length].CopyTo(bytes);
 
     /// <summary>Writes or reads a value in a trace, where characters and sets are numbers.</summary>
     internal void Transfer(ValueText text, Span<byte> bytes)

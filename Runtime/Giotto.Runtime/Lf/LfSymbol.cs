@@ -11,12 +11,16 @@ public sealed class LfSymbol(string name, params LfShape[] values)
     internal LfShape[] Values { get; } = values;
 
     /// <summary>Of the whole message. It is null for a signal.</summary>
-    internal LfShape? Shape { get; } = values.Length > 1 ? new([.. values.Select(value => ("", value))]) : values.FirstOrDefault();
+    internal LfShape? Shape { get; } = values.Length > 1
+        ? new([.. values.Select(value => ("", value))])
+        : values.FirstOrDefault();
 
     internal int Size => Shape?.Size ?? 0;
 
     internal int OffsetOf(int value) => Values.Take(value).Sum(shape => shape.Size);
 
     internal string Show(byte[] bytes, int offset) =>
-        Values.Length == 0 ? Name : $"{Name}({string.Join(", ", Values.Select((shape, index) => shape.Show(bytes, offset + OffsetOf(index))))})";
+        Values.Length == 0
+            ? Name
+            : $"{Name}({string.Join(", ", Values.Select((shape, index) => shape.Show(bytes, offset + OffsetOf(index))))})";
 }

@@ -40,9 +40,12 @@ internal struct FrameHeader
     public int Children;
 }
 
-/// <summary>A send or a receive that a process is ready for. Its message is at <paramref name="Offset"/> in the stack.</summary>
+/// <summary>
+/// A send or a receive that a process is ready for. Its message is at <paramref name="Offset"/> in the stack.
+/// </summary>
 [System.Runtime.InteropServices.StructLayout(System.Runtime.InteropServices.LayoutKind.Sequential, Pack = 2)]
-internal readonly record struct Offer(int Channel, int Symbol, bool Sends, bool Examines, int Offset, int Size, int Index, int Site);
+internal readonly record struct Offer(
+    int Channel, int Symbol, bool Sends, bool Examines, int Offset, int Size, int Index, int Site);
 
 /// <summary>An offer in a queue. The queue is a ring, whose head is a waiter without a process.</summary>
 internal sealed class Waiter

@@ -36,7 +36,10 @@ internal sealed partial class ProcessScheduler
     /// <summary>Whether a process waits on an interrupt line or on an exported port.</summary>
     public bool AwaitsHost => WaitsOnHost(_ => true);
 
-    /// <summary>The processes that wait for ever, if the run cannot go on. A port that another module uses is not taken to be the host's.</summary>
+    /// <summary>
+    /// The processes that wait for ever, if the run cannot go on.
+    /// A port that another module uses is not taken to be the host's.
+    /// </summary>
     public IEnumerable<string> Deadlock => _tick < 0 || NextTime != Agenda.Never || WaitsOnHost(IsHosts) ? [] : Stuck();
 
     public override void OnNewChannel()
@@ -97,7 +100,9 @@ internal sealed partial class ProcessScheduler
     /// <summary>Cancels what the host still waits for.</summary>
     public void Close() => _hostCalls.Close();
 
-    /// <summary>Removes an offer of the host, unless it has been answered. No process runs, since none gains a partner by that.</summary>
+    /// <summary>
+    /// Removes an offer of the host, unless it has been answered. No process runs, since none gains a partner by that.
+    /// </summary>
     public void TakeBack(HostWithdrawal withdrawal)
     {
         if (!withdrawal.Waiting.TryGetValue(withdrawal.Number, out var process))
@@ -166,7 +171,8 @@ internal sealed partial class ProcessScheduler
         var process = (_hostOffers++ < MostHostOffers ? Spawn() : null) is { } spawned && spawned.Reserve(cause.Value.Length)
             ? spawned
             : throw RunErrors.TooMany("interrupts and messages of the host that no process has taken", MostHostOffers, machine.Now);
-        (process.Host, process.HostCall, process.Selects, process.OfferCount, process.State) = (cause, call, false, 0, ProcessState.Waiting);
+        (process.Host, process.HostCall, process.Selects, process.OfferCount, process.State) =
+            (cause, call, false, 0, ProcessState.Waiting);
         cause.Value.CopyTo(process.Stack, 0);
         if (cause.Withdrawal is { } withdrawal)
         {
@@ -206,7 +212,8 @@ internal sealed partial class ProcessScheduler
             return;
         }
 
-        (process.State, process.NextReady, _last, _first) = (ProcessState.Ready, _first, _first is null ? process : _last, process);
+        (process.State, process.NextReady, _last, _first) =
+            (ProcessState.Ready, _first, _first is null ? process : _last, process);
     }
 
     private void AnswerHost()

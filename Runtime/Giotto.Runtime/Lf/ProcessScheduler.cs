@@ -6,7 +6,8 @@ using Giotto.Kernel;
 namespace Giotto.Lf;
 
 /// <summary>
-/// Runs the LF processes of a machine, in turn and on its thread. They take no logical time, up to a budget of work for each tick.
+/// Runs the LF processes of a machine, in turn and on its thread.
+/// They take no logical time, up to a budget of work for each tick.
 /// Since that counts work and not real time, a simulation and a real run interleave alike.
 /// </summary>
 internal sealed partial class ProcessScheduler(IEnumerable<LfDefinition> modules, Machine machine) : Engine(modules)
@@ -83,7 +84,8 @@ internal sealed partial class ProcessScheduler(IEnumerable<LfDefinition> modules
 
     public override LfProcess ProcessAt(int id) => _processes[id];
 
-    public override ReadOnlySpan<byte> MemoryAt(long address) => _processes[(int)(address >> 32)].Stack.AsSpan((int)address);
+    public override ReadOnlySpan<byte> MemoryAt(long address) =>
+        _processes[(int)(address >> 32)].Stack.AsSpan((int)address);
 
     public override LfProcess? Spawn()
     {
@@ -117,7 +119,8 @@ internal sealed partial class ProcessScheduler(IEnumerable<LfDefinition> modules
         _last = process;
     }
 
-    // A channel has no owner that would free it. It is found to be unused when none is left, so that calls pay nothing for their ports.
+    // A channel has no owner that would free it.
+    // It is found to be unused when none is left, so that calls pay nothing for their ports.
     public override int NewChannel(int symbols)
     {
         if (_freeChannels.Count == 0)

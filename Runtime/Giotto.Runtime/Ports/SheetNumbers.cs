@@ -23,7 +23,8 @@ internal sealed class SheetNumbers
     public long Line { get; set; }
 
     /// <summary>Whether a whole number has the form to which spreadsheets round one of twelve digits or more.</summary>
-    public static bool IsRounded(ReadOnlySpan<char> text) => text is [.., 'E', '+', >= '1' and <= '9', _] and not [.., '1', '0'];
+    public static bool IsRounded(ReadOnlySpan<char> text) =>
+        text is [.., 'E', '+', >= '1' and <= '9', _] and not [.., '1', '0'];
 
     /// <summary>The invariant spelling of a number. Any other text is returned as it is.</summary>
     public ReadOnlySpan<char> Plain(ReadOnlySpan<char> text)
@@ -91,7 +92,9 @@ internal sealed class SheetNumbers
         }
 
         var mantissa = text.IndexOfAny('e', 'E') is >= 0 and var exponent ? text[..exponent] : text;
-        var point = mantissa.LastIndexOfAny(Marks) is >= 0 and var last && mantissa.Count(mantissa[last]) == 1 ? last : mantissa.Length;
+        var point = mantissa.LastIndexOfAny(Marks) is >= 0 and var last && mantissa.Count(mantissa[last]) == 1
+            ? last
+            : mantissa.Length;
         var whole = mantissa[..point];
         mark = point < mantissa.Length ? Marks.IndexOf(mantissa[point]) : -1;
         isDoubtful = mark >= 0 && text.Length == point + 4 && whole is [not '0', ..] and { Length: <= 3 } && IsDigits(whole) && IsDigits(text[(point + 1)..]);
@@ -107,7 +110,8 @@ internal sealed class SheetNumbers
     private bool AppendWhole(ReadOnlySpan<char> whole)
     {
         var first = whole.IndexOfAny(Grouping) is >= 0 and var found ? found : whole.Length;
-        if (!IsDigits(whole[..first]) || (first < whole.Length && (first is 0 or > 3 || whole[0] == '0' || (whole.Length - first) % 4 != 0)))
+        if (!IsDigits(whole[..first])
+            || (first < whole.Length && (first is 0 or > 3 || whole[0] == '0' || (whole.Length - first) % 4 != 0)))
         {
             return false;
         }

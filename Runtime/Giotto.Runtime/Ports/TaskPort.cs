@@ -2,7 +2,9 @@ using System.ComponentModel;
 
 namespace Giotto.CompilerServices;
 
-/// <summary>An output or state port: the task works on a private copy, which its termination publishes. For generated code only.</summary>
+/// <summary>
+/// An output or state port: the task works on a private copy, which its termination publishes. For generated code only.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class TaskPort<T> : Port<T>
 {

@@ -8,7 +8,9 @@ using Giotto.Ports;
 
 namespace Giotto.CompilerServices;
 
-/// <summary>Shows each part of a value to <paramref name="text"/>, which writes or reads it. For generated code only.</summary>
+/// <summary>
+/// Shows each part of a value to <paramref name="text"/>, which writes or reads it. For generated code only.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public delegate void ValueFormat<T>(ValueText text, ref T value);
 
@@ -46,7 +48,9 @@ public sealed class ValueText
         else
         {
             // A spreadsheet takes the text of a struct for text, and leaves the numbers in it alone.
-            var word = _sheet is null || _text.IsNested ? _text.Word() : _sheet.Plain(_text.TakeText(mayBeEscaped: false).Trim());
+            var word = _sheet is null || _text.IsNested
+                ? _text.Word()
+                : _sheet.Plain(_text.TakeText(mayBeEscaped: false).Trim());
             if (!T.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out value) || !IsInRange(value, word))
             {
                 _text.Fail($"a number that fits {typeof(T).Name}");
@@ -200,7 +204,8 @@ public sealed class ValueText
     public void End() => _text.Close('}');
 
     /// <summary>Reads what stands for an occurrence that carries no value.</summary>
-    internal void Signal() => Require(IsReadWhole || (bool.TryParse(_text.Word(), out var occurs) && occurs), "no value, or true");
+    internal void Signal() =>
+        Require(IsReadWhole || (bool.TryParse(_text.Word(), out var occurs) && occurs), "no value, or true");
 
     internal void Require(bool holds, string needs)
     {
@@ -226,6 +231,8 @@ public sealed class ValueText
     private static class EnumNames<T>
         where T : struct, Enum
     {
-        public static readonly Dictionary<T, string> Of = Enum.GetValues<T>().Distinct().ToDictionary(value => value, value => Enum.GetName(value)!);
+        public static readonly Dictionary<T, string> Of = Enum.GetValues<T>()
+            .Distinct()
+            .ToDictionary(value => value, value => Enum.GetName(value)!);
     }
 }

@@ -13,7 +13,8 @@ internal sealed class Dispatcher
     private readonly List<LetGroup> _groups;
     private readonly List<WorkerPool> _pools = [];
 
-    public Dispatcher(SchedulingPolicy policy, IEnumerable<JobUse> uses, TimedJob[] jobs, ThreadTuner tuner, Action<TimedJob> execute)
+    public Dispatcher(
+        SchedulingPolicy policy, IEnumerable<JobUse> uses, TimedJob[] jobs, ThreadTuner tuner, Action<TimedJob> execute)
     {
         _groups = policy == SchedulingPolicy.Inline ? [] : GroupByLet(uses, jobs);
         Ranks = Math.Min(_groups.Count, policy == SchedulingPolicy.NonPreemptiveEdf ? 1 : PoolLayout.MostPools);
@@ -26,7 +27,8 @@ internal sealed class Dispatcher
             {
                 if (queues.Exists(queue => queue.Members.Count > 0))
                 {
-                    _pools.Add(new WorkerPool(name, [.. queues], tuner, execute) { Tune = () => tuner.Tune(rank, Ranks, patience) });
+                    _pools.Add(
+                        new WorkerPool(name, [.. queues], tuner, execute) { Tune = () => tuner.Tune(rank, Ranks, patience) });
                 }
             }
 

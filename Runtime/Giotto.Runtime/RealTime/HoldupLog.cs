@@ -44,7 +44,9 @@ internal sealed class HoldupLog(Clock clock) : ICallTimer
 
     public void BeginInstant() => Slowest = default;
 
-    /// <summary>Counts a call of the instant at <paramref name="time"/>, once, if it took as long as <paramref name="least"/>.</summary>
+    /// <summary>
+    /// Counts a call of the instant at <paramref name="time"/>, once, if it took as long as <paramref name="least"/>.
+    /// </summary>
     /// <returns>Whether it is to blame.</returns>
     public bool Blame(TimedCall call, long least, long time)
     {

@@ -14,7 +14,9 @@ internal sealed class Pacer(Clock clock, Signal wake, TimeSpan? maxSpin)
     // An event's time is rounded up to a microsecond, which is not worth a sleep.
     private const long ShortestSleep = Clock.Microsecond;
 
-    private readonly long _limit = maxSpin is { } given ? Math.Min(given.Ticks, TimeSpan.TicksPerSecond) * 100 : clock.UsualSpin;
+    private readonly long _limit = maxSpin is { } given
+        ? Math.Min(given.Ticks, TimeSpan.TicksPerSecond) * 100
+        : clock.UsualSpin;
     private long _saving;
 
     /// <summary>How long before a deadline the sleep ends.</summary>

@@ -74,7 +74,9 @@ internal sealed class RealTimeExecutor : IExecutor
         _machine.Calls.Timer = Holdups;
     }
 
-    /// <summary>The real time in whole microseconds, rounded up. Within an instant it is that instant's time, as in simulation.</summary>
+    /// <summary>
+    /// The real time in whole microseconds, rounded up. Within an instant it is that instant's time, as in simulation.
+    /// </summary>
     public long StampOfEvent()
     {
         if (!Timekeeper.HasOrigin || Thread.CurrentThread == _machineThread)
@@ -158,7 +160,9 @@ internal sealed class RealTimeExecutor : IExecutor
         }
     }
 
-    /// <summary>Takes the real-time priority from the run's threads, so that none can keep the end of the run from a processor.</summary>
+    /// <summary>
+    /// Takes the real-time priority from the run's threads, so that none can keep the end of the run from a processor.
+    /// </summary>
     public void StandDown()
     {
         ThreadTuner.Demote(_machineThread?.IsAlive == true ? _machineThreadId : 0);
@@ -238,7 +242,8 @@ internal sealed class RealTimeExecutor : IExecutor
         {
             var job = timed.Job;
             var end = Wording.Time(_machine.Now);
-            _machine.Warn($"Logical time waits for task '{job.Name}', whose LET ended at {end}: its {job.Function} has not returned.");
+            _machine.Warn(
+                $"Logical time waits for task '{job.Name}', whose LET ended at {end}: its {job.Function} has not returned.");
             Await(timed, long.MaxValue, isStoppable: true);
         }
     }
@@ -267,7 +272,8 @@ internal sealed class RealTimeExecutor : IExecutor
     // The exchange and the barrier in Execute make sure that one side sees the other's write.
     private bool Await(TimedJob timed, long until, bool isStoppable)
     {
-        // While catching up, the job has only just been released. To sleep as well would cost a second wake-up for each instant.
+        // While catching up, the job has only just been released.
+        // To sleep as well would cost a second wake-up for each instant.
         var job = timed.Job;
         var spinUntil = _clock.Now + (_tuner.ProcessorCount > 1 ? Timekeeper.Pacer.Spin / 2 : 0);
         while (job.State == JobState.Released && _clock.Now < spinUntil)

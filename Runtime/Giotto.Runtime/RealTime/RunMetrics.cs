@@ -17,11 +17,14 @@ internal sealed class RunMetrics
     private Histogram<double> _lateness = null!;
     private Histogram<double> _duration = null!;
 
-    /// <summary>Begins to create the instruments. The first meter of a process takes as long as all the rest of loading.</summary>
+    /// <summary>
+    /// Begins to create the instruments. The first meter of a process takes as long as all the rest of loading.
+    /// </summary>
     public RunMetrics(IServiceProvider? services)
     {
         var factory = services?.GetService(typeof(IMeterFactory));
-        _creating = Task.Factory.StartNew(() => Create(factory), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        _creating = Task.Factory.StartNew(
+            () => Create(factory), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     public void WaitUntilCreated() => _creating.GetAwaiter().GetResult();
@@ -54,8 +57,10 @@ internal sealed class RunMetrics
         };
         _instants = meter.CreateCounter<long>("giotto.instants", "{instant}", "Instants run.");
         _overruns = meter.CreateCounter<long>("giotto.task.overruns", "{overrun}", "Missed LETs.");
-        _aboveWcet = meter.CreateCounter<long>("giotto.task.wcet_exceeded", "{run}", "Runs that took longer than the declared wcet.");
+        _aboveWcet = meter.CreateCounter<long>(
+            "giotto.task.wcet_exceeded", "{run}", "Runs that took longer than the declared wcet.");
         _lateness = meter.CreateHistogram("giotto.instant.lateness", "s", "How late instants began.", null, buckets);
-        _duration = meter.CreateHistogram("giotto.task.duration", "s", "From the start of a task's function to its end.", null, buckets);
+        _duration = meter.CreateHistogram(
+            "giotto.task.duration", "s", "From the start of a task's function to its end.", null, buckets);
     }
 }

@@ -2,7 +2,9 @@ using Giotto.Kernel;
 
 namespace Giotto.RealTime;
 
-/// <summary>A job with its real times, in nanoseconds. The job's state orders the accesses of the machine and its worker.</summary>
+/// <summary>
+/// A job with its real times, in nanoseconds. The job's state orders the accesses of the machine and its worker.
+/// </summary>
 internal sealed class TimedJob(Job job, OverrunPolicy policy)
 {
     private volatile Worker? _worker;

@@ -3,7 +3,9 @@ using Giotto.Kernel;
 
 namespace Giotto.RealTime;
 
-/// <summary>Ties logical time to a clock: it waits for each instant, measures how late that is, and deals with pauses.</summary>
+/// <summary>
+/// Ties logical time to a clock: it waits for each instant, measures how late that is, and deals with pauses.
+/// </summary>
 internal sealed class Timekeeper
 {
     /// <summary>A run that is further behind has been paused.</summary>
@@ -36,7 +38,9 @@ internal sealed class Timekeeper
 
     public Histogram Lateness { get; } = new();
 
-    /// <summary>The clock's reading at logical time 0. A pause moves it, and so does a node, to follow the others.</summary>
+    /// <summary>
+    /// The clock's reading at logical time 0. A pause moves it, and so does a node, to follow the others.
+    /// </summary>
     public long Origin { get; set; } = NoOrigin;
 
     public bool HasOrigin => Origin != NoOrigin;

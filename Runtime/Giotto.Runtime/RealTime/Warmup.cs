@@ -19,7 +19,8 @@ internal sealed class Warmup
 {
     public const string Harmless = "What trimming removed cannot run, and so needs no preparing.";
 
-    private const BindingFlags Declared = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+    private const BindingFlags Declared =
+        BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
     // Bounds on the time that a program with a large library behind it spends here.
     private const int MostObjects = 200_000;
@@ -73,7 +74,9 @@ internal sealed class Warmup
                 Marshal.Prelink(native);
             }
         }
-        else if (!method.IsAbstract && !method.ContainsGenericParameters && !method.DeclaringType!.IsSubclassOf(typeof(Delegate)))
+        else if (!method.IsAbstract
+            && !method.ContainsGenericParameters
+            && !method.DeclaringType!.IsSubclassOf(typeof(Delegate)))
         {
             var arguments = GenericArguments(method);
             var handles = new RuntimeTypeHandle[arguments.Length];
@@ -168,7 +171,8 @@ internal sealed class Warmup
         _liveTypes[type] = fields = [];
         for (var part = type; !IsFramework(part); part = part.BaseType)
         {
-            fields.AddRange(Array.FindAll(part.GetFields(Declared), field => field.FieldType is { IsValueType: false, IsPointer: false, IsFunctionPointer: false }));
+            fields.AddRange(Array.FindAll(part.GetFields(Declared), field =>
+                field.FieldType is { IsValueType: false, IsPointer: false, IsFunctionPointer: false }));
         }
 
         _virtualCalls.ForEach(call => AddOverride(type, call));
@@ -196,7 +200,8 @@ internal sealed class Warmup
         if (_seen.Add(method))
         {
             var type = method.DeclaringType!;
-            var isDormant = !method.IsStatic && !method.IsConstructor && _typesOfNullFields.Contains(type) && !_liveTypes.ContainsKey(type);
+            var isDormant = !method.IsStatic && !method.IsConstructor
+                && _typesOfNullFields.Contains(type) && !_liveTypes.ContainsKey(type);
             (isDormant ? _dormant : _pending).Add(method);
         }
     }

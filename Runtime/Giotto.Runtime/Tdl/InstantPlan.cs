@@ -14,7 +14,9 @@ namespace Giotto.Tdl;
 /// <param name="First">The first invocation.</param>
 internal readonly record struct Release(TdlTasks Group, uint Batch, bool Samples, Activity First);
 
-/// <summary>What one or more modules do at an instant, in this order. Instants that do the same share one of these.</summary>
+/// <summary>
+/// What one or more modules do at an instant, in this order. Instants that do the same share one of these.
+/// </summary>
 internal sealed class InstantPlan
 {
     /// <param name="modules">In the order in which they take each phase.</param>
@@ -40,7 +42,8 @@ internal sealed class InstantPlan
                         terminations.Add(module.Binding.Jobs[task]);
                         break;
                     case var driver:
-                        (driver is ActuatorDriver ? updates : driver is SwitchDriver ? switches : invocations).Add(module.Activities[id]!);
+                        (driver is ActuatorDriver ? updates : driver is SwitchDriver ? switches : invocations)
+                            .Add(module.Activities[id]!);
                         break;
                 }
             }
@@ -57,7 +60,8 @@ internal sealed class InstantPlan
         HasMiddle = Updates.Length + Switches.Length > 0;
     }
 
-    // The outputs of batched invocations need only be copied, in any order. The two commonest types are spared a virtual call.
+    // The outputs of batched invocations need only be copied, in any order.
+    // The two commonest types are spared a virtual call.
     public TaskPort<int>[] Integers { get; }
 
     public TaskPort<double>[] Reals { get; }

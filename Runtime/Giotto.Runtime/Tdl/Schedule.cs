@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Giotto.Tdl;
 
-/// <summary>An instant of a mode. <paramref name="Delay"/> is the time to the step <paramref name="Next"/>, or -1 for never.</summary>
+/// <summary>
+/// An instant of a mode. <paramref name="Delay"/> is the time to the step <paramref name="Next"/>, or -1 for never.
+/// </summary>
 internal readonly record struct Step(InstantPlan Plan, int Delay, int Next);
 
 /// <summary>

@@ -29,7 +29,9 @@ internal sealed class TdlBinding
         for (var id = 0; id < code.Drivers.Count; id++)
         {
             var driver = code.Drivers[id];
-            DriverFunctions[id] = driver.Calls is { } name ? new UserFunction(module, name) { IsSetter = driver is SetDriver } : null;
+            DriverFunctions[id] = driver.Calls is { } name
+                ? new UserFunction(module, name) { IsSetter = driver is SetDriver }
+                : null;
             if (driver is StartDriver { Task: var task })
             {
                 Jobs[task] = CreateJob(code.Tasks[task], DriverFunctions[id]!);
@@ -55,7 +57,9 @@ internal sealed class TdlBinding
 
     public string PortName(int port) => $"{_module.Name}.{_portNames[port]}";
 
-    /// <summary>A port, created for whoever asks first: in an import cycle, a client is linked before its service.</summary>
+    /// <summary>
+    /// A port, created for whoever asks first: in an import cycle, a client is linked before its service.
+    /// </summary>
     public Port<T> Port<T>(int id) => (Port<T>)(Ports[id] ??= _code.Ports[id].Kind switch
     {
         PortKind.Sensor => new Sensor<T>(_module.Machine) { Name = PortName(id) },
@@ -95,7 +99,8 @@ internal sealed class TdlBinding
             var invocations = _code.Modes[mode].Invocations;
             for (var group = 0; group < Groups[mode].Length; group++)
             {
-                Groups[mode][group] ??= FromDrivers([.. invocations.Skip(group * TdlTasks.Capacity).Take(TdlTasks.Capacity)]);
+                Groups[mode][group] ??= FromDrivers(
+                    [.. invocations.Skip(group * TdlTasks.Capacity).Take(TdlTasks.Capacity)]);
             }
 
             foreach (var invocation in invocations)
@@ -126,7 +131,8 @@ internal sealed class TdlBinding
 
             foreach (var (_, guard, driver) in mode.Updates)
             {
-                activities[driver] = new Activity(_module, driver, guard) { Subject = ((ActuatorDriver)_code.Drivers[driver]).Actuator };
+                activities[driver] =
+                    new Activity(_module, driver, guard) { Subject = ((ActuatorDriver)_code.Drivers[driver]).Actuator };
             }
 
             foreach (var (_, guard, target, driver) in mode.Switches)

@@ -7,7 +7,8 @@ namespace Giotto.Tdl;
 internal readonly struct TdlFirst : IPhaseCalls
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Terminate(Component component) => component is TdlModule module ? module.Terminate() : component.Terminate();
+    public bool Terminate(Component component) =>
+        component is TdlModule module ? module.Terminate() : component.Terminate();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Release(Component component) => component is TdlModule module ? module.Release() : component.Release();

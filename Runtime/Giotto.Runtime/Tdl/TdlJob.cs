@@ -3,7 +3,9 @@ using Giotto.Kernel;
 
 namespace Giotto.Tdl;
 
-/// <summary>A TDL task. Each mode has its own copies of the inputs, so a run belongs to the invocation that loaded them.</summary>
+/// <summary>
+/// A TDL task. Each mode has its own copies of the inputs, so a run belongs to the invocation that loaded them.
+/// </summary>
 internal sealed class TdlJob(string name, UserFunction function, long wcet) : Job(name, function, wcet)
 {
     private TdlTasks _group = null!;

@@ -20,13 +20,15 @@ public sealed class TdlLinker : Linker
     }
 
     /// <summary>One of the module's sensors.</summary>
-    public Sensor<T> Sensor<T>(int port, ValueFormat<T>? format = null) => (Sensor<T>)Formatted(_binding.Port<T>(port), format);
+    public Sensor<T> Sensor<T>(int port, ValueFormat<T>? format = null) =>
+        (Sensor<T>)Formatted(_binding.Port<T>(port), format);
 
     /// <summary>One of the module's actuators.</summary>
     public Port<T> Actuator<T>(int port, ValueFormat<T>? format = null) => Formatted(_binding.Port<T>(port), format);
 
     /// <summary>An output or state port of one of the module's tasks.</summary>
-    public TaskPort<T> TaskPort<T>(int port, ValueFormat<T>? format = null) => (TaskPort<T>)Formatted(_binding.Port<T>(port), format);
+    public TaskPort<T> TaskPort<T>(int port, ValueFormat<T>? format = null) =>
+        (TaskPort<T>)Formatted(_binding.Port<T>(port), format);
 
     /// <summary>A sensor of an imported module.</summary>
     public Sensor<T> ImportedSensor<T>(int import, int port) => (Sensor<T>)_module.OwnerOf(import).Binding.Port<T>(port);
@@ -50,7 +52,9 @@ public sealed class TdlLinker : Linker
         var actuator = _binding.Port<T>(port);
         var row = (Port<T>)actuator.Copy();
         row.Value = value;
-        var function = _module.Code.Ports[port].Setter is { } set ? _binding.DriverFunctions[set.Driver]! : new UserFunction(_module, "");
+        var function = _module.Code.Ports[port].Setter is { } set
+            ? _binding.DriverFunctions[set.Driver]!
+            : new UserFunction(_module, "");
         void Apply()
         {
             actuator.Value = value;
@@ -60,7 +64,9 @@ public sealed class TdlLinker : Linker
         _module.SafeValues.Add(new SafeValue(function, Apply, row));
     }
 
-    /// <summary>Does nothing. Libraries that were compiled without <see cref="Tasks"/> call it, and run through their drivers.</summary>
+    /// <summary>
+    /// Does nothing. Libraries that were compiled without <see cref="Tasks"/> call it, and run through their drivers.
+    /// </summary>
     [SuppressMessage("Performance", "CA1822", Justification = "Compiled libraries call it as an instance method.")]
     [SuppressMessage("Style", "IDE0060", Justification = "Compiled libraries pass them.")]
     public void Block(Action code, params ReadOnlySpan<int> addresses)

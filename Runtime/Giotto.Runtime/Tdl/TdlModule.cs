@@ -63,11 +63,13 @@ internal sealed class TdlModule : Component, ISharer
     private InstantPlan Plan => _steps[_step].Plan;
 
     /// <summary>The import with this index, or with -1 the module itself.</summary>
-    public TdlModule OwnerOf(int import) => import == ECodeModule.None ? this : (TdlModule)Machine.Find(Code.Imports[import].Name)!;
+    public TdlModule OwnerOf(int import) =>
+        import == ECodeModule.None ? this : (TdlModule)Machine.Find(Code.Imports[import].Name)!;
 
     /// <summary>Whether nothing needs to know of the single runs of a task, so that they can do without its job.</summary>
     public bool IsBatched(int task) =>
-        Machine is { Observer: null, Executor: null } && Binding.Jobs[task] is { Sink: null, MayBeAbandoned: false, IsGuarded: false };
+        Machine is { Observer: null, Executor: null }
+        && Binding.Jobs[task] is { Sink: null, MayBeAbandoned: false, IsGuarded: false };
 
     public IEnumerable<SharedValue> FindShares(NodeMap nodes) => TdlSharing.SharesOf(this, nodes);
 

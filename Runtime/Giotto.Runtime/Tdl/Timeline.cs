@@ -3,7 +3,9 @@ using Giotto.ECode;
 
 namespace Giotto.Tdl;
 
-/// <summary>The instants of one mode, decoded from its E code. The first enters the mode, and the last ends its period.</summary>
+/// <summary>
+/// The instants of one mode, decoded from its E code. The first enters the mode, and the last ends its period.
+/// </summary>
 internal sealed class Timeline
 {
     private readonly Dictionary<string, int> _blockIndexes = [];

@@ -116,7 +116,10 @@ internal sealed class CsvReader(TextReader reader, string path)
     {
         if (_row.Length + _fields.Count > LongestRow)
         {
-            throw RunErrors.BadRow(path, Line, $"The row is longer than {Text.Wording.Number(LongestRow)} characters. Look for a missing quote.");
+            throw RunErrors.BadRow(
+                path,
+                Line,
+                $"The row is longer than {Text.Wording.Number(LongestRow)} characters. Look for a missing quote.");
         }
 
         var character = _ahead;

@@ -19,7 +19,12 @@ internal sealed class InputFeed
     private long _time;
     private bool _hasMetUnknownKind;
 
-    public InputFeed(TraceRows rows, string kind, Dictionary<string, IInput> inputs, HashSet<string> otherNodesModules, SheetNumbers numbers)
+    public InputFeed(
+        TraceRows rows,
+        string kind,
+        Dictionary<string, IInput> inputs,
+        HashSet<string> otherNodesModules,
+        SheetNumbers numbers)
     {
         _rows = rows;
         _kind = kind;
@@ -47,6 +52,7 @@ internal sealed class InputFeed
                 mayWarn = false;
             }
 
+            (_pending as RecordedSkip)?.Foresee(_time);
             found.Add(TakeOne(apply: false));
         }
 
@@ -76,7 +82,8 @@ internal sealed class InputFeed
         var input = _pending!;
         var text = _rows.Value;
         _numbers.Line = _rows.Line;
-        _value.BeginReading(input.IsText && text is [RowFormatter.TextMark, .. var rest] && RowFormatter.NeedsMark(rest) ? rest : text);
+        _value.BeginReading(
+            input.IsText && text is [RowFormatter.TextMark, .. var rest] && RowFormatter.NeedsMark(rest) ? rest : text);
         input.Parse(_value, apply);
         if (!_value.IsReadWhole)
         {
@@ -105,7 +112,9 @@ internal sealed class InputFeed
                 var time = _numbers.Time(_rows.Time) ?? throw BadTime();
                 IsSorted &= time >= _time;
                 _time = time;
-                _pending = _inputs.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(_rows.Name, out var input) ? input : throw UnknownName();
+                _pending = _inputs.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(_rows.Name, out var input)
+                    ? input
+                    : throw UnknownName();
                 _pending = _pending is EventInput { IsDerived: true } ? null : _pending;
             }
         }

@@ -96,8 +96,10 @@ internal sealed class InputFile : InputSource, IDisposable
     private void AddRecordedMisses()
     {
         var jobs = _machine.Components.SelectMany(component => component.Jobs).Where(job => job.IsReplayable).ToList();
-        AddValues("overrun", jobs.Where(job => job.IsWatched).ToDictionary(job => job.Name, IInput (job) => new RecordedOverrun(job)));
-        AddValues("skip", jobs.ToDictionary(job => job.Name, IInput (job) => new RecordedSkip(job)));
+        var watched = jobs.Where(job => job.IsWatched);
+        var isOnNode = _machine.AllComponents.Except(_machine.Components).Any();
+        AddValues("overrun", watched.ToDictionary(job => job.Name, IInput (job) => new RecordedOverrun(job)));
+        AddValues("skip", jobs.ToDictionary(job => job.Name, IInput (job) => new RecordedSkip(job, isOnNode)));
     }
 
     private void AddValues(string kind, Dictionary<string, IInput> inputs)
@@ -111,7 +113,9 @@ internal sealed class InputFile : InputSource, IDisposable
     // Checks the rows of a kind. Returns them in order of time, if there are any, and what they set.
     private (InputFeed? Feed, HashSet<IInput> Found) Prepare(string kind, Dictionary<string, IInput> inputs)
     {
-        var remote = _machine.AllComponents.Except(_machine.Components).SelectMany(component => component.Qualifiers).ToHashSet();
+        var remote = _machine.AllComponents.Except(_machine.Components)
+            .SelectMany(component => component.Qualifiers)
+            .ToHashSet();
         InputFeed Feed(TraceRows rows) => new(rows, kind, inputs, remote, _numbers);
 
         var rows = new TraceRows(OpenSource(), _encoding, _path, Warn);
@@ -130,14 +134,18 @@ internal sealed class InputFile : InputSource, IDisposable
         return (Feed(new TraceRows(sorted, Encoding.UTF8, _path, Warn)), found);
     }
 
-    // The order of the events of one time matters, as does the last value of a sensor. Whatever mixed the rows may have changed it.
+    // The order of the events of one time matters, as does the last value of a sensor.
+    // Whatever mixed the rows may have changed it.
     private static IEnumerable<InputRow> NoteTies(IEnumerable<InputRow> sorted, TraceRows file, bool areEvents)
     {
         var (last, hasWarned) = (new Dictionary<string, InputRow>(), false);
         foreach (var row in sorted)
         {
             var key = areEvents ? "" : row.Name;
-            if (!hasWarned && last.TryGetValue(key, out var before) && before.Time == row.Time && (before.Name, before.Value) != (row.Name, row.Value))
+            if (!hasWarned
+                && last.TryGetValue(key, out var before)
+                && before.Time == row.Time
+                && (before.Name, before.Value) != (row.Name, row.Value))
             {
                 file.Warn(row.Line, $"The rows are not in order of time, and this one has the time of line {before.Line}. It takes effect after that one.");
                 hasWarned = true;
@@ -156,7 +164,9 @@ internal sealed class InputFile : InputSource, IDisposable
         }
     }
 
-    private FileStream OpenSource() => Keep(new FileStream(_source, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0));
+    private FileStream OpenSource() =>
+        Keep(
+            new FileStream(_source, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0));
 
     private FileStream Keep(FileStream stream)
     {

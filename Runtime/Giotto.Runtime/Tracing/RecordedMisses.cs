@@ -18,9 +18,19 @@ internal sealed class RecordedOverrun(Job job) : IInput
 }
 
 /// <summary>Makes void, in a replay, the runs that did not count in the recorded one.</summary>
-internal sealed class RecordedSkip(Job job) : IInput
+internal sealed class RecordedSkip(Job job, bool isOnNode) : IInput
 {
     public bool IsText => false;
+
+    /// <summary>Takes the time of each of its rows, before time 0.</summary>
+    public void Foresee(long time)
+    {
+        if (isOnNode)
+        {
+            job.ForeseenSkips ??= [];
+            job.ForeseenSkips.Add(time);
+        }
+    }
 
     public void Parse(ValueText text, bool apply)
     {

@@ -4,7 +4,9 @@ namespace Giotto.Tracing;
 
 internal readonly record struct InputRow(long Time, long Line, string Name, string Value);
 
-/// <summary>Orders rows by time, and those of one time as they came, in memory that does not grow with their number.</summary>
+/// <summary>
+/// Orders rows by time, and those of one time as they came, in memory that does not grow with their number.
+/// </summary>
 internal static class RowSorter
 {
     private const int PartSize = 1 << 22;

@@ -41,7 +41,8 @@ internal sealed class TraceDisk : IDisposable
 
     public static bool AreSame(string first, string second)
     {
-        static string Resolve(string path) => File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
+        static string Resolve(string path) =>
+            File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
 
         var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
         return File.Exists(first) && File.Exists(second) && string.Equals(Resolve(first), Resolve(second), comparison);

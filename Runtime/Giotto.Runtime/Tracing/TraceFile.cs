@@ -3,7 +3,9 @@ using Giotto.Kernel;
 
 namespace Giotto.Tracing;
 
-/// <summary>Puts the rows of the machine's thread on their way to a file, and decides what happens if that is slow or fails.</summary>
+/// <summary>
+/// Puts the rows of the machine's thread on their way to a file, and decides what happens if that is slow or fails.
+/// </summary>
 internal sealed class TraceFile
 {
     private static readonly TimeSpan ClosingPatience = TimeSpan.FromSeconds(2);

@@ -75,7 +75,9 @@ internal sealed class TraceRing
         _hasRoom.WaitOne(FlushMilliseconds);
     }
 
-    /// <summary>Writes what the ring holds and then <paramref name="lastBytes"/>, for as long as the file takes any.</summary>
+    /// <summary>
+    /// Writes what the ring holds and then <paramref name="lastBytes"/>, for as long as the file takes any.
+    /// </summary>
     /// <param name="lastBytes">They do not pass through the ring, so any thread may call this.</param>
     /// <param name="patience">How long the file may take nothing.</param>
     public GiottoException? Close(byte[] lastBytes, TimeSpan patience)
@@ -91,7 +93,9 @@ internal sealed class TraceRing
             }
         }
 
-        return RunErrors.TraceFailed(_settings.Path, $"the file has taken nothing for {Wording.Time((long)patience.TotalMicroseconds)}");
+        return RunErrors.TraceFailed(
+            _settings.Path,
+            $"the file has taken nothing for {Wording.Time((long)patience.TotalMicroseconds)}");
     }
 
     private void WriteOut()

@@ -22,7 +22,8 @@ internal sealed partial class TraceRows
 
     public TraceRows(Stream stream, Encoding? encoding, string path, Action<string> warn)
     {
-        (Path, _warn, _csv, IsEncodingGuessed) = (path, warn, new CsvReader(TextDecoder.Open(stream, encoding), path), encoding is null);
+        (Path, _warn, _csv, IsEncodingGuessed) =
+            (path, warn, new CsvReader(TextDecoder.Open(stream, encoding), path), encoding is null);
         _hasOurHeader = FindHeader() == RowFormatter.Header && _csv.Line == 1;
     }
 
@@ -71,14 +72,18 @@ internal sealed partial class TraceRows
         return false;
     }
 
-    /// <summary>Refuses a row with too many or too few fields. A spreadsheet may leave out a last one that is empty.</summary>
+    /// <summary>
+    /// Refuses a row with too many or too few fields. A spreadsheet may leave out a last one that is empty.
+    /// </summary>
     public void CheckWidth()
     {
         // An extra field is most often the rest of a value that has a comma in it.
         var isLong = _csv.HasTextFrom(_width);
         if (isLong || _csv.Count <= Math.Max(_columns[0], Math.Max(_columns[1], _columns[2])))
         {
-            var remedy = isLong ? $"Put a number or a text that has '{Separator}' in it in quotes." : "Add the missing ones.";
+            var remedy = isLong
+                ? $"Put a number or a text that has '{Separator}' in it in quotes."
+                : "Add the missing ones.";
             throw Error($"The row has {Wording.Count(_csv.Count, "field")}, and the header {_width}. {remedy}");
         }
     }
@@ -88,13 +93,17 @@ internal sealed partial class TraceRows
     public void Warn(long line, string message) => _warn($"{Path}({line}): {message}");
 
     private static bool IsInput(ReadOnlySpan<char> kind) =>
-        kind.Equals(InputFile.SensorKind, StringComparison.OrdinalIgnoreCase) || kind.Equals(InputFile.EventKind, StringComparison.OrdinalIgnoreCase);
+        kind.Equals(InputFile.SensorKind, StringComparison.OrdinalIgnoreCase)
+        || kind.Equals(InputFile.EventKind, StringComparison.OrdinalIgnoreCase);
 
     [GeneratedRegex(@"\n\d+,[a-z]+,")]
     private static partial Regex FurtherRow();
 
     // People leave out the last line end too. Their files hold only inputs, or have been through a spreadsheet.
-    private bool IsCutOff() => _hasOurHeader && (_isRecorded || _csv.Count < _width) && !(_csv.HasOpenQuote && FurtherRow().IsMatch(_csv[_csv.Count - 1]));
+    private bool IsCutOff() =>
+        _hasOurHeader
+        && (_isRecorded || _csv.Count < _width)
+        && !(_csv.HasOpenQuote && FurtherRow().IsMatch(_csv[_csv.Count - 1]));
 
     // Returns the header's line. A title may stand above it, but no row: that would be lost.
     private string FindHeader()
@@ -115,12 +124,17 @@ internal sealed partial class TraceRows
                 }
 
                 nearest = missing.Length < (nearest?.Missing.Length ?? Columns.Length - 1) ? (Line, missing) : nearest;
-                rowAbove = rowAbove == 0 && names.Count >= Columns.Length - 1 && names.Exists(name => IsInput(name)) ? Line : rowAbove;
+                rowAbove = rowAbove == 0 && names.Count >= Columns.Length - 1 && names.Exists(name => IsInput(name))
+                    ? Line
+                    : rowAbove;
             }
         }
 
         var lack = nearest is null ? "" : $" This one lacks {Wording.Quoted(nearest.Value.Missing, "and")}.";
-        throw RunErrors.BadRow(Path, nearest?.Line ?? 1, $"A row at the top must name the columns, as in '{RowFormatter.Header.TrimEnd()}'.{lack}");
+        throw RunErrors.BadRow(
+            Path,
+            nearest?.Line ?? 1,
+            $"A row at the top must name the columns, as in '{RowFormatter.Header.TrimEnd()}'.{lack}");
     }
 
     private List<string> Fields(string line, char separator)
@@ -134,7 +148,10 @@ internal sealed partial class TraceRows
     {
         if (rowAbove > 0)
         {
-            throw RunErrors.BadRow(Path, rowAbove, $"This row stands above the header, which is on line {Line}. Move the header to the top.");
+            throw RunErrors.BadRow(
+                Path,
+                rowAbove,
+                $"This row stands above the header, which is on line {Line}. Move the header to the top.");
         }
 
         foreach (var (index, column) in Columns.Index())

@@ -6,7 +6,9 @@ public enum TracePolicy
     /// <summary>Logical time waits for the file, so the trace is whole.</summary>
     Wait,
 
-    /// <summary>Control goes on. The rows that do not fit are left out and counted, and a row in the file says so.</summary>
+    /// <summary>
+    /// Control goes on. The rows that do not fit are left out and counted, and a row in the file says so.
+    /// </summary>
     Drop,
 }
 

@@ -15,7 +15,9 @@ internal sealed class Tracer(Machine machine, IEnumerable<Action<TraceEvent>> li
 
     public void Open(TraceSettings settings, string? inputs)
     {
-        var overwritten = settings.PartSize is null ? [settings.Path] : TraceDisk.PartsOf(settings.Path).Append(settings.Path);
+        var overwritten = settings.PartSize is null
+            ? [settings.Path]
+            : TraceDisk.PartsOf(settings.Path).Append(settings.Path);
         if (inputs is not null && overwritten.Any(path => TraceDisk.AreSame(path, inputs)))
         {
             throw RunErrors.TraceOverInputs(settings.Path);

@@ -2,13 +2,17 @@ using System.Runtime.InteropServices;
 
 namespace Giotto.Views;
 
-/// <summary>How to take back an offer that the machine has: raise this event of the module, with the call's number.</summary>
+/// <summary>
+/// How to take back an offer that the machine has: raise this event of the module, with the call's number.
+/// </summary>
 internal readonly record struct Ticket(string Module, int EventId, long Number);
 
 /// <summary>A send or a receive that the host awaits.</summary>
 internal abstract class HostCall
 {
-    /// <summary>Null until the machine has taken it. <see cref="HostCalls"/> guards this and <see cref="IsGivenUp"/>.</summary>
+    /// <summary>
+    /// Null until the machine has taken it. <see cref="HostCalls"/> guards this and <see cref="IsGivenUp"/>.
+    /// </summary>
     public Ticket? Ticket { get; set; }
 
     public bool IsGivenUp { get; set; }

@@ -41,7 +41,9 @@ public abstract class Linker
         return found is not null;
     }
 
-    /// <summary>For a constructor that asks for it, the way to set a module's sensors and raise its events from any thread.</summary>
+    /// <summary>
+    /// For a constructor that asks for it, the way to set a module's sensors and raise its events from any thread.
+    /// </summary>
     public ModuleView<T> Inputs<T>()
         where T : IModule
     {

@@ -15,7 +15,9 @@ internal sealed class Mailbox : InputSource
 
     public HostCalls HostCalls => _hostCalls ?? CreateHostCalls();
 
-    /// <summary>Adds values for the next instant. They replace pending ones for the same sensors, so the batch stays small.</summary>
+    /// <summary>
+    /// Adds values for the next instant. They replace pending ones for the same sensors, so the batch stays small.
+    /// </summary>
     public void Feed(IReadOnlyList<SensorValue> values)
     {
         SensorValue[]? before;
@@ -50,5 +52,6 @@ internal abstract record SensorValue(string Module, int Port)
 
 internal sealed record SensorValue<T>(string Module, int Port, T Value) : SensorValue(Module, Port)
 {
-    public override void ApplyTo(Machine machine) => (machine.Find(Module)!.Ports[Port] as ISensor)?.Sampler.Override(Value);
+    public override void ApplyTo(Machine machine) =>
+        (machine.Find(Module)!.Ports[Port] as ISensor)?.Sampler.Override(Value);
 }

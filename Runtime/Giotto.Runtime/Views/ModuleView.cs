@@ -4,7 +4,10 @@ using Giotto.Views;
 
 namespace Giotto;
 
-/// <summary>Typed access to a module. The build adds the property <c>Module</c>, with one member for each port and one for the mode.</summary>
+/// <summary>
+/// Typed access to a module.
+/// The build adds the property <c>Module</c>, with one member for each port and one for the mode.
+/// </summary>
 /// <typeparam name="T">The module's class.</typeparam>
 public class ModuleView<T>
     where T : IModule

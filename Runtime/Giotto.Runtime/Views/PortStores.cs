@@ -38,7 +38,8 @@ internal sealed class LivePorts(Machine machine) : PortStore
 
     public override int Mode(string module) => machine.Find(module)!.Mode;
 
-    public override void Set<T>(string module, int port, T value) => new SensorValue<T>(module, port, value).ApplyTo(machine);
+    public override void Set<T>(string module, int port, T value) =>
+        new SensorValue<T>(module, port, value).ApplyTo(machine);
 
     public override void Raise(string module, int id, ReadOnlySpan<byte> value)
     {
@@ -65,7 +66,8 @@ internal sealed class CopiedPorts(Machine machine) : PortStore
 
     public override HostCalls HostCalls => throw ReadOnly();
 
-    private static InvalidOperationException ReadOnly() => new("A snapshot cannot be changed. Use EMachine.Feed or EMachine.Inputs.");
+    private static InvalidOperationException ReadOnly() =>
+        new("A snapshot cannot be changed. Use EMachine.Feed or EMachine.Inputs.");
 
     private sealed record ModuleCopy(int Mode, Port?[] Ports);
 }
@@ -79,16 +81,21 @@ internal class InputPorts(Mailbox mailbox, Func<string, bool> has) : PortStore
 
     public override int Mode(string module) => throw WriteOnly();
 
-    public override void Set<T>(string module, int port, T value) => mailbox.Feed([new SensorValue<T>(module, port, value)]);
+    public override void Set<T>(string module, int port, T value) =>
+        mailbox.Feed([new SensorValue<T>(module, port, value)]);
 
     public override void Raise(string module, int id, ReadOnlySpan<byte> value) => mailbox.Events.Raise(module, id, value);
 
     public override HostCalls HostCalls => mailbox.HostCalls;
 
-    private static InvalidOperationException WriteOnly() => new("This view only sets sensors and raises events. Read ports with EMachine.Snapshot.");
+    private static InvalidOperationException WriteOnly() =>
+        new("This view only sets sensors and raises events. Read ports with EMachine.Snapshot.");
 }
 
-/// <summary>Holds back what one call of <c>EMachine.Feed</c> sets and raises, and passes the values on together, before the events.</summary>
+/// <summary>
+/// Holds back what one call of <c>EMachine.Feed</c> sets and raises, and passes the
+/// values on together, before the events.
+/// </summary>
 internal sealed class FedPorts(Mailbox mailbox, Func<string, bool> has) : InputPorts(mailbox, has)
 {
     private readonly Mailbox _mailbox = mailbox;
@@ -96,9 +103,11 @@ internal sealed class FedPorts(Mailbox mailbox, Func<string, bool> has) : InputP
     private readonly List<(string Module, int Id, byte[] Value)> _events = [];
     private bool _isSent;
 
-    public override void Set<T>(string module, int port, T value) => Open(_values).Add(new SensorValue<T>(module, port, value));
+    public override void Set<T>(string module, int port, T value) =>
+        Open(_values).Add(new SensorValue<T>(module, port, value));
 
-    public override void Raise(string module, int id, ReadOnlySpan<byte> value) => Open(_events).Add((module, id, value.ToArray()));
+    public override void Raise(string module, int id, ReadOnlySpan<byte> value) =>
+        Open(_events).Add((module, id, value.ToArray()));
 
     public void Send()
     {
@@ -107,5 +116,8 @@ internal sealed class FedPorts(Mailbox mailbox, Func<string, bool> has) : InputP
         _events.ForEach(item => base.Raise(item.Module, item.Id, item.Value));
     }
 
-    private T Open<T>(T list) => _isSent ? throw new InvalidOperationException("This view ends with its call of Feed. Keep EMachine.Inputs instead.") : list;
+    private T Open<T>(T list) =>
+        _isSent
+            ? throw new InvalidOperationException("This view ends with its call of Feed. Keep EMachine.Inputs instead.")
+            : list;
 }

@@ -3,7 +3,8 @@ using Giotto.Kernel;
 namespace Giotto.Views;
 
 /// <summary>
-/// Lets other threads copy a running machine's ports without a lock: they copy, and do so again if an instant ran meanwhile.
+/// Lets other threads copy a running machine's ports without a lock: they copy, and
+/// do so again if an instant ran meanwhile.
 /// </summary>
 internal sealed class SnapshotGate
 {

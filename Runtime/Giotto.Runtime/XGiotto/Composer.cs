@@ -19,7 +19,8 @@ internal sealed class Composer
     {
         _events = events;
         _expressions = [.. code.Events.Select(item => item.Expression.ToArray())];
-        var users = _expressions.SelectMany((parts, id) => parts.Distinct().Select(part => (part, id))).ToLookup(pair => pair.part, pair => pair.id);
+        var users = _expressions.SelectMany((parts, id) => parts.Distinct().Select(part => (part, id)))
+            .ToLookup(pair => pair.part, pair => pair.id);
         _users = [.. code.Events.Select((_, id) => users[id].ToArray())];
         _seen = [.. _expressions.Select(parts => new bool[parts.Length])];
         (_causes, _stack, _touched) = ([.. _expressions.Select(_ => XModule.None)], new bool[_expressions.Max(parts => parts.Length)], new(events.Length));

@@ -24,7 +24,9 @@ internal abstract class EventFilter(XModule code, Func<int, int> capacity)
     /// <summary>Whether anything waits for an event other than time.</summary>
     public bool AwaitsEvents => AnyWaits(Queues.AsSpan(1));
 
-    /// <summary>Starts an instant, in which the <paramref name="events"/> occur. There are none at the start of the program.</summary>
+    /// <summary>
+    /// Starts an instant, in which the <paramref name="events"/> occur. There are none at the start of the program.
+    /// </summary>
     public void Begin(long tick, List<int> events)
     {
         Instant++;

@@ -30,7 +30,8 @@ internal sealed class TaskFrame(int size, int outputs)
 }
 
 /// <summary>Runs F code on a stack of its own, on one thread at a time.</summary>
-internal sealed class FMachine(XModule module, FInstruction[] code, MemoryAction?[] functions, ReactionMemory? reactions = null)
+internal sealed class FMachine(
+    XModule module, FInstruction[] code, MemoryAction?[] functions, ReactionMemory? reactions = null)
 {
     private readonly int[] _stack = new int[(module.StackSize / 4) + 1];
     private int _top;
@@ -185,7 +186,8 @@ internal sealed class FMachine(XModule module, FInstruction[] code, MemoryAction
                 return top - 1;
             case FOpcode.COPYE:
                 frame.Completion = _stack[top - 1];
-                (frame.Completion < 0 ? [] : reactions.Events.AsSpan(frame.Completion, first)).CopyTo(frame.Context.AsSpan(second));
+                (frame.Completion < 0 ? [] : reactions.Events.AsSpan(frame.Completion, first))
+                    .CopyTo(frame.Context.AsSpan(second));
                 return top - 1;
             default:
                 foreach (var (slot, address) in frame.Outputs)

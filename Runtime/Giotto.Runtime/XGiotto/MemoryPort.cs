@@ -21,7 +21,9 @@ internal class MemoryPort(MemoryType type, byte[] memory, int address) : Port
     internal override Port Copy() => new MemoryPort(Type, Bytes.ToArray(), 0) { Name = Name };
 }
 
-/// <summary>A port that no task writes. Like a TDL sensor, it is sampled when it is read, at most once at each logical time.</summary>
+/// <summary>
+/// A port that no task writes. Like a TDL sensor, it is sampled when it is read, at most once at each logical time.
+/// </summary>
 internal sealed class MemorySensor : MemoryPort, ISensor
 {
     public MemorySensor(Machine machine, MemoryType type, byte[] memory, int address)
@@ -33,7 +35,8 @@ internal sealed class MemorySensor : MemoryPort, ISensor
 }
 
 /// <summary>An event, with the value of its last occurrence.</summary>
-internal sealed class ProgramEvent(Component owner, int id, MemoryPort last) : EventInput(owner, id, last.Name, last.Type.Layout.Size)
+internal sealed class ProgramEvent(Component owner, int id, MemoryPort last) : EventInput(
+    owner, id, last.Name, last.Type.Layout.Size)
 {
     public MemoryPort Last { get; } = last;
 

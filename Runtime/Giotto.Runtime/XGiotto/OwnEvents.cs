@@ -2,7 +2,10 @@ using Giotto.Kernel;
 
 namespace Giotto.XGiotto;
 
-/// <summary>The occurrences that a program has in store for itself: simulated completions, and overruns. Their buffers are reused.</summary>
+/// <summary>
+/// The occurrences that a program has in store for itself: simulated completions, and overruns.
+/// Their buffers are reused.
+/// </summary>
 internal sealed class OwnEvents(int events)
 {
     private readonly PriorityQueue<(ProgramEvent Event, byte[] Value), (long Time, long Order)> _queue = new(16);

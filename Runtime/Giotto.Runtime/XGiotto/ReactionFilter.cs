@@ -2,7 +2,10 @@ using Giotto.XCode;
 
 namespace Giotto.XGiotto;
 
-/// <summary>The three sets of reactions of the 2003 dialect. In an instant, terminations come first, then deactivations, then timings.</summary>
+/// <summary>
+/// The three sets of reactions of the 2003 dialect.
+/// In an instant, terminations come first, then deactivations, then timings.
+/// </summary>
 internal sealed class ReactionFilter : EventFilter
 {
     private const int UsualCapacity = 256;
@@ -10,7 +13,8 @@ internal sealed class ReactionFilter : EventFilter
     private readonly string _program;
     private readonly Stack<Reaction> _free;
 
-    // A reaction is never in its set twice. These find an equal one by what it does, its event and the occurrence that it is due at.
+    // A reaction is never in its set twice.
+    // These find an equal one by what it does, its event and the occurrence that it is due at.
     private readonly HashSet<(XOpcode Kind, int Address, int Event, long Due)> _waiting;
     private readonly Dictionary<(int Task, int Event, long Due), TaskInstance> _live;
 
@@ -41,7 +45,9 @@ internal sealed class ReactionFilter : EventFilter
         {
             Invoke(address);
         }
-        else if (_waiting.Add((kind, address, id, Occurrences[id] + count)) && Add(instruction, null) is var reaction && kind == XOpcode.Future)
+        else if (_waiting.Add((kind, address, id, Occurrences[id] + count))
+            && Add(instruction, null) is var reaction
+            && kind == XOpcode.Future)
         {
             (reaction.Previous, reaction.Next) = (null, _timings[address].First);
             reaction.Next?.Previous = reaction;
@@ -100,7 +106,8 @@ internal sealed class ReactionFilter : EventFilter
         }
     }
 
-    private static int Capacity(XModule code) => code.Bounds.Reactions == XModule.None ? UsualCapacity : code.Bounds.Reactions;
+    private static int Capacity(XModule code) =>
+        code.Bounds.Reactions == XModule.None ? UsualCapacity : code.Bounds.Reactions;
 
     private void Apply(Reaction reaction)
     {
@@ -144,7 +151,8 @@ internal sealed class ReactionFilter : EventFilter
                 : throw RunErrors.TooMany($"waiting reactions in '{_program}'", XModule.ReactionLimit, time);
         }
 
-        (reaction.Kind, reaction.Address, reaction.Event, reaction.Instance) = (instruction.Opcode, instruction.Arg1, instruction.Arg2, instance);
+        (reaction.Kind, reaction.Address, reaction.Event, reaction.Instance) =
+            (instruction.Opcode, instruction.Arg1, instruction.Arg2, instance);
         (reaction.Due, reaction.Order) = (Occurrences[reaction.Event] + instruction.Arg3, _order++);
         Queues[reaction.Event].Add(reaction);
         return reaction;

@@ -2,7 +2,9 @@ using Giotto.XCode;
 
 namespace Giotto.XGiotto;
 
-/// <summary>The scope of one reaction block. A block has one at most, so all are allocated once and only marked as alive.</summary>
+/// <summary>
+/// The scope of one reaction block. A block has one at most, so all are allocated once and only marked as alive.
+/// </summary>
 internal sealed class Scope(int id, XScope entry)
 {
     public int Id { get; } = id;
@@ -68,7 +70,10 @@ internal sealed class ScopeWait(Scope scope, XWait rule, XTrigger? trigger) : Wa
     /// <summary>While it is paused, the occurrences that it still needs; otherwise 0.</summary>
     public long Left { get; set; }
 
-    /// <summary>For a trigger without a count, the first such trigger of its scope on the same event. One occurrence serves one of them.</summary>
+    /// <summary>
+    /// For a trigger without a count, the first such trigger of its scope on the same event.
+    /// One occurrence serves one of them.
+    /// </summary>
     public ScopeWait? Leader { get; set; }
 
     /// <summary>In a leader, the last instant in which one of its group was served.</summary>

@@ -28,11 +28,14 @@ internal sealed class ScopeFilter : EventFilter
     {
         _scopes = [.. code.Scopes.Select((scope, id) => new Scope(id, scope))];
         _triggers = [.. code.Triggers.Select(trigger => new ScopeWait(_scopes[trigger.Scope], trigger.Wait, trigger))];
-        (_pending, _reacting, _hurrying, _entered) = (new(code.Bounds.Scopes), new(code.Bounds.Scopes), new(code.Bounds.Reactions), _scopes[^1]);
-        var (children, triggers) = (_scopes.ToLookup(scope => code.Scopes[scope.Id].Parent), _triggers.ToLookup(trigger => trigger.Scope));
+        (_pending, _reacting, _hurrying, _entered) =
+            (new(code.Bounds.Scopes), new(code.Bounds.Scopes), new(code.Bounds.Reactions), _scopes[^1]);
+        var (children, triggers) =
+            (_scopes.ToLookup(scope => code.Scopes[scope.Id].Parent), _triggers.ToLookup(trigger => trigger.Scope));
         foreach (var scope in _scopes)
         {
-            (scope.Parent, scope.Children) = (_scopes.ElementAtOrDefault(code.Scopes[scope.Id].Parent), [.. children[scope.Id]]);
+            (scope.Parent, scope.Children) =
+                (_scopes.ElementAtOrDefault(code.Scopes[scope.Id].Parent), [.. children[scope.Id]]);
             scope.Waits = [new ScopeWait(scope, code.Scopes[scope.Id].Until, null), .. triggers[scope]];
             scope.Forgetful = [.. scope.Waits.Where(wait => wait.Rule.Handling == Handling.Forget)];
             scope.Invoked = new WaitQueue(scope.Waits.Length - 1);

@@ -78,7 +78,9 @@ internal sealed class TaskInstance(XgProgram program, TaskPool pool, string name
         && CollectionsMarshal.AsSpan(staged.Outputs).SequenceEqual(CollectionsMarshal.AsSpan(Frame.Outputs));
 }
 
-/// <summary>The instances of one task. With a bound they are allocated once; without one, each gets its memory at its first use.</summary>
+/// <summary>
+/// The instances of one task. With a bound they are allocated once; without one, each gets its memory at its first use.
+/// </summary>
 internal sealed class TaskPool
 {
     private readonly List<TaskInstance> _free;
@@ -115,7 +117,9 @@ internal sealed class TaskPool
         }
     }
 
-    /// <summary>A free instance: if possible one whose abandoned run has ended, since any other drops its release.</summary>
+    /// <summary>
+    /// A free instance: if possible one whose abandoned run has ended, since any other drops its release.
+    /// </summary>
     public TaskInstance Take(long time)
     {
         if (_free.Count == 0)

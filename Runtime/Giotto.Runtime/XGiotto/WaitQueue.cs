@@ -1,6 +1,8 @@
 namespace Giotto.XGiotto;
 
-/// <summary>Something that waits for an event's occurrence with the number <see cref="Due"/>. For time, that is a tick.</summary>
+/// <summary>
+/// Something that waits for an event's occurrence with the number <see cref="Due"/>. For time, that is a tick.
+/// </summary>
 internal class Wait
 {
     public long Due { get; set; }

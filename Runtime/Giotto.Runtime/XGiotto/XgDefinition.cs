@@ -41,7 +41,10 @@ public abstract class XgDefinition : ModuleDefinition
     }
 
     internal override Kernel.Component Load(Machine machine) =>
-        new XgProgram(this, ECodeResource.Load(this, XCodeReader.Read, code => code.Name, (code, _) => XCodeWriter.KeyOf(code) == _key), machine);
+        new XgProgram(
+            this,
+            ECodeResource.Load(this, XCodeReader.Read, code => code.Name, (code, _) => XCodeWriter.KeyOf(code) == _key),
+            machine);
 
     internal void Bind(XgLinker link) => CreateGlue(link);
 
@@ -49,5 +52,6 @@ public abstract class XgDefinition : ModuleDefinition
     protected abstract void CreateGlue(XgLinker link);
 
     [DoesNotReturn]
-    private static void Fail(int index, int length, string file, int line, int column) => throw Trap.Index(file, line, column, index, length);
+    private static void Fail(int index, int length, string file, int line, int column) =>
+        throw Trap.Index(file, line, column, index, length);
 }

@@ -32,7 +32,9 @@ internal sealed partial class XgProgram
 
     /// <summary>The event that an instance raises when it completes, unless a replay has those.</summary>
     public ProgramEvent? CompletionOf(TaskInstance instance) =>
-        instance.Frame.Completion >= 0 && _eventsByAddress[instance.Frame.Completion] is { IsReplayed: false } item ? item : null;
+        instance.Frame.Completion >= 0 && _eventsByAddress[instance.Frame.Completion] is { IsReplayed: false } item
+            ? item
+            : null;
 
     public override bool Begin()
     {

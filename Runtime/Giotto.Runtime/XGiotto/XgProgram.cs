@@ -4,7 +4,9 @@ using Giotto.XCode;
 
 namespace Giotto.XGiotto;
 
-/// <summary>An xGiotto program in a machine: its memory, events and task instances. Its other part runs the instants.</summary>
+/// <summary>
+/// An xGiotto program in a machine: its memory, events and task instances. Its other part runs the instants.
+/// </summary>
 internal sealed partial class XgProgram : Component
 {
     private readonly XgDefinition _definition;
@@ -41,7 +43,9 @@ internal sealed partial class XgProgram : Component
         _filter = code.Dialect == Dialect.Scopes ? new ScopeFilter(code) : new ReactionFilter(code);
         _composer = code.Events.Any(item => item.Form == EventForm.Composed) ? new Composer(code, _events) : null;
         _overrunEvents = [.. _events.Where(item => code.Events[item.Id].Form == EventForm.Overrun)];
-        _staged = new TaskFrame(code.Tasks.Select(task => task.ContextSize).Append(0).Max(), code.Tasks.Select(task => task.Outputs.Count).Append(0).Max());
+        _staged = new TaskFrame(
+            code.Tasks.Select(task => task.ContextSize).Append(0).Max(),
+            code.Tasks.Select(task => task.Outputs.Count).Append(0).Max());
         _machine = new FMachine(code, _functionCode, ReactionFunctions, _memory);
         _own = new OwnEvents(code.Events.Count);
         _occurring = new List<int>(code.Events.Count);

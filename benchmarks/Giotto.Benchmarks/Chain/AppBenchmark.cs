@@ -3,7 +3,10 @@ using Giotto.Tests;
 
 namespace Giotto.Benchmarks;
 
-/// <summary>Whole processes from launch to exit, built in Release from the installed product, beside console apps written by hand.</summary>
+/// <summary>
+/// Whole processes from launch to exit, built in Release from the installed
+/// product, beside console apps written by hand.
+/// </summary>
 internal sealed class AppBenchmark(TempFolder folder, string version, int rounds)
 {
     private const long Invocations = 1_065_000_000;
@@ -21,7 +24,8 @@ internal sealed class AppBenchmark(TempFolder folder, string version, int rounds
         new AppBenchmark(folder, Measured.Install(folder), rounds).Run();
     }
 
-    private static string Source(string name) => File.ReadAllText(Repository.PathOf("benchmarks", "Giotto.Benchmarks", "Chain", name));
+    private static string Source(string name) =>
+        File.ReadAllText(Repository.PathOf("benchmarks", "Giotto.Benchmarks", "Chain", name));
 
     private static string Text(long number) => number.ToString(CultureInfo.InvariantCulture);
 
@@ -42,9 +46,16 @@ internal sealed class AppBenchmark(TempFolder folder, string version, int rounds
         Console.WriteLine("|---|---|---|---|");
         foreach (var modules in new[] { 1, 10, 100 })
         {
-            var app = Build($"Chain{modules}", $"Giotto.Sdk/{version}", "return GiottoApp.Run(args);", [work, .. Enumerable.Range(0, modules).Select(Link)]);
+            var app = Build(
+                $"Chain{modules}",
+                $"Giotto.Sdk/{version}",
+                "return GiottoApp.Run(args);",
+                [work, .. Enumerable.Range(0, modules).Select(Link)]);
             var ticks = TicksFor(Invocations, modules);
-            Compare($"A simulation of {10 * modules} tasks", [app, "--simulate", "--for", $"{ticks}ms"], [byHand, Text(modules), Text(ticks)]);
+            Compare(
+                $"A simulation of {10 * modules} tasks",
+                [app, "--simulate", "--for", $"{ticks}ms"],
+                [byHand, Text(modules), Text(ticks)]);
             if (modules == 10)
             {
                 CompareTraces(app, byHand, modules);
@@ -53,7 +64,11 @@ internal sealed class AppBenchmark(TempFolder folder, string version, int rounds
 
         Commands.Run(folder.Root, "dotnet", "new", "giotto", "-o", "Template");
         var template = Build("Template");
-        Compare("The app template's first instant, simulated", [template, "--simulate", "--for", "0"], [nothing], repeats: 10);
+        Compare(
+            "The app template's first instant, simulated",
+            [template, "--simulate", "--for", "0"],
+            [nothing],
+            repeats: 10);
         Compare("The same in real time", [template, "--for", "0"], [nothing], repeats: 10);
     }
 
@@ -73,7 +88,11 @@ internal sealed class AppBenchmark(TempFolder folder, string version, int rounds
 
     private string Build(string name, string sdk, string main, params (string Name, string Text)[] files)
     {
-        const string Properties = "<OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings>";
+        const string Properties = """
+            <OutputType>Exe</OutputType>
+            <TargetFramework>net10.0</TargetFramework>
+            <ImplicitUsings>enable</ImplicitUsings>
+            """;
         folder.Write($"{name}/{name}.csproj", $"""<Project Sdk="{sdk}"><PropertyGroup>{Properties}</PropertyGroup></Project>""");
         folder.Write($"{name}/Program.cs", main);
         Array.ForEach(files, file => folder.Write($"{name}/{file.Name}", file.Text));
@@ -88,11 +107,15 @@ internal sealed class AppBenchmark(TempFolder folder, string version, int rounds
 
     private void Compare(string work, string[] giotto, string[] byHand, int repeats = 1)
     {
-        double Launch(string[] arguments) => Statistics.Measure(() => Commands.Run(folder.Root, "dotnet", arguments)).Nanoseconds / 1e6;
+        double Launch(string[] arguments) =>
+            Statistics.Measure(() => Commands.Run(folder.Root, "dotnet", arguments)).Nanoseconds / 1e6;
 
-        var times = Enumerable.Range(0, rounds * repeats).Select(_ => (Giotto: Launch(giotto), ByHand: Launch(byHand))).ToList();
+        var times = Enumerable.Range(0, rounds * repeats)
+            .Select(_ => (Giotto: Launch(giotto), ByHand: Launch(byHand)))
+            .ToList();
         var ours = Statistics.Median(times.Select(round => round.Giotto));
         var theirs = Statistics.Median(times.Select(round => round.ByHand));
-        Console.WriteLine($"| {work} | {ours:#,0} | {theirs:#,0} | {Statistics.Median(times.Select(round => round.Giotto / round.ByHand)):0.0} |");
+        var ratio = Statistics.Median(times.Select(round => round.Giotto / round.ByHand));
+        Console.WriteLine($"| {work} | {ours:#,0} | {theirs:#,0} | {ratio:0.0} |");
     }
 }

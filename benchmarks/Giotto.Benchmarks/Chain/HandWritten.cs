@@ -93,7 +93,10 @@ internal sealed class HandWritten
             foreach (var task in tick == 0 ? [] : due)
             {
                 _published[task] = _private[task];
-                row.TryWrite(CultureInfo.InvariantCulture, $"{tick * 1_000},output,{names[task]}.o,{_published[task]}\n", out var length);
+                row.TryWrite(
+                    CultureInfo.InvariantCulture,
+                    $"{tick * 1_000},output,{names[task]}.o,{_published[task]}\n",
+                    out var length);
                 file.Write(row[..length]);
             }
 

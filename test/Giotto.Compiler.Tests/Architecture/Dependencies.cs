@@ -55,5 +55,7 @@ internal sealed class Dependencies
 
     // A type parameter is named after its declarer, which is not thereby used.
     private static IEnumerable<string> Names(IType type, IEnumerable<GenericArgument> arguments) =>
-        type.IsGenericParameter ? [] : [type.FullName, .. arguments.SelectMany(item => Names(item.Type, item.GenericArguments))];
+        type.IsGenericParameter
+            ? []
+            : [type.FullName, .. arguments.SelectMany(item => Names(item.Type, item.GenericArguments))];
 }

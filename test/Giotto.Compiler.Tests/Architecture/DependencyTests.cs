@@ -107,7 +107,9 @@ public sealed class DependencyTests
             folder.Write($"Planted/{path}", text);
         }
 
-        var usings = new SourceFile("More.cs", "global using System.Collections.Generic; global using System.Threading.Tasks;");
+        var usings = new SourceFile(
+            "More.cs",
+            "global using System.Collections.Generic; global using System.Threading.Tasks;");
         var project = new TestProject([usings, .. files.Select(file => new SourceFile(file.Path, file.Text))]);
         var result = ((CSharpCompilation)project.Output).Emit(folder["Planted.dll"]);
         Assert.IsTrue(result.Success, string.Join('\n', result.Diagnostics));

@@ -6,7 +6,9 @@ namespace Giotto.Compiler.Tests.Architecture;
 /// </summary>
 internal sealed class Layers(params string[][] rows)
 {
-    /// <returns>A line for each pair of types that breaks the rule, and for each folder that is unlisted or empty.</returns>
+    /// <returns>
+    /// A line for each pair of types that breaks the rule, and for each folder that is unlisted or empty.
+    /// </returns>
     public IEnumerable<string> Violations(Dependencies dependencies)
     {
         var unlisted = dependencies.Types.Where(type => FolderOf(type) is null).Select(type => type.Folder).Distinct();
@@ -31,7 +33,8 @@ internal sealed class Layers(params string[][] rows)
         Assert.IsEmpty(violations, string.Join('\n', violations));
     }
 
-    private string? FolderOf(SourceType type) => rows.SelectMany(row => row).Where(type.IsIn).MaxBy(folder => folder.Length);
+    private string? FolderOf(SourceType type) =>
+        rows.SelectMany(row => row).Where(type.IsIn).MaxBy(folder => folder.Length);
 
     private int RowOf(string folder) => Array.FindIndex(rows, row => row.Contains(folder));
 }

@@ -25,7 +25,8 @@ public sealed class SeparationTests
     };
 
     /// <summary>The assemblers that lie in a shared folder.</summary>
-    private static readonly string[] Assemblers = ["FileCompiler", "ReferenceSet", "ClassSizes", "GiottoGenerator", "ECodeFile"];
+    private static readonly string[] Assemblers =
+        ["FileCompiler", "ReferenceSet", "ClassSizes", "GiottoGenerator", "ECodeFile"];
 
     [TestMethod]
     public void TheLanguagesStayApart()

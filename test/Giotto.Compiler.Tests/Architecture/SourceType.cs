@@ -4,7 +4,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Giotto.Compiler.Tests.Architecture;
 
-/// <summary>A top-level type, and where its source is. Namespaces do not tell that, since public types keep theirs.</summary>
+/// <summary>
+/// A top-level type, and where its source is. Namespaces do not tell that, since public types keep theirs.
+/// </summary>
 /// <param name="Project">The name of the project's folder.</param>
 /// <param name="Folder">The path within the project, with slashes, or "" for its root.</param>
 /// <param name="FullName">As in metadata, such as <c>Giotto.Simulation`1</c>.</param>

@@ -66,5 +66,6 @@ internal sealed class ReleasedProgram(Assembly app, string name)
     }
 
     private void CallScript(string method, params object[] arguments) =>
-        app.GetType("App.Scripts")!.GetMethod(method)!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, null);
+        app.GetType("App.Scripts")!.GetMethod(method)!.Invoke(
+            null, BindingFlags.DoNotWrapExceptions, null, arguments, null);
 }

@@ -100,7 +100,9 @@ public sealed class CheckerTests
         Assert.AreEqual((verdict, 0, report), (replay.Verdict, replay.States, replay.ToString()));
         if (schedule.LastIndexOf('.') is > 0 and var lastTurn)
         {
-            Assert.AreEqual(CheckVerdict.Incomplete, Verify(modules, options => options.Replay = schedule[..lastTurn]).Verdict);
+            Assert.AreEqual(
+                CheckVerdict.Incomplete,
+                Verify(modules, options => options.Replay = schedule[..lastTurn]).Verdict);
         }
     }
 

@@ -1,6 +1,8 @@
 namespace Giotto.Compiler.Tests.Lf;
 
-/// <summary>The one way in which a random program can fail. With two, the nearest would depend on the size of a step.</summary>
+/// <summary>
+/// The one way in which a random program can fail. With two, the nearest would depend on the size of a step.
+/// </summary>
 public enum Hazard
 {
     /// <summary>A process may wait for ever.</summary>

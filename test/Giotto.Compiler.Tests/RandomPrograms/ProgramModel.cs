@@ -16,7 +16,8 @@ internal sealed record TaskModel(string Name, int Inputs, IReadOnlyList<int> Ini
 internal sealed record GuardModel(int Salt, IReadOnlyList<Source> Arguments);
 
 /// <summary>An activity on a task, an actuator or a mode. Only a switch has targets, each "task.port".</summary>
-internal sealed record Activity(int Frequency, GuardModel? Guard, string Subject, IReadOnlyList<Source> Sources, IReadOnlyList<string> Targets)
+internal sealed record Activity(
+    int Frequency, GuardModel? Guard, string Subject, IReadOnlyList<Source> Sources, IReadOnlyList<string> Targets)
 {
     /// <summary>Whether its sources are assigned by name, which the text does from the last to the first.</summary>
     public bool IsByName => Targets.Count > 0 || Frequency % 2 == 0;

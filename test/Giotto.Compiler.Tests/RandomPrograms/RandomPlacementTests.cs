@@ -47,7 +47,10 @@ public sealed class RandomPlacementTests
             Configure = options => options.Use(new ConcurrentQueue<string>()).Duration = TimeSpan.FromMicroseconds(End),
         };
         var nodes = cluster.StartAll();
-        Lines.AreEqual(Placements.Sorted(new ProseEvaluator(program).Run(End).Rows), await cluster.Finish(), string.Join(' ', placement));
+        Lines.AreEqual(
+            Placements.Sorted(new ProseEvaluator(program).Run(End).Rows),
+            await cluster.Finish(),
+            string.Join(' ', placement));
         return nodes.ConvertAll(node => node.Statistics);
     }
 }

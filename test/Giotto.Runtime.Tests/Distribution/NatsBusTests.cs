@@ -79,7 +79,8 @@ public sealed class NatsBusTests : IDisposable
             "tls" => plain with { Url = plain.Url.Replace("nats:", "tls:", StringComparison.Ordinal) },
             "no tls" => plain with { TlsOpts = new() { Mode = TlsMode.Disable } },
             "ca" => plain with { TlsOpts = trust },
-            "other certificate" => plain with { TlsOpts = trust with { CertFile = _folder["other.pem"], KeyFile = _folder["other.key"] } },
+            "other certificate" =>
+                plain with { TlsOpts = trust with { CertFile = _folder["other.pem"], KeyFile = _folder["other.key"] } },
             "bad key" => plain with { TlsOpts = trust with { CertFile = _folder["server.pem"], KeyFile = junk } },
             "no key" => plain with { TlsOpts = trust with { CertFile = _folder["server.pem"] } },
             "missing ca" => plain with { TlsOpts = new() { CaFile = _folder["missing"] } },
@@ -114,7 +115,9 @@ public sealed class NatsBusTests : IDisposable
         });
         var right = Start("right");
         right.Says("Node 'right' waits for 'left'.");
-        Assert.StartsWith($"{Refused}the server does not let this user {verb} 'giotto.s.{subject}'", await Start("left").Failure());
+        Assert.StartsWith(
+            $"{Refused}the server does not let this user {verb} 'giotto.s.{subject}'",
+            await Start("left").Failure());
     }
 
     [TestMethod]
@@ -186,7 +189,9 @@ public sealed class NatsBusTests : IDisposable
         var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
-        using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using var certificate = request.CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(1));
         _folder.Write($"{name}.pem", certificate.ExportCertificatePem());
         _folder.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem());
     }

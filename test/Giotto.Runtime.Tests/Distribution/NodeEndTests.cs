@@ -63,7 +63,8 @@ public sealed class NodeEndTests
     public async Task OthersHearOfAFaultBeforeItsNodeHasEnded()
     {
         using var release = new Release();
-        using var cluster = Valley.Create(Valley.TwoNodes, Mishaps.On("flow", 5, () => throw new FormatException()), LatePolicy.Wait);
+        using var cluster = Valley.Create(
+            Valley.TwoNodes, Mishaps.On("flow", 5, () => throw new FormatException()), LatePolicy.Wait);
         cluster.Start("hill", options =>
         {
             options.DisposeTimeout = TimeSpan.FromHours(1);
@@ -72,7 +73,8 @@ public sealed class NodeEndTests
         Assert.StartsWith("GIO5011", await cluster.Start("vale").Failure());
     }
 
-    private static string FromTheFirstSafeValue(Mishaps mishaps) => string.Join(' ', mishaps.Driven.SkipWhile(value => value >= 0));
+    private static string FromTheFirstSafeValue(Mishaps mishaps) =>
+        string.Join(' ', mishaps.Driven.SkipWhile(value => value >= 0));
 
     private static async Task<string> CodeOf(Cluster.Member node)
     {

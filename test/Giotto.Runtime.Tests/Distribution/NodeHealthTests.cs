@@ -34,7 +34,9 @@ public sealed class NodeHealthTests
         void Becomes(string expected)
         {
             var seen = "";
-            var came = SpinWait.SpinUntil(() => (seen = Health(host)).StartsWith(expected, StringComparison.Ordinal), Pair.Patience);
+            var came = SpinWait.SpinUntil(
+                () => (seen = Health(host)).StartsWith(expected, StringComparison.Ordinal),
+                Pair.Patience);
             Assert.IsTrue(came, seen);
         }
 

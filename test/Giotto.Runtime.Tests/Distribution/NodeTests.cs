@@ -144,7 +144,8 @@ public sealed class NodeTests
         nodes[1].Reach(10);
         var (offset, origin) = (nodes[1].Statistics.ClockOffset, nodes[1].Run.Executor!.Timekeeper.Origin);
         Assert.AreEqual(TimeSpan.FromDays(3_000).TotalSeconds, offset.TotalSeconds, 5);
-        Eventually(() => nodes[1].Statistics.ClockOffset > offset + Ms(4) && nodes[1].Run.Executor!.Timekeeper.Origin < origin - 3_000_000);
+        Eventually(() => nodes[1].Statistics.ClockOffset > offset + Ms(4)
+            && nodes[1].Run.Executor!.Timekeeper.Origin < origin - 3_000_000);
         nodes[0].Run.RequestEnd();
         var rows = await pair.Finish();
         Lines.AreEqual(Pair.Alone(nodes[0].Machine.Now), rows);
@@ -262,7 +263,9 @@ public sealed class NodeTests
         var start = long.Parse(again.Rows.First().Split(',')[0], null);
         Assert.IsGreaterThan(200_000, start);
         Assert.AreEqual(0, start % 10_000);
-        var fresh = dying == "left" ? $"{start + 10_000},output,Sender.send.count,101" : $"{start},actuator,Receiver.count,0";
+        var fresh = dying == "left"
+            ? $"{start + 10_000},output,Sender.send.count,101"
+            : $"{start},actuator,Receiver.count,0";
         Assert.Contains(fresh, again.Rows);
         var results = Values(dying == "left" ? "Sender.send.count," : "Receiver.answer.reply,").Count();
         Assert.IsGreaterThanOrEqualTo(results, stays.Statistics.Values - valuesOfTheFirst);

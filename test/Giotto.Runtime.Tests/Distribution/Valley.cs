@@ -32,7 +32,9 @@ internal static class Valley
         .Where(row => row[2] == port && row[1] is "actuator" or "output")
         .ToDictionary(row => long.Parse(row[0], null), row => row[3]);
 
-    /// <summary>The first value that an actuator is updated to, once there is one. Its initial value comes before that.</summary>
+    /// <summary>
+    /// The first value that an actuator is updated to, once there is one. Its initial value comes before that.
+    /// </summary>
     public static int FirstUpdate(this Cluster.Member node, string actuator)
     {
         Eventually(() => node.Values(actuator).Count > 1);

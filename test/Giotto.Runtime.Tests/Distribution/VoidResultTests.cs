@@ -1,6 +1,8 @@
 namespace Giotto.Runtime.Tests.Distribution;
 
-/// <summary>A result that does not count on its own node counts nowhere, and one that counts there counts everywhere.</summary>
+/// <summary>
+/// A result that does not count on its own node counts nowhere, and one that counts there counts everywhere.
+/// </summary>
 [TestClass]
 public sealed class VoidResultTests
 {
@@ -9,7 +11,8 @@ public sealed class VoidResultTests
     [DataRow(LatePolicy.Wait)]
     public async Task WhatATaskWroteBeforeItThrewStaysOnItsNode(LatePolicy policy)
     {
-        using var cluster = Valley.Create(Valley.TwoNodes, Mishaps.On("flow", 6, () => throw new FormatException()), policy);
+        using var cluster = Valley.Create(
+            Valley.TwoNodes, Mishaps.On("flow", 6, () => throw new FormatException()), policy);
         var nodes = cluster.StartAll();
         Assert.StartsWith("GIO5001", await nodes[0].Failure());
         if (policy == LatePolicy.Hold)
@@ -32,12 +35,35 @@ public sealed class VoidResultTests
     [DataRow(false)]
     public async Task ASkippedExceptionIsSkippedOnEveryNode(bool isSimulated)
     {
-        var mishaps = new Mishaps((function, call) => ObjectDisposedException.ThrowIf(function == "shaky" && call % 3 == 0, call));
-        using var cluster = Valley.Create(Valley.TwoNodes, mishaps, LatePolicy.Wait, isSimulated, options => options.Duration = Ms(28));
+        var mishaps = new Mishaps(
+            (function, call) => ObjectDisposedException.ThrowIf(function == "shaky" && call % 3 == 0, call));
+        using var cluster = Valley.Create(
+            Valley.TwoNodes, mishaps, LatePolicy.Wait, isSimulated, options => options.Duration = Ms(28));
         var nodes = cluster.StartAll();
         await cluster.Finish();
         Assert.AreEqual("0 201 202 202 203 204 204 205", string.Join(' ', nodes[1].Values("Canal.shaky").Values));
         Assert.AreEqual("0 101 102 103 104 105 106 107", string.Join(' ', nodes[1].Values("Canal.flow").Values));
+    }
+
+    [TestMethod]
+    public async Task AReplayedSkipIsSkippedOnEveryNode()
+    {
+        using var folder = new TempFolder();
+        folder.Write("run.csv", """
+            time_us,kind,name,value
+            8000,skip,Spring.shaky,late
+            8000,skip,Spring.shaky,busy
+            20000,skip,Spring.shaky,exception
+
+            """);
+        using var cluster = Valley.Create(Valley.TwoNodes, new Mishaps(), LatePolicy.Wait, isSimulated: true, options =>
+        {
+            options.Duration = Ms(28);
+            options.InputsFile = folder["run.csv"];
+        });
+        var nodes = cluster.StartAll();
+        await cluster.Finish();
+        Assert.AreEqual("0 201 201 201 202 202 203 204", string.Join(' ', nodes[1].Values("Canal.shaky").Values));
     }
 
     [TestMethod]
@@ -102,8 +128,13 @@ public sealed class VoidResultTests
     public async Task TasksThatHangInALoopOfNodesAreSkipped()
     {
         using var release = new Release();
-        var mishaps = new Mishaps((function, _) => (function is "pass" or "grind" ? release.Wait : (Action?)null)?.Invoke());
-        using var cluster = Valley.Create(Valley.ThreeNodes, mishaps, LatePolicy.Wait, configure: options => options.OverrunPolicy = OverrunPolicy.Skip);
+        var mishaps = new Mishaps(
+            (function, _) => (function is "pass" or "grind" ? release.Wait : (Action?)null)?.Invoke());
+        using var cluster = Valley.Create(
+            Valley.ThreeNodes,
+            mishaps,
+            LatePolicy.Wait,
+            configure: options => options.OverrunPolicy = OverrunPolicy.Skip);
         var nodes = cluster.StartAll();
         nodes[0].Reach(100);
         Assert.AreEqual("0 400", string.Join(' ', nodes[0].Values("Mill.level").Values.Distinct()));
@@ -115,10 +146,13 @@ public sealed class VoidResultTests
     [TestMethod]
     public async Task AValueThatBecomesNullCrossesAsNull()
     {
-        using var cluster = Valley.Create(Valley.TwoNodes, new Mishaps(), LatePolicy.Wait, true, options => options.Duration = Ms(12));
+        using var cluster = Valley.Create(
+            Valley.TwoNodes, new Mishaps(), LatePolicy.Wait, true, options => options.Duration = Ms(12));
         cluster.Start("hill");
         List<object?> labels = [];
-        cluster.Start("vale", options => options.Listeners.Add(row => labels.AddRange(row.Name == "Canal.label" ? [row.Value] : [])));
+        cluster.Start(
+            "vale",
+            options => options.Listeners.Add(row => labels.AddRange(row.Name == "Canal.label" ? [row.Value] : [])));
         await cluster.Finish();
         CollectionAssert.AreEqual(new[] { "", null, "even", null }, labels);
     }

@@ -19,7 +19,9 @@ public sealed class EndingTests
         run.Dispose();
         run.Dispose();
         Lines.AreEqual(SafeThenDisposed, book.Entries);
-        Lines.AreEqual(["20000,safe,Furnace.burner,-1", "20000,safe,Furnace.damper,100", "20000,safe,Furnace.lamp,0"], rows[^3..]);
+        Lines.AreEqual(
+            ["20000,safe,Furnace.burner,-1", "20000,safe,Furnace.damper,100", "20000,safe,Furnace.lamp,0"],
+            rows[^3..]);
         Assert.AreEqual((-1, 0), (run.Module.Burner, run.Module.Lamp));
     }
 
@@ -45,7 +47,9 @@ public sealed class EndingTests
     {
         var book = new Logbook();
         var app = new ConsoleRun(TextWriter.Null, TextWriter.Null);
-        Assert.AreEqual(exitCode, app.Run([flag], [Definition<Furnace>()], options => options.HandOver(new Valve(book, "valve"))));
+        Assert.AreEqual(
+            exitCode,
+            app.Run([flag], [Definition<Furnace>()], options => options.HandOver(new Valve(book, "valve"))));
         Lines.AreEqual(["valve.MakeSafe", "valve.Dispose"], book.Entries);
     }
 
@@ -57,7 +61,9 @@ public sealed class EndingTests
         using var run = Simulation.Start<Furnace>(options => options.Use(book));
         run.Advance(Ms(100));
         Assert.AreEqual((Ms(20), true, 4), (run.Now, run.Control.IsEndRequested, run.Control.ExitCode));
-        Lines.AreEqual(["setBurner 40", "setDamper 2", "read", "control", "log", .. SafeThenDisposed], book.Entries.TakeLast(9));
+        Lines.AreEqual(
+            ["setBurner 40", "setDamper 2", "read", "control", "log", .. SafeThenDisposed],
+            book.Entries.TakeLast(9));
         Assert.IsFalse(run.AdvanceUntil(() => book.Count("read") > 3, Ms(100)));
     }
 
@@ -96,7 +102,9 @@ public sealed class EndingTests
         Assert.AreEqual(0, book.Count("Dispose"));
         hardware.Set();
         Eventually(() => book.Count("setBurner") == 4);
-        Lines.AreEqual(["setBurner 20", "setBurner -1", "setDamper 100", "MakeSafe", "setBurner -1"], book.Entries.SkipWhile(entry => entry != "setBurner 20"));
+        Lines.AreEqual(
+            ["setBurner 20", "setBurner -1", "setDamper 100", "MakeSafe", "setBurner -1"],
+            book.Entries.SkipWhile(entry => entry != "setBurner 20"));
     }
 
     [TestMethod]
@@ -108,7 +116,9 @@ public sealed class EndingTests
         options.Duration = TimeSpan.Zero;
         options.DisposeTimeout = Ms(500);
         var error = await Assert.ThrowsExactlyAsync<GiottoException>(options.Run<Furnace>);
-        Assert.AreEqual("The run ended at logical time 0 us, but function 'Dispose' of module 'Furnace' has not returned.", error.Message);
+        Assert.AreEqual(
+            "The run ended at logical time 0 us, but function 'Dispose' of module 'Furnace' has not returned.",
+            error.Message);
         Assert.AreEqual(1, book.Count("valve.Dispose"));
         never.Set();
     }
@@ -116,13 +126,22 @@ public sealed class EndingTests
     [TestMethod]
     public void AFaultKeepsItsPlaceBeforeThoseOfTheEnding()
     {
-        var book = new Logbook { OnCall = (name, count) => _ = name == "setBurner" && count > 1 ? throw new IOException($"Call {count}.") : 0 };
+        var book = new Logbook
+        {
+            OnCall = (name, count) => _ = name == "setBurner" && count > 1 ? throw new IOException($"Call {count}.") : 0,
+        };
         using var errors = new StringWriter();
-        Assert.AreEqual(1, new ConsoleRun(TextWriter.Null, errors).Run(["--simulate"], [Definition<Furnace>()], options => options.Use(book)));
-        Assert.Contains("error GIO5001: Function 'setBurner' of module 'Furnace' threw at logical time 10 ms: IOException: Call 2.", errors.ToString());
-        Assert.Contains("warning: Function 'setBurner' of module 'Furnace' threw at logical time 10 ms: IOException: Call 3.", errors.ToString());
+        var app = new ConsoleRun(TextWriter.Null, errors);
+        Assert.AreEqual(1, app.Run(["--simulate"], [Definition<Furnace>()], options => options.Use(book)));
+        Assert.Contains(
+            "error GIO5001: Function 'setBurner' of module 'Furnace' threw at logical time 10 ms: IOException: Call 2.",
+            errors.ToString());
+        Assert.Contains(
+            "warning: Function 'setBurner' of module 'Furnace' threw at logical time 10 ms: IOException: Call 3.",
+            errors.ToString());
         Lines.AreEqual(SafeThenDisposed, book.Entries.TakeLast(4));
     }
 
-    private static MachineOptions Options(Logbook book) => new MachineOptions { Priority = 0, LockMemory = false }.Use(book);
+    private static MachineOptions Options(Logbook book) =>
+        new MachineOptions { Priority = 0, LockMemory = false }.Use(book);
 }

@@ -1,6 +1,8 @@
 namespace Giotto.Runtime.Tests.Faults;
 
-/// <summary>The furnace's two tasks have a LET of 10 ms, and it may switch every 40 ms. The virtual clock makes each case exact.</summary>
+/// <summary>
+/// The furnace's two tasks have a LET of 10 ms, and it may switch every 40 ms. The virtual clock makes each case exact.
+/// </summary>
 [TestClass]
 public sealed class MissTests
 {
@@ -18,7 +20,9 @@ public sealed class MissTests
         var statistics = (await options.Run<Furnace>()).GetStatistics();
         Assert.AreEqual("0:1 10:20 20:40 30:60 40:80 50:100 60:120 70:140 80:160 90:180", Updates(rows, "burner"));
         Assert.AreEqual("0:2 10:1 20:1 30:1 40:1 50:1 60:1 70:2 80:3 90:4", Updates(rows, "damper"));
-        Assert.AreEqual((TimeSpan.Zero, 0), (statistics.LatenessMax, statistics.Tasks.Single(task => task.Name == "Furnace.control").Overruns));
+        Assert.AreEqual(
+            (TimeSpan.Zero, 0),
+            (statistics.LatenessMax, statistics.Tasks.Single(task => task.Name == "Furnace.control").Overruns));
     }
 
     [TestMethod]
@@ -50,7 +54,9 @@ public sealed class MissTests
         {
             var machine = await options.Run<Furnace>();
             Assert.AreEqual(1, machine.GetStatistics().Tasks.Single(task => task.Name == "Furnace.log").Exceptions);
-            Assert.StartsWith("Function 'log' of module 'Furnace' threw at logical time 10 ms: IOException: The disk is gone.", machine.Warnings.Single());
+            Assert.StartsWith(
+                "Function 'log' of module 'Furnace' threw at logical time 10 ms: IOException: The disk is gone.",
+                machine.Warnings.Single());
         }
 
         Assert.AreEqual("0:2 10:1 20:1 30:2 40:3", Updates(rows, "damper"));
@@ -61,7 +67,8 @@ public sealed class MissTests
     [TestMethod]
     public void AnUnobservedSimulationSkipsTheSameRun()
     {
-        using var run = Simulation.Start<Furnace>(options => options.Use(Logbook.On("log", 2, () => throw new IOException())));
+        using var run = Simulation.Start<Furnace>(
+            options => options.Use(Logbook.On("log", 2, () => throw new IOException())));
         run.Advance(Ms(40));
         Assert.AreEqual((3, Furnace.Mode.Broken), (run.Module.Damper, run.Module.Mode));
     }
@@ -75,7 +82,9 @@ public sealed class MissTests
         {
             var clock = new VirtualClock();
             var random = new Random(seed);
-            var durations = Enumerable.Range(0, 50).Select(_ => random.Next(5) == 0 ? 1 + (10 * random.Next(1, 4)) : 0).ToList();
+            var durations = Enumerable.Range(0, 50)
+                .Select(_ => random.Next(5) == 0 ? 1 + (10 * random.Next(1, 4)) : 0)
+                .ToList();
             var throwing = random.Next(1, 30);
             var book = new Logbook
             {

@@ -1,6 +1,8 @@
 namespace Giotto.Runtime.Tests.Faults;
 
-/// <summary>One thing goes wrong at a random call of a real-time run, which must end in the four steps all the same.</summary>
+/// <summary>
+/// One thing goes wrong at a random call of a real-time run, which must end in the four steps all the same.
+/// </summary>
 [TestClass]
 public sealed class RandomEndingTests
 {
@@ -21,8 +23,8 @@ public sealed class RandomEndingTests
         // The rounds spend their time waiting for time limits, so several run at once.
         foreach (var seeds in Enumerable.Range(1, Mutations.Rounds(40)).Chunk(10))
         {
-            await Task.WhenAll(seeds.Select(seed =>
-                Task.Factory.StartNew(() => Check(seed), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+            await Task.WhenAll(seeds.Select(seed => Task.Factory.StartNew(
+                () => Check(seed), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
         }
     }
 
@@ -40,7 +42,8 @@ public sealed class RandomEndingTests
         var hardware = new TaskCompletionSource();
         var hasHappened = false;
         var book = new Logbook();
-        var options = new MachineOptions { Priority = 0, LockMemory = false, Scheduling = scheduling, TraceFile = folder["t.csv"] }.Use(book);
+        var options = new MachineOptions { Priority = 0, LockMemory = false, Scheduling = scheduling }.Use(book);
+        options.TraceFile = folder["t.csv"];
         options.MaxStall = mishap == Mishap.Stall ? TimeSpan.FromSeconds(2) : null;
         using var machine = new EMachine([Definition<Furnace>()], options);
         book.OnCall = (name, count) =>

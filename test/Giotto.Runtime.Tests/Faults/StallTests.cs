@@ -13,10 +13,13 @@ public sealed class StallTests
     public async Task AFunctionThatBlocksIsNamedWhileItDoes(string function)
     {
         var hardware = new TaskCompletionSource();
-        using var machine = EMachine.Start<Rig>(options => options.Use(Script.On(function, 2, hardware.Task.Wait)).LockMemory = false);
-        Eventually(() => machine.Warnings.Any(warning => warning.EndsWith($": function '{function}' of module 'Rig' has not returned.", StringComparison.Ordinal)));
+        using var machine = EMachine.Start<Rig>(
+            options => options.Use(Script.On(function, 2, hardware.Task.Wait)).LockMemory = false);
+        var cause = $": function '{function}' of module 'Rig' has not returned.";
+        Eventually(() => machine.Warnings.Any(warning => warning.EndsWith(cause, StringComparison.Ordinal)));
         hardware.SetResult();
-        Eventually(() => machine.GetStatistics().ToString().Contains($"Held up by function '{function}' of module 'Rig'", StringComparison.Ordinal));
+        var summary = $"Held up by function '{function}' of module 'Rig'";
+        Eventually(() => machine.GetStatistics().ToString().Contains(summary, StringComparison.Ordinal));
         machine.Stop();
         await machine.Completion;
     }
@@ -26,10 +29,17 @@ public sealed class StallTests
     [DataRow(8, 3)]
     public async Task AGetterThatMakesATaskLateGetsTheBlame(int getter, int task)
     {
-        var script = new Script { OnCall = (name, count) => _clock.Compute(count > 3 ? 0 : name == "read" ? getter : name == "fast" ? task : 0) };
+        var script = new Script
+        {
+            OnCall = (name, count) => _clock.Compute(count > 3 ? 0 : name == "read" ? getter : name == "fast" ? task : 0),
+        };
         var machine = await _clock.Options(script, 90).Run<Rig>();
-        Assert.AreEqual($"The machine is held up by function 'read' of module 'Rig', which took {getter} ms. Every module waits for it.", machine.Warnings.Single());
-        Assert.EndsWith($"Held up by function 'read' of module 'Rig' in 3 instants, for up to {getter}.00 ms.", machine.GetStatistics().ToString());
+        Assert.AreEqual(
+            $"The machine is held up by function 'read' of module 'Rig', which took {getter} ms. Every module waits for it.",
+            machine.Warnings.Single());
+        Assert.EndsWith(
+            $"Held up by function 'read' of module 'Rig' in 3 instants, for up to {getter}.00 ms.",
+            machine.GetStatistics().ToString());
     }
 
     [TestMethod]
@@ -37,7 +47,8 @@ public sealed class StallTests
     [DataRow(2, 12)]
     public async Task AGetterIsNotBlamedIfNothingIsLateOrTheTaskIsTooSlowByItself(int getter, int task)
     {
-        var script = new Script { OnCall = (name, _) => _clock.Compute(name == "read" ? getter : name == "fast" ? task : 0) };
+        var script =
+            new Script { OnCall = (name, _) => _clock.Compute(name == "read" ? getter : name == "fast" ? task : 0) };
         var options = _clock.Options(script, 50);
         options.OverrunPolicy = OverrunPolicy.Skip;
         Assert.DoesNotContain("Held up", (await options.Run<Rig>()).GetStatistics().ToString());
@@ -71,7 +82,9 @@ public sealed class StallTests
         var machine = await options.Run<Rig>();
         Assert.AreEqual(writes, string.Join(' ', times.Skip(1).Select(time => time - 1)));
         Assert.AreEqual(Ms(paused), machine.GetStatistics().PausedTime);
-        Assert.AreEqual(paused > 0, machine.Warnings.Any(warning => warning.StartsWith("The run was paused for 2 s.", StringComparison.Ordinal)));
+        Assert.AreEqual(
+            paused > 0,
+            machine.Warnings.Any(warning => warning.StartsWith("The run was paused for 2 s.", StringComparison.Ordinal)));
     }
 
     [TestMethod]
@@ -97,6 +110,8 @@ public sealed class StallTests
             ["--simulate", "--max-stall", "1s"], [Definition<Rig>()], options => options.Use(Script.On("slow", 2, hardware.Task.Wait)));
         hardware.SetResult();
         Assert.AreEqual(1, exitCode);
-        Assert.Contains("GIO5014: Logical time stood still at 100 ms for longer than the limit of 1 s: function 'slow' of module 'Rig'", errors.ToString());
+        Assert.Contains(
+            "GIO5014: Logical time stood still at 100 ms for longer than the limit of 1 s: function 'slow' of module 'Rig'",
+            errors.ToString());
     }
 }

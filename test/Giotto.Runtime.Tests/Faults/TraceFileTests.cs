@@ -14,12 +14,14 @@ public sealed class TraceFileTests
         folder.Write("run.part0099.csv", "of an older run");
         folder.Write("run.partial.csv", "not ours");
         Assert.AreEqual(0, Simulate("--trace", folder["whole.csv"]));
-        Assert.AreEqual(0, Simulate(["--trace", folder["run.csv"], "--trace-size", "2kB", .. kept is null ? [] : new[] { $"--trace-keep={kept}" }]));
+        string[] keep = kept is null ? [] : [$"--trace-keep={kept}"];
+        Assert.AreEqual(0, Simulate(["--trace", folder["run.csv"], "--trace-size", "2kB", .. keep]));
 
         List<string> parts = [.. Directory.GetFiles(folder.Root, "run.part0*.csv").Order(), folder["run.csv"]];
         var whole = File.ReadAllLines(folder["whole.csv"]);
         var rows = parts.SelectMany(part => File.ReadLines(part).Skip(1)).ToList();
-        Assert.IsTrue(parts.TrueForAll(part => File.ReadLines(part).First() == whole[0] && new FileInfo(part).Length <= 2_000));
+        Assert.IsTrue(
+            parts.TrueForAll(part => File.ReadLines(part).First() == whole[0] && new FileInfo(part).Length <= 2_000));
         Assert.IsTrue(parts.SkipLast(1).All(part => new FileInfo(part).Length > 1_850));
         Lines.AreEqual(kept is null ? whole[1..] : whole[^rows.Count..], rows);
         Assert.IsTrue(kept is null ? parts.Count > 10 : parts.Count == kept + 1);
@@ -45,8 +47,10 @@ public sealed class TraceFileTests
     public async Task ControlGoesOnWhenTheDiskIsFull()
     {
         var book = new Logbook();
-        using var machine = new MachineOptions { TraceFile = "/dev/full", Priority = 0, LockMemory = false }.Use(book).Start<Furnace>();
-        Eventually(() => machine.Warnings.Any(warning => warning.EndsWith("Control goes on without it.", StringComparison.Ordinal)));
+        using var machine = new MachineOptions { TraceFile = "/dev/full", Priority = 0, LockMemory = false }.Use(book)
+            .Start<Furnace>();
+        Eventually(
+            () => machine.Warnings.Any(warning => warning.EndsWith("Control goes on without it.", StringComparison.Ordinal)));
         var before = book.Count("setBurner");
         Eventually(() => book.Count("setBurner") > before + 2);
         machine.Stop();
@@ -75,8 +79,11 @@ public sealed class TraceFileTests
         await machine.Completion;
 
         var dropped = rows.Where(row => row[1] == "dropped").Sum(row => long.Parse(row[3], null));
-        Assert.AreEqual((machine.GetStatistics().DroppedRows, emitted), (dropped, dropped + rows.Count(row => row[1] != "dropped")));
-        Assert.ContainsSingle(machine.Warnings.Where(warning => warning.EndsWith("so rows are dropped.", StringComparison.Ordinal)));
+        Assert.AreEqual(
+            (machine.GetStatistics().DroppedRows, emitted),
+            (dropped, dropped + rows.Count(row => row[1] != "dropped")));
+        Assert.ContainsSingle(
+            machine.Warnings.Where(warning => warning.EndsWith("so rows are dropped.", StringComparison.Ordinal)));
     }
 
     private static int Simulate(params string[] flags) => new ConsoleRun(TextWriter.Null, TextWriter.Null).Run(

@@ -100,5 +100,9 @@ public sealed class CauseTests
         const int Abort = 6;
         using var rig = new RigProcess(kind, "thread:throw").Start();
         rig.ExitsWith(128 + Abort).TookAllSteps(kind).Says("Unhandled exception. System.FormatException: boom");
+        if (kind != Kind.Bare)
+        {
+            rig.Says("GIO5015");
+        }
     });
 }

@@ -18,7 +18,10 @@ public sealed class ContainerTests
     [TestMethod]
     public void AScopedDisposeThatBlocksDoesNotKeepTheProcessAlive()
     {
-        using var rig = new RigProcess(Kind.Host, "scoped-horn Horn.Dispose:block").Start().WaitFor("> running").Signal("TERM");
+        using var rig = new RigProcess(Kind.Host, "scoped-horn Horn.Dispose:block")
+            .Start()
+            .WaitFor("> running")
+            .Signal("TERM");
         rig.ExitsWith(1).TookAllSteps(Kind.Host).Says("'ScopedServices.Dispose' has not returned");
     }
 
@@ -49,7 +52,10 @@ public sealed class ContainerTests
     [TestMethod]
     public void ASingletonsDisposeThatBlocksDoesNotKeepTheProcessAlive()
     {
-        using var rig = new RigProcess(Kind.Host, "singleton Heater.Dispose:block").Start().WaitFor("> running").Signal("TERM");
+        using var rig = new RigProcess(Kind.Host, "singleton Heater.Dispose:block")
+            .Start()
+            .WaitFor("> running")
+            .Signal("TERM");
         rig.ExitsWith(1).MadeSafe().FlushedTrace().Says("has not finished disposing");
     }
 }

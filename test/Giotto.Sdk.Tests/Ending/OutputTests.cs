@@ -11,7 +11,8 @@ public sealed class OutputTests
     /// <summary>The app inherits a reading end that it never reads.</summary>
     private const string UnreadPipe = "mkfifo pipe; exec 7<>pipe";
 
-    private const string FullStandardError = UnreadPipe + " 2>pipe; dd if=/dev/zero of=pipe bs=4096 oflag=nonblock 2>/dev/null";
+    private const string FullStandardError =
+        UnreadPipe + " 2>pipe; dd if=/dev/zero of=pipe bs=4096 oflag=nonblock 2>/dev/null";
 
     [TestMethod]
     public void ABlockedTraceStallsTheRunAndIsNamed() => ForEachKind(kind =>
@@ -25,7 +26,10 @@ public sealed class OutputTests
     public void ABlockedTraceThatDropsRowsLetsControlGoOn() => ForEachKind(kind =>
     {
         using var rig = new RigProcess(kind, "flood") { Preparation = UnreadPipe, Trace = "pipe" };
-        rig.Start(new Setting("--slow-trace=drop", "TracePolicy=Drop")).WaitFor("rows are dropped").WaitForUpdates(20).Signal("TERM");
+        rig.Start(new Setting("--slow-trace=drop", "TracePolicy=Drop"))
+            .WaitFor("rows are dropped")
+            .WaitForUpdates(20)
+            .Signal("TERM");
         rig.ExitsWith(CodeAfter(kind, 1)).MadeSafe().Disposed().Summarized(kind);
     });
 

@@ -3,7 +3,9 @@ using Giotto.Sdk.Tests.Support;
 
 namespace Giotto.Sdk.Tests.Ending;
 
-/// <summary>Who runs the machine: <c>GiottoApp.Run</c>, an <c>EMachine</c> in the user's own Main, or the Generic Host.</summary>
+/// <summary>
+/// Who runs the machine: <c>GiottoApp.Run</c>, an <c>EMachine</c> in the user's own Main, or the Generic Host.
+/// </summary>
 public enum Kind
 {
     App,
@@ -14,7 +16,9 @@ public enum Kind
 /// <summary>An option, as a flag of an app and as a key of the configuration section <c>Giotto</c>.</summary>
 internal sealed record Setting(string Flag, string Key);
 
-/// <summary>One run of the app in the folder Rig. Its journal and its standard error arrive in one stream, in their order.</summary>
+/// <summary>
+/// One run of the app in the folder Rig. Its journal and its standard error arrive in one stream, in their order.
+/// </summary>
 internal sealed class RigProcess(Kind kind, string scenario = "") : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
@@ -46,7 +50,8 @@ internal sealed class RigProcess(Kind kind, string scenario = "") : IDisposable
     }
 
     /// <summary>The lines that the app's own code wrote.</summary>
-    public List<string> Journal => [.. Lines.Where(line => line.StartsWith("> ", StringComparison.Ordinal)).Select(line => line[2..])];
+    public List<string> Journal =>
+        [.. Lines.Where(line => line.StartsWith("> ", StringComparison.Ordinal)).Select(line => line[2..])];
 
     /// <summary>Does the same with each kind, side by side, since most of the time goes to waiting.</summary>
     public static void ForEachKind(Action<Kind> test) => Task.WaitAll(
@@ -66,7 +71,8 @@ internal sealed class RigProcess(Kind kind, string scenario = "") : IDisposable
         return this;
     }
 
-    public RigProcess WaitFor(string text) => WaitUntil(() => _lines.Exists(line => line.Contains(text, StringComparison.Ordinal)), text);
+    public RigProcess WaitFor(string text) =>
+        WaitUntil(() => _lines.Exists(line => line.Contains(text, StringComparison.Ordinal)), text);
 
     /// <summary>Waits until the setter has been called so many times more.</summary>
     public RigProcess WaitForUpdates(int count)

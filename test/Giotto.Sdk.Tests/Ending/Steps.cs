@@ -6,7 +6,9 @@ internal static class Steps
     private static readonly string[] Actuators = ["power", "vent"];
     private static readonly string[] Classes = ["Heater", "Horn", "Gauge", "Pump"];
 
-    /// <summary>The exit code after a signal. A bare machine lets the signal end the process, whatever became of the run.</summary>
+    /// <summary>
+    /// The exit code after a signal. A bare machine lets the signal end the process, whatever became of the run.
+    /// </summary>
     public static int CodeAfter(Kind kind, int runsCode, int signal = 15) => kind == Kind.Bare ? 128 + signal : runsCode;
 
     /// <summary>Each step was taken, once and in order.</summary>
@@ -20,10 +22,14 @@ internal static class Steps
     public static RigProcess MadeSafe(this RigProcess rig)
     {
         var calls = Calls(rig).SkipWhile(call => call.StartsWith("set ", StringComparison.Ordinal)).ToList();
-        var safe = calls.TakeWhile(call => call.StartsWith("safe ", StringComparison.Ordinal)).Select(call => call[5..]).ToList();
+        var safe = calls.TakeWhile(call => call.StartsWith("safe ", StringComparison.Ordinal))
+            .Select(call => call[5..])
+            .ToList();
         AreEquivalent(Actuators, safe.Take(Actuators.Length), rig);
         AreEquivalent([.. Classes, "Lent", "HandedOver"], safe.Skip(Actuators.Length), rig);
-        Assert.IsTrue(calls.Skip(safe.Count).All(call => call.StartsWith("dispose ", StringComparison.Ordinal)), rig.ToString());
+        Assert.IsTrue(
+            calls.Skip(safe.Count).All(call => call.StartsWith("dispose ", StringComparison.Ordinal)),
+            rig.ToString());
         return rig;
     }
 
@@ -36,7 +42,9 @@ internal static class Steps
         return rig;
     }
 
-    /// <summary>The trace has a row for each update that the setter saw, and ends with these actuators' safe values.</summary>
+    /// <summary>
+    /// The trace has a row for each update that the setter saw, and ends with these actuators' safe values.
+    /// </summary>
     public static RigProcess FlushedTrace(this RigProcess rig, string safeRows = "Heater.power=-1 Heater.vent=100")
     {
         var text = File.ReadAllText(rig.Home[rig.Trace]);
@@ -47,7 +55,8 @@ internal static class Steps
 
         // A setter that never returned has no row.
         var updates = Calls(rig).Count(call => call.StartsWith("set ", StringComparison.Ordinal));
-        Assert.IsInRange(updates - 1, updates, rows.Count(row => row is [_, "actuator", "Heater.power", ..]), rig.ToString());
+        Assert.IsInRange(
+            updates - 1, updates, rows.Count(row => row is [_, "actuator", "Heater.power", ..]), rig.ToString());
         return rig;
     }
 
@@ -62,7 +71,9 @@ internal static class Steps
         return rig;
     }
 
-    /// <summary>A run that a signal has ended names stuck code. A bare machine's process ends before its Main can print that.</summary>
+    /// <summary>
+    /// A run that a signal has ended names stuck code. A bare machine's process ends before its Main can print that.
+    /// </summary>
     public static void Blames(this RigProcess rig, Kind kind, string error)
     {
         if (kind != Kind.Bare)

@@ -57,7 +57,8 @@ public sealed class StuckCodeTests
     [DataRow("HandedOver", "the method 'HandedOver.Dispose' has not returned")]
     public void ABlockedDisposeDoesNotKeepTheProcessAlive(string part, string error) => ForEachKind(kind =>
     {
-        using var rig = new RigProcess(kind, $"{part}.Dispose:block").Start(new Setting("--for=50ms", "Duration=00:00:00.05"));
+        using var rig = new RigProcess(kind, $"{part}.Dispose:block")
+            .Start(new Setting("--for=50ms", "Duration=00:00:00.05"));
         rig.ExitsWith(1).TookAllSteps(kind).Says(error);
     });
 

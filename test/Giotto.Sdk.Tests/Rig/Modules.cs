@@ -60,7 +60,7 @@ public partial class Heater : Part
         }
 
         Journal.Write($"set {_clock.ElapsedMilliseconds}");
-        if (++_updates == 5)
+        if (++_updates == Scenario.FirstRunningUpdate)
         {
             Journal.Write("running");
             Scenario.Running.Set();

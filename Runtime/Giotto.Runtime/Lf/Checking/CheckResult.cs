@@ -5,7 +5,13 @@ public sealed class CheckResult
 {
     private readonly string _report;
 
-    internal CheckResult(CheckVerdict verdict, string report, long states, long transitions, IReadOnlyList<string> steps, string? schedule) =>
+    internal CheckResult(
+        CheckVerdict verdict,
+        string report,
+        long states,
+        long transitions,
+        IReadOnlyList<string> steps,
+        string? schedule) =>
         (Verdict, _report, States, Transitions, Steps, Schedule) = (verdict, report, states, transitions, steps, schedule);
 
     /// <summary>What was found.</summary>
@@ -20,7 +26,9 @@ public sealed class CheckResult
     /// <summary>The steps that lead to the fault, as lines of the source and messages.</summary>
     public IReadOnlyList<string> Steps { get; }
 
-    /// <summary>What <see cref="CheckerOptions.Replay"/> takes to run those steps again, or null if there is no fault.</summary>
+    /// <summary>
+    /// What <see cref="CheckerOptions.Replay"/> takes to run those steps again, or null if there is no fault.
+    /// </summary>
     public string? Schedule { get; }
 
     /// <summary>The report that <c>giotto verify</c> prints.</summary>

@@ -12,10 +12,16 @@ public sealed class CheckerOptions
     /// <summary>The longest time to search for, or null for no limit.</summary>
     public TimeSpan? MaxTime { get; set; }
 
-    /// <summary>The values of inputs, each as in <c>Uart.rx.Byte = 0..3, 255</c> or <c>3F8H = 0, 1</c>. They replace those that the source declares.</summary>
+    /// <summary>
+    /// The values of inputs, each as in <c>Uart.rx.Byte = 0..3, 255</c> or <c>3F8H = 0, 1</c>.
+    /// They replace those that the source declares.
+    /// </summary>
     public IList<string> Ranges { get; } = [];
 
-    /// <summary>A <see cref="CheckResult.Schedule"/> to run again, in place of a search. A debugger stops in the LF source on the way.</summary>
+    /// <summary>
+    /// A <see cref="CheckResult.Schedule"/> to run again, in place of a search.
+    /// A debugger stops in the LF source on the way.
+    /// </summary>
     public string? Replay { get; set; }
 
     /// <summary>Told about once a second how far the search is.</summary>

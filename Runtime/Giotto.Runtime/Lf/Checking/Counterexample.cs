@@ -13,7 +13,8 @@ internal static class Counterexample
     public static string Schedule(Grain grain, IEnumerable<Turn> turns) =>
         (char)grain + string.Concat(turns.Select(turn => FormattableString.Invariant($".{turn.Move}{(turn.Choice > 0 ? $"_{turn.Choice}" : "")}")));
 
-    public static CheckResult Replay(IReadOnlyList<LfDefinition> modules, CheckerOptions options, string schedule, long states, long transitions)
+    public static CheckResult Replay(
+        IReadOnlyList<LfDefinition> modules, CheckerOptions options, string schedule, long states, long transitions)
     {
         var words = schedule.Split('.');
         var grain = words[0] is [var letter] && Enum.IsDefined((Grain)letter) ? (Grain)letter : throw Misfit(schedule);
@@ -47,7 +48,8 @@ internal static class Counterexample
         catch (LfTrap failed)
         {
             var (trap, isAssertion) = (failed.In(world.Current!.Code.Module), failed.Message == LfTrap.DoesNotHold);
-            string[] ending = [$"{trap.Place}: error GIO5007: {trap.Reason} That was in '{world.Current.Code.Process.Name}'."];
+            string[] ending =
+                [$"{trap.Place}: error GIO5007: {trap.Reason} That was in '{world.Current.Code.Process.Name}'."];
             return Result(isAssertion ? CheckVerdict.AssertionFailed : CheckVerdict.Trap, isAssertion
                 ? "An assertion fails"
                 : "A trap", ending, [.. story.Steps]);

@@ -10,7 +10,9 @@ internal sealed record Input(IReadOnlyList<(int Offset, int Size, long[] Values)
 {
     public const int MostValues = 65_536;
 
-    public int Count { get; } = (int)Scalars.Aggregate(1L, (count, scalar) => Math.Min(MostValues + 1, count * scalar.Values.Length));
+    public int Count { get; } = (int)Scalars.Aggregate(
+        1L,
+        (count, scalar) => Math.Min(MostValues + 1, count * scalar.Values.Length));
 
     public void Write(int choice, Span<byte> bytes)
     {
@@ -22,7 +24,10 @@ internal sealed record Input(IReadOnlyList<(int Offset, int Size, long[] Values)
     }
 }
 
-/// <summary>The inputs of the host and the device, from the ranges that the modules and the caller declare. A later range replaces an earlier.</summary>
+/// <summary>
+/// The inputs of the host and the device, from the ranges that the modules and the caller declare.
+/// A later range replaces an earlier.
+/// </summary>
 internal sealed class Inputs
 {
     private readonly Dictionary<string, InputRange> _ranges = [];
@@ -36,7 +41,8 @@ internal sealed class Inputs
         foreach (var (module, text) in modules.SelectMany(module => module.Code.Ranges.Select(text => (module.Name + ".", text)))
             .Concat(ranges.Select(text => ("", text))))
         {
-            var range = InputRange.Parse(text) ?? throw RunErrors.BadCheck($"{Wording.Quote(text)} is not {InputRange.Form}.");
+            var range =
+                InputRange.Parse(text) ?? throw RunErrors.BadCheck($"{Wording.Quote(text)} is not {InputRange.Form}.");
             _ranges[range.Address is { } address ? $"{address}" : module + range.Name] = range;
 
             // A module's own range may be for a port that another module has taken over.
@@ -71,15 +77,20 @@ internal sealed class Inputs
         return input;
     }
 
-    private static Input Combine(string name, List<(int Offset, LfShape Shape, InputRange? Range)> scalars, long? least = null)
+    private static Input Combine(
+        string name, List<(int Offset, LfShape Shape, InputRange? Range)> scalars, long? least = null)
     {
         long[] Values(LfShape shape, InputRange? range) => range is null
             ? shape.Size == 1 ? [.. Span(shape.Least, shape.Most)] : [.. new[] { 0, 1, shape.Least, shape.Most }.Distinct()]
             : range.Spans.All(span => span.First >= (least ?? shape.Least) && span.Last <= shape.Most)
                 ? [.. range.Spans.SelectMany(span => Span(span.First, span.Last)).Take(Input.MostValues + 1).Distinct()]
                 : throw RunErrors.BadCheck($"The range of '{name}' has values outside {Wording.Number(shape.Least)} to {Wording.Number(shape.Most)}.");
-        var lists = scalars.Select(scalar => (scalar.Shape, scalar.Range)).Distinct().ToDictionary(kind => kind, kind => Values(kind.Shape, kind.Range));
-        var input = new Input([.. scalars.Select(scalar => (scalar.Offset, scalar.Shape.Size, lists[(scalar.Shape, scalar.Range)]))], null);
+        var lists = scalars.Select(scalar => (scalar.Shape, scalar.Range))
+            .Distinct()
+            .ToDictionary(kind => kind, kind => Values(kind.Shape, kind.Range));
+        var input = new Input(
+            [.. scalars.Select(scalar => (scalar.Offset, scalar.Shape.Size, lists[(scalar.Shape, scalar.Range)]))],
+            null);
         return input with
         {
             Gap = input.Count > Input.MostValues

@@ -4,7 +4,10 @@ using Giotto.Lf.Checking;
 
 namespace Giotto;
 
-/// <summary>Explores the compiled actions of LF modules, over every interleaving, time-out, interrupt and input. It constructs no module's class.</summary>
+/// <summary>
+/// Explores the compiled actions of LF modules, over every interleaving, time-out, interrupt and input.
+/// It constructs no module's class.
+/// </summary>
 public static class ModelChecker
 {
     /// <summary>Checks the LF module <typeparamref name="T"/> with all that it imports.</summary>
@@ -23,7 +26,9 @@ public static class ModelChecker
     {
         ArgumentNullException.ThrowIfNull(options);
         List<LfDefinition> all = [.. ModuleSet.Close(modules).OfType<LfDefinition>()];
-        return all.Count > 0 ? Search.Run(all, options) : throw new ArgumentException("Only LF modules can be checked, and there is none.", nameof(modules));
+        return all.Count > 0
+            ? Search.Run(all, options)
+            : throw new ArgumentException("Only LF modules can be checked, and there is none.", nameof(modules));
     }
 }
 
@@ -36,7 +41,9 @@ public enum CheckVerdict
     /// <summary>Every state was seen, and none has a fault.</summary>
     Verified,
 
-    /// <summary>Nothing can move or is awaited from outside, and a process waits at a place that is not marked idle.</summary>
+    /// <summary>
+    /// Nothing can move or is awaited from outside, and a process waits at a place that is not marked idle.
+    /// </summary>
     Deadlock,
 
     /// <summary>An <c>ASSERT</c> does not hold.</summary>

@@ -37,12 +37,15 @@ internal sealed class Search(IReadOnlyList<LfDefinition> modules, CheckerOptions
         {
             if (Explore() is { } turns)
             {
-                return Counterexample.Replay(modules, options, Counterexample.Schedule(grain, turns), _states.Count, _transitions);
+                return Counterexample.Replay(
+                    modules, options, Counterexample.Schedule(grain, turns), _states.Count, _transitions);
             }
         }
         catch (SearchLimitException limit)
         {
-            return Result(CheckVerdict.Incomplete, $"The search is incomplete, since {limit.Message}. It found no fault within {Count(_depth, "step")}, in");
+            return Result(
+                CheckVerdict.Incomplete,
+                $"The search is incomplete, since {limit.Message}. It found no fault within {Count(_depth, "step")}, in");
         }
 
         return IsTooCoarse() ? null
@@ -53,8 +56,13 @@ internal sealed class Search(IReadOnlyList<LfDefinition> modules, CheckerOptions
 
     private bool IsTooCoarse() => _world.MayRace && grain == Grain.Coarse;
 
-    private CheckResult Result(CheckVerdict verdict, string opening) =>
-        new(verdict, $"{opening} {Count(_states.Count, "state")} and {Count(_transitions, "transition")}.", _states.Count, _transitions, [], null);
+    private CheckResult Result(CheckVerdict verdict, string opening) => new(
+        verdict,
+        $"{opening} {Count(_states.Count, "state")} and {Count(_transitions, "transition")}.",
+        _states.Count,
+        _transitions,
+        [],
+        null);
 
     // Returns the way to a fault.
     private List<Turn>? Explore()
@@ -152,7 +160,8 @@ internal sealed class Search(IReadOnlyList<LfDefinition> modules, CheckerOptions
     {
         if (watch.Elapsed >= options.MaxTime)
         {
-            throw new SearchLimitException($"it has reached the limit of {Time((long)options.MaxTime.Value.TotalMicroseconds)}");
+            throw new SearchLimitException(
+                $"it has reached the limit of {Time((long)options.MaxTime.Value.TotalMicroseconds)}");
         }
 
         if (watch.Elapsed >= _nextProgress)

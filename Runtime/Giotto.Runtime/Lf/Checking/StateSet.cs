@@ -3,7 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace Giotto.Lf.Checking;
 
-/// <summary>Distinct strings of bytes, numbered as they are added. They are compared whole, so no two states are ever taken for one.</summary>
+/// <summary>
+/// Distinct strings of bytes, numbered as they are added.
+/// They are compared whole, so no two states are ever taken for one.
+/// </summary>
 internal sealed class StateSet
 {
     private const int ChunkBits = 20;
@@ -14,7 +17,8 @@ internal sealed class StateSet
     // The chunk, offset and length of each.
     private readonly PagedList<long> _places = new();
 
-    // Open addressing. A slot holds a number plus 1, and above that as much of its hash as there is room for, which spares most comparisons.
+    // Open addressing. A slot holds a number plus 1, and above that as much of its hash as
+    // there is room for, which spares most comparisons.
     private uint[] _slots = new uint[1 << 10];
     private int _used;
     private long _chunkBytes;
@@ -28,7 +32,8 @@ internal sealed class StateSet
         get
         {
             var place = _places[number];
-            var (offset, length) = ((int)(place >> LengthBits) & ((1 << ChunkBits) - 1), (int)place & ((1 << LengthBits) - 1));
+            var (offset, length) =
+                ((int)(place >> LengthBits) & ((1 << ChunkBits) - 1), (int)place & ((1 << LengthBits) - 1));
             return _chunks[(int)(place >>> (ChunkBits + LengthBits))].AsSpan(offset, length);
         }
     }
@@ -81,7 +86,8 @@ internal sealed class StateSet
         }
 
         bytes.CopyTo(_chunks[^1].AsSpan(_used));
-        _places.Add(((long)(_chunks.Count - 1) << (ChunkBits + LengthBits)) | ((long)_used << LengthBits) | (uint)bytes.Length);
+        _places.Add(
+            ((long)(_chunks.Count - 1) << (ChunkBits + LengthBits)) | ((long)_used << LengthBits) | (uint)bytes.Length);
         _used += bytes.Length;
     }
 

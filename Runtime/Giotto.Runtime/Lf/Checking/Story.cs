@@ -11,12 +11,14 @@ internal sealed class Story
     /// <summary>What was printed before the first step.</summary>
     public string Opening => Printed(_steps[0].Printed).FirstOrDefault() ?? "";
 
-    public IEnumerable<string> Steps => _steps.Skip(1).Select(step => string.Join('\n', step.Lines.Concat(Printed(step.Printed))));
+    public IEnumerable<string> Steps =>
+        _steps.Skip(1).Select(step => string.Join('\n', step.Lines.Concat(Printed(step.Printed))));
 
     public void Runs(LfProcess process) =>
         Add(process.Site < 0 ? $"{process.Code.Process.Name} #{process.Id} computes" : Engine.Describe(process, process.Site));
 
-    public void Communicates(MoveKind kind, LfProcess process, Offer offer, LfProcess? sender, Offer sent, ReadOnlySpan<byte> message)
+    public void Communicates(
+        MoveKind kind, LfProcess process, Offer offer, LfProcess? sender, Offer sent, ReadOnlySpan<byte> message)
     {
         var shown = Engine.SiteOf(process, offer.Site).Symbol!.Show(message.ToArray(), 0);
         Add(kind switch
@@ -32,11 +34,14 @@ internal sealed class Story
 
     public void Refuses() => _steps[^1].Lines.Add("Its condition does not hold, and a tick passes");
 
-    public void Reads(ReadOnlySpan<byte> value) => _steps[^1].Lines.Add($"The device gives {new LfShape('U', value.Length).Show(value.ToArray(), 0)}");
+    public void Reads(ReadOnlySpan<byte> value) =>
+        _steps[^1].Lines.Add($"The device gives {new LfShape('U', value.Length).Show(value.ToArray(), 0)}");
 
-    public void Prints(ReadOnlySpan<byte> text) => _steps[^1].Printed.Append(_steps[^1].Printed.Length < 200 ? Encoding.Latin1.GetString(text) : "");
+    public void Prints(ReadOnlySpan<byte> text) =>
+        _steps[^1].Printed.Append(_steps[^1].Printed.Length < 200 ? Encoding.Latin1.GetString(text) : "");
 
-    private static IEnumerable<string> Printed(StringBuilder text) => text.Length == 0 ? [] : [$"It prints {Text.Wording.Quote(text.ToString().Trim())}"];
+    private static IEnumerable<string> Printed(StringBuilder text) =>
+        text.Length == 0 ? [] : [$"It prints {Text.Wording.Quote(text.ToString().Trim())}"];
 
     private void Add(string line) => _steps.Add(([line], new()));
 }

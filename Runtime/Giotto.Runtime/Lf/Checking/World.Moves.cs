@@ -33,7 +33,8 @@ internal sealed partial class World
     private readonly Inputs _inputs;
     private readonly bool _hasClock;
     private readonly Queue<LfProcess> _ready = [];
-    private readonly List<(int Process, int Index, int Channel, int Symbol, bool Sends, bool Selects, int NextSender)> _offers = [];
+    private readonly List<(int Process, int Index, int Channel, int Symbol, bool Sends, bool Selects, int NextSender)> _offers =
+        [];
     private bool[] _marks = new bool[64];
 
     // For each channel, 1 more than the index in the offers of its last sender.
@@ -75,7 +76,8 @@ internal sealed partial class World
             for (var index = 0; index < head.OfferCount; index++)
             {
                 var offer = OffersOf(part)[index];
-                _offers.Add((id, index, offer.Channel, offer.Symbol, offer.Sends, head.Selects, _firstSenders[offer.Channel]));
+                _offers.Add(
+                    (id, index, offer.Channel, offer.Symbol, offer.Sends, head.Selects, _firstSenders[offer.Channel]));
                 _firstSenders[offer.Channel] = offer.Sends ? _offers.Count : _firstSenders[offer.Channel];
             }
         }
@@ -237,7 +239,8 @@ internal sealed partial class World
         Run(process, Grain == Grain.Actions ? 1 : Fuel);
     }
 
-    // What a process does up to its next pause or wait commutes with all that the others can do, so it may as well be done now.
+    // What a process does up to its next pause or wait commutes with all that the
+    // others can do, so it may as well be done now.
     private void RunReady()
     {
         for (var runs = 0; Grain != Grain.Actions && runs < MostProcesses && _ready.TryDequeue(out var process); runs++)

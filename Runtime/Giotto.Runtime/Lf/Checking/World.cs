@@ -18,7 +18,8 @@ internal enum Grain
 }
 
 /// <summary>
-/// One state of a program, and the engine that takes it to another. A state is a list of numbers: one for the clock and the device's
+/// One state of a program, and the engine that takes it to another.
+/// A state is a list of numbers: one for the clock and the device's
 /// memory, and one for each process. Each stands for bytes that are stored once, however many states have them.
 /// A process is unpacked only when a step changes it. This part packs and unpacks; the other finds and makes the moves.
 /// </summary>
@@ -122,7 +123,8 @@ internal sealed partial class World : Engine
         ? _pool[id].Stack.AsSpan((int)address)
         : StackOf(Parts[_numbers[id] - 1])[(int)address..];
 
-    // The lowest free id and the lowest free channel are taken, so that a program with bounded needs has finitely many states.
+    // The lowest free id and the lowest free channel are taken, so that a program with
+    // bounded needs has finitely many states.
     public override LfProcess? Spawn()
     {
         var id = 0;
@@ -157,7 +159,8 @@ internal sealed partial class World : Engine
     private static ReadOnlySpan<Offer> OffersOf(ReadOnlySpan<byte> part) =>
         MemoryMarshal.Cast<byte, Offer>(part.Slice(HeadSize, HeadOf(part).OfferCount * OfferSize));
 
-    private static ReadOnlySpan<byte> StackOf(ReadOnlySpan<byte> part) => part[(HeadSize + (HeadOf(part).OfferCount * OfferSize))..];
+    private static ReadOnlySpan<byte> StackOf(ReadOnlySpan<byte> part) =>
+        part[(HeadSize + (HeadOf(part).OfferCount * OfferSize))..];
 
     // Seven bits to a byte.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -183,7 +186,8 @@ internal sealed partial class World : Engine
         }
     }
 
-    private Span<byte> Buffer(int size) => (_buffer = size <= _buffer.Length ? _buffer : new byte[2 * size]).AsSpan(0, size);
+    private Span<byte> Buffer(int size) =>
+        (_buffer = size <= _buffer.Length ? _buffer : new byte[2 * size]).AsSpan(0, size);
 
     private int Pack(LfProcess process)
     {
@@ -213,8 +217,10 @@ internal sealed partial class World : Engine
         {
             var part = Parts[number - 1];
             var head = HeadOf(part);
-            (process.Parent, process.Pc, process.Base, process.Site, process.Chosen) = (head.Parent, head.Pc, head.Base, head.Site, head.Chosen);
-            (process.State, process.IsStarting, process.Selects) = ((ProcessState)head.State, head.IsStarting, head.Selects);
+            (process.Parent, process.Pc, process.Base, process.Site, process.Chosen) =
+                (head.Parent, head.Pc, head.Base, head.Site, head.Chosen);
+            (process.State, process.IsStarting, process.Selects) =
+                ((ProcessState)head.State, head.IsStarting, head.Selects);
             foreach (ref readonly var offer in OffersOf(part))
             {
                 process.AddOffer(offer);
@@ -254,7 +260,16 @@ internal sealed partial class World : Engine
     }
 
     /// <summary>What a process is besides its offers and its stack. It has no padding, whose bytes could differ.</summary>
-    private readonly record struct Head(long Parent, int Pc, int Base, int Site, int Chosen, int OfferCount, short State, bool IsStarting, bool Selects);
+    private readonly record struct Head(
+        long Parent,
+        int Pc,
+        int Base,
+        int Site,
+        int Chosen,
+        int OfferCount,
+        short State,
+        bool IsStarting,
+        bool Selects);
 }
 
 /// <summary>The program has outgrown what the search can hold. The message follows "since".</summary>

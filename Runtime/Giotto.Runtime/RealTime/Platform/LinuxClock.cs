@@ -25,7 +25,9 @@ internal sealed unsafe class LinuxClock : Clock
 
     public override Signal CreateSignal() => new FutexSignal(this);
 
-    /// <summary>It takes no lock, so a thread of low priority cannot hold up one of high priority, and it never spins.</summary>
+    /// <summary>
+    /// It takes no lock, so a thread of low priority cannot hold up one of high priority, and it never spins.
+    /// </summary>
     private sealed class FutexSignal(Clock clock) : Signal
     {
         private const int Wake = 1 | 128;

@@ -8,7 +8,8 @@ internal sealed class PortableClock : Clock
 {
     public override long UsualSpin => 2 * Millisecond;
 
-    public override void SleepUntil(long time) => Thread.Sleep((int)Math.Clamp((time - Now) / Millisecond, 1, int.MaxValue));
+    public override void SleepUntil(long time) =>
+        Thread.Sleep((int)Math.Clamp((time - Now) / Millisecond, 1, int.MaxValue));
 
     public override bool SleepUntil(long time, Signal wake) => wake.Wait(Math.Max(time - Millisecond, Now));
 

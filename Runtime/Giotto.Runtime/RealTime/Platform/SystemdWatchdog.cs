@@ -7,7 +7,8 @@ namespace Giotto.RealTime.Platform;
 /// <summary>Tells systemd that the service is alive, if its unit has <c>WatchdogSec</c>.</summary>
 internal sealed class SystemdWatchdog : IDisposable
 {
-    private readonly Socket _socket = new(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified) { Blocking = false };
+    private readonly Socket _socket =
+        new(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified) { Blocking = false };
     private readonly SocketAddress _address;
 
     // A leading '@' stands for the abstract namespace.
@@ -24,7 +25,8 @@ internal sealed class SystemdWatchdog : IDisposable
     public static SystemdWatchdog? FromEnvironment()
     {
         const int LongestPath = 107;
-        if (Environment.GetEnvironmentVariable("NOTIFY_SOCKET") is not ['/' or '@', _, ..] path || path.Length > LongestPath)
+        if (Environment.GetEnvironmentVariable("NOTIFY_SOCKET") is not ['/' or '@', _, ..] path
+            || path.Length > LongestPath)
         {
             return null;
         }
@@ -50,5 +52,7 @@ internal sealed class SystemdWatchdog : IDisposable
     public void Dispose() => _socket.Dispose();
 
     private static long? NumberIn(string variable) =>
-        long.TryParse(Environment.GetEnvironmentVariable(variable), CultureInfo.InvariantCulture, out var number) ? number : null;
+        long.TryParse(Environment.GetEnvironmentVariable(variable), CultureInfo.InvariantCulture, out var number)
+            ? number
+            : null;
 }

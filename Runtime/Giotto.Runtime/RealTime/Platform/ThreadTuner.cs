@@ -10,7 +10,9 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
 
     private readonly int _priority = priority;
     private readonly int[] _processors = processors.Count == 0 ? [] : [.. processors.Distinct()];
-    private readonly string _affinity = processors.Count == 0 ? "" : $"processor affinity to {string.Join(",", processors.Distinct())}";
+    private readonly string _affinity = processors.Count == 0
+        ? ""
+        : $"processor affinity to {string.Join(",", processors.Distinct())}";
     private readonly bool _lockMemory = locksMemory;
     private readonly List<string> _refused = [];
 
@@ -31,7 +33,9 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
                 var remedy = OperatingSystem.IsLinux() && _refused.Any(item => !item.StartsWith("processor", StringComparison.Ordinal))
                     ? " Raise the limits 'rtprio' and 'memlock', or grant CAP_SYS_NICE and CAP_IPC_LOCK."
                     : "";
-                return _refused.Count == 0 ? null : $"Running without {Text.Wording.Join(_refused, "or")}, which the system refused.{remedy}";
+                return _refused.Count == 0
+                    ? null
+                    : $"Running without {Text.Wording.Join(_refused, "or")}, which the system refused.{remedy}";
             }
         }
     }
@@ -90,13 +94,16 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
         }
         else if (_priority > 0)
         {
-            Thread.CurrentThread.Priority = (ThreadPriority)Math.Max((int)ThreadPriority.Highest - rank, (int)ThreadPriority.Lowest);
+            Thread.CurrentThread.Priority = (ThreadPriority)Math.Max(
+                (int)ThreadPriority.Highest - rank,
+                (int)ThreadPriority.Lowest);
         }
     }
 
     private void PrioritizeOnLinux(int rank, int ranks, double patience)
     {
-        if (_priority > 0 && Libc.SchedSetAttr(new(Libc.SchedAttr.Fifo, 0, Math.Max(1, Math.Max(_priority, ranks + 1) - rank), 0)))
+        if (_priority > 0
+            && Libc.SchedSetAttr(new(Libc.SchedAttr.Fifo, 0, Math.Max(1, Math.Max(_priority, ranks + 1) - rank), 0)))
         {
             return;
         }
@@ -106,7 +113,8 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
             Refuse("real-time priority");
         }
 
-        // Anyone may lower a thread's weight, by 1.25 for each step of nice, and so make it as much less urgent as its LET is longer.
+        // Anyone may lower a thread's weight, by 1.25 for each step of nice, and so make it
+        // as much less urgent as its LET is longer.
         // From Linux 6.12 on anyone may also shorten its slice, and a thread with a shorter slice preempts on waking.
         var nice = Libc.GetPriority(0, 0) + (int)Math.Ceiling(Math.Log(patience, 1.25));
         var slice = 100 * Clock.Microsecond * (rank + 1);

@@ -15,7 +15,9 @@ internal sealed class WindowsClock(SafeWaitHandle timer) : Clock
     public override long UsualSpin => Millisecond;
 
     public static WindowsClock? TryCreate() =>
-        Kernel32.CreateWaitableTimerEx(0, 0, HighResolution, AllAccess) is { IsInvalid: false } timer ? new WindowsClock(timer) : null;
+        Kernel32.CreateWaitableTimerEx(0, 0, HighResolution, AllAccess) is { IsInvalid: false } timer
+            ? new WindowsClock(timer)
+            : null;
 
     public override Signal CreateSignal() => new PortableSignal(this);
 
