@@ -18,8 +18,12 @@ public sealed class ScheduleComparison
 {
     private readonly string _description;
 
-    private ScheduleComparison(ScheduleDependence dependence, int? seed, string description) =>
-        (Dependence, Seed, _description) = (dependence, seed, description);
+    private ScheduleComparison(ScheduleDependence dependence, int? seed, string description)
+    {
+        Dependence = dependence;
+        Seed = seed;
+        _description = description;
+    }
 
     /// <summary>The gravest difference that was found.</summary>
     public ScheduleDependence Dependence { get; }

@@ -34,7 +34,8 @@ internal sealed partial class EasmProgram
             switch (item.Opcode)
             {
                 case EOpcode.Emp when top == 0:
-                    (pushed, address) = (address, item.Arg2);
+                    pushed = address;
+                    address = item.Arg2;
                     break;
                 case EOpcode.Emp:
                     scheduler.Insert(Signal(item.Arg1), top, this, item.Arg2);

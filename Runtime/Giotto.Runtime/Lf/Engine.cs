@@ -144,7 +144,8 @@ internal abstract class Engine
             var body = Current = Spawn()!;
             body.Code = module.Processes[0];
             body.Start(body.Code, 0, 0);
-            (body.IsStarting, body.State) = (true, ProcessState.Importing);
+            body.IsStarting = true;
+            body.State = ProcessState.Importing;
         }
 
         foreach (var module in Modules.Where(module => module.Imports.Length == 0))
@@ -157,7 +158,8 @@ internal abstract class Engine
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void Run(LfProcess process, int fuel)
     {
-        (Current, process.Fuel) = (process, fuel);
+        Current = process;
+        process.Fuel = fuel;
         do
         {
             process.Code.Run(process);
@@ -215,8 +217,10 @@ internal abstract class Engine
 
     private bool Accepts(LfProcess receiver, int site)
     {
-        (var before, Current) = (Current, receiver);
-        (var accepts, Current) = (receiver.Code.Process.Accepts!(receiver, site), before);
+        var before = Current;
+        Current = receiver;
+        var accepts = receiver.Code.Process.Accepts!(receiver, site);
+        Current = before;
         return accepts;
     }
 }

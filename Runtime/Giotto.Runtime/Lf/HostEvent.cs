@@ -16,15 +16,20 @@ internal sealed class HostEvent : EventInput
     }
 
     public HostEvent(Component owner, int id, LinkedModule module, ExportedPort port, int symbol, bool sends)
-        : this(owner, id, $"{module.Name}.{port.Name}.{port.Symbols[symbol].Name}", port.Symbols[symbol], sends) =>
-            (Module, Port, SymbolId) = (module, port, symbol);
+        : this(owner, id, $"{module.Name}.{port.Name}.{port.Symbols[symbol].Name}", port.Symbols[symbol], sends)
+    {
+        Module = module;
+        Port = port;
+        SymbolId = symbol;
+    }
 
     private HostEvent(Component owner, int id, string name, LfSymbol symbol, bool sends)
         : base(owner, id, sends ? name : $"{name}?", Math.Max(1, symbol.Size))
     {
-        (Symbol, Sends) = (symbol, sends);
-        (_sent, _received) =
-            (new MessagePort(sends ? symbol.Shape : null, Value) { Name = Name }, new MessagePort(symbol.Shape, new byte[symbol.Size]) { Name = name });
+        Symbol = symbol;
+        Sends = sends;
+        _sent = new MessagePort(sends ? symbol.Shape : null, Value) { Name = Name };
+        _received = new MessagePort(symbol.Shape, new byte[symbol.Size]) { Name = name };
     }
 
     public LinkedModule? Module { get; }

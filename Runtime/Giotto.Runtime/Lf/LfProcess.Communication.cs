@@ -53,7 +53,8 @@ public sealed partial class LfProcess
     public void New(long address, int symbols, bool isShared)
     {
         ref var port = ref _engine.ProcessAt((int)(address >> 32)).At<int>((int)address);
-        (_engine.MayRace, port) = (_engine.MayRace || (isShared && port != 0), 0);
+        _engine.MayRace = _engine.MayRace || (isShared && port != 0);
+        port = 0;
         port = _engine.NewChannel(symbols);
         Fuel -= Engine.ActionCost;
         _engine.OnNewChannel();
@@ -76,7 +77,9 @@ public sealed partial class LfProcess
     {
         Waiters[0].Offer = new Offer(
             channel == 0 ? throw Unconnected(site) : channel, symbol, sends, false, offset, size, 0, site);
-        (OfferCount, Selects, Site) = (1, false, site);
+        OfferCount = 1;
+        Selects = false;
+        Site = site;
         if (IsStarting && (channel != LfFacts.Time || sends))
         {
             _engine.Settle(this);
@@ -97,7 +100,8 @@ public sealed partial class LfProcess
     /// <summary>Waits for one of the guards.</summary>
     public bool Select(int site)
     {
-        (Selects, Site) = (true, site);
+        Selects = true;
+        Site = site;
         if (IsStarting)
         {
             _engine.Settle(this);
@@ -111,7 +115,8 @@ public sealed partial class LfProcess
     /// </summary>
     public int TakeChoice()
     {
-        (var choice, Chosen) = (Chosen, 0);
+        var choice = Chosen;
+        Chosen = 0;
         return choice;
     }
 
@@ -159,7 +164,8 @@ public sealed partial class LfProcess
 
     private bool Pause(int site)
     {
-        (Site, Fuel) = (site, 0);
+        Site = site;
+        Fuel = 0;
         return true;
     }
 }

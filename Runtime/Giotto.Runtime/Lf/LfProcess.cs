@@ -103,7 +103,9 @@ public sealed partial class LfProcess
     public void Call()
     {
         HeaderAt(Base).Pc = Pc;
-        (Base, Code, Pc) = (Top + FrameHeader.Size, _prepared!, 0);
+        Base = Top + FrameHeader.Size;
+        Code = _prepared!;
+        Pc = 0;
     }
 
     /// <summary>
@@ -118,7 +120,8 @@ public sealed partial class LfProcess
         {
             if (Fuel <= 0)
             {
-                (Base, Code) = (frame, _engine.Codes[HeaderAt(frame).Code]);
+                Base = frame;
+                Code = _engine.Codes[HeaderAt(frame).Code];
                 throw new LfTrap(site, "runs too long for the condition of a guard");
             }
 
@@ -159,7 +162,9 @@ public sealed partial class LfProcess
         else if (Base > Root)
         {
             ref var caller = ref HeaderAt(Base = header.Caller);
-            (Code, Pc, caller.Pc) = (_engine.Codes[caller.Code], caller.Pc, 0);
+            Code = _engine.Codes[caller.Code];
+            Pc = caller.Pc;
+            caller.Pc = 0;
         }
         else
         {
@@ -180,7 +185,13 @@ public sealed partial class LfProcess
     internal void Start(LinkedCode code, long link, int site)
     {
         Push(code, Root, 0, link, site);
-        (Code, Base, Pc, Parent, OfferCount, IsStarting, Chosen) = (code, Root, 0, 0, 0, false, 0);
+        Code = code;
+        Base = Root;
+        Pc = 0;
+        Parent = 0;
+        OfferCount = 0;
+        IsStarting = false;
+        Chosen = 0;
     }
 
     /// <returns>False if the engine has no memory left.</returns>
@@ -212,7 +223,8 @@ public sealed partial class LfProcess
 
     private void Wait(ProcessState state, int site)
     {
-        (State, Site) = (state, site);
+        State = state;
+        Site = site;
         if (IsStarting)
         {
             _engine.Settle(this);

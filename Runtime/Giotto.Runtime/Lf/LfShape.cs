@@ -21,13 +21,19 @@ public sealed class LfShape
     public LfShape(int length, LfShape element)
     {
         ArgumentNullException.ThrowIfNull(element);
-        (_kind, _length, _parts, Size) = ('[', length, [("", element)], length * element.Size);
+        _kind = '[';
+        _length = length;
+        _parts = [("", element)];
+        Size = length * element.Size;
     }
 
     /// <summary>A record, or with empty names the values of a message.</summary>
-    public LfShape(params (string Name, LfShape Shape)[] fields) =>
-        (_kind, _parts, Size) =
-            (fields.All(field => field.Name.Length > 0) ? '{' : '[', fields, fields.Sum(field => field.Shape.Size));
+    public LfShape(params (string Name, LfShape Shape)[] fields)
+    {
+        _kind = fields.All(field => field.Name.Length > 0) ? '{' : '[';
+        _parts = fields;
+        Size = fields.Sum(field => field.Shape.Size);
+    }
 
     internal int Size { get; }
 

@@ -62,7 +62,8 @@ internal sealed class Waiter
 
     public void Join(Waiter queue)
     {
-        (Next, Previous) = (queue, queue.Previous);
+        Next = queue;
+        Previous = queue.Previous;
         Previous.Next = queue.Previous = this;
     }
 

@@ -171,8 +171,11 @@ internal sealed partial class ProcessScheduler
         var process = (_hostOffers++ < MostHostOffers ? Spawn() : null) is { } spawned && spawned.Reserve(cause.Value.Length)
             ? spawned
             : throw RunErrors.TooMany("interrupts and messages of the host that no process has taken", MostHostOffers, machine.Now);
-        (process.Host, process.HostCall, process.Selects, process.OfferCount, process.State) =
-            (cause, call, false, 0, ProcessState.Waiting);
+        process.Host = cause;
+        process.HostCall = call;
+        process.Selects = false;
+        process.OfferCount = 0;
+        process.State = ProcessState.Waiting;
         cause.Value.CopyTo(process.Stack, 0);
         if (cause.Withdrawal is { } withdrawal)
         {
@@ -212,8 +215,10 @@ internal sealed partial class ProcessScheduler
             return;
         }
 
-        (process.State, process.NextReady, _last, _first) =
-            (ProcessState.Ready, _first, _first is null ? process : _last, process);
+        process.State = ProcessState.Ready;
+        process.NextReady = _first;
+        _last = _first is null ? process : _last;
+        _first = process;
     }
 
     private void AnswerHost()

@@ -53,7 +53,8 @@ internal sealed partial class ProcessScheduler(IEnumerable<LfDefinition> modules
             return;
         }
 
-        (_spent, _tick) = (machine.Now / Tick == _tick ? _spent : 0, machine.Now / Tick);
+        _spent = machine.Now / Tick == _tick ? _spent : 0;
+        _tick = machine.Now / Tick;
         try
         {
             Wake();
@@ -99,7 +100,9 @@ internal sealed partial class ProcessScheduler(IEnumerable<LfDefinition> modules
 
     public override void Retire(LfProcess process)
     {
-        (process.State, process.Host, process.HostCall) = (ProcessState.Free, null, null);
+        process.State = ProcessState.Free;
+        process.Host = null;
+        process.HostCall = null;
         _free.Push(process);
     }
 
@@ -156,7 +159,8 @@ internal sealed partial class ProcessScheduler(IEnumerable<LfDefinition> modules
 
             if (offer.Channel == LfFacts.Time ? TellTime(process, offer) : Pair(process, offer))
             {
-                (process.Chosen, process.OfferCount) = (offer.Index, 0);
+                process.Chosen = offer.Index;
+                process.OfferCount = 0;
                 return true;
             }
         }
@@ -182,7 +186,8 @@ internal sealed partial class ProcessScheduler(IEnumerable<LfDefinition> modules
             process.Waiters[index].Leave();
         }
 
-        (process.Chosen, process.OfferCount) = (taken.Offer.Index, 0);
+        process.Chosen = taken.Offer.Index;
+        process.OfferCount = 0;
     }
 
     // No guard may starve, whatever rhythm the program has.
@@ -230,7 +235,8 @@ internal sealed partial class ProcessScheduler(IEnumerable<LfDefinition> modules
 
     private bool Sleep(LfProcess process, int ticks)
     {
-        (process.OfferCount, process.State) = (0, ticks > 0 ? ProcessState.Waiting : ProcessState.Ready);
+        process.OfferCount = 0;
+        process.State = ticks > 0 ? ProcessState.Waiting : ProcessState.Ready;
         if (ticks > 0)
         {
             _sleepers.Enqueue(process, (machine.Now + ((long)ticks * Tick), _sleeps++));
@@ -280,7 +286,8 @@ internal sealed partial class ProcessScheduler(IEnumerable<LfDefinition> modules
         var spent = _spent;
         while (spent < limit && _first is { } process)
         {
-            (_first, process.NextReady) = (process.NextReady, null);
+            _first = process.NextReady;
+            process.NextReady = null;
             Run(process, Quantum);
             spent += Quantum - process.Fuel;
             if (process.State == ProcessState.Ready)

@@ -31,7 +31,12 @@ internal sealed class ValueCursor
 
     public void Reset(ReadOnlySpan<char> text, bool isReading)
     {
-        (_text.Length, _position, _depth, _needsSpace, IsReading, Needs) = (0, 0, 0, false, isReading, null);
+        _text.Length = 0;
+        _position = 0;
+        _depth = 0;
+        _needsSpace = false;
+        IsReading = isReading;
+        Needs = null;
         _text.Append(text);
     }
 
@@ -66,7 +71,8 @@ internal sealed class ValueCursor
     {
         _needsSpace = false;
         Label(new ReadOnlySpan<char>(in bracket), "");
-        (_needsSpace, _depth) = (true, _depth - 1);
+        _needsSpace = true;
+        _depth = _depth - 1;
     }
 
     /// <summary>Writes <c>null</c> if the value is so, or reads it if it stands here.</summary>

@@ -38,7 +38,8 @@ internal sealed class CsvReader(TextReader reader, string path)
     /// <summary>The next line as it stands, with its line end, or null at the end of the file.</summary>
     public string? ReadLine()
     {
-        (_row.Length, Line) = (0, _nextLine);
+        _row.Length = 0;
+        Line = _nextLine;
         while (_ahead >= 0 && _nextLine == Line)
         {
             _row.Append((char)Take());
@@ -49,7 +50,8 @@ internal sealed class CsvReader(TextReader reader, string path)
 
     public bool Read()
     {
-        (_row.Length, Line) = (0, _nextLine);
+        _row.Length = 0;
+        Line = _nextLine;
         _fields.Clear();
         if (_ahead < 0)
         {
@@ -87,7 +89,8 @@ internal sealed class CsvReader(TextReader reader, string path)
 
             if (character == '"' && !isQuoted && _row.Span[start..].IsWhiteSpace())
             {
-                (_row.Length, isQuoted) = (start, true);
+                _row.Length = start;
+                isQuoted = true;
                 ReadQuoted();
                 end = _row.Length;
             }

@@ -22,8 +22,10 @@ internal sealed partial class TraceRows
 
     public TraceRows(Stream stream, Encoding? encoding, string path, Action<string> warn)
     {
-        (Path, _warn, _csv, IsEncodingGuessed) =
-            (path, warn, new CsvReader(TextDecoder.Open(stream, encoding), path), encoding is null);
+        Path = path;
+        _warn = warn;
+        _csv = new CsvReader(TextDecoder.Open(stream, encoding), path);
+        IsEncodingGuessed = encoding is null;
         _hasOurHeader = FindHeader() == RowFormatter.Header && _csv.Line == 1;
     }
 
@@ -161,6 +163,7 @@ internal sealed partial class TraceRows
                 : throw Error($"Two columns are named '{column}'. Rename or remove one.");
         }
 
-        (_csv.Separator, _width) = (separator, names.Count);
+        _csv.Separator = separator;
+        _width = names.Count;
     }
 }

@@ -23,7 +23,9 @@ internal sealed class Composer
             .ToLookup(pair => pair.part, pair => pair.id);
         _users = [.. code.Events.Select((_, id) => users[id].ToArray())];
         _seen = [.. _expressions.Select(parts => new bool[parts.Length])];
-        (_causes, _stack, _touched) = ([.. _expressions.Select(_ => XModule.None)], new bool[_expressions.Max(parts => parts.Length)], new(events.Length));
+        _causes = [.. _expressions.Select(_ => XModule.None)];
+        _stack = new bool[_expressions.Max(parts => parts.Length)];
+        _touched = new(events.Length);
     }
 
     /// <summary>Whether the next tick would change anything.</summary>
@@ -49,7 +51,8 @@ internal sealed class Composer
         Note(occurring[0]);
         while (_touched.TryDequeue(out var id, out _))
         {
-            (var cause, _causes[id]) = (_events[_causes[id]].Last, XModule.None);
+            var cause = _events[_causes[id]].Last;
+            _causes[id] = XModule.None;
             if (Holds(id))
             {
                 Array.Clear(_seen[id]);

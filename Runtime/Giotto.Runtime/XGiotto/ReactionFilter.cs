@@ -29,9 +29,13 @@ internal sealed class ReactionFilter : EventFilter
     public ReactionFilter(XModule code)
         : base(code, _ => Math.Min(Capacity(code), UsualCapacity))
     {
-        (_program, _allocated) = (code.Name, Capacity(code));
+        _program = code.Name;
+        _allocated = Capacity(code);
         _free = new Stack<Reaction>(Enumerable.Range(0, _allocated).Select(_ => new Reaction()));
-        (_waiting, _live, _due, _timingsDue) = (new(_allocated), new(_allocated), new(_allocated), new(_allocated));
+        _waiting = new(_allocated);
+        _live = new(_allocated);
+        _due = new(_allocated);
+        _timingsDue = new(_allocated);
         _timings = new (Reaction?, long, long)[code.Code.Count];
         _invoked = new Queue<int>(code.Code.Count(instruction => instruction.Opcode == XOpcode.Return));
     }
@@ -49,7 +53,8 @@ internal sealed class ReactionFilter : EventFilter
             && Add(instruction, null) is var reaction
             && kind == XOpcode.Future)
         {
-            (reaction.Previous, reaction.Next) = (null, _timings[address].First);
+            reaction.Previous = null;
+            reaction.Next = _timings[address].First;
             reaction.Next?.Previous = reaction;
             _timings[address].First = reaction;
         }
@@ -151,9 +156,12 @@ internal sealed class ReactionFilter : EventFilter
                 : throw RunErrors.TooMany($"waiting reactions in '{_program}'", XModule.ReactionLimit, time);
         }
 
-        (reaction.Kind, reaction.Address, reaction.Event, reaction.Instance) =
-            (instruction.Opcode, instruction.Arg1, instruction.Arg2, instance);
-        (reaction.Due, reaction.Order) = (Occurrences[reaction.Event] + instruction.Arg3, _order++);
+        reaction.Kind = instruction.Opcode;
+        reaction.Address = instruction.Arg1;
+        reaction.Event = instruction.Arg2;
+        reaction.Instance = instance;
+        reaction.Due = Occurrences[reaction.Event] + instruction.Arg3;
+        reaction.Order = _order++;
         Queues[reaction.Event].Add(reaction);
         return reaction;
     }

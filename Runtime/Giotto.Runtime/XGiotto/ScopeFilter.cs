@@ -28,14 +28,16 @@ internal sealed class ScopeFilter : EventFilter
     {
         _scopes = [.. code.Scopes.Select((scope, id) => new Scope(id, scope))];
         _triggers = [.. code.Triggers.Select(trigger => new ScopeWait(_scopes[trigger.Scope], trigger.Wait, trigger))];
-        (_pending, _reacting, _hurrying, _entered) =
-            (new(code.Bounds.Scopes), new(code.Bounds.Scopes), new(code.Bounds.Reactions), _scopes[^1]);
+        _pending = new(code.Bounds.Scopes);
+        _reacting = new(code.Bounds.Scopes);
+        _hurrying = new(code.Bounds.Reactions);
+        _entered = _scopes[^1];
         var (children, triggers) =
             (_scopes.ToLookup(scope => code.Scopes[scope.Id].Parent), _triggers.ToLookup(trigger => trigger.Scope));
         foreach (var scope in _scopes)
         {
-            (scope.Parent, scope.Children) =
-                (_scopes.ElementAtOrDefault(code.Scopes[scope.Id].Parent), [.. children[scope.Id]]);
+            scope.Parent = _scopes.ElementAtOrDefault(code.Scopes[scope.Id].Parent);
+            scope.Children = [.. children[scope.Id]];
             scope.Waits = [new ScopeWait(scope, code.Scopes[scope.Id].Until, null), .. triggers[scope]];
             scope.Forgetful = [.. scope.Waits.Where(wait => wait.Rule.Handling == Handling.Forget)];
             scope.Invoked = new WaitQueue(scope.Waits.Length - 1);
@@ -57,7 +59,8 @@ internal sealed class ScopeFilter : EventFilter
     {
         if (_isStarting)
         {
-            (_isStarting, _invoker) = (false, new XWait(XModule.None));
+            _isStarting = false;
+            _invoker = new XWait(XModule.None);
             return 0;
         }
 
@@ -190,7 +193,9 @@ internal sealed class ScopeFilter : EventFilter
 
     private void Enter(Scope scope)
     {
-        (_entered, scope.IsAlive, scope.HasEnded) = (scope, true, false);
+        _entered = scope;
+        scope.IsAlive = true;
+        scope.HasEnded = false;
 
         // The block's last scope may have been served in this very instant.
         foreach (var wait in scope.Waits)
@@ -239,7 +244,8 @@ internal sealed class ScopeFilter : EventFilter
     private void Wait(ScopeWait wait, long occurrences)
     {
         var (period, past) = (wait.Rule.Period, Occurrences[wait.Rule.Event]);
-        (wait.Due, wait.Left) = (period > 0 ? ((past / period) + 1) * period : past + occurrences, 0);
+        wait.Due = period > 0 ? ((past / period) + 1) * period : past + occurrences;
+        wait.Left = 0;
         Queues[wait.Rule.Event].Add(wait);
     }
 

@@ -11,8 +11,15 @@ public sealed class CheckResult
         long states,
         long transitions,
         IReadOnlyList<string> steps,
-        string? schedule) =>
-        (Verdict, _report, States, Transitions, Steps, Schedule) = (verdict, report, states, transitions, steps, schedule);
+        string? schedule)
+    {
+        Verdict = verdict;
+        _report = report;
+        States = states;
+        Transitions = transitions;
+        Steps = steps;
+        Schedule = schedule;
+    }
 
     /// <summary>What was found.</summary>
     public CheckVerdict Verdict { get; }

@@ -115,7 +115,8 @@ internal sealed class Search(IReadOnlyList<LfDefinition> modules, CheckerOptions
                 try
                 {
                     var isMade = _world.Make(_moves[index], choice);
-                    (canMove, _transitions) = (canMove || isMade, _transitions + (isMade ? 1 : 0));
+                    canMove = canMove || isMade;
+                    _transitions = _transitions + (isMade ? 1 : 0);
                     if (isMade && _trap is null)
                     {
                         Add(_world.Pack(), state);
@@ -123,7 +124,8 @@ internal sealed class Search(IReadOnlyList<LfDefinition> modules, CheckerOptions
                 }
                 catch (LfTrap)
                 {
-                    (_trap, canMove) = (_trap ?? (state, new Turn(index, choice)), true);
+                    _trap = _trap ?? (state, new Turn(index, choice));
+                    canMove = true;
                 }
 
                 if (canMove && _trap is not null)

@@ -82,7 +82,8 @@ internal sealed class StateSet
         if (_used + bytes.Length > _chunks[^1].Length || _used >= 1 << ChunkBits)
         {
             _chunks.Add(GC.AllocateUninitializedArray<byte>(Math.Max(bytes.Length, Math.Clamp(4 * _chunks[^1].Length, 1 << 12, 1 << ChunkBits))));
-            (_used, _chunkBytes) = (0, _chunkBytes + _chunks[^1].Length);
+            _used = 0;
+            _chunkBytes = _chunkBytes + _chunks[^1].Length;
         }
 
         bytes.CopyTo(_chunks[^1].AsSpan(_used));

@@ -113,7 +113,8 @@ internal sealed partial class World
     public bool Make(Move move, int choice)
     {
         Undo();
-        (_choice, Choices) = (choice, 1);
+        _choice = choice;
+        Choices = 1;
         var process = ProcessAt(move.Process);
         if (move.Kind == MoveKind.Run)
         {
@@ -131,7 +132,8 @@ internal sealed partial class World
 
     public override void MakeReady(LfProcess process)
     {
-        (process.State, process.Site) = (ProcessState.Ready, NoSite);
+        process.State = ProcessState.Ready;
+        process.Site = NoSite;
         _ready.Enqueue(process);
     }
 
@@ -224,11 +226,13 @@ internal sealed partial class World
 
         if (partner is not null)
         {
-            (partner.Chosen, partner.OfferCount) = (sent.Index, 0);
+            partner.Chosen = sent.Index;
+            partner.OfferCount = 0;
             MakeReady(partner);
         }
 
-        (process.Chosen, process.OfferCount) = (offer.Index, 0);
+        process.Chosen = offer.Index;
+        process.OfferCount = 0;
         MakeReady(process);
         return true;
     }

@@ -48,7 +48,10 @@ internal sealed partial class World : Engine
     public World(IEnumerable<LfDefinition> modules, Grain grain, IEnumerable<string> ranges)
         : base(modules)
     {
-        (Grain, IsChecking, PausesAtPorts, _inputs) = (grain, true, grain != Grain.Coarse, new Inputs(Modules, ranges));
+        Grain = grain;
+        IsChecking = true;
+        PausesAtPorts = grain != Grain.Coarse;
+        _inputs = new Inputs(Modules, ranges);
         _hasClock = Modules.Any(module => module.Code.ReadsTime);
         _outside = Parts.Add(new byte[sizeof(int)]);
     }
@@ -83,7 +86,8 @@ internal sealed partial class World : Engine
 
         _unpacked.Clear();
         _ready.Clear();
-        (_count, _isOutsideUnpacked) = (_entered, false);
+        _count = _entered;
+        _isOutsideUnpacked = false;
     }
 
     /// <summary>The current state. It is valid until the next call.</summary>
@@ -148,7 +152,8 @@ internal sealed partial class World : Engine
         var channel = Array.IndexOf(_marks, false, LfFacts.Time + 1);
         if (channel == _marks.Length - 1)
         {
-            (_marks, _firstSenders) = (new bool[2 * _marks.Length], new int[2 * _marks.Length]);
+            _marks = new bool[2 * _marks.Length];
+            _firstSenders = new int[_marks.Length];
         }
 
         return channel;
@@ -212,15 +217,21 @@ internal sealed partial class World : Engine
 
     private void Unpack(LfProcess process, int number)
     {
-        (process.State, process.OfferCount, process.Site) = (ProcessState.Free, 0, NoSite);
+        process.State = ProcessState.Free;
+        process.OfferCount = 0;
+        process.Site = NoSite;
         if (number > 0)
         {
             var part = Parts[number - 1];
             var head = HeadOf(part);
-            (process.Parent, process.Pc, process.Base, process.Site, process.Chosen) =
-                (head.Parent, head.Pc, head.Base, head.Site, head.Chosen);
-            (process.State, process.IsStarting, process.Selects) =
-                ((ProcessState)head.State, head.IsStarting, head.Selects);
+            process.Parent = head.Parent;
+            process.Pc = head.Pc;
+            process.Base = head.Base;
+            process.Site = head.Site;
+            process.Chosen = head.Chosen;
+            process.State = (ProcessState)head.State;
+            process.IsStarting = head.IsStarting;
+            process.Selects = head.Selects;
             foreach (ref readonly var offer in OffersOf(part))
             {
                 process.AddOffer(offer);
@@ -250,7 +261,8 @@ internal sealed partial class World : Engine
         if (!_isOutsideUnpacked)
         {
             var part = Parts[_outside];
-            (_isOutsideUnpacked, _clock) = (true, MemoryMarshal.Read<int>(part));
+            _isOutsideUnpacked = true;
+            _clock = MemoryMarshal.Read<int>(part);
             _deviceMemory.Clear();
             for (part = part[sizeof(int)..]; !part.IsEmpty; part = part[5..])
             {
