@@ -22,6 +22,9 @@ internal sealed class Pacer(Clock clock, Signal wake, TimeSpan? maxSpin)
     /// <summary>How long before a deadline the sleep ends.</summary>
     public long Spin => _limit - _saving;
 
+    /// <summary>The clock's reading when the last deadline was reached.</summary>
+    public long ReachedAt { get; private set; }
+
     /// <param name="deadline">The clock's reading to wait for.</param>
     /// <param name="isAlert">Whether a post must end the wait at any moment, and not only long before the deadline.</param>
     /// <returns>False if a post to <c>wake</c> ended the wait.</returns>
@@ -59,6 +62,7 @@ internal sealed class Pacer(Clock clock, Signal wake, TimeSpan? maxSpin)
             }
         }
 
+        ReachedAt = now;
         return true;
     }
 

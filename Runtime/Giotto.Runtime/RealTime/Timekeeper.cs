@@ -66,7 +66,7 @@ internal sealed class Timekeeper
         var dueAt = RealTimeOf(logicalTime);
         Volatile.Write(ref _dueAt, dueAt);
         return Pacer.WaitUntil(dueAt, _machine.HasEvents)
-            && (Clock.Now - dueAt <= Math.Min(ShortestPause, _maxStall) || GoesOnAfterPause(logicalTime));
+            && (Pacer.ReachedAt - dueAt <= Math.Min(ShortestPause, _maxStall) || GoesOnAfterPause(logicalTime));
     }
 
     /// <returns>How late the current instant is.</returns>

@@ -261,5 +261,5 @@ internal sealed class TdlModule : Component, ISharer
     }
 
     private UserFunction RunningTaskOf(TdlTasks group) =>
-        Binding.Jobs[Activities.First(activity => activity?.Group == group && activity.Bit == 1u << group.Running)!.Subject].Function;
+        Binding.Jobs[Activities.First(item => item?.Group == group && item.Bit == 1u << group.Running)!.Subject].Function;
 }
