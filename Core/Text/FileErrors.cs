@@ -13,6 +13,10 @@ internal static class FileErrors
         ArgumentException or NotSupportedException => "that is not a valid path",
         _ when Directory.Exists(path) => "it is a folder",
         UnauthorizedAccessException => "access is denied",
-        _ => error.Message.TrimEnd('.'),
+        _ => WithoutPath(error.Message).TrimEnd('.'),
     };
+
+    // On Unix, .NET appends the path to the system's words. The caller names it already.
+    private static string WithoutPath(string message) =>
+        message.IndexOf(" : '", StringComparison.Ordinal) is >= 0 and var end ? message.Substring(0, end) : message;
 }

@@ -37,6 +37,26 @@ internal sealed class AppBenchmark(TempFolder folder, string version, int rounds
         .Replace("IMPORT", number == 0 ? "" : $"import chain.Link{number - 1:00};", StringComparison.Ordinal)
         .Replace("SOURCE", number == 0 ? "t9.o" : $"Link{number - 1:00}.t9.o", StringComparison.Ordinal));
 
+    // It shares no code, since it calls its own class, and no schedule, since it might switch mode.
+    private static (string, string)[] UnlikeLink(int number)
+    {
+        var (name, text) = Link(number);
+        var timing = text
+            .Replace("Giotto.Benchmarks.Work.", "", StringComparison.Ordinal)
+            .Replace("t9(t8.o);", "t9(t8.o); mode [1] if never() then idle; } mode idle [1s] {", StringComparison.Ordinal);
+        var functions = $$"""
+            namespace Chain;
+
+            public partial class Link{{number:00}}
+            {
+                private static void AddOne(int input, ref int output) => output = input + 1;
+
+                private static bool Never() => false;
+            }
+            """;
+        return [(name, timing), (Path.ChangeExtension(name, "cs"), functions)];
+    }
+
     private void Run()
     {
         var work = ("Work.cs", Source("Work.cs"));
@@ -46,19 +66,18 @@ internal sealed class AppBenchmark(TempFolder folder, string version, int rounds
         Console.WriteLine("|---|---|---|---|");
         foreach (var modules in new[] { 1, 10, 100 })
         {
-            var app = Build(
-                $"Chain{modules}",
-                $"Giotto.Sdk/{version}",
-                "return GiottoApp.Run(args);",
-                [work, .. Enumerable.Range(0, modules).Select(Link)]);
-            var ticks = TicksFor(Invocations, modules);
-            Compare(
-                $"A simulation of {10 * modules} tasks",
-                [app, "--simulate", "--for", $"{ticks}ms"],
-                [byHand, Text(modules), Text(ticks)]);
+            var numbers = Enumerable.Range(0, modules);
+            var alike = BuildApp($"Alike{modules}", [work, .. numbers.Select(Link)]);
+            CompareSimulations("like", alike, byHand, modules);
+            if (modules > 1)
+            {
+                var unlike = BuildApp($"Unlike{modules}", [work, .. numbers.SelectMany(UnlikeLink)]);
+                CompareSimulations("unlike", unlike, byHand, modules);
+            }
+
             if (modules == 10)
             {
-                CompareTraces(app, byHand, modules);
+                CompareTraces(alike, byHand, modules);
             }
         }
 
@@ -71,6 +90,18 @@ internal sealed class AppBenchmark(TempFolder folder, string version, int rounds
             repeats: 10);
         Compare("The same in real time", [template, "--for", "0"], [nothing], repeats: 10);
     }
+
+    private void CompareSimulations(string kind, string app, string byHand, int modules)
+    {
+        var ticks = TicksFor(Invocations, modules);
+        Compare(
+            $"A simulation of {10 * modules} tasks in {kind} modules",
+            [app, "--simulate", "--for", $"{ticks}ms"],
+            [byHand, Text(modules), Text(ticks)]);
+    }
+
+    private string BuildApp(string name, (string Name, string Text)[] files) =>
+        Build(name, $"Giotto.Sdk/{version}", "return GiottoApp.Run(args);", files);
 
     private void CompareTraces(string app, string byHand, int modules)
     {

@@ -55,7 +55,9 @@ public sealed class TraceFileTests
         Eventually(() => book.Count("setBurner") > before + 2);
         machine.Stop();
         Assert.AreEqual("GIO5005", (await Assert.ThrowsExactlyAsync<GiottoException>(() => machine.Completion)).Code);
-        Assert.ContainsSingle(machine.Warnings.Where(warning => warning.Contains("/dev/full", StringComparison.Ordinal)));
+        Assert.AreEqual(
+            "The trace '/dev/full' is cut short: No space left on device. Control goes on without it.",
+            machine.Warnings.Single(warning => warning.Contains("/dev/full", StringComparison.Ordinal)));
     }
 
     [TestMethod]
