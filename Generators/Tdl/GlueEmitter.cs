@@ -98,15 +98,12 @@ internal sealed class GlueEmitter(CodeWriter code, BoundModule module, ClassShap
         var initialize = id.IsOwn && port.Initial is { } initial
             ? $".Initialize({TdlEmitter.Value(initial, port.Type.Kind)})"
             : "";
-        if (!_used.Contains(id))
+        if (_used.Contains(id))
         {
-            yield return $"{link}{initialize};";
-        }
-        else
-        {
-            yield return $"{(initialize.Length == 0 ? $"{_names[id]} = {link}" : $"({_names[id]} = {link}){initialize}")};";
+            link = initialize.Length == 0 ? $"{_names[id]} = {link}" : $"({_names[id]} = {link})";
         }
 
+        yield return $"{link}{initialize};";
         if (id.IsOwn && port.Safe is { } safe)
         {
             var setter = port.Setter is { } set ? $"value => {Call(set.Driver, ["value"])}" : "null";

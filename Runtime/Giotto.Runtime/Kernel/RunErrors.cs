@@ -108,7 +108,10 @@ internal static class RunErrors
         new(6004, $"There is no {kind} {Quote(name)}.{remedy}") { Place = $"{path}({line})" };
 
     public static GiottoException BadInputValue(string path, long line, string name, string value, string needs) =>
-        new(6005, $"{Quote(value)} is not a value for '{name}', which takes {needs}.{Text.LookAlikes.Note(value)}") { Place = $"{path}({line})" };
+        new(6005, $"{Quote(value)} is not a value for '{name}', which takes {needs}.{Text.LookAlikes.Note(value)}")
+        {
+            Place = $"{path}({line})",
+        };
 
     public static GiottoException BadPlacement(string path, int line, string message) =>
         new(6006, message) { Place = $"{path}({line})" };

@@ -49,7 +49,8 @@ internal sealed class LfProgram(LfDefinition definition, Machine machine) : Comp
             nodes.NodeOf(import.Name) is >= 0 and var node && node != nodes.NodeOf(Name)) is { } remote
             ? throw nodes.Refuse(
                 remote.Name,
-                $"The LF module '{Name}' imports '{remote.Name}' from another node, but a rendezvous takes zero time. Put both on one node.")
+                $"The LF module '{Name}' imports '{remote.Name}' from another node, but a rendezvous takes zero time. "
+                + "Put both on one node.")
             : [];
 
     public override bool Awaits(bool mayBeRaised) => mayBeRaised && _scheduler?.AwaitsHost == true;

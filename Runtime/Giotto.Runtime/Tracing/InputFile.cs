@@ -97,10 +97,12 @@ internal sealed class InputFile : InputSource, IDisposable
     {
         var jobs = _machine.Components.SelectMany(component => component.Jobs).Where(job => job.IsReplayable).ToList();
         var watched = jobs.Where(job => job.IsWatched);
-        var isOnNode = _machine.AllComponents.Except(_machine.Components).Any();
+        var isOnNode = RemoteComponents().Any();
         AddValues("overrun", watched.ToDictionary(job => job.Name, IInput (job) => new RecordedOverrun(job)));
         AddValues("skip", jobs.ToDictionary(job => job.Name, IInput (job) => new RecordedSkip(job, isOnNode)));
     }
+
+    private IEnumerable<Component> RemoteComponents() => _machine.AllComponents.Except(_machine.Components);
 
     private void AddValues(string kind, Dictionary<string, IInput> inputs)
     {
@@ -113,9 +115,7 @@ internal sealed class InputFile : InputSource, IDisposable
     // Checks the rows of a kind. Returns them in order of time, if there are any, and what they set.
     private (InputFeed? Feed, HashSet<IInput> Found) Prepare(string kind, Dictionary<string, IInput> inputs)
     {
-        var remote = _machine.AllComponents.Except(_machine.Components)
-            .SelectMany(component => component.Qualifiers)
-            .ToHashSet();
+        var remote = RemoteComponents().SelectMany(component => component.Qualifiers).ToHashSet();
         InputFeed Feed(TraceRows rows) => new(rows, kind, inputs, remote, _numbers);
 
         var rows = new TraceRows(OpenSource(), _encoding, _path, Warn);
