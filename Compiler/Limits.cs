@@ -11,7 +11,10 @@ internal static class Limits
 
     public const int DiagnosticsPerFile = 100;
 
-    /// <summary>How often a module's activities run and read a port in one period of each mode. E code grows with it.</summary>
+    /// <summary>
+    /// How often a module's activities run and read a port in one period of each mode. Instructions grow with it,
+    /// so a module above it runs from its tables.
+    /// </summary>
     public const int UnrolledSize = 250_000;
 
     /// <summary>Of blocks, parentheses and types. Every pass recurses on it, and a stack overflow would take the IDE down.</summary>

@@ -1,23 +1,40 @@
 using System.Globalization;
 using Giotto.Compiler.Source;
 using Giotto.Diagnostics;
+using Giotto.Tdl;
+using Giotto.Text;
 
 namespace Giotto.Compiler.Parsing;
 
+/// <summary>Gives a number with a unit its microseconds, or null after reporting why it has none.</summary>
 internal static class TimeLiteral
 {
-    /// <summary>The microseconds of a number with a unit, or null after reporting why it has none.</summary>
-    public static int? Evaluate(string number, Token unit, TextSpan span, DiagnosticBag diagnostics)
+    private static readonly Range Short =
+        new(["us", "ms", "s"], int.MaxValue, "2,147,483,647 us, about 35 minutes");
+
+    private static readonly Range Long =
+        new(["us", "ms", "s", "min", "h"], TdlLimits.LongestTime, $"{Wording.Number(TdlLimits.LongestTimeInHours)} h");
+
+    public static bool IsUnit(string word) => Long.Units.Contains(word);
+
+    /// <summary>For a language whose times have 32 bits.</summary>
+    public static int? Evaluate(string number, Token unit, TextSpan span, DiagnosticBag diagnostics) =>
+        (int?)Evaluate(number, unit, span, diagnostics, Short);
+
+    public static long? EvaluateLong(string number, Token unit, TextSpan span, DiagnosticBag diagnostics) =>
+        Evaluate(number, unit, span, diagnostics, Long);
+
+    private static long? Evaluate(string number, Token unit, TextSpan span, DiagnosticBag diagnostics, Range range)
     {
-        var scale = unit.Text switch { "us" => 1, "ms" => 1_000, "s" => 1_000_000, _ => 0 };
+        var scale = range.Units.Contains(unit.Text) ? TimeText.Microseconds("1" + unit.Text) : 0;
         if (scale == 0)
         {
-            diagnostics.Report(unit.Span, CommonErrors.UnknownUnit(unit.Text));
+            diagnostics.Report(unit.Span, CommonErrors.UnknownUnit(unit.Text, range.Units));
         }
         else if (!decimal.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var amount)
-            || Math.Abs(amount) > (decimal)int.MaxValue / scale)
+            || Math.Abs(amount) > (decimal)range.Most / scale)
         {
-            diagnostics.Report(span, CommonErrors.TimeTooLong());
+            diagnostics.Report(span, CommonErrors.TimeTooLong(range.Limit));
         }
         else if (amount * scale % 1 != 0)
         {
@@ -25,9 +42,11 @@ internal static class TimeLiteral
         }
         else
         {
-            return (int)(amount * scale);
+            return (long)(amount * scale);
         }
 
         return null;
     }
+
+    private sealed record Range(string[] Units, long Most, string Limit);
 }

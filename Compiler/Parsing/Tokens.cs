@@ -9,6 +9,8 @@ internal static class Tokens
 {
     public const string AName = "a name";
 
+    public const string AComparison = "a comparison";
+
     /// <summary>Describes an optional token that would only clutter the list of what was expected.</summary>
     public const string Unmentioned = "";
 
@@ -22,6 +24,10 @@ internal static class Tokens
 
     /// <summary>A keyword or a symbol.</summary>
     public static Parser<Token> Word(string word) => Match(token => token.Is(word), $"'{word}'");
+
+    /// <summary>A word that has a meaning at this place, but is not reserved.</summary>
+    public static Parser<Token> PlainWord(string word, string description) =>
+        Match(token => token.Kind == TokenKind.Name && token.Text == word, description);
 
     /// <summary>Symbols or keywords that a message about what was expected need not list.</summary>
     public static Parser<Token> Quiet(params string[] symbols) => Match(token => Array.Exists(symbols, token.Is), Unmentioned);

@@ -9,8 +9,8 @@ internal sealed record CompiledModule(ECodeModule Code, SourceFile File, TextSpa
     /// <summary>The <c>.ecode</c> file.</summary>
     public byte[] Bytes { get; } = ECodeWriter.Write(Code);
 
-    /// <summary>The interfaces of the imports, in the order of their ids.</summary>
-    public required IReadOnlyList<ECodeModule> Imports { get; init; }
+    /// <summary>The interfaces of the imports and then of the instances, by the indexes that a port's id has.</summary>
+    public required IReadOnlyList<ECodeModule> Interfaces { get; init; }
 
     /// <summary>Where each driver that calls a function names it.</summary>
     public required IReadOnlyDictionary<int, TextSpan> DriverSpans { get; init; }
@@ -18,6 +18,9 @@ internal sealed record CompiledModule(ECodeModule Code, SourceFile File, TextSpa
     public required IReadOnlyList<TextSpan> GuardSpans { get; init; }
 
     public required IReadOnlyDictionary<string, TextSpan> TypeSpans { get; init; }
+
+    /// <summary>Where it names each <see cref="MemberValue"/>, and each <see cref="PortType"/> that is a C# name.</summary>
+    public required IReadOnlyDictionary<object, TextSpan> CSharpNames { get; init; }
 
     // The bytes hold the keys of the imports, so with the source they decide all the rest.
     public bool Equals(CompiledModule? other) => ReferenceEquals(this, other) || (File.Equals(other?.File) && Bytes.SequenceEqual(other!.Bytes));

@@ -36,9 +36,12 @@ internal static class TdlCompiler
         var modules = IndexModules(units, references, general);
         units.ForEach(unit => unit.ResolveImports(modules, unreadable));
         CheckDeclarationsInOrder(units);
-        units.ForEach(unit => unit.CheckModes());
+        units.ForEach(unit => unit.CheckBehaviour());
+        TemplateRules.ReportRecursion(units);
+        var compiled = Sound(units).ToDictionary(unit => unit, ModuleLowering.Lower);
+        TemplateRules.CheckInstances(compiled, references.Select(reference => reference.Interface));
         return new TdlCompilation(
-            [.. Sound(units).Select(ModuleLowering.Lower).OrderBy(module => module.Code.Name, StringComparer.Ordinal)],
+            [.. Sound(units).Select(unit => compiled[unit]).OrderBy(module => module.Code.Name, StringComparer.Ordinal)],
             [.. general, .. files.SelectMany(file => file.Diagnostics.InOrder)]);
     }
 

@@ -10,29 +10,8 @@ internal static class TdlErrors
     public static Problem NotPublic(string name, string module) =>
         new(2004, $"'{name}' is private to module '{module}'. Declare it 'public' there.");
 
-    public static Problem FrequencyDoesNotDivide(long frequency, int period, string mode, IEnumerable<int> near) => new(
-        2007,
-        $"{frequency} does not divide the {Time(period)} period of mode '{mode}'. "
-        + $"Use a frequency such as {Join(near.Select(value => $"{value}"), "or")}.");
-
-    public static Problem SwitchNotHarmonic(int switchPeriod, string task, int let, int frequency) => new(
-        2008,
-        $"A switch every {Time(switchPeriod)} would cut into the {Time(let)} LET of task '{task}'. "
-        + $"Use a frequency that divides that of every task in the mode, such as {frequency}.");
-
     public static Problem TwiceInMode(string what, string name, string mode) =>
         new(2009, $"{what} '{name}' appears twice in mode '{mode}'. Keep one, with the frequency that you need.");
-
-    public static Problem WcetAboveLet(string task, int wcet, int let, string mode) => new(
-        2010, $"Task '{task}' has a wcet of {Time(wcet)}, but a LET of only {Time(let)} in mode '{mode}'. Lower its frequency or its wcet.");
-
-    public static Problem ModeOverloaded(string mode, long load, int period) => new(
-        2011,
-        $"The tasks of mode '{mode}' may compute for {Time(load)} in each period of {Time(period)}. "
-        + $"Save {Time(load - period)} by lower frequencies or wcets, or lengthen the period.");
-
-    public static Problem BadAttribute(string attribute, string needs, string found) =>
-        new(2013, $"The {attribute} must be {needs}, but is {found}.");
 
     public static Problem WrongAttributeName(string owner, string found, string remedy) =>
         new(2014, $"{owner} has no attribute '{found}'.{remedy}");
@@ -55,11 +34,8 @@ internal static class TdlErrors
     public static Problem SwitchArguments() =>
         new(2024, "A mode switch takes no arguments. Name each port that it sets, as in '{ task.port := source; }'.");
 
-    public static Problem NotInTargetMode(string task, string mode) => new(
-        2025, $"Mode '{mode}' does not invoke task '{task}', so a switch to it cannot set that task's ports. Remove the assignment.");
-
     public static Problem AmbiguousPort(string port, IEnumerable<string> choices) =>
-        new(2026, $"'{port}' is an output of several tasks in the target mode. Write {Quoted(choices, "or")}.");
+        new(2026, $"'{port}' is a port of several tasks. Write {Quoted(choices, "or")}.");
 
     public static Problem NoStartMode(string module, string mode) =>
         new(2027, $"Module '{module}' has no start mode. Mark one, as in 'start mode {mode}'.");
@@ -79,11 +55,6 @@ internal static class TdlErrors
     public static Problem OneCallNeeded(string task, int count) => new(
         2032, count == 0 ? $"Task '{task}' has no function. Add 'uses {task}Impl(<ports>);'." : $"Task '{task}' has a function already. Keep one.");
 
-    public static Problem TooMuchCode(string module, long size) => new(
-        2033,
-        $"Unrolled, the modes of '{module}' reach {Number(size)} activities and port reads here, above the limit of "
-        + $"{Number(Limits.UnrolledSize)}. Shorten the period, or move the slow activities to another module.");
-
     public static Problem SafeWithoutActuator(string port, string description, PortKind kind) => new(
         2034,
         $"'{port}' is {description}, and only an actuator has a safe value. "
@@ -96,8 +67,8 @@ internal static class TdlErrors
 
     public static Problem SafeOfOpaqueType(string port, PortType type) => new(
         2037,
-        $"'{port}' has the opaque type '{type}', which has no constant to be its safe value. "
-        + "Let the module's class implement the C# interface 'ISafeState', whose 'MakeSafe()' runs at the same step.");
+        $"'{port}' has the opaque type '{type}', of which only an enum's member can be a safe value. "
+        + "For a struct, let the module's class implement the C# interface 'ISafeState', whose 'MakeSafe()' runs at the same step.");
 
     public static Problem RepeatedAttribute(string name) => new(2038, $"The attribute '{name}' is given twice. Keep one.");
 
@@ -113,13 +84,14 @@ internal static class TdlErrors
     public static Problem WrongAttributeWord(string name, string found, string remedy) =>
         new(2040, $"The attribute '{name}' cannot be {Quote(found)}.{remedy}");
 
-    public static Problem WatchArgumentCount(string guard, string task, int given) => new(
-        2041,
-        $"The built-in guard '{guard}' takes one task, but is given {Count(given, "argument")}. Write '{guard}({task})'.");
+    public static Problem FrequencyMissing() => new(
+        2065, "This activity has no frequency. Begin with 'freq=1', or with how often in each period it is to happen.");
 
-    public static Problem WatchNeverHolds(WatchKind kind, string task) => new(
-        2042,
-        $"'{TaskWatch.FunctionOf(kind)}({task})' can never hold, since an {TaskWatch.FunctionOf(kind)} in task '{task}' "
-        + "ends the run. Give the task the attribute "
-        + (kind == WatchKind.Overrun ? "'overrun=skip' or 'overrun=wait'." : "'exception=skip'."));
+    public static Problem FlagWithValue(string flag) =>
+        new(2066, $"The attribute '{flag}' takes no value. Write the word alone, or leave it out.");
+
+    public static Problem BackgroundWithLet(string task) => new(
+        2067,
+        $"Task '{task}' runs in the background here, and so has no LET. Remove 'let', or remove 'background' "
+        + "if its outputs must appear at a fixed time.");
 }

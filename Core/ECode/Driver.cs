@@ -5,6 +5,14 @@ internal abstract record Driver
 {
     /// <summary>The external function that the driver calls, if any.</summary>
     public virtual string? Calls => null;
+
+    /// <summary>The sources of an invocation, an update or a switch.</summary>
+    public IReadOnlyList<PortId> Reads => this switch
+    {
+        CopyDriver copy => copy.Sources,
+        ActuatorDriver update => new[] { update.Source },
+        _ => [],
+    };
 }
 
 internal sealed record SetDriver(int Port, string Function) : Driver

@@ -18,7 +18,7 @@ internal static class ECodeListing
             }
         }
 
-        Line($"MODULE {module.Name} {{");
+        Line($"{(module.IsTemplate ? "TEMPLATE" : "MODULE")} {module.Name} {{");
         Line($"  version={ECodeFormat.VersionOf(module)}");
         Line($"  key={module.Key}");
         Section("IMPORTS", module.Imports, import => $"moduleName={import.Name}, key={import.Key}");
@@ -28,6 +28,16 @@ internal static class ECodeListing
         Section("TASKS", module.Tasks, Describe);
         Section("DRIVERS", module.Drivers, Describe);
         Section("GUARDS", module.Guards, Describe);
+        if (module.Instances.Count > 0)
+        {
+            Section("INSTANCES", module.Instances, Describe);
+        }
+
+        if (module.Uses.Count > 0)
+        {
+            Section("USES", module.Uses, Describe, numbered: false);
+        }
+
         output.WriteLine("MODES");
         for (var id = 0; id < module.Modes.Count; id++)
         {
@@ -54,12 +64,49 @@ internal static class ECodeListing
     private static FormattableString Describe(Port port)
     {
         var safe = port.Safe is null ? "" : $", safe={port.Safe}";
-        return $"{Public(port.IsPublic)}{Lower(port.Kind)} {port.Type} {port.Name}{safe}";
+        return port.Kind switch
+        {
+            PortKind.Constant => $"constant {port.Type} {port.Initial}",
+            PortKind.TemplateInput => $"template input {port.Type} {port.Name}",
+            PortKind.Parameter when port.Initial is { } value => $"parameter {port.Type} {port.Name} = {value}",
+            _ => (FormattableString)$"{Public(port.IsPublic)}{Lower(port.Kind)} {port.Type} {port.Name}{safe}",
+        };
     }
 
-    private static FormattableString Describe(Guard guard) => guard.Watch is { } watch
-        ? $"{guard.Function}, taskID={watch.Task}, slot={watch.Slot}"
-        : (FormattableString)$"{guard.Function}({string.Join(" ", guard.Arguments.Select(Describe))})";
+    private static FormattableString Describe(Guard guard)
+    {
+        var parts = string.Join(" ", guard.Arguments.Select(Describe).Concat(guard.Operands.Select(id => $"#{id}")));
+        return guard.Watch is { } watch
+            ? $"{guard.Function}, taskID={watch.Task}, slot={watch.Slot}"
+            : (FormattableString)$"{guard.Function}{guard.Operator.Sign()}({parts})";
+    }
+
+    private static FormattableString Describe(Instance instance)
+    {
+        var arguments = instance.Arguments.Select(argument => $" {argument.Port}={argument.Value?.ToString() ?? "?"}");
+        var inputs = instance.Inputs.Select(input => $" {input.Port}:={Describe(input.Source)}");
+        var given = $"parameters{string.Concat(arguments)}, inputs{string.Concat(inputs)}";
+        return $"{instance.Name}, importID={instance.Import}, {given}";
+    }
+
+    private static FormattableString Describe(ParameterUse use)
+    {
+        var item = use.Item == ECodeModule.None ? "" : $".{use.Item}";
+        return $"{Lower(use.Quantity)} of {use.Owner}{item} = port {use.Parameter}";
+    }
+
+    private static FormattableString Timing(ModeActivity activity)
+    {
+        var offset = activity.Offset > 0 ? $", offset={activity.Offset}" : "";
+        var manner = activity switch
+        {
+            Invocation { IsBackground: true } => ", background",
+            Invocation { Let: { } let } => $", let={let}",
+            ModeSwitch { Aborts: true } => ", abort",
+            _ => "",
+        };
+        return $"freq={activity.Frequency}{offset}{manner}, guardID={activity.Guard}";
+    }
 
     private static FormattableString Describe(TaskEntry task)
     {
@@ -87,11 +134,11 @@ internal static class ECodeListing
     private static IEnumerable<FormattableString> Activities(Mode mode) =>
     [
         .. mode.Invocations.Select(FormattableString (item) =>
-            $"task: freq={item.Frequency}, guardID={item.Guard}, taskID={item.Task}, releaseDriverID={item.Driver}"),
+            $"task: {Timing(item)}, taskID={item.Task}, releaseDriverID={item.Driver}"),
         .. mode.Updates.Select(FormattableString (item) =>
-            $"actuator: freq={item.Frequency}, guardID={item.Guard}, actuatorDriverID={item.Driver}"),
+            $"actuator: {Timing(item)}, actuatorDriverID={item.Driver}"),
         .. mode.Switches.Select(FormattableString (item) =>
-            $"mode: freq={item.Frequency}, guardID={item.Guard}, targetID={item.Target}, switchDriverID={item.Driver}"),
+            $"mode: {Timing(item)}, targetID={item.Target}, switchDriverID={item.Driver}"),
     ];
 
     private static FormattableString Describe(Instruction item) => item.Opcode switch

@@ -24,15 +24,32 @@ internal sealed record ECodeModule(string Name, int Key)
 
     public IReadOnlyList<Instruction> Code { get; init; } = [];
 
-    /// <summary>Whether it has only constants and types.</summary>
-    public bool IsLibrary => Ports.Count + Modes.Count == 0;
+    /// <summary>Whether it runs only as an instance.</summary>
+    public bool IsTemplate { get; init; }
 
-    /// <summary>The ports of other modules that this one reads.</summary>
-    public IEnumerable<PortId> ImportedPorts() => Drivers
-        .SelectMany(driver => driver switch { CopyDriver copy => copy.Sources, ActuatorDriver update => [update.Source], _ => [] })
+    public IReadOnlyList<Instance> Instances { get; init; } = [];
+
+    /// <summary>In a template's tables these places hold 0 or nothing, and in a module's the value.</summary>
+    public IReadOnlyList<ParameterUse> Uses { get; init; } = [];
+
+    /// <summary>Whether it has only constants and types.</summary>
+    public bool IsLibrary => Ports.Count + Modes.Count + Instances.Count == 0;
+
+    /// <summary>Whether a parameter has its value for good once the program is built.</summary>
+    public bool IsFixed(int parameter) => Uses.Any(use => use.Parameter == parameter);
+
+    /// <summary>The value that an id stands for, or null if that is no constant.</summary>
+    public ConstValue? ConstantOf(PortId id) =>
+        id.IsOwn && Ports[id.Port] is { Kind: PortKind.Constant } port ? port.Initial : null;
+
+    /// <summary>The ports that its activities read.</summary>
+    public IEnumerable<PortId> ReadPorts() => Drivers
+        .SelectMany(driver => driver.Reads)
         .Concat(Guards.SelectMany(guard => guard.Arguments))
-        .Where(id => !id.IsOwn)
         .Distinct();
+
+    /// <summary>The ports of its imports and instances that its activities read.</summary>
+    public IEnumerable<PortId> ImportedPorts() => ReadPorts().Where(id => !id.IsOwn);
 
     /// <summary>For each task, the id of the driver that calls its function.</summary>
     public int[] StartDrivers()

@@ -38,7 +38,7 @@ internal static class ECodeReader
         var module = new ECodeModule(file.Text(), file.Int())
         {
             Imports = file.Begin(Section.Imports).List(() => new ModuleImport(file.Text(), file.Int())),
-            Constants = file.Begin(Section.Constants).List(() => new Constant(file.Text(), file.Flag(), file.Value())),
+            Constants = file.Begin(Section.Constants).List(() => new Constant(file.Text(), file.Flag(), file.TdlValue())),
             Types = file.Begin(Section.Types).List(() => new NamedType(file.Text(), file.Flag(), file.Type())),
             Ports = file.Begin(Section.Ports).List(file.Port),
             Tasks = file.Begin(Section.Tasks).List(file.Task),
@@ -55,7 +55,7 @@ internal static class ECodeReader
 
     private static Port Port(this ByteReader file)
     {
-        var port = new Port(file.Text(), file.Flag(), file.Type(), (PortKind)file.Tag((byte)PortKind.State, "a kind of port"));
+        var port = new Port(file.Text(), file.Flag(), file.Type(), (PortKind)file.Tag((byte)PortKind.Constant, "a kind of port"));
         return port.Kind switch
         {
             PortKind.Sensor => port with { Source = file.Flag() ? file.Function() : null },
@@ -70,7 +70,7 @@ internal static class ECodeReader
     private static Port Init(this ByteReader file, Port port) => (InitTag)file.Tag((byte)InitTag.Constant, "a kind of initial value") switch
     {
         InitTag.Function => port with { Source = file.Function() },
-        InitTag.Constant => port with { Initial = file.Value() },
+        InitTag.Constant => port with { Initial = file.TdlValue() },
         _ => port,
     };
 

@@ -1,3 +1,5 @@
+using Giotto.Tdl;
+
 namespace Giotto.ECode;
 
 /// <summary>Checks that every id in a module names something of the right kind, so that its users can index without checks.</summary>
@@ -10,6 +12,9 @@ internal sealed class ECodeVerifier(ECodeModule module)
         Each("task", module.Tasks, verifier.IsValid);
         Each("driver", module.Drivers, verifier.IsValid);
         Each("guard", module.Guards, verifier.IsValid);
+        verifier.VerifyOperands();
+        Each("instance", module.Instances, verifier.IsValid);
+        Each("use of a parameter", module.Uses, verifier.IsValid);
         Each("mode", module.Modes, verifier.IsValid);
         Each("instruction", module.Code, verifier.IsValid);
     }
@@ -33,8 +38,14 @@ internal sealed class ECodeVerifier(ECodeModule module)
 
     private bool Calls<T>(PortFunction? function) => function is null || Is<T>(function.Driver);
 
-    private bool IsSource(PortId id) =>
-        id.IsOwn ? Is(PortKind.Sensor, id.Port) || Is(PortKind.Output, id.Port) : In(module.Imports, id.Module) && id.Port >= 0;
+    private bool IsSource(PortId id) => id.IsOwn
+        ? In(module.Ports, id.Port)
+            && module.Ports[id.Port].Kind is not (PortKind.Actuator or PortKind.Input or PortKind.State)
+        : id.Module >= 0 && id.Module < module.Imports.Count + module.Instances.Count && id.Port >= 0;
+
+    private bool IsTarget(CopyDriver copy, int port) => copy is ReleaseDriver
+        ? Is(PortKind.Input, port)
+        : Is(PortKind.Output, port) || Is(PortKind.State, port) || Is(PortKind.Actuator, port);
 
     // A module's interface travels without its instructions.
     private bool IsAddress(int address) => In(module.Code, address) || module.Code.Count == 0;
@@ -42,20 +53,61 @@ internal sealed class ECodeVerifier(ECodeModule module)
     private bool IsValid(Port port) =>
         Calls<GetDriver>(port.Source)
         && Calls<SetDriver>(port.Setter)
+        && (port.Kind != PortKind.Constant || port.Initial is not null)
         && (port.Safe is null || (port.Kind == PortKind.Actuator && port.Type.Misfit(port.Safe) is null));
 
     private bool IsValid(Guard guard) => guard.Watch is { } watch
         ? guard.Function == TaskWatch.FunctionOf(watch.Kind) && guard.Arguments.Count == 0 && IsValid(watch)
-        : guard.Arguments.All(IsSource);
+        : guard.Arguments.All(IsSource) && HasItsParts(guard);
+
+    private static bool HasItsParts(Guard guard) => (guard.Operator, guard.Arguments.Count, guard.Operands.Count) is
+        (GuardOperator.Call, _, 0)
+        or (GuardOperator.Port, 1, 0)
+        or ( >= GuardOperator.Equal and <= GuardOperator.GreaterOrEqual, 2, 0)
+        or (GuardOperator.Not, 0, 1)
+        or (GuardOperator.Equal or GuardOperator.NotEqual or GuardOperator.And or GuardOperator.Or, 0, 2);
+
+    // Guards must form trees of a bounded depth, since their users recurse.
+    private void VerifyOperands()
+    {
+        List<int> depths = [];
+        HashSet<int> used = [];
+        Each("guard", module.Guards, guard =>
+        {
+            if (!guard.Operands.All(operand => In(depths, operand) && used.Add(operand)))
+            {
+                return false;
+            }
+
+            depths.Add(1 + guard.Operands.Select(operand => depths[operand]).Append(0).Max());
+            return depths[^1] <= TdlLimits.GuardDepth;
+        });
+    }
+
+    private bool IsValid(Instance instance) =>
+        In(module.Imports, instance.Import)
+        && instance.Arguments.All(argument => argument.Port >= 0)
+        && instance.Inputs.All(input => input.Port >= 0 && IsSource(input.Source));
+
+    private bool IsValid(ParameterUse use) => Is(PortKind.Parameter, use.Parameter) && use.Quantity switch
+    {
+        Quantity.Period => In(module.Modes, use.Owner),
+        Quantity.Let => In(module.Modes, use.Owner) && In(module.Modes[use.Owner].Invocations, use.Item),
+        Quantity.Frequency or Quantity.Offset =>
+            In(module.Modes, use.Owner) && In(module.Modes[use.Owner].Activities(), use.Item),
+        Quantity.Wcet => In(module.Tasks, use.Owner),
+        Quantity.Argument => In(module.Instances, use.Owner) && In(module.Instances[use.Owner].Arguments, use.Item),
+        _ => In(module.Ports, use.Owner),
+    };
 
     private bool IsValid(TaskWatch watch) =>
-        watch.Slot > 0
+        (watch.Slot > 0 || (watch.Slot == 0 && module.Modes.Any(mode => !mode.IsUnrolled)))
         && In(module.Tasks, watch.Task)
         && (watch.Kind == WatchKind.Overrun
             ? module.Tasks[watch.Task].Overrun != TaskOverrun.Stop
             : module.Tasks[watch.Task].SkipsExceptions);
 
-    private bool IsGuardOf(int slot, int guard) =>
+    private bool IsGuardOf(long slot, int guard) =>
         In(module.Guards, guard) && (module.Guards[guard].Watch is not { } watch || watch.Slot == slot);
 
     private bool IsValid(TaskEntry task) =>
@@ -71,25 +123,41 @@ internal sealed class ECodeVerifier(ECodeModule module)
         ActuatorDriver update => IsSource(update.Source) && Is(PortKind.Actuator, update.Actuator),
         CopyDriver copy => copy.Sources.Count == copy.Targets.Count
             && copy.Sources.All(IsSource)
-            && copy.Targets.All(port => Is(copy is ReleaseDriver ? PortKind.Input : PortKind.Output, port)),
+            && copy.Targets.All(port => IsTarget(copy, port)),
         TerminateDriver terminate => In(module.Tasks, terminate.Task),
         StartDriver start => In(module.Tasks, start.Task) && start.Arguments.All(port => In(module.Ports, port)),
         _ => In(module.Tasks, ((StopDriver)driver).Task),
     };
 
-    private bool IsValid(Mode mode)
-    {
-        bool IsActivity(int frequency, int guard) =>
-            frequency > 0
-            && mode.Period % frequency == 0
-            && (guard == ECodeModule.None || IsGuardOf(mode.Period / frequency, guard));
+    private bool IsValid(Mode mode) =>
+        (mode.Period is > 0 and <= TdlLimits.LongestTime || (mode.Period == 0 && IsLeftOpen(mode, Quantity.Period)))
+        && (!mode.IsUnrolled || IsAddress(mode.Begin))
+        && mode.Activities().Select((activity, number) => IsTimed(activity, number, mode)).All(isTimed => isTimed)
+        && mode.Invocations.All(item => In(module.Tasks, item.Task) && Is<ReleaseDriver>(item.Driver))
+        && mode.Updates.All(item => Is<ActuatorDriver>(item.Driver))
+        && mode.Switches.All(item => In(module.Modes, item.Target) && Is<SwitchDriver>(item.Driver));
 
-        return mode.Period > 0
-            && IsAddress(mode.Begin)
-            && mode.Invocations.All(i => IsActivity(i.Frequency, i.Guard) && In(module.Tasks, i.Task) && Is<ReleaseDriver>(i.Driver))
-            && mode.Updates.All(u => IsActivity(u.Frequency, u.Guard) && Is<ActuatorDriver>(u.Driver))
-            && mode.Switches.All(s => IsActivity(s.Frequency, s.Guard) && In(module.Modes, s.Target) && Is<SwitchDriver>(s.Driver));
+    private bool IsTimed(ModeActivity activity, int number, Mode mode)
+    {
+        var rhythm = mode.RhythmOf(activity);
+        var hasSlot = activity.Frequency > 0 && mode.Period > 0;
+        var slot = hasSlot && mode.IsUnrolled ? rhythm.ShortestSlot : 0;
+        var fitsSlot = !hasSlot
+            || (activity.Frequency <= mode.Period
+                && activity.Offset < rhythm.LongestSlot
+                && !((activity as Invocation)?.Let > rhythm.ShortestSlot));
+        return (activity.Frequency > 0 || (activity.Frequency == 0 && IsLeftOpen(mode, Quantity.Frequency, number)))
+            && (!mode.IsUnrolled || (hasSlot && rhythm.IsEven))
+            && activity is { Offset: >= 0 } and not Invocation { Let: <= 0 }
+            && (fitsSlot || (module.IsTemplate && module.Uses.Count > 0))
+            && (activity.Guard == ECodeModule.None || IsGuardOf(slot, activity.Guard));
     }
+
+    // Whether each instance supplies this quantity. The rules of timing are checked when one does.
+    private bool IsLeftOpen(Mode mode, Quantity quantity, int item = ECodeModule.None) =>
+        module.IsTemplate
+        && module.Uses.Any(use =>
+            use.Quantity == quantity && use.Item == item && ReferenceEquals(module.Modes[use.Owner], mode));
 
     private bool IsValid(Instruction instruction) => instruction.Opcode switch
     {

@@ -24,13 +24,21 @@ internal static class ECodeWriter
     /// <summary>Hashes all that a client's E code and glue can depend on, the ids of public ports included.</summary>
     public static int KeyOf(ECodeModule module)
     {
+        bool IsGiven(int port) =>
+            module.IsTemplate && module.Ports[port].Kind is PortKind.Parameter or PortKind.TemplateInput;
+
         var names = module.PortNames();
         var text = new ByteWriter().Text(module.Name);
         text.List([.. module.Constants.Where(item => item.IsPublic)], item => text.Text(item.Name).Value(item.Value));
         text.List([.. module.Types.Where(type => type.IsPublic)], type => text.Text(type.Name).Type(type.Type));
         text.List(
-            [.. Enumerable.Range(0, module.Ports.Count).Where(id => module.Ports[id].IsPublic)],
+            [.. Enumerable.Range(0, module.Ports.Count).Where(id => module.Ports[id].IsPublic || IsGiven(id))],
             id => text.Int(id).Text(names[id]).Byte((byte)module.Ports[id].Kind).Type(module.Ports[id].Type));
+        if (module.IsTemplate)
+        {
+            text.List(module.Ports.Where((_, id) => IsGiven(id)).ToList(), port => text.Flag(port.Initial is null));
+        }
+
         return Fnv.Checksum(text.ToArray());
     }
 
@@ -89,7 +97,7 @@ internal static class ECodeWriter
     };
 
     private static ByteWriter Mode(this ByteWriter file, Mode mode) =>
-        file.Text(mode.Name).Flag(mode.IsStart).Int(mode.Period).Int(mode.Begin)
+        file.Text(mode.Name).Flag(mode.IsStart).Int(mode.IsUnrolled ? (int)mode.Period : 0).Int(mode.Begin)
             .List(mode.Invocations, item => file.Int(item.Frequency).Int(item.Guard).Int(item.Task).Int(item.Driver))
             .List(mode.Updates, item => file.Int(item.Frequency).Int(item.Guard).Int(item.Driver))
             .List(mode.Switches, item => file.Int(item.Frequency).Int(item.Guard).Int(item.Target).Int(item.Driver));

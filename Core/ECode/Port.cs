@@ -8,6 +8,13 @@ internal enum PortKind : byte
     Input,
     Output,
     State,
+    Parameter,
+
+    /// <summary>In an instance, another name for a port that its parent can read.</summary>
+    TemplateInput,
+
+    /// <summary>A value that stands where a port is read. It has no name.</summary>
+    Constant,
 }
 
 /// <summary>An external function of a port, and the driver that calls it.</summary>
@@ -26,7 +33,10 @@ internal sealed record Port(string Name, bool IsPublic, PortType Type, PortKind 
     public PortFunction? Setter { get; init; }
 }
 
-/// <summary>A port of the import with the index <paramref name="Module"/>, or of this module when that is -1.</summary>
+/// <summary>
+/// A port of the import with the index <paramref name="Module"/>, or of this module when that is -1.
+/// The indexes of instances follow those of the imports.
+/// </summary>
 internal readonly record struct PortId(int Module, int Port)
 {
     public bool IsOwn => Module == ECodeModule.None;

@@ -36,3 +36,9 @@ internal sealed record StringValue(string Value) : ConstValue
 {
     public override string ToString() => Value.Contains('"') ? $"'{Value}'" : $"\"{Value}\"";
 }
+
+/// <summary>A member of a C# enum. Only binding can tell that the type is one, and has it.</summary>
+internal sealed record MemberValue(PortType Type, string Member) : ConstValue
+{
+    public override string ToString() => $"{Type.Name}.{Member}";
+}

@@ -21,6 +21,9 @@ internal sealed record PortType(ValueKind Kind, string Module = "", string Name 
     public static IEnumerable<PortType> Basic =>
         Enumerable.Range(1, (int)ValueKind.String).Select(kind => new PortType((ValueKind)kind));
 
+    /// <summary>Whether <see cref="Name"/> is the full name of a C# type, which is one type in all TDL modules.</summary>
+    public bool IsCSharpName => Kind == ValueKind.Opaque && Module.Length == 0;
+
     public override string ToString() =>
         Kind != ValueKind.Opaque ? Kind.ToString().ToLowerInvariant() : Module.Length == 0 ? Name : $"{Module}.{Name}";
 
@@ -34,6 +37,8 @@ internal sealed record PortType(ValueKind Kind, string Module = "", string Name 
         (ValueKind.Float, RealValue real) when !float.IsInfinity((float)real.Value) => null,
         (ValueKind.Double, RealValue) or (ValueKind.Boolean, BooleanValue) => null,
         (ValueKind.Char, StringValue { Value.Length: 1 }) or (ValueKind.String, StringValue) => null,
+        (ValueKind.Opaque, MemberValue member) when member.Type == this => null,
+        (ValueKind.Opaque, MemberValue) => $"Use a member of '{Name}'.",
         (ValueKind.Byte, _) => "Use an integer from 0 to 255.",
         (ValueKind.Short, _) => "Use an integer from -32768 to 32767.",
         (ValueKind.Int, _) => "Use an integer from -2147483648 to 2147483647.",

@@ -3,14 +3,10 @@ namespace Giotto.ECode;
 /// <summary>The bytes of a constant and of a type, in every format that has them.</summary>
 internal static class ValueBytes
 {
-    public static ConstValue Value(this ByteReader file) => (ValueTag)file.Tag((byte)ValueTag.Real, "a kind of constant") switch
-    {
-        ValueTag.Int32 => new IntegerValue(file.Int()),
-        ValueTag.Int64 => new IntegerValue(file.Long()),
-        ValueTag.Real => new RealValue(BitConverter.Int64BitsToDouble(file.Long())),
-        ValueTag.Boolean => new BooleanValue(file.Flag()),
-        _ => new StringValue(file.Text()),
-    };
+    public static ConstValue Value(this ByteReader file) => file.Value(last: ValueTag.Real);
+
+    /// <summary>A constant that may also be a member of an enum.</summary>
+    public static ConstValue TdlValue(this ByteReader file) => file.Value(last: ValueTag.Member);
 
     public static PortType Type(this ByteReader file)
     {
@@ -24,6 +20,7 @@ internal static class ValueBytes
         IntegerValue integer => file.Byte((byte)ValueTag.Int64).Long(integer.Value),
         RealValue real => file.Byte((byte)ValueTag.Real).Long(BitConverter.DoubleToInt64Bits(real.Value)),
         BooleanValue boolean => file.Byte((byte)ValueTag.Boolean).Flag(boolean.Value),
+        MemberValue member => file.Byte((byte)ValueTag.Member).Type(member.Type).Text(member.Member),
         _ => file.Byte((byte)ValueTag.String).Text(((StringValue)value).Value),
     };
 
@@ -32,6 +29,17 @@ internal static class ValueBytes
             ? file.Byte((byte)type.Kind).Text(type.Module).Text(type.Name)
             : file.Byte((byte)type.Kind);
 
+    private static ConstValue Value(this ByteReader file, ValueTag last) =>
+        (ValueTag)file.Tag((byte)last, "a kind of constant") switch
+        {
+            ValueTag.Int32 => new IntegerValue(file.Int()),
+            ValueTag.Int64 => new IntegerValue(file.Long()),
+            ValueTag.Real => new RealValue(BitConverter.Int64BitsToDouble(file.Long())),
+            ValueTag.Boolean => new BooleanValue(file.Flag()),
+            ValueTag.Member => new MemberValue(file.Type(), file.Text()),
+            _ => new StringValue(file.Text()),
+        };
+
     private enum ValueTag : byte
     {
         Int32,
@@ -39,5 +47,6 @@ internal static class ValueBytes
         String,
         Int64,
         Real,
+        Member,
     }
 }

@@ -81,6 +81,15 @@ internal sealed class Placement
     public string NoSuchNode(string id) =>
         $"There is no node {Wording.Quote(id)}.{Spelling.Suggest(id, Nodes, $"Name {Wording.Quoted(Nodes.Take(8), "or")}.")}";
 
+    /// <summary>Puts an instance on its parent's node, unless it has a place of its own. Parents must come first.</summary>
+    public void PlaceInstance(string instance, string parent)
+    {
+        if (!Modules.ContainsKey(instance) && Modules.TryGetValue(parent, out var place))
+        {
+            Modules[instance] = place;
+        }
+    }
+
     /// <summary>Checks that all that it places exists, and that all but libraries is placed.</summary>
     public void Check(IReadOnlyCollection<(string Name, bool IsLibrary)> modules)
     {

@@ -48,7 +48,7 @@ internal sealed record BoundModule(
 
 internal static class CompiledModuleExtensions
 {
-    public static Port PortOf(this CompiledModule module, PortId id) => (id.IsOwn ? module.Code : module.Imports[id.Module]).Ports[id.Port];
+    public static Port PortOf(this CompiledModule module, PortId id) => (id.IsOwn ? module.Code : module.Interfaces[id.Module]).Ports[id.Port];
 
     /// <summary>The opaque types that a module introduces, as opposed to its aliases.</summary>
     public static IEnumerable<PortType> OwnOpaqueTypes(this ECodeModule module) =>

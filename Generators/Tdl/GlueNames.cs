@@ -18,7 +18,7 @@ internal sealed class GlueNames
         _code = module.Code;
         _portNames = module.Code.PortNames();
         _table = new NameTable([className, "Running", "CreateFunctions", ValueFormats.ClassName, FunctionBinder.Instance]);
-        var imported = module.Source.Imports.Select(import => (import.Name, Ports: new Lazy<string[]>(import.PortNames))).ToList();
+        var imported = module.Source.Interfaces.Select(import => (import.Name, Ports: new Lazy<string[]>(import.PortNames))).ToList();
         foreach (var id in Enumerable.Range(0, _code.Ports.Count).Select(PortId.Own).Concat(module.Code.ImportedPorts()))
         {
             var name = id.IsOwn ? _portNames[id.Port] : $"{imported[id.Module].Name}.{imported[id.Module].Ports.Value[id.Port]}";

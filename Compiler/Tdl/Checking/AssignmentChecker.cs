@@ -6,12 +6,11 @@ using Giotto.ECode;
 namespace Giotto.Compiler.Tdl.Checking;
 
 /// <summary>Checks the flow of values in activities: which port is set from which.</summary>
-internal sealed class AssignmentChecker(NameResolver names, DiagnosticBag diagnostics)
+internal sealed class AssignmentChecker(
+    ModuleScope scope, NameResolver names, SourceChecker sources, DiagnosticBag diagnostics)
 {
-    public SourcePort? Source(Designator name) =>
-        names.Resolve(name, Wanted.Source) is { Symbol: PortSymbol port } found ? new SourcePort(new PortId(found.Import, port.Id), port) : null;
-
-    public IReadOnlyList<CheckedAssignment> OfUpdate(ActivitySyntax update, PortSymbol actuator) => Connect(update, [actuator]);
+    public IReadOnlyList<CheckedAssignment> OfUpdate(ActivitySyntax update, PortSymbol actuator) =>
+        Connect(update, [actuator]);
 
     public IReadOnlyList<CheckedAssignment> OfInvocation(ActivitySyntax invocation, TaskSymbol task)
     {
@@ -31,22 +30,33 @@ internal sealed class AssignmentChecker(NameResolver names, DiagnosticBag diagno
 
         if (given.Count != inputs.Count && task.IsWhole)
         {
-            diagnostics.Report(invocation.Subject.Span, TdlErrors.ArgumentCount(task.Name, [.. inputs.Select(port => port.Name)], given.Count));
+            var problem = TdlErrors.ArgumentCount(task.Name, [.. inputs.Select(port => port.Name)], given.Count);
+            diagnostics.Report(invocation.Subject.Span, problem);
         }
 
         return Connect(invocation, given.Count == inputs.Count ? [.. inputs] : new PortSymbol?[given.Count]);
     }
 
-    public IReadOnlyList<CheckedAssignment> OfSwitch(ActivitySyntax change, ModeSyntax target, IReadOnlyList<TaskSymbol> invoked)
+    /// <param name="change">A switch that has assignments.</param>
+    /// <param name="invoked">The tasks that its target invokes.</param>
+    public IReadOnlyList<CheckedAssignment> OfSwitch(ActivitySyntax change, IReadOnlyList<TaskSymbol> invoked)
     {
-        if (change.Assignments[0].Target is null)
+        var given = change.Assignments;
+        if (given[0].Target is null)
         {
-            diagnostics.Report(change.Assignments[0].Source.Span.To(change.Assignments[^1].Source.Span), TdlErrors.SwitchArguments());
+            diagnostics.Report(given[0].Source.Span.To(given[^1].Source.Span), TdlErrors.SwitchArguments());
             return [];
         }
 
-        return Connect(change, [.. change.Assignments.Select(assignment => Output(assignment.Target!, target, invoked))]);
+        // The 2004 language has no other attribute, no other source and no actuator as a target.
+        var isOf2004 = change.Attributes.Count == 1
+            && change.Guard is null or CallGuardSyntax
+            && given.All(item => sources.Read(item.Source).Port?.Symbol.Kind is PortKind.Sensor or PortKind.Output);
+        return Connect(change, [.. given.Select(assignment => Target(assignment.Target!, invoked, isOf2004))]);
     }
+
+    /// <summary>Checks the sources of an activity whose subject is not known.</summary>
+    public void OfUnknown(ActivitySyntax activity) => Connect(activity, new PortSymbol?[activity.Assignments.Count]);
 
     private List<CheckedAssignment> Connect(ActivitySyntax activity, IReadOnlyList<PortSymbol?> targets)
     {
@@ -59,14 +69,9 @@ internal sealed class AssignmentChecker(NameResolver names, DiagnosticBag diagno
                 diagnostics.Report(syntax.Target!.Span, TdlErrors.AssignedTwice(syntax.Target.Text));
             }
 
-            if (Source(syntax.Source) is { Symbol.Type: { } sourceType } source && target?.Type is { } targetType)
+            if (sources.For(target, syntax.Source) is { } source)
             {
-                if (sourceType != targetType)
-                {
-                    diagnostics.Report(syntax.Source.Span, TdlErrors.TypeMismatch(syntax.Source.Text, sourceType, target.Name, targetType));
-                }
-
-                result.Add(new CheckedAssignment(target, source));
+                result.Add(new CheckedAssignment(target!, source));
             }
         }
 
@@ -80,39 +85,53 @@ internal sealed class AssignmentChecker(NameResolver names, DiagnosticBag diagno
         var port = names.FindPort(task, new Token(TokenKind.Name, name.Text, name.Span), "input", IsInput);
         if (port is not null && !IsInput(port))
         {
-            diagnostics.Report(name.Span, CommonErrors.WrongKind(name.Text, port.Description, "an input port", " An invocation sets only inputs."));
+            const string Remedy = " An invocation sets only inputs.";
+            diagnostics.Report(name.Span, CommonErrors.WrongKind(name.Text, port.Description, "an input port", Remedy));
             return null;
         }
 
         return port;
     }
 
-    private PortSymbol? Output(Designator name, ModeSyntax mode, IReadOnlyList<TaskSymbol> invoked)
+    // A bare name is an actuator, an output of the target mode's tasks, or any task's port, in this order.
+    // A switch of the 2004 language keeps its meaning, which is the second.
+    private PortSymbol? Target(Designator name, IReadOnlyList<TaskSymbol> invoked, bool isOf2004)
     {
-        var isWhole = mode.IsWhole && invoked.All(task => task.IsWhole);
-        if (name.Parts.Count > 1)
+        var actuator = name.Parts.Count == 1 && names.Peek(name) is PortSymbol { Kind: PortKind.Actuator };
+        var owners = invoked.Where(task => task.Find(name.Text)?.Kind == PortKind.Output).ToList();
+        if (actuator && !(isOf2004 && owners.Count == 1))
         {
-            var port = names.ResolveOwn<PortSymbol>(name, Wanted.Output, "set it");
-            if (port is not null && isWhole && !invoked.Any(task => task.Name == name.Parts[0].Text))
-            {
-                diagnostics.Report(name.Span, TdlErrors.NotInTargetMode(name.Parts[0].Text, mode.Name.Text));
-            }
-
-            return port;
+            owners.Clear();
+        }
+        else if (owners.Count == 0)
+        {
+            owners.AddRange(scope.Symbols.Values.OfType<TaskSymbol>()
+                .Where(task => task.Find(name.Text) is { } port && Wanted.Assignable.Accepts(port)));
         }
 
-        var owners = invoked.Where(task => task.Find(name.Text)?.Kind == PortKind.Output).ToList();
         if (owners.Count > 1)
         {
-            diagnostics.Report(name.Span, TdlErrors.AmbiguousPort(name.Text, owners.Select(task => $"{task.Name}.{name.Text}")));
-        }
-        else if (owners.Count == 0 && isWhole)
-        {
-            var outputs = invoked.SelectMany(task => task.PortsOf(PortKind.Output)).Select(port => port.Name);
-            var remedy = diagnostics.Suggest(name.Text, outputs, "A switch sets only outputs of the tasks that its target invokes.");
-            diagnostics.Report(name.Span, CommonErrors.UnknownName("output", name.Text, $" among the tasks of mode '{mode.Name.Text}'", remedy));
+            var choices = owners.Select(task => $"{task.Name}.{name.Text}");
+            diagnostics.Report(name.Span, TdlErrors.AmbiguousPort(name.Text, choices));
+            return null;
         }
 
-        return owners.Count == 1 ? owners[0].Find(name.Text) : null;
+        return owners.Count == 1 ? owners[0].Find(name.Text)
+            : name.Parts.Count > 1 || names.Peek(name) is not null
+                ? names.ResolveOwn<PortSymbol>(name, Wanted.Assignable, "set it")
+            : ReportUnknown(name);
+    }
+
+    private PortSymbol? ReportUnknown(Designator name)
+    {
+        var tasks = scope.Symbols.Values.OfType<TaskSymbol>().ToList();
+        if (tasks.TrueForAll(task => task.IsWhole) && !scope.SkippedNames.Contains(name.Text))
+        {
+            var ports = scope.Symbols.Values.Concat(tasks.SelectMany(task => task.Ports)).Where(Wanted.Assignable.Accepts);
+            var remedy = diagnostics.Suggest(name.Text, ports.Select(port => port.Name), "A switch sets only those.");
+            diagnostics.Report(name.Span, CommonErrors.UnknownName(Wanted.Assignable.Noun, name.Text, "", remedy));
+        }
+
+        return null;
     }
 }

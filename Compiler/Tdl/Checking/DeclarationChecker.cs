@@ -8,27 +8,30 @@ namespace Giotto.Compiler.Tdl.Checking;
 /// <summary>Checks all of a module but its imports and the content of its modes, and fills its scope.</summary>
 internal sealed class DeclarationChecker(ModuleScope scope, ModuleSyntax syntax, NameResolver names, DiagnosticBag diagnostics)
 {
-    private static readonly string[] TaskAttributes = ["wcet", "overrun", "exception"];
+    private static readonly AttributeRules TaskAttributes = new("A task", ["wcet", "overrun", "exception"]);
 
-    private readonly ConstEvaluator _constants = new(names, diagnostics);
+    private readonly ConstEvaluator _constants = new(scope, names, diagnostics);
     private readonly Dictionary<Token, int> _ids = NumberPortsAndTasks(syntax);
     private readonly List<CheckedPort> _ports = [];
     private readonly List<CheckedTask> _tasks = [];
+    private readonly List<DeclaredInstance> _instances = [];
+    private readonly int _imports = scope.Symbols.Count;
 
     public CheckedDeclarations Check()
     {
         ReportDuplicates(syntax.Declarations);
         var modes = 0;
-        foreach (var declaration in syntax.Declarations.Where(declaration => declaration is not ImportSyntax))
+        foreach (var declaration in syntax.Declarations.Where(item => item is not ImportSyntax).OrderBy(Turn))
         {
             var name = declaration.Name.Text;
             Symbol symbol = declaration switch
             {
                 ConstantSyntax constant => new ConstantSymbol(name, constant.IsPublic, _constants.Evaluate(constant.Value)),
-                TypeSyntax { Alias: { } alias } => new TypeSymbol(name, declaration.IsPublic, TypeOf(alias)),
+                TypeSyntax { Alias: { } alias } => new TypeSymbol(name, declaration.IsPublic, names.ResolveAlias(alias)),
                 TypeSyntax => new TypeSymbol(name, declaration.IsPublic, new PortType(ValueKind.Opaque, scope.Name, name)),
                 PortSyntax port => Check(port, port.IsPublic),
                 TaskSyntax task => Check(task),
+                InstanceSyntax instance => Declare(instance),
                 _ => new ModeSymbol(name, modes++),
             };
             if (!scope.Symbols.ContainsKey(name))
@@ -38,8 +41,17 @@ internal sealed class DeclarationChecker(ModuleScope scope, ModuleSyntax syntax,
         }
 
         scope.IsComplete = true;
-        return new CheckedDeclarations([.. _ports.OrderBy(port => port.Symbol.Id)], [.. _tasks.OrderBy(task => task.Symbol.Id)]);
+        return new CheckedDeclarations(
+            [.. _ports.OrderBy(port => port.Symbol.Id)], [.. _tasks.OrderBy(task => task.Symbol.Id)], _instances);
     }
+
+    // Parameters and inputs stand at the top of the text, but may use the types and constants below them.
+    private static int Turn(Declaration declaration) => declaration switch
+    {
+        TypeSyntax => 0,
+        ConstantSyntax => 1,
+        _ => 2,
+    };
 
     // As in the report's listings: sensors and actuators by name, then the ports of each task, with tasks by name.
     private static Dictionary<Token, int> NumberPortsAndTasks(ModuleSyntax syntax)
@@ -72,10 +84,50 @@ internal sealed class DeclarationChecker(ModuleScope scope, ModuleSyntax syntax,
     private PortSymbol Check(PortSyntax port, bool isPublic)
     {
         var symbol = new PortSymbol(port.Name.Text, isPublic, _ids[port.Name], port.Kind, TypeOf(port.Type));
-        var initial = port.Initial is null ? null : _constants.InitialValue(port.Initial, symbol.Type);
+        var initial = port.Initial is null ? null
+            : port.Kind == PortKind.Parameter ? _constants.Fitted(port.Initial, symbol.Type)
+            : _constants.ValueFor(symbol, port.Initial, new ValuePlace(Quantity.InitialValue, symbol.Id));
+        if (port.Kind == PortKind.Parameter)
+        {
+            symbol = symbol with { HasDefault = port.Initial is not null, Default = initial };
+        }
+
+        diagnostics.Report(port.Name.Span, scope.IsTemplate ? null : WhyNotInModule(symbol));
         var safe = new SafeValueChecker(_constants, diagnostics).Check(port, symbol);
         _ports.Add(new CheckedPort(symbol, initial, safe, Use(port.Source), Use(port.Setter)));
         return symbol;
+    }
+
+    private Problem? WhyNotInModule(PortSymbol port) => port switch
+    {
+        { Kind: PortKind.TemplateInput } => InstanceErrors.InputOfModule(port.Name, scope.Name),
+        { Kind: PortKind.Parameter, HasDefault: false } => InstanceErrors.DefaultMissing(port.Name, scope.Name),
+        _ => null,
+    };
+
+    private InstanceSymbol Declare(InstanceSyntax instance)
+    {
+        var symbol = new InstanceSymbol(instance.Name.Text, _imports + _instances.Count, TemplateOf(instance.Template));
+        _instances.Add(new DeclaredInstance(symbol, instance));
+        return symbol;
+    }
+
+    private ImportSymbol? TemplateOf(Designator name)
+    {
+        if (scope.IsTemplate && names.Peek(name) is null && name.Parts[^1].Text == syntax.Name.Parts[^1].Text)
+        {
+            diagnostics.Report(name.Span, InstanceErrors.Recursive([scope.Name, scope.Name]));
+            return null;
+        }
+
+        var import = names.Resolve(name, Wanted.Template)?.Symbol as ImportSymbol;
+        if (import?.Module is { IsTemplate: false } module)
+        {
+            diagnostics.Report(name.Span, InstanceErrors.NotATemplate(module.Name));
+            return null;
+        }
+
+        return import;
     }
 
     private TaskSymbol Check(TaskSyntax task)
@@ -100,8 +152,9 @@ internal sealed class DeclarationChecker(ModuleScope scope, ModuleSyntax syntax,
 
     private TaskSymbol SymbolOf(TaskSyntax task, List<PortSymbol> ports)
     {
-        var attributes = new AttributeList(task.Attributes, "A task", TaskAttributes, diagnostics);
-        var wcet = attributes.Find("wcet") is { } time ? _constants.Wcet(time) : null;
+        var attributes = new AttributeList(task.Attributes, TaskAttributes, _ => true, diagnostics);
+        var place = new ValuePlace(Quantity.Wcet, _ids[task.Name]);
+        var wcet = attributes.Find("wcet") is { } time ? (int?)_constants.Number(time.Value, place) : null;
         var overrun = attributes.Word("overrun", "wait", "skip", "stop") switch
         {
             "wait" => TaskOverrun.Wait,

@@ -1,3 +1,4 @@
+using Giotto.Compiler.Source;
 using Giotto.Compiler.Tdl.Syntax;
 using Giotto.Diagnostics;
 using Giotto.ECode;
@@ -6,27 +7,91 @@ using Giotto.Text;
 namespace Giotto.Compiler.Tdl.Checking;
 
 /// <summary>
-/// Checks guards. A guard is built in only if it is given a task, which no guard function can take,
+/// Checks guards. A call is built in only if it is given a task, which no guard function can take,
 /// so a program's own function may have the name of a built-in one.
 /// </summary>
-internal sealed class GuardChecker(NameResolver names, DiagnosticBag diagnostics)
+internal sealed class GuardChecker(NameResolver names, SourceChecker sources, DiagnosticBag diagnostics)
 {
     private static readonly Dictionary<string, WatchKind> BuiltIn =
         new[] { WatchKind.Overrun, WatchKind.Exception }.ToDictionary(TaskWatch.FunctionOf);
 
-    private readonly AssignmentChecker _assignments = new(names, diagnostics);
+    private static readonly Dictionary<string, GuardOperator> Operators = Enum.GetValues(typeof(GuardOperator))
+        .Cast<GuardOperator>()
+        .Where(item => item >= GuardOperator.Equal)
+        .ToDictionary(GuardText.Sign);
 
-    /// <param name="call">The guard.</param>
-    /// <param name="slot">The period of the guarded activity.</param>
-    public CheckedGuard Check(CallSyntax call, int slot)
+    public CheckedGuard Check(GuardSyntax syntax) => syntax switch
+    {
+        CallGuardSyntax call => Check(call),
+        ValueGuardSyntax value => Check(value),
+        NotGuardSyntax not => Combine(GuardOperator.Not, not.Span, not.Operand),
+        _ => Check((BinaryGuardSyntax)syntax),
+    };
+
+    private static bool IsNumber(PortType type) => type.Kind is >= ValueKind.Byte and <= ValueKind.Double;
+
+    private static CheckedGuard Test(GuardOperator sign, TextSpan span, params SourcePort?[] arguments) =>
+        new(new FunctionUse("", span), [.. arguments.OfType<SourcePort>()]) { Operator = sign };
+
+    private CheckedGuard Combine(GuardOperator sign, TextSpan span, params GuardSyntax[] operands) =>
+        Test(sign, span) with { Operands = [.. operands.Select(Check)] };
+
+    private CheckedGuard Check(ValueGuardSyntax syntax)
+    {
+        var operand = sources.Read(syntax.Value);
+        if (operand.Type is { Kind: not ValueKind.Boolean } type)
+        {
+            diagnostics.Report(syntax.Span, GuardErrors.NotBoolean(sources.TextOf(syntax.Value), type));
+        }
+
+        return Test(GuardOperator.Port, syntax.Span, sources.PortOf(operand));
+    }
+
+    private CheckedGuard Check(BinaryGuardSyntax syntax)
+    {
+        var sign = Operators[syntax.Sign.Text];
+        var isOrder = sign is >= GuardOperator.Less and <= GuardOperator.GreaterOrEqual;
+        if (sign < GuardOperator.Not && syntax is { Left: ValueGuardSyntax left, Right: ValueGuardSyntax right })
+        {
+            return Compare(syntax, sources.Read(left.Value), sources.Read(right.Value), isOrder);
+        }
+
+        if (isOrder)
+        {
+            diagnostics.Report(syntax.Sign.Span, GuardErrors.OrderOfConditions(syntax.Sign.Text));
+            return Test(sign, syntax.Sign.Span);
+        }
+
+        return Combine(sign, syntax.Sign.Span, syntax.Left, syntax.Right);
+    }
+
+    private CheckedGuard Compare(BinaryGuardSyntax syntax, Operand left, Operand right, bool isOrder)
+    {
+        var first = sources.PortOf(left, right.Port?.Symbol.Type);
+        var second = sources.PortOf(right, left.Port?.Symbol.Type);
+        if (first?.Symbol.Type is { } type && second?.Symbol.Type is { } other && !(IsNumber(type) && IsNumber(other)))
+        {
+            var problem = type != other
+                ? GuardErrors.NotComparable(sources.TextOf(left.Syntax), type, sources.TextOf(right.Syntax), other)
+                : isOrder && type.Kind is ValueKind.Boolean or ValueKind.String
+                    ? GuardErrors.NoOrder(type, syntax.Sign.Text)
+                    : null;
+            diagnostics.Report(syntax.Sign.Span, problem);
+        }
+
+        return Test(Operators[syntax.Sign.Text], syntax.Sign.Span, first, second);
+    }
+
+    private CheckedGuard Check(CallGuardSyntax call)
     {
         var function = new FunctionUse(call.Function.Text, call.Function.Span);
         var guard = new CheckedGuard(function, []);
-        var task = call.Arguments.FirstOrDefault(argument => names.Peek(argument) is TaskSymbol);
+        var named = call.Arguments.OfType<NamedConstSyntax>().Select(argument => argument.Name).ToList();
+        var task = named.Find(argument => names.Peek(argument) is TaskSymbol);
         var isBuiltIn = BuiltIn.TryGetValue(function.Name, out var kind);
         if (isBuiltIn && task is not null)
         {
-            return guard with { Watch = Watch(call, task, kind, slot) };
+            return guard with { Watch = Watch(call, task, kind) };
         }
 
         if (task is not null && Spelling.Nearest(function.Name, BuiltIn.Keys) is { } meant)
@@ -36,22 +101,24 @@ internal sealed class GuardChecker(NameResolver names, DiagnosticBag diagnostics
             return guard;
         }
 
-        if (isBuiltIn && call.Arguments is [{ Parts.Count: 1 } only] && names.Peek(only) is null)
+        if (isBuiltIn && call.Arguments.Count == 1 && named is [{ Parts.Count: 1 } only] && names.Peek(only) is null)
         {
             // An unknown name may be a slip for either reading. This reports it with the nearest of both.
             names.Resolve(only, Wanted.TaskOrSource);
             return guard;
         }
 
-        return guard with { Arguments = [.. call.Arguments.Select(_assignments.Source).OfType<SourcePort>()] };
+        var arguments = call.Arguments.Select(argument => sources.PortOf(sources.Read(argument)));
+        return guard with { Arguments = [.. arguments.OfType<SourcePort>()] };
     }
 
-    private TaskWatch? Watch(CallSyntax call, Designator name, WatchKind kind, int slot)
+    private TaskWatch? Watch(CallGuardSyntax call, Designator name, WatchKind kind)
     {
         var function = call.Function.Text;
         if (call.Arguments.Count != 1)
         {
-            diagnostics.Report(call.Function.Span, TdlErrors.WatchArgumentCount(function, name.Text, call.Arguments.Count));
+            var problem = GuardErrors.WatchArgumentCount(function, name.Text, call.Arguments.Count);
+            diagnostics.Report(call.Function.Span, problem);
             return null;
         }
 
@@ -63,9 +130,9 @@ internal sealed class GuardChecker(NameResolver names, DiagnosticBag diagnostics
         var endsRun = kind == WatchKind.Overrun ? task.Overrun == TaskOverrun.Stop : task.SkipsExceptions == false;
         if (endsRun)
         {
-            diagnostics.Report(name.Span, TdlErrors.WatchNeverHolds(kind, task.Name));
+            diagnostics.Report(name.Span, GuardErrors.WatchNeverHolds(kind, task.Name));
         }
 
-        return new TaskWatch(kind, task.Id, slot);
+        return new TaskWatch(kind, task.Id, Slot: 0);
     }
 }

@@ -1,105 +1,147 @@
 using Giotto.Compiler.Tdl.Syntax;
 using Giotto.Diagnostics;
+using Giotto.ECode;
+using Giotto.Tdl;
 
 namespace Giotto.Compiler.Tdl.Checking;
 
-/// <summary>Checks a module's modes, once every module has its declarations. The result counts only if nothing was reported.</summary>
-internal sealed class ModeChecker(ModuleScope scope, ModuleSyntax syntax, NameResolver names, DiagnosticBag diagnostics)
+/// <summary>
+/// Checks a module's modes, once every module has its declarations. The result counts only if nothing was reported.
+/// </summary>
+internal sealed class ModeChecker
 {
-    private readonly ConstEvaluator _constants = new(names, diagnostics);
-    private readonly AssignmentChecker _assignments = new(names, diagnostics);
-    private readonly GuardChecker _guards = new(names, diagnostics);
-    private readonly TimingRules _timing = new(scope.Name, diagnostics);
-    private readonly List<ModeSyntax> _modes = [.. syntax.Declarations.OfType<ModeSyntax>()];
+    private readonly ModuleScope _scope;
+    private readonly NameResolver _names;
+    private readonly DiagnosticBag _diagnostics;
+    private readonly ConstEvaluator _constants;
+    private readonly AssignmentChecker _assignments;
+    private readonly GuardChecker _guards;
+    private readonly List<ModeSyntax> _modes;
+    private readonly List<string> _modeNames;
+    private readonly TaskEntry[] _tasks;
+
+    public ModeChecker(ModuleUnit unit, NameResolver names, SourceChecker sources)
+    {
+        _scope = unit.Scope;
+        _names = names;
+        _diagnostics = unit.Diagnostics;
+        _constants = new ConstEvaluator(_scope, names, _diagnostics);
+        _assignments = new AssignmentChecker(_scope, names, sources, _diagnostics);
+        _guards = new GuardChecker(names, sources, _diagnostics);
+        _modes = [.. unit.Syntax.Declarations.OfType<ModeSyntax>()];
+        _modeNames = _modes.ConvertAll(mode => mode.Name.Text);
+        _tasks = new TaskEntry[unit.Syntax.Declarations.OfType<TaskSyntax>().Count()];
+        foreach (var task in _scope.Symbols.Values.OfType<TaskSymbol>())
+        {
+            _tasks[task.Id] = task.Entry();
+        }
+    }
 
     public IReadOnlyList<CheckedMode> Check()
     {
         var starts = _modes.Where(mode => mode.Start is not null).ToList();
-        if (starts.Count == 0 && _modes.Count > 0 && scope.SkippedNames.Count == 0)
+        if (starts.Count == 0 && _modes.Count > 0 && _scope.SkippedNames.Count == 0)
         {
-            diagnostics.Report(_modes[0].Name.Span, TdlErrors.NoStartMode(scope.Name, _modes[0].Name.Text));
+            _diagnostics.Report(_modes[0].Name.Span, TdlErrors.NoStartMode(_scope.Name, _modes[0].Name.Text));
         }
 
         foreach (var mode in starts.Skip(1))
         {
-            diagnostics.Report(mode.Start!.Span, TdlErrors.SecondStartMode(starts[0].Name.Text));
+            _diagnostics.Report(mode.Start!.Span, TdlErrors.SecondStartMode(starts[0].Name.Text));
         }
 
         return [.. _modes.Select(Check)];
     }
 
-    private CheckedMode Check(ModeSyntax mode)
+    private CheckedMode Check(ModeSyntax syntax, int id)
     {
-        var period = _constants.Period(mode.Period);
-        var invocations = Activities<TaskSymbol>(mode, period, ActivityKind.Invocation, Wanted.Task, "invoke it", _assignments.OfInvocation);
-        var updates = Activities<PortSymbol>(mode, period, ActivityKind.Update, Wanted.Actuator, "set it", _assignments.OfUpdate);
-        var switches = Activities<ModeSymbol>(mode, period, ActivityKind.Switch, Wanted.Mode, "enter it", (activity, target) =>
+        if (syntax.Period.Name is { Text: not "period" } name)
         {
-            if (target.Name == mode.Name.Text)
-            {
-                diagnostics.Report(activity.Subject.Span, TdlErrors.SwitchToItself(target.Name));
-            }
-
-            return activity.Assignments.Count == 0 ? [] : _assignments.OfSwitch(activity, _modes[target.Id], TasksOf(_modes[target.Id]));
-        });
-        ReportRepeats(mode, invocations, "Task");
-        ReportRepeats(mode, updates, "Actuator");
-        if (period is { } known)
-        {
-            _timing.CheckMode(mode, known, invocations, switches);
+            const string Remedy = " Write 'period=', or the value alone.";
+            _diagnostics.Report(name.Span, TdlErrors.WrongAttributeName("A mode", name.Text, Remedy));
         }
 
-        return new CheckedMode(mode.Name.Text, mode.Start is not null, period ?? 0, Values(invocations), Values(updates), Values(switches));
+        var period = _constants.Number(syntax.Period.Value, new ValuePlace(Quantity.Period, id));
+        List<Written> activities = [.. syntax.Activities.OrderBy(activity => activity.Kind)
+            .Select((activity, number) => Check(activity, syntax, id, number))
+            .OfType<Written>()];
+        ReportRepeats(syntax, activities);
+        var mode = new CheckedMode(
+            syntax.Name.Text, syntax.Start is not null, period ?? 0, [.. activities.Select(item => item.Value)]);
+        if (period is not null)
+        {
+            CheckTiming(mode, syntax, activities);
+        }
+
+        return mode;
     }
 
-    private static List<CheckedActivity<T>> Values<T>(List<(ActivitySyntax Syntax, CheckedActivity<T> Value)> activities)
-        where T : Symbol => [.. activities.Select(activity => activity.Value)];
+    private Written? Check(ActivitySyntax syntax, ModeSyntax mode, int modeId, int number)
+    {
+        var timing = new ActivityTiming(
+            syntax,
+            (value, quantity) => _constants.Number(value, new ValuePlace(quantity, modeId, number)),
+            name => _names.Peek(name) is ConstantSymbol or PortSymbol { Kind: PortKind.Parameter },
+            _diagnostics);
+        var guard = syntax.Guard is { } condition ? _guards.Check(condition) : null;
+        Written With(Symbol subject, int id, IReadOnlyList<CheckedAssignment> assignments) =>
+            new(syntax, timing, new CheckedActivity(timing.Entry(id), guard, subject, assignments));
 
-    private List<TaskSymbol> TasksOf(ModeSyntax mode) =>
+        switch (Subject(syntax))
+        {
+            case TaskSymbol task:
+                return With(task, task.Id, _assignments.OfInvocation(syntax, task));
+            case PortSymbol actuator:
+                return With(actuator, actuator.Id, _assignments.OfUpdate(syntax, actuator));
+            case ModeSymbol target:
+                var problem = target.Name == mode.Name.Text ? TdlErrors.SwitchToItself(target.Name) : null;
+                _diagnostics.Report(syntax.Subject.Span, problem);
+                var hasAssignments = syntax.Assignments.Count > 0;
+                return With(target, target.Id, hasAssignments ? _assignments.OfSwitch(syntax, TasksOf(target)) : []);
+            default:
+                _assignments.OfUnknown(syntax);
+                return null;
+        }
+    }
+
+    private Symbol? Subject(ActivitySyntax syntax) => syntax.Kind switch
+    {
+        ActivityKind.Invocation => _names.ResolveOwn<Symbol>(syntax.Subject, Wanted.Task, "invoke it"),
+        ActivityKind.Update => _names.ResolveOwn<Symbol>(syntax.Subject, Wanted.Actuator, "set it"),
+        _ => _names.ResolveOwn<Symbol>(syntax.Subject, Wanted.Mode, "enter it"),
+    };
+
+    private List<TaskSymbol> TasksOf(ModeSymbol mode) =>
     [
-        .. mode.Activities.Where(activity => activity.Kind == ActivityKind.Invocation)
-            .Select(activity => scope.Symbols.TryGetValue(activity.Subject.Text, out var symbol) ? symbol : null)
+        .. _modes[mode.Id].Activities
+            .Where(activity => activity is { Kind: ActivityKind.Invocation, Subject.Parts.Count: 1 })
+            .Select(activity => _names.Peek(activity.Subject))
             .OfType<TaskSymbol>()
             .Distinct(),
     ];
 
-    // An activity whose frequency is wrong gets the frequency 0, which the timing rules pass over.
-    private List<(ActivitySyntax Syntax, CheckedActivity<T> Value)> Activities<T>(
-        ModeSyntax mode,
-        int? period,
-        ActivityKind kind,
-        Wanted wanted,
-        string action,
-        Func<ActivitySyntax, T, IReadOnlyList<CheckedAssignment>> checkAssignments)
-        where T : Symbol
+    private void CheckTiming(CheckedMode mode, ModeSyntax syntax, List<Written> activities)
     {
-        var result = new List<(ActivitySyntax, CheckedActivity<T>)>();
-        foreach (var activity in mode.Activities.Where(activity => activity.Kind == kind))
+        var known = activities.ConvertAll(
+            item => item.Timing.IsKnown ? item.Value.Entry : item.Value.Entry with { Frequency = 0 });
+        foreach (var fault in new TimingRules(mode.Entry(known), _tasks, _modeNames).Check())
         {
-            var frequency = _constants.Frequency(activity.Frequency) is { } count && period is { } known
-                ? _timing.CheckFrequency(activity, count, known, mode.Name.Text)
-                : 0;
-            var slot = frequency > 0 ? period!.Value / frequency : 0;
-            var guard = activity.Guard is { } call ? _guards.Check(call, slot) : null;
-            if (names.ResolveOwn<T>(activity.Subject, wanted, action) is { } subject)
-            {
-                result.Add((activity, new CheckedActivity<T>(frequency, guard, subject, checkAssignments(activity, subject))));
-            }
-            else
-            {
-                activity.Assignments.ToList().ForEach(assignment => _assignments.Source(assignment.Source));
-            }
-        }
-
-        return result;
-    }
-
-    private void ReportRepeats<T>(ModeSyntax mode, List<(ActivitySyntax Syntax, CheckedActivity<T> Value)> activities, string what)
-        where T : Symbol
-    {
-        foreach (var (again, value) in activities.GroupBy(activity => activity.Value.Subject.Name).SelectMany(group => group.Skip(1)))
-        {
-            diagnostics.Report(again.Subject.Span, TdlErrors.TwiceInMode(what, value.Subject.Name, mode.Name.Text));
+            var span = fault.Activity < 0 ? syntax.Name.Span : activities[fault.Activity].Timing.SpanOf(fault.Quantity);
+            _diagnostics.Report(span, fault.Problem);
         }
     }
+
+    private void ReportRepeats(ModeSyntax mode, List<Written> activities)
+    {
+        var repeats = activities.Where(activity => activity.Syntax.Kind != ActivityKind.Switch)
+            .GroupBy(activity => activity.Value.Subject.Name)
+            .SelectMany(group => group.Skip(1));
+        foreach (var (again, _, value) in repeats)
+        {
+            var what = value.Subject is TaskSymbol ? "Task" : "Actuator";
+            _diagnostics.Report(again.Subject.Span, TdlErrors.TwiceInMode(what, value.Subject.Name, mode.Name.Text));
+        }
+    }
+
+    private sealed record Written(ActivitySyntax Syntax, ActivityTiming Timing, CheckedActivity Value);
 }

@@ -7,6 +7,11 @@ internal sealed class ModuleScope(string name, ISet<string> skippedNames)
 {
     public string Name { get; } = name;
 
+    public bool IsTemplate { get; init; }
+
+    /// <summary>The places that have the value of a parameter, as far as the module is checked.</summary>
+    public List<ParameterUse> Uses { get; } = [];
+
     public Dictionary<string, Symbol> Symbols { get; } = [];
 
     /// <summary>Names in text that did not parse.</summary>
@@ -20,13 +25,24 @@ internal sealed class ModuleScope(string name, ISet<string> skippedNames)
 
     public static ModuleScope Of(ECodeModule module)
     {
-        var ports = module.Ports.Select((port, id) => new PortSymbol(port.Name, port.IsPublic, id, port.Kind, port.Type)).ToList();
-        var scope = new ModuleScope(module.Name, new HashSet<string>()) { IsComplete = true, Interface = module };
+        PortSymbol Symbol(Port port, int id) => new(port.Name, port.IsPublic, id, port.Kind, port.Type)
+        {
+            HasDefault = port is { Kind: PortKind.Parameter, Initial: not null },
+        };
+
+        var ports = module.Ports.Select(Symbol).ToList();
+        var scope = new ModuleScope(module.Name, new HashSet<string>())
+        {
+            IsTemplate = module.IsTemplate,
+            IsComplete = true,
+            Interface = module,
+        };
         IEnumerable<Symbol> symbols =
         [
             .. module.Constants.Select(constant => new ConstantSymbol(constant.Name, constant.IsPublic, constant.Value)),
             .. module.Types.Select(type => new TypeSymbol(type.Name, type.IsPublic, type.Type)),
-            .. ports.Where(port => port.Kind is PortKind.Sensor or PortKind.Actuator),
+            .. ports.Where(port =>
+                port.Kind is PortKind.Sensor or PortKind.Actuator or PortKind.Parameter or PortKind.TemplateInput),
             .. module.Tasks.Select((task, id) =>
                 new TaskSymbol(task.Name, task.IsPublic, id, task.Wcet, [.. task.Ports.Select(port => ports[port])])),
         ];

@@ -1,3 +1,4 @@
+using Giotto.Compiler.Source;
 using Giotto.Compiler.Tdl.Syntax;
 using Giotto.Diagnostics;
 using Giotto.ECode;
@@ -13,14 +14,22 @@ internal sealed class ModuleUnit(ISet<string> skippedNames, ModuleSyntax syntax,
 
     public DiagnosticBag Diagnostics { get; } = diagnostics;
 
-    public ModuleScope Scope { get; } = new(syntax.Name.Text, skippedNames);
+    public ModuleScope Scope { get; } = new(syntax.Name.Text, skippedNames) { IsTemplate = syntax.IsTemplate };
 
     /// <summary>The imported modules in the order of their ids; null for one that is not known.</summary>
     public List<ModuleScope?> Imports { get; } = [];
 
-    public CheckedDeclarations Declarations { get; private set; } = new([], []);
+    public CheckedDeclarations Declarations { get; private set; } = new([], [], []);
 
     public IReadOnlyList<CheckedMode> Modes { get; private set; } = [];
+
+    public IReadOnlyList<Instance> Instances { get; private set; } = [];
+
+    /// <summary>The ports for the constants that its activities and instances read.</summary>
+    public IReadOnlyList<Port> Constants { get; private set; } = [];
+
+    /// <summary>Where its source first names each member of an enum, and each C# type.</summary>
+    public IReadOnlyDictionary<object, TextSpan> CSharpNames => _names!.CSharpNames;
 
     public void ResolveImports(IReadOnlyDictionary<string, ModuleScope> modules, ISet<string> unreadable)
     {
@@ -71,13 +80,22 @@ internal sealed class ModuleUnit(ISet<string> skippedNames, ModuleSyntax syntax,
                 Constants = [.. symbols.OfType<ConstantSymbol>().Select(item => new Constant(item.Name, item.IsPublic, item.Value!))],
                 Types = [.. symbols.OfType<TypeSymbol>().Select(item => new NamedType(item.Name, item.IsPublic, item.Type!))],
                 Ports = [.. Declarations.Ports.Select(Entry)],
-                Tasks = [.. Declarations.Tasks.Select(task => Entry(task.Symbol))],
+                Tasks = [.. Declarations.Tasks.Select(task => task.Symbol.Entry())],
+                IsTemplate = Scope.IsTemplate,
             };
             Scope.Interface = tables with { Key = ECodeWriter.KeyOf(tables) };
         }
     }
 
-    public void CheckModes() => Modes = new ModeChecker(Scope, Syntax, _names!, Diagnostics).Check();
+    /// <summary>Checks the instances and the modes, which may read the ports of any module.</summary>
+    public void CheckBehaviour()
+    {
+        var constants = new ConstEvaluator(Scope, _names!, Diagnostics);
+        var sources = new SourceChecker(_names!, constants, Declarations.Ports.Count, Diagnostics);
+        Instances = new InstanceChecker(this, _names!, sources).Check();
+        Modes = new ModeChecker(this, _names!, sources).Check();
+        Constants = sources.Constants;
+    }
 
     private static Port Entry(CheckedPort port) =>
         new(port.Symbol.Name, port.Symbol.IsPublic, port.Symbol.Type!, port.Symbol.Kind)
@@ -85,18 +103,6 @@ internal sealed class ModuleUnit(ISet<string> skippedNames, ModuleSyntax syntax,
             Initial = port.Initial,
             Safe = port.Safe,
         };
-
-    private static TaskEntry Entry(TaskSymbol task)
-    {
-        List<int> Ids(PortKind kind) => [.. task.PortsOf(kind).Select(port => port.Id)];
-
-        return new TaskEntry(
-            task.Name, task.IsPublic, task.Wcet, Ids(PortKind.Input), Ids(PortKind.Output), Ids(PortKind.State))
-        {
-            Overrun = task.Overrun,
-            SkipsExceptions = task.SkipsExceptions == true,
-        };
-    }
 
     private static Designator? NameIn(ConstSyntax? value) => (value as NamedConstSyntax)?.Name;
 

@@ -1,28 +1,13 @@
 using Giotto.Compiler.Parsing;
+using Giotto.Compiler.Source;
 using Giotto.Compiler.Tdl.Syntax;
 using Giotto.Diagnostics;
 using Giotto.ECode;
 
 namespace Giotto.Compiler.Tdl.Checking;
 
-/// <summary>A symbol, and the index of the import that led to it, or -1.</summary>
+/// <summary>A symbol, and the index of the import or the instance that led to it, or -1.</summary>
 internal sealed record Resolved(Symbol Symbol, int Import);
-
-/// <summary>What a place in the grammar asks a name to be.</summary>
-internal sealed record Wanted(string Noun, string WithArticle, Func<Symbol, bool> Accepts)
-{
-    public static readonly Wanted Constant = new("constant", "a constant", symbol => symbol is ConstantSymbol);
-    public static readonly Wanted Type = new("type", "a type", symbol => symbol is TypeSymbol);
-    public static readonly Wanted Task = new("task", "a task", symbol => symbol is TaskSymbol);
-    public static readonly Wanted Mode = new("mode", "a mode", symbol => symbol is ModeSymbol);
-    public static readonly Wanted Actuator = new("actuator", "an actuator", symbol => symbol is PortSymbol { Kind: PortKind.Actuator });
-    public static readonly Wanted Output = new("output", "a task's output", symbol => symbol is PortSymbol { Kind: PortKind.Output });
-    public static readonly Wanted Source =
-        new("sensor or output", "a sensor or a task's output", symbol => symbol is PortSymbol { Kind: PortKind.Sensor or PortKind.Output });
-
-    public static readonly Wanted TaskOrSource = new(
-        "task, sensor or output", "a task, a sensor or an output", symbol => Task.Accepts(symbol) || Source.Accepts(symbol));
-}
 
 /// <summary>Finds what the designators in one module mean, and reports those that mean nothing or the wrong thing.</summary>
 internal sealed class NameResolver(ModuleScope scope, ModuleSyntax syntax, DiagnosticBag diagnostics, Func<string, IEnumerable<string>> cycleTo)
@@ -37,10 +22,26 @@ internal sealed class NameResolver(ModuleScope scope, ModuleSyntax syntax, Diagn
         ["integer"] = "int",
     };
 
+    /// <summary>Where each member of an enum and each C# type is first named, for the errors of binding.</summary>
+    public Dictionary<object, TextSpan> CSharpNames { get; } = [];
+
+    /// <summary>The type after the <c>=</c> of a type's declaration. A path that is none of TDL is one of C#.</summary>
+    public PortType? ResolveAlias(Designator name)
+    {
+        // A lone word in lower case is more likely a slip for a basic type.
+        var first = name.Parts[0].Text;
+        var isCSharp = (name.Parts.Count > 1 || char.IsUpper(first[0]))
+            && !scope.SkippedNames.Contains(first)
+            && !syntax.Declarations.Any(item => item is ImportSyntax or TypeSyntax && item.Name.Text == first);
+        return isCSharp
+            ? Note(new PortType(ValueKind.Opaque, "", name.Text), name.Span)
+            : (Resolve(name, Wanted.Type)?.Symbol as TypeSymbol)?.Type;
+    }
+
     public Resolved? Resolve(Designator name, Wanted wanted)
     {
         var symbol = FindFirst(name, wanted);
-        var import = (symbol as ImportSymbol)?.Index ?? ECodeModule.None;
+        var import = (symbol as ImportSymbol)?.Index ?? (symbol as InstanceSymbol)?.Index ?? ECodeModule.None;
         for (var i = 1; i < name.Parts.Count && symbol is not null; i++)
         {
             symbol = FindMember(symbol, name, i, wanted);
@@ -71,7 +72,9 @@ internal sealed class NameResolver(ModuleScope scope, ModuleSyntax syntax, Diagn
     public T? ResolveOwn<T>(Designator name, Wanted wanted, string action)
         where T : Symbol
     {
-        if (name.Parts.Count > 1 && scope.Symbols.TryGetValue(name.Parts[0].Text, out var first) && first is ImportSymbol)
+        if (name.Parts.Count > 1
+            && scope.Symbols.TryGetValue(name.Parts[0].Text, out var first)
+            && first is ImportSymbol or InstanceSymbol)
         {
             diagnostics.Report(name.Span, TdlErrors.NotOwn(action, name.Text));
             return null;
@@ -98,15 +101,24 @@ internal sealed class NameResolver(ModuleScope scope, ModuleSyntax syntax, Diagn
     private static string Remedy(Designator name, Symbol found, Wanted wanted) => found switch
     {
         TaskSymbol task when task.Ports.FirstOrDefault(port => wanted.Accepts(port)) is { } port => $" Did you mean '{name.Text}.{port.Name}'?",
-        ImportSymbol => " Add a dot and one of its names.",
-        ConstantSymbol when wanted == Wanted.Source => " Use the constant in the C# function instead.",
+        ImportSymbol or InstanceSymbol => " Add a dot and one of its names.",
+        PortSymbol { Kind: PortKind.Parameter } when wanted == Wanted.Constant => " Use the parameter where it is needed.",
         PortSymbol { Kind: PortKind.Actuator } when wanted == Wanted.Source => " Read the output that feeds it.",
         PortSymbol { Kind: PortKind.State } => " Declare it as an output.",
         _ => $" Name {wanted.WithArticle}.",
     };
 
     // What can stand at a place in a designator: the wanted kind at the end, and what leads to it before.
-    private static bool Fits(Symbol symbol, bool isLast, Wanted wanted) => isLast ? wanted.Accepts(symbol) : symbol is ImportSymbol or TaskSymbol;
+    private static bool Fits(Symbol symbol, bool isLast, Wanted wanted) => isLast
+        ? wanted.Accepts(symbol)
+        : symbol is ImportSymbol or TaskSymbol or InstanceSymbol or TypeSymbol { Type.Kind: ValueKind.Opaque };
+
+    private T Note<T>(T name, TextSpan span)
+        where T : notnull
+    {
+        CSharpNames[name] = CSharpNames.TryGetValue(name, out var first) ? first : span;
+        return name;
+    }
 
     private Symbol? FindFirst(Designator name, Wanted wanted)
     {
@@ -124,14 +136,24 @@ internal sealed class NameResolver(ModuleScope scope, ModuleSyntax syntax, Diagn
 
         if (syntax.Declarations.FirstOrDefault(declaration => declaration.Name.Text == first.Text) is { } later)
         {
-            diagnostics.Report(first.Span, CommonErrors.UsedBeforeDeclaration(first.Text, diagnostics.File.Locate(later.Name.Span.Start).Line));
+            diagnostics.Report(first.Span, NotYetKnown(later, first, wanted));
             return null;
         }
 
-        var noun = isLast ? wanted.Noun : wanted == Wanted.Source ? "task or imported module" : wanted == Wanted.Output ? "task" : "imported module";
+        var noun = isLast ? wanted.Noun : wanted.Qualifier;
         diagnostics.Report(first.Span, CommonErrors.UnknownName(noun, first.Text, "", SuggestFirst(first.Text, isLast, wanted)));
         return null;
     }
+
+    // Types are checked first and constants next, so a declaration above the use may still be to come.
+    private Problem NotYetKnown(Declaration later, Token use, Wanted wanted) => later switch
+    {
+        PortSyntax { Kind: PortKind.Parameter } when wanted == Wanted.Constant =>
+            CommonErrors.WrongKind(use.Text, "a parameter", "a constant", " Use the parameter where it is needed."),
+        ConstantSyntax when wanted == Wanted.Type =>
+            CommonErrors.WrongKind(use.Text, "a constant", "a type", " Name a type."),
+        _ => CommonErrors.UsedBeforeDeclaration(use.Text, diagnostics.File.Locate(later.Name.Span.Start).Line),
+    };
 
     private string SuggestFirst(string name, bool isLast, Wanted wanted)
     {
@@ -153,21 +175,35 @@ internal sealed class NameResolver(ModuleScope scope, ModuleSyntax syntax, Diagn
         }
 
         var candidates = scope.Symbols.Values.Concat(BasicTypes.Values).Where(symbol => Fits(symbol, isLast, wanted));
-        return diagnostics.Suggest(name, candidates.Select(symbol => symbol.Name), isLast ? "Declare it." : "Declare or import it.");
+        var otherwise = wanted == Wanted.Template ? $"Add 'import {name};'."
+            : isLast ? "Declare it."
+            : "Declare or import it.";
+        return diagnostics.Suggest(name, candidates.Select(symbol => symbol.Name), otherwise);
     }
 
     private Symbol? FindMember(Symbol owner, Designator name, int index, Wanted wanted)
     {
         var part = name.Parts[index];
+        var isLast = index == name.Parts.Count - 1;
         switch (owner)
         {
             case ImportSymbol { Module: { IsComplete: false } module }:
                 diagnostics.Report(name.Span, TdlErrors.CycleOutsideModes(name.Text, cycleTo(module.Name)));
                 return null;
+            case ImportSymbol { Module: { IsTemplate: true } template }
+                when template.Symbols.TryGetValue(part.Text, out var member) && member is PortSymbol or TaskSymbol:
+                diagnostics.Report(name.Span, InstanceErrors.PortOfTemplate(part.Text, template.Name));
+                return null;
             case ImportSymbol import:
-                return import.Module is null ? null : FindPublic(import.Module, part, index == name.Parts.Count - 1, wanted);
+                return import.Module is null ? null : FindPublic(import.Module, part, isLast, wanted);
+            case InstanceSymbol instance:
+                return instance.Template?.Module is { } own ? FindPublic(own, part, isLast, wanted) : null;
             case TaskSymbol task:
-                return FindPort(task, part, "output", Wanted.Output.Accepts);
+                return FindPort(task, part, wanted == Wanted.Assignable ? "output or state port" : "output", wanted.Accepts);
+            case TypeSymbol { Type: null }:
+                return null;
+            case TypeSymbol { Type: { Kind: ValueKind.Opaque } type }:
+                return new ConstantSymbol(part.Text, true, Note(new MemberValue(type, part.Text), name.Span));
             default:
                 var before = name.Parts[index - 1];
                 var remedy = $" Remove '.{part.Text}'.";
@@ -185,7 +221,10 @@ internal sealed class NameResolver(ModuleScope scope, ModuleSyntax syntax, Diagn
                 return symbol;
             }
 
-            diagnostics.Report(name.Span, TdlErrors.NotPublic(name.Text, module.Name));
+            var canBePublic = symbol is not (InstanceSymbol or PortSymbol { Kind: >= PortKind.Parameter });
+            diagnostics.Report(name.Span, canBePublic
+                ? TdlErrors.NotPublic(name.Text, module.Name)
+                : InstanceErrors.NeverPublic(name.Text, symbol.Description, module.Name));
         }
         else if (!module.SkippedNames.Contains(name.Text))
         {

@@ -16,7 +16,7 @@ internal sealed class SafeValueChecker(ConstEvaluator constants, DiagnosticBag d
         }
 
         var safe = port.SafeValues[0];
-        if (WhyNone(symbol) is { } problem)
+        if (WhyNone(symbol, safe) is { } problem)
         {
             diagnostics.Report(safe.Word.Span, problem);
             return null;
@@ -32,13 +32,14 @@ internal sealed class SafeValueChecker(ConstEvaluator constants, DiagnosticBag d
             diagnostics.Report(again.Word.Span, TdlErrors.SecondSafeValue(symbol.Name));
         }
 
-        return constants.InitialValue(safe.Value, symbol.Type);
+        return constants.ValueFor(symbol, safe.Value, new ValuePlace(Quantity.SafeValue, symbol.Id));
     }
 
-    private static Problem? WhyNone(PortSymbol port) => port switch
+    private static Problem? WhyNone(PortSymbol port, SafeSyntax safe) => port switch
     {
         { Kind: not PortKind.Actuator } => TdlErrors.SafeWithoutActuator(port.Name, port.Description, port.Kind),
-        { Type: { Kind: ValueKind.Opaque } type } => TdlErrors.SafeOfOpaqueType(port.Name, type),
+        { Type: { Kind: ValueKind.Opaque } type } when safe.Value is not NamedConstSyntax =>
+            TdlErrors.SafeOfOpaqueType(port.Name, type),
         _ => null,
     };
 

@@ -35,7 +35,7 @@ internal sealed class CodeBuilder
 
     public List<TextSpan> GuardSpans { get; } = [];
 
-    public static int TerminateDriver(TaskSymbol task) => (DriversPerTask * task.Id) + 2;
+    public static int TerminateDriver(int task) => (DriversPerTask * task) + 2;
 
     public int GetDriver(CheckedPort port) => _getDrivers.TryGetValue(port.Symbol.Id, out var id)
         ? id
@@ -56,11 +56,27 @@ internal sealed class CodeBuilder
         return Drivers.Count - 1;
     }
 
-    public int Add(CheckedGuard guard)
+    public int AddDriverOf(CheckedActivity activity)
     {
+        List<PortId> sources = [.. activity.Assignments.Select(assignment => assignment.Source.Id)];
+        List<int> targets = [.. activity.Assignments.Select(assignment => assignment.Target.Id)];
+        return Add(activity.Entry switch
+        {
+            Invocation => new ReleaseDriver(sources, targets),
+            Update => new ActuatorDriver(sources[0], targets[0]),
+            _ => new SwitchDriver(sources, targets),
+        });
+    }
+
+    /// <summary>Adds a guard after its operands. <paramref name="slot"/> is that of <see cref="TaskWatch"/>.</summary>
+    public int Add(CheckedGuard guard, int slot)
+    {
+        List<int> operands = [.. guard.Operands.Select(operand => Add(operand, slot))];
         Guards.Add(new Guard(guard.Function.Name, [.. guard.Arguments.Select(argument => argument.Id)])
         {
-            Watch = guard.Watch,
+            Watch = guard.Watch is { } watch ? watch with { Slot = slot } : null,
+            Operator = guard.Operator,
+            Operands = operands,
         });
         GuardSpans.Add(guard.Function.Span);
         return Guards.Count - 1;

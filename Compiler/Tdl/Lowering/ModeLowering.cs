@@ -10,9 +10,8 @@ namespace Giotto.Compiler.Tdl.Lowering;
 internal sealed class ModeLowering(CheckedMode mode, CodeBuilder builder)
 {
     private readonly List<Instruction> _code = builder.Code;
-    private readonly Slot<TaskSymbol>[] _invocations = [.. mode.Invocations.Select(activity => new Slot<TaskSymbol>(activity))];
-    private readonly Slot<PortSymbol>[] _updates = [.. mode.Updates.Select(activity => new Slot<PortSymbol>(activity))];
-    private readonly Slot<ModeSymbol>[] _switches = [.. mode.Switches.Select(activity => new Slot<ModeSymbol>(activity))];
+    private readonly int _period = (int)mode.Period;
+    private readonly Slot[] _slots = [.. mode.Activities.Select(activity => new Slot(activity))];
 
     // Sensors that every path through the current block has sampled.
     private readonly HashSet<int> _sampled = [];
@@ -20,8 +19,10 @@ internal sealed class ModeLowering(CheckedMode mode, CodeBuilder builder)
     public Mode Lower()
     {
         var begin = _code.Count;
-        var (invocations, updates, switches) = (ByTime(_invocations), ByTime(_updates), ByTime(_switches));
-        Array.ForEach(_invocations, Release);
+        var invocations = ByTime(SlotsOf<Invocation>());
+        var updates = ByTime(SlotsOf<Update>());
+        var switches = ByTime(SlotsOf<ModeSwitch>());
+        Each(SlotsOf<Invocation>(), Release);
         Unroll(mode.Name, begin, [.. Times(invocations), .. Times(updates), .. Times(switches)], time =>
         {
             _sampled.Clear();
@@ -30,21 +31,15 @@ internal sealed class ModeLowering(CheckedMode mode, CodeBuilder builder)
             Each(switches[time], Switch);
             Each(time < mode.Period ? invocations[time] : [], Release);
         });
-        return new Mode(
-            mode.Name,
-            mode.IsStart,
-            mode.Period,
-            begin,
-            [.. _invocations.Select(slot => new Invocation(slot.Activity.Frequency, slot.Guard, slot.Activity.Subject.Id, slot.Driver))],
-            [.. _updates.Select(slot => new Update(slot.Activity.Frequency, slot.Guard, slot.Driver))],
-            [.. _switches.Select(slot => new ModeSwitch(slot.Activity.Frequency, slot.Guard, slot.Activity.Subject.Id, slot.Driver))]);
+        var activities = _slots.Select(slot => slot.Activity.Entry with { Guard = slot.Guard, Driver = slot.Driver });
+        return mode.Entry([.. activities]) with { Begin = begin };
     }
 
     /// <summary>The mode as the report's stubs see it: only the terminations of public tasks.</summary>
     public Mode LowerStub()
     {
         var begin = _code.Count;
-        var invocations = ByTime(_invocations.Where(slot => slot.Activity.Subject.IsPublic));
+        var invocations = ByTime(SlotsOf<Invocation>().Where(slot => slot.Activity.Subject.IsPublic));
         Unroll(Mode.StubName, begin, Times(invocations), time => Each(invocations[time], Terminate));
         return new Mode(Mode.StubName, false, mode.Period, begin, [], [], []);
     }
@@ -59,16 +54,19 @@ internal sealed class ModeLowering(CheckedMode mode, CodeBuilder builder)
         }
     }
 
-    private ILookup<int, Slot<T>> ByTime<T>(IEnumerable<Slot<T>> slots)
-        where T : Symbol => (
+    private IEnumerable<Slot> SlotsOf<T>() => _slots.Where(slot => slot.Activity.Entry is T);
+
+    private ILookup<int, Slot> ByTime(IEnumerable<Slot> slots) => (
         from slot in slots
-        from count in Enumerable.Range(1, slot.Activity.Frequency)
-        select (Time: mode.Period / slot.Activity.Frequency * count, Slot: slot)).ToLookup(item => item.Time, item => item.Slot);
+        from count in Enumerable.Range(1, slot.Activity.Entry.Frequency)
+        select (Time: LengthOf(slot) * count, Slot: slot)).ToLookup(item => item.Time, item => item.Slot);
+
+    private int LengthOf(Slot slot) => _period / slot.Activity.Entry.Frequency;
 
     private void Unroll(string name, int begin, IEnumerable<int> times, Action<int> emitBlock)
     {
         var previous = 0;
-        foreach (var time in new SortedSet<int>(times) { mode.Period })
+        foreach (var time in new SortedSet<int>(times) { _period })
         {
             _code.Add(new Instruction(Opcode.Future, 0, _code.Count + 2, time - previous));
             _code.Add(new Instruction(Opcode.Return));
@@ -79,17 +77,20 @@ internal sealed class ModeLowering(CheckedMode mode, CodeBuilder builder)
         _code.Add(new Instruction(Opcode.Jump, begin, Comment: $"next cycle: {name}"));
     }
 
-    private void Terminate(Slot<TaskSymbol> slot) =>
-        builder.Call(CodeBuilder.TerminateDriver(slot.Activity.Subject), $"terminate task: {slot.Activity.Subject.Name}");
-
-    private void Release(Slot<TaskSymbol> slot) => Guarded(slot, "task", () => new ReleaseDriver(slot.Sources, slot.Targets), () =>
+    private void Terminate(Slot slot)
     {
-        var task = slot.Activity.Subject;
+        var task = (TaskSymbol)slot.Activity.Subject;
+        builder.Call(CodeBuilder.TerminateDriver(task.Id), $"terminate task: {task.Name}");
+    }
+
+    private void Release(Slot slot) => Guarded(slot, "task", () =>
+    {
+        var task = (TaskSymbol)slot.Activity.Subject;
         builder.Call(slot.Driver, $"release task: {task.Name}");
         _code.Add(new Instruction(Opcode.Schedule, task.Id, Comment: $"schedule: {builder.Declarations.Tasks[task.Id].Function.Name}"));
     });
 
-    private void Update(Slot<PortSymbol> slot) => Guarded(slot, "actuator", () => new ActuatorDriver(slot.Sources[0], slot.Targets[0]), () =>
+    private void Update(Slot slot) => Guarded(slot, "actuator", () =>
     {
         var (actuator, source) = slot.Activity.Assignments[0];
         builder.Call(slot.Driver, $"actuator update: {actuator.Name} := {source.Symbol.Name}");
@@ -99,27 +100,27 @@ internal sealed class ModeLowering(CheckedMode mode, CodeBuilder builder)
         }
     });
 
-    private void Switch(Slot<ModeSymbol> slot) => Guarded(slot, "mode switch", () => new SwitchDriver(slot.Sources, slot.Targets), () =>
+    private void Switch(Slot slot) => Guarded(slot, "mode switch", () =>
     {
         builder.Call(slot.Driver, "mode switch driver");
-        _code.Add(new Instruction(Opcode.Switch, slot.Activity.Subject.Id, Comment: $"mode switch -> {slot.Activity.Subject.Name}:0"));
+        var target = (ModeSymbol)slot.Activity.Subject;
+        _code.Add(new Instruction(Opcode.Switch, target.Id, Comment: $"mode switch -> {target.Name}:0"));
     });
 
     // The sensors that only the activity reads are sampled after its guard, and so only when it holds.
-    private void Guarded<T>(Slot<T> slot, string kind, Func<Driver> createDriver, Action emit)
-        where T : Symbol
+    private void Guarded(Slot slot, string kind, Action emit)
     {
         var guard = slot.Activity.Guard;
         Sample(guard?.Arguments ?? [], onEveryPath: true);
         var test = _code.Count;
         if (guard is not null)
         {
-            slot.Guard = slot.Guard == ECodeModule.None ? builder.Add(guard) : slot.Guard;
+            slot.Guard = slot.Guard == ECodeModule.None ? builder.Add(guard, LengthOf(slot)) : slot.Guard;
             _code.Add(default);
         }
 
         Sample(slot.Activity.Assignments.Select(assignment => assignment.Source), onEveryPath: guard is null);
-        slot.Driver = slot.Driver == ECodeModule.None ? builder.Add(createDriver()) : slot.Driver;
+        slot.Driver = slot.Driver == ECodeModule.None ? builder.AddDriverOf(slot.Activity) : slot.Driver;
         emit();
         if (guard is not null)
         {
@@ -145,17 +146,12 @@ internal sealed class ModeLowering(CheckedMode mode, CodeBuilder builder)
     }
 
     /// <summary>An activity with what all of its instants share.</summary>
-    private sealed class Slot<T>(CheckedActivity<T> activity)
-        where T : Symbol
+    private sealed class Slot(CheckedActivity activity)
     {
-        public CheckedActivity<T> Activity { get; } = activity;
+        public CheckedActivity Activity { get; } = activity;
 
         public int Guard { get; set; } = ECodeModule.None;
 
         public int Driver { get; set; } = ECodeModule.None;
-
-        public List<PortId> Sources => [.. Activity.Assignments.Select(assignment => assignment.Source.Id)];
-
-        public List<int> Targets => [.. Activity.Assignments.Select(assignment => assignment.Target.Id)];
     }
 }

@@ -11,8 +11,12 @@ internal static class ModuleLowering
     {
         var builder = new CodeBuilder(unit.Declarations);
         EmitInitialization(unit.Declarations, builder);
-        var modes = unit.Modes.Select(mode => new ModeLowering(mode, builder).Lower()).ToList();
-        if (unit.Modes.FirstOrDefault(mode => mode.IsStart) is { } start && unit.Declarations.Tasks.Any(task => task.Symbol.IsPublic))
+        var unrolls = TableLowering.CanUnroll(unit);
+        var modes = unit.Modes
+            .Select(mode => unrolls ? new ModeLowering(mode, builder).Lower() : TableLowering.Lower(mode, builder))
+            .ToList();
+        var hasStub = unrolls && unit.Declarations.Tasks.Any(task => task.Symbol.IsPublic);
+        if (hasStub && unit.Modes.FirstOrDefault(mode => mode.IsStart) is { } start)
         {
             modes.Add(new ModeLowering(start, builder).LowerStub());
         }
@@ -28,15 +32,18 @@ internal static class ModuleLowering
         var code = tables with
         {
             Imports = [.. imports.Select(import => new ModuleImport(import.Name, import.Key))],
-            Ports = ports,
+            Ports = [.. ports, .. unit.Constants],
             Drivers = builder.Drivers,
             Guards = builder.Guards,
             Modes = modes,
             Code = builder.Code,
+            Instances = unit.Instances,
+            Uses = unit.Scope.Uses,
         };
         return new CompiledModule(code, unit.Diagnostics.File, unit.Syntax.Name.Span)
         {
-            Imports = imports,
+            Interfaces = [.. imports, .. unit.Instances.Select(instance => imports[instance.Import])],
+            CSharpNames = unit.CSharpNames,
             DriverSpans = builder.DriverSpans,
             GuardSpans = builder.GuardSpans,
             TypeSpans = unit.Syntax.Declarations.OfType<TypeSyntax>().ToDictionary(type => type.Name.Text, type => type.Name.Span),

@@ -17,7 +17,10 @@ internal sealed record Body<T>(IReadOnlyList<T> Items, bool IsWhole);
 internal static class Sections
 {
     public static Parser<Section<T>> Of<T>(string keyword, Parser<IReadOnlyList<T>> items) =>
-        Tokens.Word(keyword).Then(token => items.Select(list => new Section<T>(token, list)));
+        Of(Tokens.Word(keyword), items);
+
+    public static Parser<Section<T>> Of<T>(Parser<Token> keyword, Parser<IReadOnlyList<T>> items) =>
+        keyword.Then(token => items.Select(list => new Section<T>(token, list)));
 
     /// <summary>The braces may lack their end where <paramref name="endsBody"/> finds something that belongs outside.</summary>
     public static Parser<Body<T>> InBraces<T>(this Parser<Section<T>> section, string[] order, Func<TokenInput, bool> endsBody)

@@ -20,12 +20,18 @@ internal sealed record LiteralSyntax(TextSpan Span, ConstValue Value) : ConstSyn
 
 internal sealed record NamedConstSyntax(Designator Name) : ConstSyntax(Name.Span);
 
-/// <summary>An item between <c>[</c> and <c>]</c>: <c>name = value</c>, or a value alone.</summary>
-internal sealed record AttributeSyntax(Token? Name, ConstSyntax Value);
+/// <summary>An attribute, or an argument of an instance: <c>name = value</c>, or a value alone.</summary>
+internal sealed record AttributeSyntax(Token? Name, ConstSyntax Value)
+{
+    public TextSpan Span => Name?.Span ?? Value.Span;
+}
 
 internal sealed record CallSyntax(Designator Function, IReadOnlyList<Designator> Arguments);
 
-internal sealed record ModuleSyntax(Designator Name, IReadOnlyList<Declaration> Declarations);
+internal sealed record ModuleSyntax(Designator Name, IReadOnlyList<Declaration> Declarations)
+{
+    public bool IsTemplate { get; init; }
+}
 
 internal abstract record Declaration(Token Name)
 {
@@ -38,6 +44,9 @@ internal sealed record ImportSyntax(Token Name, Designator Module, TextSpan Span
 internal sealed record ConstantSyntax(Token Name, ConstSyntax Value) : Declaration(Name);
 
 internal sealed record TypeSyntax(Token Name, Designator? Alias) : Declaration(Name);
+
+internal sealed record InstanceSyntax(Token Name, Designator Template, IReadOnlyList<AttributeSyntax> Arguments)
+    : Declaration(Name);
 
 internal sealed record SafeSyntax(Token Word, ConstSyntax Value);
 
@@ -77,8 +86,12 @@ internal enum ActivityKind
 }
 
 /// <summary>An assignment, or an argument when it has no <paramref name="Target"/>.</summary>
-internal sealed record AssignmentSyntax(Designator? Target, Designator Source);
+internal sealed record AssignmentSyntax(Designator? Target, ConstSyntax Source);
 
 /// <summary>An activity on <paramref name="Subject"/>, which is a task, an actuator or a mode.</summary>
 internal sealed record ActivitySyntax(
-    ActivityKind Kind, AttributeSyntax Frequency, CallSyntax? Guard, Designator Subject, IReadOnlyList<AssignmentSyntax> Assignments);
+    ActivityKind Kind,
+    IReadOnlyList<AttributeSyntax> Attributes,
+    GuardSyntax? Guard,
+    Designator Subject,
+    IReadOnlyList<AssignmentSyntax> Assignments);

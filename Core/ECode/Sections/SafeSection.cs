@@ -12,5 +12,5 @@ internal sealed class SafeSection() : TableSection<Port>("safe")
 
     protected override ByteWriter WriteFields(Port entry, ByteWriter file) => file.Value(entry.Safe!);
 
-    protected override Port ReadFields(Port entry, ByteReader file) => entry with { Safe = file.Value() };
+    protected override Port ReadFields(Port entry, ByteReader file) => entry with { Safe = file.TdlValue() };
 }

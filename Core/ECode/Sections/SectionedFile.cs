@@ -6,7 +6,18 @@ namespace Giotto.ECode.Sections;
 internal static class SectionedFile
 {
     // In the order of the file. A released section never changes: a new construct gets a new one, at the end.
-    private static readonly ExtensionSection[] Known = [new SafeSection(), new PolicySection(), new WatchSection()];
+    private static readonly ExtensionSection[] Known =
+    [
+        new SafeSection(),
+        new PolicySection(),
+        new WatchSection(),
+        new KindsSection(),
+        new TimingSection(),
+        new ConditionSection(),
+        new TemplateSection(),
+        new InstanceSection(),
+        new UseSection(),
+    ];
 
     public static bool IsNeeded(ECodeModule module) => Array.Exists(Known, section => section.IsNeeded(module));
 
@@ -40,7 +51,9 @@ internal static class SectionedFile
             previous = index;
         }
 
-        return module;
+        var missing = Known.Except(sections.Select(section => Known[section.Index]))
+            .FirstOrDefault(section => section.IsNeeded(module));
+        return missing is null ? module : throw file.Damaged($"the section '{missing.Name}' is missing");
     }
 
     private static int IndexOf(string name)

@@ -47,7 +47,7 @@ internal sealed class Activity
     public uint Bit { get; init; }
 
     /// <summary>For an invocation, its LET.</summary>
-    public int Let { get; init; }
+    public long Let { get; init; }
 
     private bool IsGuarded => _guard != ECodeModule.None;
 

@@ -1,0 +1,84 @@
+using Giotto.Compiler.Tdl.Syntax;
+using Giotto.Diagnostics;
+using Giotto.ECode;
+
+namespace Giotto.Compiler.Tdl.Checking;
+
+/// <summary>What stands where a port is read: a port or a constant. Both are null after an error.</summary>
+internal sealed record Operand(ConstSyntax Syntax, SourcePort? Port, ConstValue? Value)
+{
+    /// <summary>For a constant, the type that C# would give it.</summary>
+    public PortType? Type => Value switch
+    {
+        null => Port?.Symbol.Type,
+        MemberValue member => member.Type,
+        IntegerValue integer => new(integer.FitsInt32 ? ValueKind.Int : ValueKind.Long),
+        RealValue => new(ValueKind.Double),
+        BooleanValue => new(ValueKind.Boolean),
+        _ => new(ValueKind.String),
+    };
+}
+
+/// <summary>Checks what activities and instances read. Each distinct constant among that becomes a port.</summary>
+internal sealed class SourceChecker(
+    NameResolver names, ConstEvaluator constants, int declaredPorts, DiagnosticBag diagnostics)
+{
+    // Not by value, since 0.0 equals -0.0.
+    private readonly Dictionary<(PortType, string), SourcePort> _known = [];
+
+    /// <summary>The ports of the constants, whose ids follow those of the declared ports.</summary>
+    public List<Port> Constants { get; } = [];
+
+    public Operand Read(ConstSyntax syntax) => syntax is not NamedConstSyntax named
+        ? new Operand(syntax, null, constants.Evaluate(syntax))
+        : names.Resolve(named.Name, Wanted.Source) switch
+        {
+            { Symbol: PortSymbol port } found => new Operand(syntax, new(new(found.Import, port.Id), port), null),
+            var other => new Operand(syntax, null, (other?.Symbol as ConstantSymbol)?.Value),
+        };
+
+    /// <summary>The source for a port. It is checked even if the target is not known.</summary>
+    public SourcePort? For(PortSymbol? target, ConstSyntax syntax)
+    {
+        var operand = Read(syntax);
+        if (target?.Type is not { } type || operand.Type is null)
+        {
+            return null;
+        }
+
+        var problem = operand.Value switch
+        {
+            null when operand.Type != type => TdlErrors.TypeMismatch(TextOf(syntax), operand.Type, target.Name, type),
+            { } value when type.Misfit(value) is { } remedy => CommonErrors.ConstantDoesNotFit(value, type, remedy),
+            _ => null,
+        };
+        diagnostics.Report(syntax.Span, problem);
+        return PortOf(operand, type);
+    }
+
+    /// <summary>The port to read. A constant takes the <paramref name="preferred"/> type if it fits that.</summary>
+    public SourcePort? PortOf(Operand operand, PortType? preferred = null)
+    {
+        if (operand.Value is not { } value)
+        {
+            return operand.Port;
+        }
+
+        var type = preferred is not null && preferred.Misfit(value) is null ? preferred : operand.Type!;
+        if (!_known.TryGetValue((type, Key(value)), out var source))
+        {
+            var symbol = new PortSymbol($"{value}", false, declaredPorts + Constants.Count, PortKind.Constant, type);
+            _known[(type, Key(value))] = source = new SourcePort(PortId.Own(symbol.Id), symbol);
+            Constants.Add(new Port("", false, type, PortKind.Constant) { Initial = value });
+        }
+
+        return source;
+    }
+
+    public string TextOf(ConstSyntax syntax) => syntax is NamedConstSyntax named
+        ? named.Name.Text
+        : diagnostics.File.Text.Substring(syntax.Span.Start, syntax.Span.Length);
+
+    private static string Key(ConstValue value) =>
+        value is RealValue real ? $"real {BitConverter.DoubleToInt64Bits(real.Value)}" : $"{value}";
+}
