@@ -34,10 +34,14 @@ internal sealed class ModuleClass
 
     private readonly Compilation _compilation;
     private readonly string _module;
+    private readonly Lazy<GlobalUsings> _usings;
 
-    public ModuleClass(Compilation compilation, string rootNamespace, string module)
+    public ModuleClass(Compilation compilation, string rootNamespace, string module, Lazy<GlobalUsings> usings)
     {
-        (_compilation, _module, RootNamespace) = (compilation, module, CSharpNames.NamespaceParts(rootNamespace));
+        _compilation = compilation;
+        _module = module;
+        _usings = usings;
+        RootNamespace = CSharpNames.NamespaceParts(rootNamespace);
         var parts = module.Split('.');
         string[][] homes = parts.Length > 1 ? [[.. parts.Take(parts.Length - 1)]] : [RootNamespace, []];
         Symbol = homes.SelectMany(home => compilation.Assembly.GlobalNamespace.Follow([.. home, parts[^1]]))
@@ -70,18 +74,21 @@ internal sealed class ModuleClass
             ? $" The class '{stray.ToDisplayString()}' does not count, as it is not directly in {NamespaceDescription}."
             : "";
 
-    /// <summary>Looks a type up as C# would from the class, in it and then outwards, and last in the root namespace.</summary>
-    public INamedTypeSymbol? FindType(string name)
+    /// <summary>
+    /// Looks a type up from the class: in it, outwards, in the root namespace, and last through the global usings.
+    /// If there is none, or more than one, <see cref="WhyNoType"/> has the error.
+    /// </summary>
+    public INamedTypeSymbol? FindType(string name) =>
+        FindInScope(name) ?? (_usings.Value.Find(name) is [INamedTypeSymbol only] ? only : null);
+
+    /// <summary>The error for an opaque type that <see cref="FindType"/> did not find.</summary>
+    public Problem WhyNoType(string name) => _usings.Value.Find(name) switch
     {
-        var global = _compilation.GlobalNamespace;
-        IEnumerable<INamespaceOrTypeSymbol> scopes =
-        [
-            .. Symbol is null ? [] : new[] { Symbol },
-            .. Enumerable.Range(0, Namespace.Length + 1).Reverse().SelectMany(depth => global.Follow(Namespace.Take(depth))),
-            .. global.Follow(RootNamespace),
-        ];
-        return scopes.SelectMany(scope => scope.Follow(name.Split('.'))).OfType<INamedTypeSymbol>().FirstOrDefault();
-    }
+        [] => BindingErrors.TypeMissing(CSharpNames.Pascal(name), NamespaceDescription),
+        [var only] => BindingErrors.TypeLeaks(name, $"'{only.ToDisplayString()}' is not a plain struct"),
+        var types => TypeErrors.Ambiguous(
+            name, [.. types.Select(type => type.ToDisplayString()).OrderBy(type => type, StringComparer.Ordinal)]),
+    };
 
     public Problem? Check()
     {
@@ -105,11 +112,25 @@ internal sealed class ModuleClass
         (Symbol is null ? ["return new();"] : Constructors.Of(Symbol)).ToEquatable(),
         ((CSharpCompilation)_compilation).LanguageVersion >= LanguageVersion.CSharp14);
 
+    private INamedTypeSymbol? FindInScope(string name)
+    {
+        var global = _compilation.GlobalNamespace;
+        var depths = Enumerable.Range(0, Namespace.Length + 1).Reverse();
+        IEnumerable<INamespaceOrTypeSymbol> scopes =
+        [
+            .. Symbol is null ? [] : new[] { Symbol },
+            .. depths.SelectMany(depth => global.Follow(Namespace.Take(depth))),
+            .. global.Follow(RootNamespace),
+        ];
+        return scopes.SelectMany(scope => scope.Follow(name.Split('.'))).OfType<INamedTypeSymbol>().FirstOrDefault();
+    }
+
     // A generated nested type would hide a type of the same name from the user's own methods.
+    // One that a global using merely offers does not count, or adding a using would rename the generated type.
     private IEnumerable<string> TakenNames(IEnumerable<ITypeSymbol> usedTypes) =>
     [
         .. Symbol.WithBases().SelectMany(type => type.GetMembers()).Select(member => member.Name),
-        .. NestedTypeNames.Where(name => FindType(name) is not null || usedTypes.Any(type => type.Name == name)),
+        .. NestedTypeNames.Where(name => FindInScope(name) is not null || usedTypes.Any(type => type.Name == name)),
     ];
 
     private static bool IsNamedNamespace(SymbolDisplayPart part) => part.Symbol is INamespaceSymbol { IsGlobalNamespace: false };

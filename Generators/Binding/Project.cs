@@ -23,7 +23,9 @@ internal sealed class Project
     public Project(Compilation compilation, string rootNamespace, IEnumerable<string> modules, IReadOnlyList<ModuleReference> references)
     {
         (Compilation, References) = (compilation, references);
-        _classes = modules.Distinct().ToDictionary(name => name, name => new ModuleClass(compilation, rootNamespace, name));
+        var usings = new Lazy<GlobalUsings>(() => new GlobalUsings(compilation));
+        _classes = modules.Distinct()
+            .ToDictionary(name => name, name => new ModuleClass(compilation, rootNamespace, name, usings));
         _owners = _classes.GroupBy(item => item.Value.DisplayName, item => item.Key).ToDictionary(users => users.Key, users => users.First());
     }
 

@@ -10,7 +10,9 @@ internal static class Symbols
     public static bool IsSameAs(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
 
     public static bool IsVisibleToAll(this ITypeSymbol type) =>
-        type.DeclaredAccessibility == Accessibility.Public && type.ContainingType?.IsVisibleToAll() != false;
+        type.DeclaredAccessibility == Accessibility.Public
+        && type.ContainingType?.IsVisibleToAll() != false
+        && (type as INamedTypeSymbol)?.TypeArguments.All(IsVisibleToAll) != false;
 
     public static IEnumerable<INamedTypeSymbol> WithBases(this INamedTypeSymbol? type)
     {

@@ -45,9 +45,7 @@ internal static class EasmBinder
         foreach (var ports in Enumerable.Range(0, code.Ports.Count).GroupBy(code.TypeOf).Where(ports => ports.Key.Kind == ValueKind.Opaque))
         {
             var (type, symbol) = (ports.Key, SymbolOf(ports.Key));
-            var problem = symbol is null
-                ? BindingErrors.TypeMissing(CSharpNames.Pascal(type.Name), home.NamespaceDescription)
-                : formats.Check(type.Name, symbol);
+            var problem = symbol is null ? home.WhyNoType(type.Name) : formats.Check(type.Name, symbol);
             diagnostics.Report(machine.PortSpans[ports.First()], problem);
             types.AddRange(problem is null ? [formats.Bind(type, symbol!)] : []);
         }

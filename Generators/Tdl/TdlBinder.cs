@@ -46,7 +46,7 @@ internal sealed class TdlBinder(Project project)
         var symbol = SymbolOf(type);
         var home = project.Holds(type.Module) ? project[type.Module] : null;
         var problem = symbol is not null ? formats.Check(type.Name, symbol)
-            : home is not null ? BindingErrors.TypeMissing(CSharpNames.Pascal(type.Name), home.NamespaceDescription)
+            : home is not null ? home.WhyNoType(type.Name)
             : BindingErrors.TypeHidden(type.Name, type.Module);
         if (problem is null)
         {
