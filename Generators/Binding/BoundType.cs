@@ -4,7 +4,11 @@ using Microsoft.CodeAnalysis;
 namespace Giotto.Generators.Binding;
 
 /// <summary>The C# type of an opaque type, and the method that formats it.</summary>
-internal sealed record BoundType(PortType Type, string Name, bool IsPublic, string Format);
+internal sealed record BoundType(PortType Type, string Name, bool IsPublic, string Format)
+{
+    /// <summary>Whether generated code keeps its values off the stack.</summary>
+    public bool IsLarge { get; init; }
+}
 
 internal static class PortTypes
 {

@@ -17,6 +17,7 @@ internal sealed class ValueFormats(Compilation compilation)
     private readonly Dictionary<ITypeSymbol, string> _methods = new(SymbolEqualityComparer.Default);
     private readonly NameTable _names = new([ClassName]);
     private readonly List<string> _code = [];
+    private readonly ValueSize _sizes = new();
 
     /// <summary>The members of the class <see cref="ClassName"/>.</summary>
     public EquatableArray<string> Members => _code.ToEquatable();
@@ -53,11 +54,18 @@ internal sealed class ValueFormats(Compilation compilation)
             _ => null,
         };
 
-        return IsAccessible(type) ? Visit(type, type.Name, 0) : BindingErrors.TypeHidden(name, type.ToDisplayString());
+        return !IsAccessible(type) ? BindingErrors.TypeHidden(name, type.ToDisplayString())
+            : Visit(type, type.Name, 0) is { } problem ? problem
+            : _sizes.Of(type) > ValueSize.Limit ? TypeErrors.TooLarge(name, _sizes.Of(type), ValueSize.Limit)
+            : null;
     }
 
     /// <summary>Binds a type that passed <see cref="Check"/>.</summary>
-    public BoundType Bind(PortType type, ITypeSymbol symbol) => new(type, symbol.FullName(), symbol.IsVisibleToAll(), MethodFor(symbol));
+    public BoundType Bind(PortType type, ITypeSymbol symbol) =>
+        new(type, symbol.FullName(), symbol.IsVisibleToAll(), MethodFor(symbol))
+        {
+            IsLarge = _sizes.Of(symbol) > ValueSize.LargestOnStack,
+        };
 
     private string MethodFor(ITypeSymbol type)
     {

@@ -39,8 +39,24 @@ internal static class ModuleEmitter
     /// <summary>A view's property for a port. It is as visible as an <paramref name="opaque"/> type is.</summary>
     public static void Port(CodeWriter code, string name, string type, BoundType? opaque, int id, bool isSensor)
     {
-        var (header, read) = ($"{(opaque?.IsPublic == false ? "internal" : "public")} {type} {name}", $"_access.Get<{type}>({id})");
-        code.Line(isSensor ? $"{header} {{ get => {read}; set => _access.Set({id}, value); }}" : $"{header} => {read};");
+        var access = opaque?.IsPublic == false ? "internal" : "public";
+        var size = opaque?.IsLarge == true ? "Large" : "";
+        var read = $"_access.Get{size}<{type}>({id})";
+        code.Line(isSensor ? $"{access} {type} {name} {{ get => {read}; set => _access.Set{size}({id}, value); }}"
+            : opaque?.IsLarge == true ? $"{access} ref readonly {type} {name} => ref {read};"
+            : $"{access} {type} {name} => {read};");
+    }
+
+    /// <summary>A property with a setter passes its value on the stack, so a large sensor also has methods.</summary>
+    public static void LargeSensor(CodeWriter code, NameTable names, string port, BoundType type, int id)
+    {
+        var access = type.IsPublic ? "public" : "internal";
+        var getter = names.Claim($"Get{CSharpNames.Pascal(port)}");
+        var setter = names.Claim($"Set{CSharpNames.Pascal(port)}");
+        code.Summary($"Reads the sensor <c>{port}</c> with no copy on the stack.");
+        code.Line($"{access} ref readonly {type.Name} {getter}() => ref _access.GetLarge<{type.Name}>({id});");
+        code.Summary($"Sets the sensor <c>{port}</c> with no copy on the stack.");
+        code.Line($"{access} void {setter}(in {type.Name} value) => _access.SetLarge({id}, in value);");
     }
 
     /// <summary>Tells referencing projects of the module. <paramref name="contract"/> is a constant expression.</summary>

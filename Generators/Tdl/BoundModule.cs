@@ -34,6 +34,11 @@ internal sealed record BoundModule(
 
     public string TypeName(PortType type) => Types.NameOf(type);
 
+    public bool IsLarge(PortType type) => Opaque(type)?.IsLarge == true;
+
+    /// <summary>The member of a port through which glue reads and writes its value.</summary>
+    public string ValueMember(PortId id) => IsLarge(Source.PortOf(id).Type) ? "Current" : "Value";
+
     /// <summary>The call by which glue gets a port from its linker.</summary>
     public string LinkCall(PortId id, bool withFormat)
     {

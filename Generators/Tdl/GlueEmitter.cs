@@ -115,17 +115,21 @@ internal sealed class GlueEmitter(CodeWriter code, BoundModule module, ClassShap
     {
         GetDriver get => [module.Callees[id] is null ? "throw null;" : Store(get.Port, Call(id, []))],
         SetDriver set => [$"{Call(id, [Read(PortId.Own(set.Port))])};"],
-        ActuatorDriver update => [$"{Use(update.Actuator)}.Value = {Read(update.Source)};"],
-        SwitchDriver change => [.. change.Targets.Zip(change.Sources, (output, source) => $"{Use(output)}.Assign({Read(source)});")],
+        ActuatorDriver update => [$"{Read(PortId.Own(update.Actuator))} = {Read(update.Source)};"],
+        SwitchDriver change => [.. change.Targets.Zip(change.Sources, Assign)],
         _ => [],
     };
+
+    private string Assign(int output, PortId source) => module.IsLarge(_module.Ports[output].Type)
+        ? $"{Use(output)}.Next = {Read(source)};"
+        : $"{Use(output)}.Assign({Read(source)});";
 
     // A trace cannot tell a null string from an empty one, and a replay must give the same values.
     private string Store(int port, string call)
     {
         var value = _module.Ports[port].Type.Kind == ValueKind.String ? $"{call} ?? \"\"" : call;
         return _module.Ports[port].Kind == PortKind.Sensor
-            ? $"{Use(port)}.Value = {value};"
+            ? $"{Read(PortId.Own(port))} = {value};"
             : $"{Use(port)}.Initialize({value});";
     }
 
@@ -134,7 +138,7 @@ internal sealed class GlueEmitter(CodeWriter code, BoundModule module, ClassShap
         module.Callees[callee] is { } method ? $"{method}({string.Join(", ", arguments)})" : "throw null";
 
     // The machine has sampled a sensor before any method reads it.
-    private string Read(PortId id) => $"{Use(id)}.Value";
+    private string Read(PortId id) => $"{Use(id)}.{module.ValueMember(id)}";
 
     private string Use(int port) => Use(PortId.Own(port));
 

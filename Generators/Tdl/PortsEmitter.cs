@@ -33,6 +33,15 @@ internal static class PortsEmitter
                 code.Summary($"The outputs of task <c>{task.Name}</c>.");
                 ModuleEmitter.View(code, outputs, members => task.Outputs.ToList().ForEach(id => Port(code, module, id, members)));
             }
+
+            // These come last, so that they take no name from a port or a task.
+            for (var id = 0; id < module.Code.Ports.Count; id++)
+            {
+                if (module.Code.Ports[id] is { Kind: PortKind.Sensor } sensor && module.IsLarge(sensor.Type))
+                {
+                    ModuleEmitter.LargeSensor(code, names, sensor.Name, module.Opaque(sensor.Type)!, id);
+                }
+            }
         });
     }
 

@@ -102,12 +102,14 @@ internal sealed class TasksEmitter
     {
         var task = _code.Tasks[invocation.Task];
         var fields = task.Ports.ToDictionary(port => port, port => AddPort(task, port));
+        string Input(int port) => _module.IsLarge(_code.Ports[port].Type) ? $"{fields[port]}.Value" : fields[port];
+
         var release = (ReleaseDriver)_code.Drivers[invocation.Driver];
         var copies = release.Targets.Zip(
             release.Sources,
-            (input, source) => $"{fields[input]} = {AddSource(fields[input], source)}.Value;");
+            (input, source) => $"{Input(input)} = {AddSource(fields[input], source)}.{_module.ValueMember(source)};");
         var arguments = start.Arguments.Select(
-            port => _code.Ports[port].Kind == PortKind.Input ? fields[port] : $"ref {fields[port]}.Private");
+            port => _code.Ports[port].Kind == PortKind.Input ? Input(port) : $"ref {fields[port]}.Private");
 
         // A function that did not bind has its error already, and must not cause another.
         var load = string.Join(" ", copies);
@@ -135,7 +137,10 @@ internal sealed class TasksEmitter
         var field = _names.ClaimNumbered($"_{task.Name}_{port.Name}");
         if (port.Kind == PortKind.Input)
         {
-            _fields.Add($"private {type} {field};");
+            // An object holds less than 128 MiB, which the inputs of a group could pass together.
+            _fields.Add(_module.IsLarge(port.Type)
+                ? $"private readonly global::System.Runtime.CompilerServices.StrongBox<{type}> {field} = new();"
+                : $"private {type} {field};");
         }
         else
         {

@@ -38,7 +38,8 @@ internal static class Errands
     /// <param name="errands">In the order in which they start.</param>
     /// <param name="each">How long one may take before the next starts beside it.</param>
     /// <param name="last">How long to wait for those that have not returned, once all have started.</param>
-    public static void Run(List<Errand> errands, TimeSpan each, TimeSpan last)
+    /// <param name="stackSize">The stack that they need, or 0 for the usual one.</param>
+    public static void Run(List<Errand> errands, TimeSpan each, TimeSpan last, int stackSize)
     {
         // Not disposed, since an errand may return long after this method.
         var returned = new SemaphoreSlim(0);
@@ -58,7 +59,7 @@ internal static class Errands
         void StartRunner()
         {
             var runner = Interlocked.Increment(ref runners);
-            new Thread(() => RunWhileNewest(runner)) { Name = "Giotto ending", IsBackground = true }.Start();
+            new Thread(() => RunWhileNewest(runner), stackSize) { Name = "Giotto ending", IsBackground = true }.Start();
         }
 
         if (errands.Count > 0)

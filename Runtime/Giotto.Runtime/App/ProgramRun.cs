@@ -118,18 +118,19 @@ internal sealed class ProgramRun
     {
         var run = new ProgramRun(modules, options, RunKind.Stepped, _ => { });
         run.Load();
-        run.Driver.Drive(() => run.Machine.Begin());
+        run.DriveWithRoom(() => run.Machine.Begin());
         run.EndIfStopped();
         return run;
     }
 
-    /// <summary>Constructs the modules' classes and runs their initializers, on the calling thread.</summary>
+    /// <summary>Constructs the modules' classes and runs their initializers, while the caller waits.</summary>
     /// <returns>False if that failed or was stopped, so that the run ends.</returns>
     public bool Load()
     {
         StartWatchdog();
         Control.Attach(RequestEnd);
         Driver.Drive(Assemble);
+        DriveWithRoom(Prepare);
         return Loop is not null;
     }
 
@@ -143,7 +144,7 @@ internal sealed class ProgramRun
             BeginEnding();
         }
 
-        new Thread(RunInstants) { Name = "Giotto machine", IsBackground = true }.Start();
+        new Thread(RunInstants, Machine.StackSize) { Name = "Giotto machine", IsBackground = true }.Start();
     }
 
     /// <summary>Runs the instants of a stepped simulation up to and including a time.</summary>
@@ -152,7 +153,14 @@ internal sealed class ProgramRun
     {
         try
         {
-            Machine.RunUntil<TdlFirst>(time);
+            if (Machine.StackSize == 0)
+            {
+                Machine.RunUntil<TdlFirst>(time);
+            }
+            else
+            {
+                StepWithRoom(time);
+            }
         }
         catch (Exception error)
         {
@@ -221,7 +229,11 @@ internal sealed class ProgramRun
         return surroundings;
     }
 
-    // The trace file is opened last, so that a run that cannot start leaves an older one as it was.
+    private void DriveWithRoom(Action work) => LargeStack.Run(Machine.StackSize, () => Driver.Drive(work));
+
+    // In StepUntil, this closure would be allocated at every step of every program.
+    private void StepWithRoom(long time) => LargeStack.Run(Machine.StackSize, () => Machine.RunUntil<TdlFirst>(time));
+
     private void Assemble()
     {
         if (Kind != RunKind.Stepped && Options.Node.PlacementFile is not null)
@@ -243,6 +255,11 @@ internal sealed class ProgramRun
         Node?.Attach(Machine);
         Machine.Link();
         Executor?.Attach();
+    }
+
+    // The trace file is opened last, so that a run that cannot start leaves an older one as it was.
+    private void Prepare()
+    {
         if (Options.InputsFile is { } inputs)
         {
             var reading = new UserFunction(null, $"the reading of '{inputs}'");

@@ -204,11 +204,11 @@ internal sealed class Shutdown(ProgramRun run)
     {
         if (run.Kind == RunKind.Stepped)
         {
-            errands.ForEach(errand => errand.Run());
+            LargeStack.Run(_machine.StackSize, () => errands.ForEach(errand => errand.Run()));
         }
         else
         {
-            Errands.Run(errands, each, last);
+            Errands.Run(errands, each, last, _machine.StackSize);
         }
 
         foreach (var errand in errands)

@@ -70,7 +70,7 @@ internal static class Wire
     /// <summary>A value's text, in brackets. There a string is exact even if it is null or half a surrogate pair.</summary>
     public static string Encode(ValueText text, Action<ValueText> transfer)
     {
-        text.BeginWriting();
+        text.BeginWriting(isForNodes: true);
         Bracket(text, transfer);
         return text.Written.ToString();
     }

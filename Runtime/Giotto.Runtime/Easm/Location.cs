@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Giotto.CompilerServices;
 using Giotto.ECode;
 using Giotto.Kernel;
@@ -56,9 +57,10 @@ internal class Location<T> : Location
             StringValue text => text.Value,
             _ => null,
         };
-        Typed.Value = initial is null
-            ? Typed.Value
-            : (T)Convert.ChangeType(initial, typeof(T), System.Globalization.CultureInfo.InvariantCulture);
+        if (initial is not null)
+        {
+            SetConstant(initial);
+        }
     }
 
     public Port<T> Typed { get; }
@@ -67,7 +69,12 @@ internal class Location<T> : Location
 
     public override Cell CreateCell() => new Cell<T>(this);
 
-    public override void CopyFrom(Cell cell) => Typed.Value = ((Cell<T>)cell).Value;
+    public override void CopyFrom(Cell cell) => Typed.Current = ((Cell<T>)cell).Value;
+
+    // Only a basic type has a constant. In the constructor, the cast would take a value of any size onto the stack.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void SetConstant(object constant) =>
+        Typed.Value = (T)Convert.ChangeType(constant, typeof(T), System.Globalization.CultureInfo.InvariantCulture);
 }
 
 /// <summary>A function's own copy of a port.</summary>
@@ -81,11 +88,15 @@ internal abstract class Cell
 
 internal sealed class Cell<T>(Location<T> location) : Cell
 {
-    private T _value = location.Typed.Value;
+    private T _value = location.Typed.Current;
 
     public ref T Value => ref _value;
 
-    public override void Load() => _value = location.Typed is Sensor<T> sensor ? sensor.Read() : location.Typed.Value;
+    public override void Load()
+    {
+        (location.Typed as Sensor<T>)?.Sampler.Sample();
+        _value = location.Typed.Current;
+    }
 
     public override void Transfer(ValueText text) => location.Typed.Format(text, ref _value);
 }

@@ -50,6 +50,12 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
 
     public bool HasEvents { get; private set; }
 
+    /// <summary>The bytes of the largest port, once the modules are linked.</summary>
+    public int LargestValue { get; private set; }
+
+    /// <summary>The stack that a thread needs to call the user's functions, or 0 for the usual one.</summary>
+    public int StackSize => LargeStack.SizeFor(LargestValue);
+
     /// <summary>The time of the current or the last instant.</summary>
     public long Now { get; private set; }
 
@@ -133,7 +139,17 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
     }
 
     /// <summary>Constructs the modules' classes.</summary>
-    public void Link() => ForEachComponent(component => component.Link());
+    public void Link()
+    {
+        ForEachComponent(component => component.Link());
+        foreach (var component in AllComponents)
+        {
+            foreach (var port in component.Ports)
+            {
+                LargestValue = Math.Max(LargestValue, port?.Size ?? 0);
+            }
+        }
+    }
 
     /// <summary>Connects the inputs and runs the initializers.</summary>
     /// <param name="sources">The values of a later one win, and the events of an earlier one come first.</param>

@@ -39,9 +39,9 @@ internal sealed class Sampler(Machine machine, Port sensor) : IInput
     public Port PrepareOverride() => _override ??= sensor.Copy();
 
     /// <summary>Replaces the getter from the next sample on.</summary>
-    public void Override<T>(T value)
+    public void Override<T>(in T value)
     {
-        PrepareOverride().Set(value);
+        PrepareOverride().Set(in value);
         _isOverridden = true;
     }
 

@@ -20,5 +20,5 @@ public sealed class Sensor<T> : Port<T>, ISensor
         return Value;
     }
 
-    void ISensor.TakeValueOf(Port other) => Value = ((Port<T>)other).Value;
+    void ISensor.TakeValueOf(Port other) => Current = ((Port<T>)other).Current;
 }

@@ -23,21 +23,42 @@ public abstract class Port
     /// <summary>The value's C# type, if it has one.</summary>
     internal abstract Type? ValueType { get; }
 
+    /// <summary>The bytes that the value takes on a stack, if a function can take or return it there.</summary>
+    internal virtual int Size => 0;
+
     /// <summary>The value of a port that is no <see cref="Port{T}"/>.</summary>
     internal virtual Span<byte> Bytes => [];
 
     /// <summary>The value, whose type the caller knows.</summary>
-    internal T Get<T>() => this is Port<T> typed ? typed.Value : Unsafe.ReadUnaligned<T>(ref Bytes[0]);
-
-    internal void Set<T>(T value)
+    internal T Get<T>()
     {
+        CopyTo(out T value);
+        return value;
+    }
+
+    internal void CopyTo<T>(out T value)
+    {
+        Unsafe.SkipInit(out value);
         if (this is Port<T> typed)
         {
-            typed.Value = value;
+            value = typed.Current;
         }
         else
         {
-            Unsafe.WriteUnaligned(ref Bytes[0], value);
+            Unsafe.CopyBlockUnaligned(ref Unsafe.As<T, byte>(ref value), ref Bytes[0], (uint)Unsafe.SizeOf<T>());
+        }
+    }
+
+    internal void Set<T>(in T value)
+    {
+        if (this is Port<T> typed)
+        {
+            typed.Current = value;
+        }
+        else
+        {
+            ref var first = ref Unsafe.As<T, byte>(ref Unsafe.AsRef(in value));
+            Unsafe.CopyBlockUnaligned(ref Bytes[0], ref first, (uint)Unsafe.SizeOf<T>());
         }
     }
 
@@ -75,18 +96,33 @@ public abstract class Port
 [EditorBrowsable(EditorBrowsableState.Never)]
 public class Port<T> : Port
 {
+    // A value may be larger than a stack. So no method that the runtime calls has a T as a variable, an argument or
+    // a result, and even an assignment of 'default' is left out.
+    private T _value;
+    private StrongBox<T>? _read;
+
     internal Port()
     {
+        Unsafe.SkipInit(out _value);
+        if (typeof(T) == typeof(string))
+        {
+            Unsafe.As<T, string>(ref _value) = "";
+        }
     }
 
     /// <summary>The value that others see.</summary>
-    public T Value { get; set; } = typeof(T) == typeof(string) ? (T)(object)"" : default!;
+    public T Value { get => _value; set => _value = value; }
+
+    /// <summary>The place of <see cref="Value"/>, for a copy that does not pass through the stack.</summary>
+    public ref T Current => ref _value;
 
     internal ValueFormat<T> Format { get; set; } = BasicFormats.Of<T>();
 
     internal override bool IsText => typeof(T) == typeof(string) || typeof(T) == typeof(char);
 
-    internal override object? Boxed => Value;
+    internal override object? Boxed => RuntimeHelpers.Box(ref Unsafe.As<T, byte>(ref _value), typeof(T).TypeHandle);
+
+    internal override int Size => Unsafe.SizeOf<T>();
 
     internal override Type ValueType => typeof(T);
 
@@ -95,14 +131,26 @@ public class Port<T> : Port
 
     internal override void Transfer(ValueText text)
     {
-        // Reading a null leaves its target as it is.
-        var value = text.IsReadWell ? default! : Value;
-        Format(text, ref value);
+        if (!text.IsReading)
+        {
+            Format(text, ref _value);
+            return;
+        }
+
+        // A bad text must leave the port as it is, and reading a null does not touch its target.
+        _read ??= new StrongBox<T>();
+        new Span<T>(ref _read.Value!).Clear();
+        Format(text, ref _read.Value!);
         if (text.IsReadWell)
         {
-            Value = value;
+            _value = _read.Value;
         }
     }
 
-    internal override Port Copy() => new Port<T> { Name = Name, Value = Value, Format = Format };
+    internal override Port Copy()
+    {
+        var copy = new Port<T> { Name = Name, Format = Format };
+        copy._value = _value;
+        return copy;
+    }
 }

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Runtime.CompilerServices;
 
 namespace Giotto.CompilerServices;
 
@@ -8,39 +9,43 @@ namespace Giotto.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class TaskPort<T> : Port<T>
 {
+    // An object holds less than 128 MiB, so the third copy has one of its own.
+    private readonly StrongBox<T> _saved = new();
     private T _private;
-    private T _saved;
     private bool _isHeld;
 
-    internal TaskPort() => _private = _saved = Value;
+    internal TaskPort()
+    {
+        _private = Current;
+        _saved.Value = Current;
+    }
 
     /// <summary>The task's own copy.</summary>
     public ref T Private => ref _private;
 
+    /// <summary>The place of the private copy for the task's next run.</summary>
+    public ref T Next => ref _isHeld ? ref _saved.Value! : ref _private;
+
     /// <summary>Shows the private copy to others.</summary>
-    public void Publish() => Value = _private;
+    public void Publish() => Current = _private;
 
     /// <summary>Sets the private copy for the task's next run.</summary>
-    public void Assign(T value) => (_isHeld ? ref _saved : ref _private) = value;
+    public void Assign(T value) => Next = value;
 
     /// <inheritdoc/>
     public override void Initialize(T value) => Value = _private = value;
 
     internal override void PublishPrivate() => Publish();
 
-    internal override void WritePrivate(ValueText text)
-    {
-        var value = _private;
-        Format(text, ref value);
-    }
+    internal override void WritePrivate(ValueText text) => Format(text, ref _private);
 
-    internal override void Save() => _saved = _private;
+    internal override void Save() => _saved.Value = _private;
 
     internal override void Hold() => _isHeld = true;
 
     internal override void Restore()
     {
-        _private = _saved;
+        _private = _saved.Value!;
         _isHeld = false;
     }
 }

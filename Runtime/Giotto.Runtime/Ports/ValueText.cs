@@ -31,6 +31,11 @@ public sealed class ValueText
 
     internal bool IsReadWhole => _text.Needs is null && _text.AtEnd;
 
+    internal bool IsReading => _text.IsReading;
+
+    /// <summary>Whether it writes the forms that nodes of every release can read, and not the most readable.</summary>
+    internal bool IsForNodes { get; private set; }
+
     /// <summary>Whether it is reading, and has met no fault so far.</summary>
     internal bool IsReadWell => _text.IsReading && _text.Needs is null;
 
@@ -219,7 +224,11 @@ public sealed class ValueText
 
     internal void Close(char bracket) => _text.Close(bracket);
 
-    internal void BeginWriting() => _text.Reset([], isReading: false);
+    internal void BeginWriting(bool isForNodes = false)
+    {
+        IsForNodes = isForNodes;
+        _text.Reset([], isReading: false);
+    }
 
     internal void BeginReading(ReadOnlySpan<char> text) => _text.Reset(text, isReading: true);
 

@@ -54,6 +54,7 @@ internal sealed class RealTimeExecutor : IExecutor
         _jobs = [.. jobs];
         _released = new List<TimedJob>(jobs.Count);
         var uses = _machine.Components.SelectMany(component => component.JobUses);
+        _tuner.StackSize = _machine.StackSize;
         _dispatcher = new Dispatcher(_settings.Scheduling, uses, _jobs, _tuner, Execute);
     }
 

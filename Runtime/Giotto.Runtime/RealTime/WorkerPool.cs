@@ -71,7 +71,7 @@ internal sealed class WorkerPool(string name, JobQueue[] queues, ThreadTuner tun
     private void StartThread(bool isSpare, Action? ready = null)
     {
         Interlocked.Add(ref _spares, isSpare ? 1 : 0);
-        new Thread(() => Work(isSpare, ready)) { Name = name, IsBackground = true }.Start();
+        new Thread(() => Work(isSpare, ready), tuner.StackSize) { Name = name, IsBackground = true }.Start();
     }
 
     private void Work(bool isSpare, Action? ready)

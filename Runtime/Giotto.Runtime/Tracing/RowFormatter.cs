@@ -100,11 +100,11 @@ internal sealed class RowFormatter
         }
 
         _row.Append('"').Append(marked ? [TextMark] : []);
-        foreach (var character in text)
+        for (; text.IndexOf('"') is >= 0 and var quote; text = text[(quote + 1)..])
         {
-            _row.Append(character).Append(character == '"' ? "\"" : "");
+            _row.Append(text[..quote]).Append("\"\"");
         }
 
-        _row.Append('"');
+        _row.Append(text).Append('"');
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Giotto.CompilerServices;
 using Giotto.Tracing;
 
@@ -38,11 +39,18 @@ public readonly ref struct TraceEvent
     {
         if (Port?.ValueType == typeof(T))
         {
-            value = Port.Get<T>();
+            Port.CopyTo(out value);
             return true;
         }
 
-        value = Text is T text ? text : default!;
+        // A variable of the type T could be too large for the stack.
+        Unsafe.SkipInit(out value);
+        new Span<T>(ref value).Clear();
+        if (Text is T)
+        {
+            Unsafe.As<T, string>(ref value) = Text;
+        }
+
         return Text is T;
     }
 

@@ -50,8 +50,13 @@ internal abstract record SensorValue(string Module, int Port)
     public abstract void ApplyTo(Machine machine);
 }
 
-internal sealed record SensorValue<T>(string Module, int Port, T Value) : SensorValue(Module, Port)
+internal sealed record SensorValue<T> : SensorValue
 {
+    private readonly T _value;
+
+    public SensorValue(string module, int port, in T value)
+        : base(module, port) => _value = value;
+
     public override void ApplyTo(Machine machine) =>
-        (machine.Find(Module)!.Ports[Port] as ISensor)?.Sampler.Override(Value);
+        (machine.Find(Module)!.Ports[Port] as ISensor)?.Sampler.Override(in _value);
 }

@@ -22,10 +22,16 @@ public sealed class PortAccess
     public int Mode => _store.Mode(_module);
 
     /// <summary>Reads a port.</summary>
-    public T Get<T>(int port) => _store.Get<T>(_module, port);
+    public T Get<T>(int port) => _store.Find(_module, port).Get<T>();
+
+    /// <summary>Reads a port of an opaque type in its place, since a copy may not fit the caller's stack.</summary>
+    public ref readonly T GetLarge<T>(int port) => ref ((Port<T>)_store.Find(_module, port)).Current;
 
     /// <summary>Overrides a sensor.</summary>
-    public void Set<T>(int port, T value) => _store.Set(_module, port, value);
+    public void Set<T>(int port, T value) => _store.Set(_module, port, in value);
+
+    /// <summary>Overrides a sensor, with no copy on the caller's stack.</summary>
+    public void SetLarge<T>(int port, in T value) => _store.Set(_module, port, in value);
 
     /// <summary>Raises an event.</summary>
     public void Raise<T>(int id, T value)

@@ -8,11 +8,11 @@ internal abstract class PortStore
 {
     public abstract bool Has(string module);
 
-    public abstract T Get<T>(string module, int port);
+    public abstract Port Find(string module, int port);
 
     public abstract int Mode(string module);
 
-    public abstract void Set<T>(string module, int port, T value);
+    public abstract void Set<T>(string module, int port, in T value);
 
     public abstract void Raise(string module, int id, ReadOnlySpan<byte> value);
 
@@ -30,16 +30,16 @@ internal sealed class LivePorts(Machine machine) : PortStore
 
     public override HostCalls HostCalls => machine.Surroundings.Get<Mailbox>().HostCalls;
 
-    public override T Get<T>(string module, int port)
+    public override Port Find(string module, int port)
     {
         var found = machine.Find(module)!.Ports[port]!;
-        return (found is ISensor sensor ? sensor.Sampler.Latest : found).Get<T>();
+        return found is ISensor sensor ? sensor.Sampler.Latest : found;
     }
 
     public override int Mode(string module) => machine.Find(module)!.Mode;
 
-    public override void Set<T>(string module, int port, T value) =>
-        new SensorValue<T>(module, port, value).ApplyTo(machine);
+    public override void Set<T>(string module, int port, in T value) =>
+        new SensorValue<T>(module, port, in value).ApplyTo(machine);
 
     public override void Raise(string module, int id, ReadOnlySpan<byte> value)
     {
@@ -56,11 +56,11 @@ internal sealed class CopiedPorts(Machine machine) : PortStore
 
     public override bool Has(string module) => _modules.ContainsKey(module);
 
-    public override T Get<T>(string module, int port) => _modules[module].Ports[port]!.Get<T>();
+    public override Port Find(string module, int port) => _modules[module].Ports[port]!;
 
     public override int Mode(string module) => _modules[module].Mode;
 
-    public override void Set<T>(string module, int port, T value) => throw ReadOnly();
+    public override void Set<T>(string module, int port, in T value) => throw ReadOnly();
 
     public override void Raise(string module, int id, ReadOnlySpan<byte> value) => throw ReadOnly();
 
@@ -77,12 +77,12 @@ internal class InputPorts(Mailbox mailbox, Func<string, bool> has) : PortStore
 {
     public override bool Has(string module) => has(module);
 
-    public override T Get<T>(string module, int port) => throw WriteOnly();
+    public override Port Find(string module, int port) => throw WriteOnly();
 
     public override int Mode(string module) => throw WriteOnly();
 
-    public override void Set<T>(string module, int port, T value) =>
-        mailbox.Feed([new SensorValue<T>(module, port, value)]);
+    public override void Set<T>(string module, int port, in T value) =>
+        mailbox.Feed([new SensorValue<T>(module, port, in value)]);
 
     public override void Raise(string module, int id, ReadOnlySpan<byte> value) => mailbox.Events.Raise(module, id, value);
 
@@ -103,8 +103,8 @@ internal sealed class FedPorts(Mailbox mailbox, Func<string, bool> has) : InputP
     private readonly List<(string Module, int Id, byte[] Value)> _events = [];
     private bool _isSent;
 
-    public override void Set<T>(string module, int port, T value) =>
-        Open(_values).Add(new SensorValue<T>(module, port, value));
+    public override void Set<T>(string module, int port, in T value) =>
+        Open(_values).Add(new SensorValue<T>(module, port, in value));
 
     public override void Raise(string module, int id, ReadOnlySpan<byte> value) =>
         Open(_events).Add((module, id, value.ToArray()));

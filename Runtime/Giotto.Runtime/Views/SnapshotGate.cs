@@ -10,15 +10,19 @@ internal sealed class SnapshotGate
 {
     private const int AttemptsBeforePause = 100;
 
+    // A reader may have to finish a spoilt copy and make a new one, both in memory that it has not touched yet.
+    private const int BytesPerPause = 1 << 19;
+
     // Odd during an instant.
     private int _version;
     private long _time;
     private int _starvedReaders;
+    private long _furtherPauses;
 
     public void BeginInstant(long time)
     {
         // A machine that is behind leaves no gap between instants, so it makes a short one.
-        if (Volatile.Read(ref _starvedReaders) > 0)
+        for (var pauses = 0; Volatile.Read(ref _starvedReaders) > 0 && pauses <= _furtherPauses; pauses++)
         {
             Thread.Sleep(2);
         }
@@ -34,6 +38,8 @@ internal sealed class SnapshotGate
     {
         var wait = default(SpinWait);
         var isStarved = false;
+        var bytes = machine.Components.SelectMany(component => component.Ports).Sum(port => port?.Size ?? 0L);
+        _furtherPauses = bytes / BytesPerPause;
         try
         {
             for (var attempts = 0; ; wait.SpinOnce())
@@ -49,7 +55,7 @@ internal sealed class SnapshotGate
                     }
                 }
 
-                if (++attempts == AttemptsBeforePause)
+                if (!isStarved && ++attempts * (1 + _furtherPauses) >= AttemptsBeforePause)
                 {
                     isStarved = true;
                     Interlocked.Increment(ref _starvedReaders);

@@ -21,6 +21,9 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
 
     public Clock Clock { get; } = clock;
 
+    /// <summary>The stack of a worker, or 0 for the usual one.</summary>
+    public int StackSize { get; set; }
+
     public int ProcessorCount => _processors.Length > 0 ? _processors.Length : Environment.ProcessorCount;
 
     /// <summary>One line on all that was refused so far, or null.</summary>
