@@ -17,7 +17,9 @@ internal static class ClassSizes
     public static Diagnostic? Check(CompiledModule module) => Check(
         module.File,
         module.NameSpan,
-        module.Code.Ports.Count + module.Code.Ports.Count(port => port.Kind == PortKind.Sensor),
+        module.Code.Ports.Count(port => port.Kind != PortKind.Constant)
+            + module.Code.Ports.Count(port => port.Kind is PortKind.Sensor or PortKind.Parameter or PortKind.TemplateInput)
+            + module.Code.Instances.Count,
         module.Code.Guards.Count + module.Code.Drivers.Count(driver => driver switch
         {
             CopyDriver copy => copy.Targets.Count > 0,

@@ -37,21 +37,27 @@ public sealed class GiottoGenerator : IIncrementalGenerator
         var xg = Apart(context.Parsed(".xg", file => XgCompiler.Translate(file).Program), program => program.Code.Name);
         var easm = Apart(context.Parsed(".easm", file => EasmCompiler.Compile(file, verifies: false).Machine), machine => machine.Code.Name);
 
-        var names = Concat(
-            Names(tdl, module => module.Code.Name), Names(xg, program => program.Code.Name),
-                Names(easm, machine => machine.Code.Name), Names(lf, module => module.Name));
+        var others = Concat(
+            Names(xg, program => program.Code.Name),
+            Names(easm, machine => machine.Code.Name),
+            Names(lf, module => module.Name));
+        var names = Concat(Names(tdl, module => module.Code.Name), others);
         var project = context.AnalyzerConfigOptionsProvider
             .Select((options, _) => options.GlobalOptions.TryGetValue("build_property.RootNamespace", out var name) ? name : "")
             .Combine(context.CompilationProvider).Combine(names.Combine(references))
             .Select((input, _) => new Project(input.Left.Right, input.Left.Left, input.Right.Left, input.Right.Right));
 
-        var boundTdl = tdl.Combine(project).SelectMany((input, _) => input.Left.Select(new TdlBinder(input.Right).Bind));
+        var boundTdl = tdl.Combine(project).SelectMany((input, _) => input.Left.Select(new TdlBinder(input.Right, input.Left).Bind));
         Output(context, boundTdl);
         OutputSharedTasks(context, boundTdl);
         Output(context, Bind(xg, project, XgBinder.Bind));
         Output(context, Bind(easm, project, EasmBinder.Bind));
         Output(context, Bind(lf, project, BoundLfModule.Of));
-        OutputApp(context, names, references);
+
+        // A template runs only as an instance.
+        var modules = tdl.Select((all, _) => all.Where(module => !module.Code.IsTemplate).ToEquatable());
+        var referenced = references.Select((all, _) => all.Where(reference => !reference.IsTemplate()).ToEquatable());
+        OutputApp(context, Concat(Names(modules, module => module.Code.Name), others), referenced);
     }
 
     // For a language whose modules import each other.

@@ -3,7 +3,18 @@ using System.Globalization;
 namespace Giotto.ECode;
 
 /// <summary>The value of a constant. A time is an integer number of microseconds.</summary>
-internal abstract record ConstValue;
+internal abstract record ConstValue
+{
+    /// <summary>The type that C# would give it.</summary>
+    public PortType NaturalType() => this switch
+    {
+        MemberValue member => member.Type,
+        IntegerValue integer => new(integer.FitsInt32 ? ValueKind.Int : ValueKind.Long),
+        RealValue => new(ValueKind.Double),
+        BooleanValue => new(ValueKind.Boolean),
+        _ => new(ValueKind.String),
+    };
+}
 
 internal sealed record IntegerValue(long Value) : ConstValue
 {

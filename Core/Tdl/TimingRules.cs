@@ -126,32 +126,12 @@ internal sealed class TimingRules(Mode mode, IReadOnlyList<TaskEntry> tasks, IRe
 
     private Problem? Cut(ModeSwitch change, Invocation window)
     {
-        if (change.Offset == window.Offset && window.Frequency % change.Frequency == 0)
-        {
-            return null;
-        }
-
-        // Both repeat after period / repeats. A window may reach into the next round, so the second one is looked at too.
-        var repeats = Arithmetic.Divisor(Arithmetic.Divisor(change.Frequency, window.Frequency), mode.Period);
-        var switches = mode.RhythmOf(change);
-        var releases = mode.RhythmOf(window);
-        for (long slot = change.FirstSlot; slot <= 2L * change.Frequency / repeats; slot++)
-        {
-            var time = switches.At(slot);
-            var running = releases.SlotAt(time - 1);
-            if (running >= 0 && mode.EndOf(window, running) is var end && end > time)
-            {
-                var task = tasks[window.Task].Name;
-                return TimingErrors.SwitchInWindow(modeNames[change.Target], time, task, releases.At(running), end);
-            }
-
-            if (--_checksLeft < 0)
-            {
-                return TimingErrors.SwitchTooIrregular(modeNames[change.Target], tasks[window.Task].Name);
-            }
-        }
-
-        return null;
+        var cut = WindowCut.Find(mode, change, window, ref _checksLeft);
+        var target = modeNames[change.Target];
+        var task = tasks[window.Task].Name;
+        return cut is null ? null
+            : cut == WindowCut.Unknown ? TimingErrors.SwitchTooIrregular(target, task)
+            : TimingErrors.SwitchInWindow(target, cut.Time, task, cut.Release, cut.End);
     }
 
     // Returns whether there was none.

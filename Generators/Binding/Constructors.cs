@@ -6,7 +6,9 @@ namespace Giotto.Generators.Binding;
 /// <summary>Constructor injection without reflection: the longest constructor whose arguments can all be had is called.</summary>
 internal static class Constructors
 {
-    public static IEnumerable<string> Of(INamedTypeSymbol type)
+    /// <param name="type">The module's class.</param>
+    /// <param name="given">The expression for an argument that the timing file supplies, or null.</param>
+    public static IEnumerable<string> Of(INamedTypeSymbol type, Func<IParameterSymbol, string?>? given = null)
     {
         var hasRequiredMembers = type.WithBases().SelectMany(owner => owner.GetMembers())
             .Any(member => member is IPropertySymbol { IsRequired: true } or IFieldSymbol { IsRequired: true });
@@ -18,11 +20,13 @@ internal static class Constructors
         {
             string Variable(IParameterSymbol parameter) => $"{parameter.Name}{index + 1}";
 
-            var needed = constructor.Parameters.Where(parameter => !parameter.IsOptional && ViewedModule(parameter) is null)
+            var needed = constructor.Parameters
+                .Where(parameter => !parameter.IsOptional && ViewedModule(parameter) is null && given?.Invoke(parameter) is null)
                 .Select(parameter => $"link.TryGet<{parameter.Type.FullName()}>(out var {Variable(parameter)})")
                 .ToList();
             var arguments = constructor.Parameters.Select(parameter =>
-                ViewedModule(parameter) is { } module ? $"link.Inputs<{module.FullName()}>()"
+                given?.Invoke(parameter) is { } value ? value
+                : ViewedModule(parameter) is { } module ? $"link.Inputs<{module.FullName()}>()"
                 : parameter.IsOptional ? $"link.GetOr<{parameter.Type.FullName()}>({Default(parameter)})"
                 : Variable(parameter));
             var creation = $"return new({string.Join(", ", arguments)});";

@@ -16,7 +16,16 @@ internal sealed record TypeNeed(string Display, Func<ITypeSymbol, bool> Accepts)
 internal sealed record Parameter(string Name, TypeNeed Type, bool IsRef = false);
 
 /// <summary>The method that a timing file needs.</summary>
-internal sealed record Signature(string Role, string Name, TypeNeed Returns, IReadOnlyList<Parameter> Parameters);
+internal sealed record Signature(string Role, string Name, TypeNeed Returns, IReadOnlyList<Parameter> Parameters)
+{
+    /// <summary>What it may take after its parameters, each once and in any order.</summary>
+    public IReadOnlyList<TypeNeed> Optional { get; init; } = [];
+
+    public bool IsAsync { get; init; }
+}
+
+/// <summary>A method, and the expression by which glue calls it.</summary>
+internal sealed record MethodMatch(IMethodSymbol Method, string Callee);
 
 /// <summary>Finds the C# methods of a module's external functions.</summary>
 internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
@@ -33,24 +42,45 @@ internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
     public bool Has(string name) =>
         home.Symbol.WithBases().Any(type => CSharpNames.Spellings(name).SelectMany(spelling => type.GetMembers(spelling)).OfType<IMethodSymbol>().Any());
 
-    /// <returns>The expression that glue calls, or null after reporting why there is none. A problem is reported at its first place only.</returns>
-    public string? Bind(Signature wanted, TextSpan span, DiagnosticBag diagnostics)
+    /// <summary>The methods to which a function's name could bind.</summary>
+    public IEnumerable<IMethodSymbol> MethodsNamed(string name) => Candidates(name, OwnerOf(name));
+
+    public bool Fits(Signature wanted) =>
+        OwnerOf(wanted.Name) is { } owner && Candidates(wanted.Name, owner).Any(method => Mismatch(method, wanted, owner) is null);
+
+    /// <returns>The expression that glue calls, or null after reporting why there is none.</returns>
+    public string? Bind(Signature wanted, TextSpan span, DiagnosticBag diagnostics) =>
+        Match(wanted, span, diagnostics)?.Callee;
+
+    /// <returns>Null after reporting why there is none. A problem is reported at its first place only.</returns>
+    public MethodMatch? Match(Signature wanted, TextSpan span, DiagnosticBag diagnostics)
     {
-        var (callee, problem) = diagnostics.IsFull ? default : Bind(wanted);
+        var (match, problem) = diagnostics.IsFull ? default : Bind(wanted);
         diagnostics.Report(span, problem is not null && _reported.Add(problem) ? problem : null);
-        return callee;
+        return match;
     }
 
-    private (string? Callee, Problem? Problem) Bind(Signature wanted)
+    private static IEnumerable<IMethodSymbol> Candidates(string name, INamedTypeSymbol? owner)
+    {
+        var last = name[(name.LastIndexOf('.') + 1)..];
+        return owner.WithBases()
+            .SelectMany(type => CSharpNames.Spellings(last).SelectMany(spelling => type.GetMembers(spelling)))
+            .OfType<IMethodSymbol>();
+    }
+
+    private INamedTypeSymbol? OwnerOf(string name) =>
+        name.LastIndexOf('.') is >= 0 and var dot ? home.FindType(name[..dot]) : home.Symbol;
+
+    private (MethodMatch? Match, Problem? Problem) Bind(Signature wanted)
     {
         var path = wanted.Name.Split('.');
         var qualifier = string.Join(".", path.Take(path.Length - 1));
-        var owner = path.Length == 1 ? home.Symbol : home.FindType(qualifier);
-        var methods = owner.WithBases().SelectMany(type => type.GetMembers(path[^1]).Concat(type.GetMembers(CSharpNames.Pascal(path[^1]))))
-            .OfType<IMethodSymbol>()
+        var owner = OwnerOf(wanted.Name);
+        var methods = Candidates(wanted.Name, owner)
             .Select(method => (Method: method, Reason: Mismatch(method, wanted, owner!)))
             .ToList();
-        if (methods.FirstOrDefault(candidate => candidate.Reason is null).Method is { } match)
+        var fitting = methods.Where(candidate => candidate.Reason is null).Select(candidate => candidate.Method);
+        if (fitting.OrderBy(method => method.Parameters.Length).FirstOrDefault() is { } match)
         {
             var callee = $"{(match.IsStatic ? owner!.FullName() : Instance)}.{CSharpNames.Escape(match.Name)}";
             if (!owner!.IsSameAs(home.Symbol) && IsVisibleEverywhere(owner!) && IsVisibleEverywhere(match))
@@ -58,7 +88,7 @@ internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
                 SharedCallees.Add(callee);
             }
 
-            return (callee, null);
+            return (new MethodMatch(match, callee), null);
         }
 
         var isForeign = path.Length > 1 && (owner is null || !owner.IsSameAs(home.Symbol));
@@ -85,19 +115,32 @@ internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
     {
         var names = new NameTable([]);
         var parameters = wanted.Parameters.Select(item => $"{(item.IsRef ? "ref " : "")}{item.Type.Display} {names.Claim(item.Name)}");
+        modifiers += wanted.IsAsync ? "async " : "";
         return $"{modifiers}{wanted.Returns.Display} {CSharpNames.Escape(name)}({string.Join(", ", parameters)})";
     }
 
     private string? Mismatch(IMethodSymbol method, Signature wanted, INamedTypeSymbol owner)
     {
-        if (method.Parameters.Length != wanted.Parameters.Count)
+        var count = method.Parameters.Length;
+        var optional = wanted.Optional.ToList();
+        while (count > wanted.Parameters.Count
+            && method.Parameters[count - 1] is { RefKind: RefKind.None or RefKind.In } last
+            && optional.RemoveAll(need => need.Accepts(last.Type)) > 0)
         {
-            return $"it takes {Wording.Count(method.Parameters.Length, "parameter")}, not {wanted.Parameters.Count}";
+            count--;
+        }
+
+        if (count != wanted.Parameters.Count)
+        {
+            var isMisplaced = method.Parameters.Take(count).Any(found => optional.Exists(need => need.Accepts(found.Type)));
+            return isMisplaced
+                ? "its ports must come before its other parameters"
+                : $"it takes {Wording.Count(method.Parameters.Length, "parameter")}, not {wanted.Parameters.Count}";
         }
 
         return wanted.Parameters.Zip(method.Parameters, Mismatch).FirstOrDefault(reason => reason is not null) ?? method switch
         {
-            { IsAsync: true } => "it is async, and would go on after it returns",
+            { IsAsync: true } when !wanted.IsAsync => "it is async, and would go on after it returns",
             { IsGenericMethod: true } => "it is generic",
             _ when !wanted.Returns.Accepts(method.ReturnType) =>
                 $"it returns {method.ReturnType.ToDisplayString()}, not {wanted.Returns.Display}",

@@ -28,6 +28,9 @@ internal static class ModuleEmitter
         return $"{shape.FullName}.{nested.Glue}";
     }
 
+    /// <summary>The name that <see cref="Class"/> gives to the view of a module's ports.</summary>
+    public static string PortsClassOf(ClassShape shape) => new NameTable([shape.Name, .. shape.Members]).Claim("Ports");
+
     /// <summary>A class whose members reach ports through the field <c>_access</c>.</summary>
     public static void View(CodeWriter code, string name, Action<NameTable> members) => code.Block($"public sealed class {name}", () =>
     {
@@ -37,12 +40,13 @@ internal static class ModuleEmitter
     });
 
     /// <summary>A view's property for a port. It is as visible as an <paramref name="opaque"/> type is.</summary>
-    public static void Port(CodeWriter code, string name, string type, BoundType? opaque, int id, bool isSensor)
+    public static void Port(
+        CodeWriter code, string name, string type, BoundType? opaque, int id, bool isSensor, string setter = "_access")
     {
         var access = opaque?.IsPublic == false ? "internal" : "public";
         var size = opaque?.IsLarge == true ? "Large" : "";
         var read = $"_access.Get{size}<{type}>({id})";
-        code.Line(isSensor ? $"{access} {type} {name} {{ get => {read}; set => _access.Set{size}({id}, value); }}"
+        code.Line(isSensor ? $"{access} {type} {name} {{ get => {read}; set => {setter}.Set{size}({id}, value); }}"
             : opaque?.IsLarge == true ? $"{access} ref readonly {type} {name} => ref {read};"
             : $"{access} {type} {name} => {read};");
     }

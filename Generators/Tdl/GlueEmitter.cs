@@ -17,6 +17,13 @@ internal sealed class GlueEmitter(CodeWriter code, BoundModule module, ClassShap
     // The ports that the methods use. Only those get a field.
     private readonly HashSet<PortId> _used = [];
 
+    private readonly bool _readsTime = module.Callees
+        .Where((_, id) => module.Code.Drivers.ElementAtOrDefault(id) is not StartDriver)
+        .Any(callee => callee?.TakesTime == true);
+
+    private readonly bool _canCancel = module.Code.Modes.Any(mode =>
+        mode.Invocations.Any(invocation => invocation.IsBackground) || mode.Switches.Any(change => change.Aborts));
+
     public void Emit()
     {
         List<Method> methods = [.. DriverMethods(), .. GuardMethods()];
@@ -27,13 +34,17 @@ internal sealed class GlueEmitter(CodeWriter code, BoundModule module, ClassShap
         code.Block($"internal sealed class {className} : {Services}.TdlGlue", () =>
         {
             code.Lines(shape.IsStatic ? [] : [$"private readonly {shape.FullName} {FunctionBinder.Instance};"]);
+            code.Lines(_readsTime ? [$"private readonly {Services}.TaskClock {GlueNames.Clock};"] : []);
             code.Lines(_names.Ports.Where(_used.Contains).Select(Field));
             code.Gap();
             code.Line(RunsOnce);
             code.Block($"internal {className}({Services}.TdlLinker link)", () =>
             {
+                // The constructor of the module's class may take parameters.
+                code.Lines(_names.Ports.Where(IsParameter).SelectMany(LinkPort));
                 code.Lines(shape.IsStatic ? [] : [$"{FunctionBinder.Instance} = link.Functions(CreateFunctions);"]);
-                code.Lines(_names.Ports.SelectMany(LinkPort));
+                code.Lines(_readsTime ? [$"{GlueNames.Clock} = link.CallClock;"] : []);
+                code.Lines(_names.Ports.Where(id => !IsParameter(id)).SelectMany(LinkPort));
                 code.Gap();
                 code.Lines(methods.Select(method => method.Link));
                 code.Lines(groups);
@@ -63,10 +74,22 @@ internal sealed class GlueEmitter(CodeWriter code, BoundModule module, ClassShap
 
     private IEnumerable<Method> GuardMethods() =>
         from id in Enumerable.Range(0, _module.Guards.Count)
-        where _module.Guards[id].Watch is null
+        where _module.Guards[id].HasCode
         let name = _names.ClaimGuard(id)
-        let call = Call(_module.Drivers.Count + id, _module.Guards[id].Arguments.Select(Read))
-        select new Method($"private bool {name}()", [$"{call};"], $"link.Guard({id}, {name});");
+        select new Method($"private bool {name}()", [$"{Test(id)};"], $"link.Guard({id}, {name});");
+
+    private string Test(int id)
+    {
+        var guard = _module.Guards[id];
+        var callee = _module.Drivers.Count + id;
+        string Argument(PortId port, int index) => module.Callees[callee]?.Constants[index] ?? Read(port);
+
+        return guard.Operator == GuardOperator.Call
+            ? Call(callee, guard.Arguments.Select(Argument))
+            : string.Join($" {guard.Operator.Sign()} ", guard.Arguments.Select(Read));
+    }
+
+    private bool IsParameter(PortId id) => id.IsOwn && _module.Ports[id.Port].Kind == PortKind.Parameter;
 
     private string LinkGroup(TaskGroup group, List<string> nestedClasses)
     {
@@ -76,7 +99,9 @@ internal sealed class GlueEmitter(CodeWriter code, BoundModule module, ClassShap
             : _names.ClaimGroup(group);
         nestedClasses.AddRange(tasks.IsShared ? [] : [tasks.Text(name)]);
         var instance = tasks.NeedsInstance ? $", {FunctionBinder.Instance}" : "";
-        return $"link.Tasks({group.Mode}, {group.Index}, new {name}(link{instance}));";
+        return _canCancel
+            ? $"link.LaneTasks({group.Mode}, {group.Index}, lane => new {name}(lane{instance}));"
+            : $"link.Tasks({group.Mode}, {group.Index}, new {name}(link{instance}));";
     }
 
     private string Field(PortId id)
@@ -94,20 +119,13 @@ internal sealed class GlueEmitter(CodeWriter code, BoundModule module, ClassShap
             yield break;
         }
 
-        var link = module.LinkCall(id, withFormat: true);
-        var initialize = id.IsOwn && port.Initial is { } initial
-            ? $".Initialize({TdlEmitter.Value(initial, port.Type.Kind)})"
-            : "";
-        if (_used.Contains(id))
+        yield return _used.Contains(id) ? $"{_names[id]} = {module.LinkCall(id)};" : $"{module.LinkCall(id)};";
+        var hasSafeValue = port.Safe is not null
+            || _module.Uses.Any(use => use.Quantity == Quantity.SafeValue && use.Owner == id.Port);
+        if (id.IsOwn && hasSafeValue)
         {
-            link = initialize.Length == 0 ? $"{_names[id]} = {link}" : $"({_names[id]} = {link})";
-        }
-
-        yield return $"{link}{initialize};";
-        if (id.IsOwn && port.Safe is { } safe)
-        {
-            var setter = port.Setter is { } set ? $"value => {Call(set.Driver, ["value"])}" : "null";
-            yield return $"link.Safe<{module.TypeName(port.Type)}>({id.Port}, {TdlEmitter.Value(safe, port.Type.Kind)}, {setter});";
+            var setter = port.Setter is { } set ? $"value => {Call(set.Driver, ["value"], "ReadInstant")}" : "null";
+            yield return $"link.Safe<{module.TypeName(port.Type)}>({id.Port}, {setter});";
         }
     }
 
@@ -120,9 +138,12 @@ internal sealed class GlueEmitter(CodeWriter code, BoundModule module, ClassShap
         _ => [],
     };
 
-    private string Assign(int output, PortId source) => module.IsLarge(_module.Ports[output].Type)
-        ? $"{Use(output)}.Next = {Read(source)};"
-        : $"{Use(output)}.Assign({Read(source)});";
+    private string Assign(int target, PortId source) => _module.Ports[target] switch
+    {
+        { Kind: PortKind.Actuator } => $"{Read(PortId.Own(target))} = {Read(source)};",
+        var port when module.IsLarge(port.Type) => $"{Use(target)}.Next = {Read(source)};",
+        _ => $"{Use(target)}.Assign({Read(source)});",
+    };
 
     // A trace cannot tell a null string from an empty one, and a replay must give the same values.
     private string Store(int port, string call)
@@ -134,11 +155,11 @@ internal sealed class GlueEmitter(CodeWriter code, BoundModule module, ClassShap
     }
 
     // A function that did not bind has its error already, and must not cause another.
-    private string Call(int callee, IEnumerable<string> arguments) =>
-        module.Callees[callee] is { } method ? $"{method}({string.Join(", ", arguments)})" : "throw null";
+    private string Call(int callee, IEnumerable<string> arguments, string readTime = "Read") =>
+        module.Callees[callee]?.Call(arguments, $"{GlueNames.Clock}.{readTime}()") ?? "throw null";
 
     // The machine has sampled a sensor before any method reads it.
-    private string Read(PortId id) => $"{Use(id)}.{module.ValueMember(id)}";
+    private string Read(PortId id) => module.ConstantAt(id) ?? $"{Use(id)}.{module.ValueMember(id)}";
 
     private string Use(int port) => Use(PortId.Own(port));
 

@@ -6,6 +6,9 @@ namespace Giotto.Generators.Tdl;
 /// <summary>Names the members of a module's glue after what they are in the source.</summary>
 internal sealed class GlueNames
 {
+    /// <summary>The field that gives getters, setters and guards their time.</summary>
+    public const string Clock = "_callClock";
+
     private readonly ECodeModule _code;
     private readonly string[] _portNames;
     private readonly NameTable _table;
@@ -17,11 +20,20 @@ internal sealed class GlueNames
     {
         _code = module.Code;
         _portNames = module.Code.PortNames();
-        _table = new NameTable([className, "Running", "CreateFunctions", ValueFormats.ClassName, FunctionBinder.Instance]);
-        var imported = module.Source.Interfaces.Select(import => (import.Name, Ports: new Lazy<string[]>(import.PortNames))).ToList();
-        foreach (var id in Enumerable.Range(0, _code.Ports.Count).Select(PortId.Own).Concat(module.Code.ImportedPorts()))
+        _table = new NameTable([className, "Running", "CreateFunctions", ValueFormats.ClassName, FunctionBinder.Instance, Clock]);
+        var portNames = new Dictionary<string, string[]>();
+        var declared = Enumerable.Range(0, _code.Ports.Count).Where(id => _code.Ports[id].Kind != PortKind.Constant);
+        string NameOf(PortId id)
         {
-            var name = id.IsOwn ? _portNames[id.Port] : $"{imported[id.Module].Name}.{imported[id.Module].Ports.Value[id.Port]}";
+            var owner = module.Source.Interfaces[id.Module];
+            var instance = _code.Instances.ElementAtOrDefault(id.Module - _code.Imports.Count);
+            var names = portNames[owner.Name] = portNames.TryGetValue(owner.Name, out var known) ? known : owner.PortNames();
+            return $"{instance?.Name ?? owner.Name}.{names[id.Port]}";
+        }
+
+        foreach (var id in declared.Select(PortId.Own).Concat(_code.ImportedPorts()))
+        {
+            var name = id.IsOwn ? _portNames[id.Port] : NameOf(id);
             _fields.Add(id, _table.ClaimNumbered($"_{name.Replace('.', '_')}"));
         }
 
@@ -29,6 +41,13 @@ internal sealed class GlueNames
         _drivers = activities.ToDictionary(activity => activity.Driver, activity => activity.Name);
         _guards = activities.Where(activity => activity.Guard != ECodeModule.None)
             .ToDictionary(activity => activity.Guard, activity => activity.Name);
+        for (var id = _code.Guards.Count - 1; id >= 0; id--)
+        {
+            foreach (var operand in _code.Guards[id].Operands)
+            {
+                _guards[operand] = _guards[id];
+            }
+        }
     }
 
     public IEnumerable<PortId> Ports => _fields.Keys;

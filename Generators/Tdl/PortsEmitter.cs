@@ -34,6 +34,9 @@ internal static class PortsEmitter
                 ModuleEmitter.View(code, outputs, members => task.Outputs.ToList().ForEach(id => Port(code, module, id, members)));
             }
 
+            ParametersAndInputs(code, module, names);
+            Instances(code, module, names);
+
             // These come last, so that they take no name from a port or a task.
             for (var id = 0; id < module.Code.Ports.Count; id++)
             {
@@ -43,6 +46,41 @@ internal static class PortsEmitter
                 }
             }
         });
+    }
+
+    private static void ParametersAndInputs(CodeWriter code, BoundModule module, NameTable names)
+    {
+        for (var id = 0; id < module.Code.Ports.Count; id++)
+        {
+            var port = module.Code.Ports[id];
+            if (port.Kind is not (PortKind.Parameter or PortKind.TemplateInput))
+            {
+                continue;
+            }
+
+            var isInput = port.Kind == PortKind.TemplateInput;
+            var isSettable = isInput || !(module.Code.IsFixed(id) || module.ConstructorParameters.Contains(id));
+            code.Summary(isInput ? $"The input <c>{port.Name}</c>. If the template runs alone, it is set like a sensor."
+                : isSettable ? $"The parameter <c>{port.Name}</c>. A value that is set holds from the next instant on."
+                : $"The parameter <c>{port.Name}</c>, which cannot change during a run.");
+            var name = names.Claim(CSharpNames.Member(port.Name), port.Name);
+            var access = isInput ? "_access.Inputs()" : "_access";
+            ModuleEmitter.Port(code, name, module.TypeName(port.Type), module.Opaque(port.Type), id, isSettable, access);
+        }
+    }
+
+    private static void Instances(CodeWriter code, BoundModule module, NameTable names)
+    {
+        foreach (var instance in module.Code.Instances)
+        {
+            if (module.Imports[instance.Import] is { PortsClass: { } type } template)
+            {
+                var name = names.Claim(CSharpNames.Member(instance.Name), instance.Name);
+                var view = $"{template.Definition}.{BoundImport.ViewMethod}(_access.Instance({Known.Literal(instance.Name)}))";
+                code.Summary($"The ports of the instance <c>{instance.Name}</c>.");
+                code.Line($"{(template.IsPublic ? "public" : "internal")} {type} {name} => {view};");
+            }
+        }
     }
 
     private static void Port(CodeWriter code, BoundModule module, int id, NameTable names)

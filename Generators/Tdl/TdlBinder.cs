@@ -1,16 +1,16 @@
-using Giotto.Compiler.Source;
 using Giotto.Compiler.Tdl;
 using Giotto.Diagnostics;
 using Giotto.ECode;
 using Giotto.Generators.Binding;
+using Giotto.Generators.Emitting;
 using Microsoft.CodeAnalysis;
 
 namespace Giotto.Generators.Tdl;
 
 /// <summary>Binds the classes, opaque types and functions of a project's TDL modules.</summary>
-internal sealed class TdlBinder(Project project)
+internal sealed class TdlBinder(Project project, IReadOnlyList<CompiledModule> modules)
 {
-    private readonly Dictionary<PortType, ITypeSymbol?> _opaqueTypes = [];
+    private readonly TdlTypes _types = new(project);
 
     public BoundModule Bind(CompiledModule module)
     {
@@ -18,89 +18,79 @@ internal sealed class TdlBinder(Project project)
         var home = project[module.Code.Name];
         diagnostics.Report(module.NameSpan, project.CheckClass(module.Code.Name));
         var formats = new ValueFormats(project.Compilation);
-        var types = module.Code.OwnOpaqueTypes()
-            .Concat(module.Code.Ports.Concat(module.Code.ImportedPorts().Select(module.PortOf)).Select(port => port.Type))
-            .Where(type => type.Kind == ValueKind.Opaque)
-            .Distinct()
-            .Select(type => BindType(type, module, formats, diagnostics))
-            .ToList();
+        var types = TdlTypes.UsedBy(module).Select(type => _types.Bind(type, module, formats, diagnostics)).ToList();
+        _types.CheckMembers(module, diagnostics);
         var isUsable = !diagnostics.HasErrors && !types.Contains(null);
         var binder = new FunctionBinder(project.Compilation, home);
-        var callees = isUsable ? BindFunctions(module, binder, diagnostics) : [];
-        var imports = module.Code.Imports.Select(import =>
-            project.References.FirstOrDefault(reference => reference.Name == import.Name)?.Definition ?? CSharpNames.Definition(import.Name));
+        var callees = isUsable ? new TdlFunctions(module, project.Compilation, _types, binder, diagnostics).Bind() : [];
+        SortedSet<int> taken = [];
+        var shape = isUsable ? WithConstructors(ShapeOf(module), module, taken, diagnostics) : null;
         return new BoundModule(
             module,
-            isUsable ? home.Describe(types.Select(type => SymbolOf(type!.Type)!)) : null,
+            shape,
             callees.ToEquatable(),
             binder.SharedCallees.ToEquatable(),
             types.OfType<BoundType>().ToEquatable(),
             formats.Members,
-            imports.ToEquatable(),
+            module.Code.Imports.Select((_, index) => Bind(module.Interfaces[index])).ToEquatable(),
+            taken.ToEquatable(),
             diagnostics.InOrder.ToEquatable());
     }
 
-    // A fault in a type of this project is reported once, in the module that declares it.
-    private BoundType? BindType(PortType type, CompiledModule user, ValueFormats formats, DiagnosticBag diagnostics)
+    private ClassShape ShapeOf(CompiledModule module) =>
+        project[module.Code.Name].Describe(TdlTypes.UsedBy(module).Select(_types.SymbolOf).OfType<ITypeSymbol>());
+
+    // A constructor's parameter that has the name of a TDL parameter gets its value.
+    private ClassShape WithConstructors(ClassShape shape, CompiledModule module, SortedSet<int> taken, DiagnosticBag diagnostics)
     {
-        var symbol = SymbolOf(type);
-        var home = project.Holds(type.Module) ? project[type.Module] : null;
-        var problem = symbol is not null ? formats.Check(type.Name, symbol)
-            : home is not null ? home.WhyNoType(type.Name)
-            : BindingErrors.TypeHidden(type.Name, type.Module);
-        if (problem is null)
+        var ports = module.Code.Ports;
+        var ids = Enumerable.Range(0, ports.Count).Where(id => ports[id].Kind == PortKind.Parameter).ToList();
+        string? ValueFor(IParameterSymbol parameter)
         {
-            return formats.Bind(type, symbol!);
+            var alike = ids.Where(id => CSharpNames.Pascal(ports[id].Name) == CSharpNames.Pascal(parameter.Name));
+            if (alike.OrderBy(id => ports[id].Name != parameter.Name).Cast<int?>().FirstOrDefault() is not { } id)
+            {
+                return null;
+            }
+
+            var type = _types.SymbolOf(ports[id].Type)!;
+            if (!type.IsSameAs(parameter.Type))
+            {
+                var found = parameter.Type.ToDisplayString();
+                var problem = TdlBindingErrors.ConstructorParameter(parameter.Name, found, type.ToDisplayString());
+                diagnostics.Report(module.NameSpan, problem);
+                return $"default({parameter.Type.FullName()})";
+            }
+
+            taken.Add(id);
+            return $"(({Known.Services}.TdlLinker)link).Source<{type.FullName()}>(-1, {id}).Value";
         }
 
-        if (home is null || type.Module == user.Code.Name)
-        {
-            diagnostics.Report(home is null ? user.NameSpan : user.TypeSpans[type.Name], problem);
-        }
-
-        return null;
+        return ids.Count > 0 && project[module.Code.Name].Symbol is { } symbol
+            ? shape with { Constructors = Constructors.Of(symbol, ValueFor).ToEquatable() }
+            : shape;
     }
 
-    private ITypeSymbol? SymbolOf(PortType type) => type.Kind switch
+    private BoundImport Bind(ECodeModule import)
     {
-        ValueKind.Opaque => _opaqueTypes.TryGetValue(type, out var known) ? known : _opaqueTypes[type] = FindOpaque(type),
-        _ => project.Compilation.BasicType(type.Kind),
-    };
-
-    private ITypeSymbol? FindOpaque(PortType type)
-    {
-        if (project.Holds(type.Module))
+        var reference = project.References.FirstOrDefault(item => item.Name == import.Name);
+        var bound = new BoundImport(reference?.Definition ?? CSharpNames.Definition(import.Name));
+        if (!import.IsTemplate)
         {
-            return project[type.Module].FindType(type.Name);
+            return bound;
         }
 
-        var declared = project.References.FirstOrDefault(reference => reference.Name == type.Module)?.TryDecode()?.Interface.OwnOpaqueTypes() ?? [];
-        return ModuleReference.OpaqueTypes(project.Compilation, type.Module).ElementAtOrDefault(declared.ToList().IndexOf(type));
-    }
-
-    private List<string?> BindFunctions(CompiledModule module, FunctionBinder binder, DiagnosticBag diagnostics)
-    {
-        var code = module.Code;
-        Parameter Read(Port port) => new(port.Name, TypeNeed.Exactly(SymbolOf(port.Type)!));
-        Parameter OfTask(int id) => Read(code.Ports[id]) with { IsRef = code.Ports[id].Kind != PortKind.Input };
-        Signature SignatureOf(Driver driver) => driver switch
+        if (reference is null)
         {
-            GetDriver get when code.Ports[get.Port] is var port =>
-                new(port.Kind == PortKind.Sensor ? "getter" : "initializer", get.Function, Read(port).Type, []),
-            SetDriver set => new("setter", set.Function, TypeNeed.Void, [Read(code.Ports[set.Port])]),
-            _ => new("task function", driver.Calls!, TypeNeed.Void, [.. ((StartDriver)driver).Arguments.Select(OfTask)]),
-        };
+            var shape = ShapeOf(modules.First(module => module.Code.Name == import.Name));
+            return bound with { PortsClass = $"{shape.FullName}.{ModuleEmitter.PortsClassOf(shape)}", IsPublic = shape.IsPublic };
+        }
 
-        string? Callee(Signature signature, TextSpan span) => binder.Bind(signature, span, diagnostics);
-
-        var boolean = TypeNeed.Exactly(project.Compilation.GetSpecialType(SpecialType.System_Boolean));
-        Signature OfGuard(Guard guard) =>
-            new("guard", guard.Function, boolean, [.. guard.Arguments.Select(module.PortOf).Select(Read)]);
-
-        return
-        [
-            .. code.Drivers.Select((driver, id) => driver.Calls is null ? null : Callee(SignatureOf(driver), module.DriverSpans[id])),
-            .. code.Guards.Select((guard, id) => guard.Watch is null ? Callee(OfGuard(guard), module.GuardSpans[id]) : null),
-        ];
+        // The class of a template in another assembly may be hidden.
+        var compilation = project.Compilation;
+        var view = compilation.GetTypeByMetadataName(reference.Definition.Replace("global::", ""))
+            ?.GetMembers(BoundImport.ViewMethod).OfType<IMethodSymbol>()
+            .FirstOrDefault(method => compilation.IsSymbolAccessibleWithin(method, compilation.Assembly));
+        return bound with { PortsClass = view?.ReturnType.FullName(), IsPublic = view?.ReturnType.IsVisibleToAll() == true };
     }
 }

@@ -12,6 +12,8 @@ internal static class TdlReferences
     public static List<ReferencedModule> Decode(IEnumerable<ModuleReference> references) =>
         [.. references.Select(TryDecode).OfType<ReferencedModule>()];
 
+    public static bool IsTemplate(this ModuleReference reference) => reference.TryDecode()?.Interface.IsTemplate == true;
+
     public static ReferencedModule? TryDecode(this ModuleReference reference)
     {
         try

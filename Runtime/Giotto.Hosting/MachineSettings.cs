@@ -37,9 +37,13 @@ internal sealed class MachineSettings
 
     public NodeSettings Node { get; set; } = new();
 
+    /// <summary>Only makes the key known. <see cref="ConfiguredParameters"/> reads what is below it.</summary>
+    public IConfigurationSection? Parameters { get; set; }
+
     public static void Apply(MachineOptions options, IConfiguration configuration)
     {
         var settings = configuration.GetSection("Giotto").Get<MachineSettings>(binder => binder.ErrorOnUnknownConfiguration = true) ?? new();
+        options.BindParameters(configuration.GetSection($"Giotto:{nameof(Parameters)}"));
         options.Duration = settings.Duration ?? options.Duration;
         options.TraceFile = settings.TraceFile ?? options.TraceFile;
         options.TracePolicy = settings.TracePolicy ?? options.TracePolicy;

@@ -94,7 +94,7 @@ public sealed class EMachine : IDisposable
     public void Stop() => (TryBegin() ?? _run!).RequestEnd();
 
     /// <summary>
-    /// Sets sensors, also before the start.
+    /// Sets sensors and parameters, also before the start.
     /// All values of one call reach the same instant, hold from then on, and replace the getters.
     /// </summary>
     /// <param name="set">
@@ -107,6 +107,26 @@ public sealed class EMachine : IDisposable
         var ports = new FedPorts(_mailbox, Has);
         set(new ModuleView<T>(ports));
         ports.Send();
+    }
+
+    /// <summary>Sets a TDL parameter by its name, from the next instant on, or before the start for the start.</summary>
+    /// <param name="name">The module or instance and the parameter, as in <c>Rover.left.kp</c>.</param>
+    /// <param name="value">A number, a truth value, a text, a member of an enum or a <see cref="TimeSpan"/>.</param>
+    /// <exception cref="GiottoException">The name or the value is wrong. The old value stays.</exception>
+    /// <exception cref="InvalidOperationException">The machine is starting, or could not start.</exception>
+    public void SetParameter(string name, object value)
+    {
+        var setting = ParameterSetting.Of(name, value);
+        lock (_beginning)
+        {
+            if (_run is null)
+            {
+                _options.Parameters.Add(setting);
+                return;
+            }
+        }
+
+        Started().Parameters.Set(setting);
     }
 
     /// <summary>
@@ -193,7 +213,7 @@ public sealed class EMachine : IDisposable
     private bool Has(string module) =>
         _run is { Loop: not null } run
             ? run.Machine.Runs(module)
-            : _modules.Exists(definition => definition.Name == module);
+            : _modules.Exists(definition => $"{module}.".StartsWith($"{definition.Name}.", StringComparison.Ordinal));
 
     private ProgramRun Started() =>
         HasStarted ? _run! : throw new InvalidOperationException("The machine has not started.");

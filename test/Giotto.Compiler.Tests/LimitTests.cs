@@ -10,7 +10,6 @@ public sealed class LimitTests
     private const int Mebibyte = 1 << 20;
 
     [TestMethod]
-    [DataRow("M.tdl", "module M { task t { uses f(); } start mode m [2000000000] { task [1000000000] t(); } }", " ", "GIO2033")]
     [DataRow("M.tdl", "module M { ", "§", "GIO1003")]
     [DataRow("P.xg", "program P { task t() output (int n) { n = 1", "+1", "GIO1011")]
     [DataRow("L.lf", "MODULE L; VAR n : INT8; BEGIN n := ", "(", "GIO1010")]

@@ -7,16 +7,7 @@ namespace Giotto.Compiler.Tdl.Checking;
 /// <summary>What stands where a port is read: a port or a constant. Both are null after an error.</summary>
 internal sealed record Operand(ConstSyntax Syntax, SourcePort? Port, ConstValue? Value)
 {
-    /// <summary>For a constant, the type that C# would give it.</summary>
-    public PortType? Type => Value switch
-    {
-        null => Port?.Symbol.Type,
-        MemberValue member => member.Type,
-        IntegerValue integer => new(integer.FitsInt32 ? ValueKind.Int : ValueKind.Long),
-        RealValue => new(ValueKind.Double),
-        BooleanValue => new(ValueKind.Boolean),
-        _ => new(ValueKind.String),
-    };
+    public PortType? Type => Value?.NaturalType() ?? Port?.Symbol.Type;
 }
 
 /// <summary>Checks what activities and instances read. Each distinct constant among that becomes a port.</summary>

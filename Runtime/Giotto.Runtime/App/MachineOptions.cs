@@ -1,4 +1,5 @@
 using Giotto.App;
+using Giotto.Kernel;
 
 namespace Giotto;
 
@@ -130,12 +131,16 @@ public sealed class MachineOptions
     /// <summary>All that was given to <see cref="Use"/> and <see cref="HandOver"/>.</summary>
     internal IEnumerable<object> Instances => _instances.Values;
 
+    internal List<ParameterSetting> Parameters { get; } = [];
+
+    internal List<ParameterSource> ParameterSources { get; } = [];
+
     internal Belongings Belongings { get; } = new();
 
     internal RunControl? Control => (RunControl?)_instances.GetValueOrDefault(typeof(RunControl));
 
     /// <summary>Replaces the platform's clock.</summary>
-    internal Kernel.Clock? Clock { get; set; }
+    internal Clock? Clock { get; set; }
 
     /// <summary>Also runs the module <typeparamref name="T"/> and what it imports.</summary>
     /// <returns>These options.</returns>
@@ -166,6 +171,18 @@ public sealed class MachineOptions
     {
         Use(instance);
         Belongings.Add(instance);
+        return this;
+    }
+
+    /// <summary>
+    /// Sets a TDL parameter for the start of the run. A wrong name or value is refused then, before time 0.
+    /// </summary>
+    /// <param name="name">The module or instance and the parameter, as in <c>Rover.left.kp</c>.</param>
+    /// <param name="value">A number, a truth value, a text, a member of an enum or a <see cref="TimeSpan"/>.</param>
+    /// <returns>These options.</returns>
+    public MachineOptions SetParameter(string name, object value)
+    {
+        Parameters.Add(ParameterSetting.Of(name, value));
         return this;
     }
 

@@ -64,6 +64,7 @@ internal sealed class ProgramRun
         Machine.EndTime = options.Duration is { } duration
             ? duration.Ticks / TimeSpan.TicksPerMicrosecond
             : Machine.EndTime;
+        Parameters = new ParameterChanges(Machine, _mailbox, options);
         _shutdown = new Shutdown(this);
         Driver = new MachineDriver(Machine, _shutdown.RepairAfter);
         options.Belongings.Join();
@@ -78,6 +79,8 @@ internal sealed class ProgramRun
     public Machine Machine { get; }
 
     public MachineDriver Driver { get; }
+
+    public ParameterChanges Parameters { get; }
 
     public SnapshotGate Snapshots { get; } = new();
 
@@ -221,6 +224,8 @@ internal sealed class ProgramRun
             Supply = type => type == typeof(RunControl) ? Control : Options.Find(type),
             Warn = warn,
             IsPlacedHere = module => Node?.Runs(module) != false,
+            PlaceInstance = (instance, parent) => Node?.PlaceInstance(instance, parent),
+            Ending = Control.Ending,
             PlacementFile = Options.Node.PlacementFile,
         };
         surroundings.Add(_mailbox);
@@ -251,6 +256,8 @@ internal sealed class ProgramRun
             Machine.Observer = Tracer = new Tracer(Machine, Options.Listeners);
         }
 
+        InputFile = Options.InputsFile is { } inputs ? new InputFile(inputs, Machine) : null;
+        Machine.Parameters.Begin(Parameters.ReadStartValues(), InputFile is null ? null : InputFile.ReadStartValues);
         Machine.Load(ModuleSet.Close([.. _modules, .. Options.Included]));
         Node?.Attach(Machine);
         Machine.Link();
@@ -263,10 +270,11 @@ internal sealed class ProgramRun
         if (Options.InputsFile is { } inputs)
         {
             var reading = new UserFunction(null, $"the reading of '{inputs}'");
-            Machine.Calls.Call(reading, () => InputFile = InputFile.Open(inputs, Machine));
+            Machine.Calls.Call(reading, InputFile!.Check);
         }
 
-        List<InputSource> sources = Machine.IsOpen ? [_mailbox] : [];
+        var isFollowing = Kind == RunKind.RealTime && Options.ParameterSources.Count > 0;
+        List<InputSource> sources = Machine.IsOpen || isFollowing ? [_mailbox] : [];
         sources.AddRange(InputFile is null ? [] : [InputFile]);
         Machine.Initialize(sources);
         if (Options.TraceFile is { } trace)
@@ -275,6 +283,11 @@ internal sealed class ProgramRun
             var settings = new TraceSettings(trace, policy, Options.TracePartSize, Options.TracePartsKept);
             var opening = new UserFunction(null, $"the opening of the trace '{trace}'");
             Machine.Calls.Call(opening, () => Tracer!.Open(settings, Options.InputsFile));
+        }
+
+        if (isFollowing)
+        {
+            Parameters.Watch();
         }
 
         Loop = new InstantLoop(this, () => _ready.TrySetResult());

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Giotto.Kernel;
 using Giotto.Text;
 
 namespace Giotto.App;
@@ -24,6 +25,8 @@ internal sealed class RunArguments
             (run, text) => run.Options.TracePolicy = (TracePolicy)Choice(text, "wait", "drop")),
         new("--inputs", "FILE", "Take sensor values and events from the trace in FILE.",
             (run, text) => run.Options.InputsFile = text),
+        new("--set", "NAME=VALUE", "Set a parameter, as in Rover.left.kp=2. It may be repeated.",
+            (run, text) => run.Options.Parameters.Add(Setting(text))),
         new("--seed", "N", "In a simulation, vary when the calls of .easm code complete.",
             (run, text) => run.Options.CompletionSeed = Number(text, int.MaxValue)),
         new("--overrun", "POLICY", "What a missed LET causes: wait (the default), skip or stop.",
@@ -115,6 +118,10 @@ internal sealed class RunArguments
     /// <summary>An argument without the user, password or token that a URL may hold.</summary>
     public static string WithoutSecrets(string word) =>
         word.LastIndexOf('@') is >= 0 and var at ? $"***{word[at..]}" : word;
+
+    private static ParameterSetting Setting(string text) => text.Split('=', 2) is [{ Length: > 0 } name, var value]
+        ? new ParameterSetting(name.Trim(), value, SettingOrigin.CommandLine, "command line")
+        : throw new FormatException("a parameter's name, '=' and a value, such as Rover.left.kp=2");
 
     private static TimeSpan Time(string text) => TimeSpan.FromMicroseconds(TimeText.Microseconds(text));
 

@@ -175,6 +175,7 @@ internal sealed class Shutdown(ProgramRun run)
 
     private void CloseTrace(List<Port> safeValues)
     {
+        run.Parameters.Close();
         run.InputFile?.Dispose();
         if (run.Tracer is not { } tracer)
         {

@@ -6,6 +6,7 @@ namespace Giotto.Distribution;
 /// <summary>
 /// Turns the work of a node's shared tasks into results. Those whose LETs end at one time travel together, unless that
 /// would make one late. Where no value will come, a promise says so, and that is why no cycle of nodes can deadlock.
+/// A result that a switch may yet cancel is kept here until no switch can.
 /// The methods expect the node's lock to be held, and the hooks of the jobs take it.
 /// </summary>
 internal sealed class Exporter
@@ -37,7 +38,13 @@ internal sealed class Exporter
         _send = send;
         _sendByChanged = sendByChanged;
         _exports = [.. node.Topology.OwnTasks.OfType<SharedTask>().Select(task => new Export(this, task))];
-        _exports.ForEach(export => export.Task.Job.Sink = export);
+        foreach (var export in _exports)
+        {
+            foreach (var job in export.Task.Jobs)
+            {
+                job.Sink = export;
+            }
+        }
     }
 
     /// <summary>The clock's reading at which to call <see cref="Flush"/>, for results that wait for others.</summary>
@@ -51,7 +58,7 @@ internal sealed class Exporter
     {
         foreach (var export in _exports)
         {
-            export.Latest = new Result(export.Task.Id, -1, _machine.Now, Values(export, isPrivate: false));
+            export.Latest = new Result(export.Task.Id, -1, _machine.Now, Values(export, job: null));
         }
     }
 
@@ -70,15 +77,23 @@ internal sealed class Exporter
 
     /// <summary>
     /// Sends all that others may need for an instant that is due, before this node waits for them. That includes the word
-    /// that a task is skipped, if it has not ended by now.
+    /// that a task is skipped, or that one in the background is not ready, if it has not ended by now.
     /// </summary>
     public void Prepare(long time, OverrunPolicy usualPolicy)
     {
         _comingInstant = time;
         foreach (var export in _exports)
         {
-            var job = export.Task.Job;
-            if (export.LetEnd <= time && (job.Policy ?? usualPolicy) == OverrunPolicy.Skip && !job.Decide(isInTime: false))
+            if (export is not { LetEnd: { } end, Running: { } job } || end > time)
+            {
+                continue;
+            }
+
+            if (job is BackgroundJob background)
+            {
+                Postpone(export, background, time);
+            }
+            else if ((job.Policy ?? usualPolicy) == OverrunPolicy.Skip && !job.Decide(isInTime: false))
             {
                 Finish(export, []);
             }
@@ -92,13 +107,20 @@ internal sealed class Exporter
         _isReleasing = false;
         foreach (var export in _exports)
         {
-            var horizon = export.LetEnd is { } end ? end - 1 : export.QuietUntil(export.Task.NextRelease());
-            if (horizon > export.Promised)
+            var cancellation = export is { LetEnd: not null, IsFinal: false }
+                ? export.Task.Times.NextCancellation()
+                : Agenda.Never;
+            export.IsFinal = !(cancellation < export.LetEnd);
+            if (export is { IsFinal: true, Kept: { } values })
             {
-                export.Promised = horizon;
-                _unsent.Add(new Result(export.Task.Id, horizon, _machine.Now, []));
+                Finish(export, values);
                 _isReadyToSend = true;
             }
+
+            // After a cancellation, the next mode may release the task with a shorter LET.
+            Promise(export, export.LetEnd is { } end
+                ? Math.Min(end - 1, export.QuietUntil(cancellation))
+                : export.QuietUntil(export.Task.Times.NextRelease()));
         }
 
         if (_isReadyToSend)
@@ -137,37 +159,90 @@ internal sealed class Exporter
         }
     }
 
-    private void Release(Export export, long let)
+    private void Promise(Export export, long horizon)
+    {
+        if (horizon > export.Promised)
+        {
+            export.Promised = horizon;
+            _unsent.Add(new Result(export.Task.Id, horizon, _machine.Now, []));
+            _isReadyToSend = true;
+        }
+    }
+
+    private void Release(Export export, Job job, long let)
     {
         lock (_node.Gate)
         {
-            var end = _machine.Now + let;
-            export.LetEnd = end;
-            _owed[end] = _owed.GetValueOrDefault(end) + 1;
+            export.Running = job;
+            Owe(export, _machine.Now + let);
             _isReleasing = true;
         }
     }
 
+    private void Cancel(Export export)
+    {
+        lock (_node.Gate)
+        {
+            if (export.LetEnd is not null)
+            {
+                StopOwing(export);
+            }
+        }
+    }
+
+    // The other nodes are told that nothing appears in this instant, so the machine must not publish in it either.
+    private void Postpone(Export export, BackgroundJob job, long time)
+    {
+        StopOwing(export);
+        job.NotBefore = export.Task.Times.NextSlot(time);
+        Owe(export, job.NotBefore);
+        Promise(export, time);
+    }
+
+    private void Owe(Export export, long end)
+    {
+        export.LetEnd = end;
+        export.IsFinal = !export.Running!.CanBeCancelled;
+        _owed[end] = _owed.GetValueOrDefault(end) + 1;
+    }
+
+    // Returns when the result was to appear.
+    private long StopOwing(Export export)
+    {
+        var end = export.LetEnd!.Value;
+        export.LetEnd = null;
+        export.Kept = null;
+        if (--_owed[end] == 0)
+        {
+            _owed.Remove(end);
+        }
+
+        return end;
+    }
+
     // The values are taken before the machine can see that the job has completed, and so release it again.
-    private void Complete(Export export, bool counts)
+    private void Complete(Export export, Job job, bool counts)
     {
         lock (_node.Gate)
         {
             // After a fault there is no promise either: no node is to go on as if the task had been skipped.
-            if (export.LetEnd is { } end && (counts || _machine.Fault is null))
+            if (export.LetEnd is { } end && !job.IsCancelled && job == export.Running && (counts || _machine.Fault is null))
             {
-                Finish(export, counts ? Values(export, isPrivate: true) : []);
-                SendOrKeep(end);
+                export.Kept = counts ? Values(export, job) : [];
+                if (export.IsFinal)
+                {
+                    Finish(export, export.Kept);
+                    SendOrKeep(end);
+                }
             }
 
-            export.Task.Job.MarkCompleted();
+            job.MarkCompleted();
         }
     }
 
     private void Finish(Export export, string[] values)
     {
-        var end = export.LetEnd!.Value;
-        export.LetEnd = null;
+        var end = StopOwing(export);
         export.Promised = Math.Max(export.Promised, export.QuietUntil(end));
         var result = new Result(export.Task.Id, export.Promised, end, values);
         _unsent.Add(result);
@@ -175,11 +250,6 @@ internal sealed class Exporter
         {
             export.Earlier = export.Latest;
             export.Latest = result;
-        }
-
-        if (--_owed[end] == 0)
-        {
-            _owed.Remove(end);
         }
     }
 
@@ -202,11 +272,11 @@ internal sealed class Exporter
         }
     }
 
-    private string[] Values(Export export, bool isPrivate) =>
+    // The private copies of a job, or without one what the task has published.
+    private string[] Values(Export export, Job? job) =>
     [
-        .. from id in export.Task.Ports
-           let port = export.Task.Job.Owner.Ports[id]!
-           select Wire.Encode(_text, isPrivate ? port.WritePrivate : port.Transfer),
+        .. export.Task.Ports.Select(id =>
+            Wire.Encode(_text, job is null ? export.Task.Owner.Ports[id]!.Transfer : job.PrivatePort(id).WritePrivate)),
     ];
 
     private sealed class Export(Exporter exporter, SharedTask task) : IResultSink
@@ -218,6 +288,15 @@ internal sealed class Exporter
         /// <summary>When the result that it owes will appear, or null if it owes none.</summary>
         public long? LetEnd { get; set; }
 
+        /// <summary>The job of its last release.</summary>
+        public Job? Running { get; set; }
+
+        /// <summary>Whether no switch can cancel the result that it owes any more.</summary>
+        public bool IsFinal { get; set; }
+
+        /// <summary>The values of a run that has ended, while they are not final.</summary>
+        public string[]? Kept { get; set; }
+
         /// <summary>Its last result with values.</summary>
         public Result Latest { get; set; } = null!;
 
@@ -227,8 +306,10 @@ internal sealed class Exporter
         public long QuietUntil(long release) =>
             release == Agenda.Never || Task.ShortestLet == Agenda.Never ? Agenda.Never : release + Task.ShortestLet - 1;
 
-        public void Released(long let) => exporter.Release(this, let);
+        public void Released(Job job, long let) => exporter.Release(this, job, let);
 
-        public void Completed(bool counts) => exporter.Complete(this, counts);
+        public void Cancelled() => exporter.Cancel(this);
+
+        public void Completed(Job job, bool counts) => exporter.Complete(this, job, counts);
     }
 }

@@ -69,6 +69,9 @@ internal sealed class Node
     /// <summary>A module that is not placed is a library, and is everywhere.</summary>
     public bool Runs(string module) => !_placement.Modules.TryGetValue(module, out var place) || place.Node == _index;
 
+    /// <inheritdoc cref="Placement.PlaceInstance"/>
+    public void PlaceInstance(string instance, string parent) => _placement.PlaceInstance(instance, parent);
+
     /// <summary>Works out what crosses to other nodes, before any code of the user's has run.</summary>
     public void Attach(Machine machine)
     {
@@ -144,6 +147,7 @@ internal sealed class Node
     {
         lock (_gate)
         {
+            _machine.Foresee(time);
             _outgoing.Exporter.Prepare(time, _overrunPolicy);
             _incoming.Want(time);
             var late = _isSimulated ? null : _incoming.NoteLateValues(time);

@@ -7,7 +7,7 @@ internal sealed class RemoteTask(SharedTask task) : StandIn(task)
 {
     private long _appliedTime = -1;
 
-    public override void SetInitialValues() => HasValues = task.SetInitialValues();
+    public override void SetInitialValues() => HasValues = task.HasKnownInitialValues();
 
     public override void Add(Result result, long sentAt, long wanted)
     {
@@ -47,7 +47,7 @@ internal sealed class RemoteTask(SharedTask task) : StandIn(task)
         foreach (var (id, value) in task.Ports.Zip(result.Values))
         {
             // A port that nobody here reads does not exist here.
-            isWhole &= task.Job.Owner.Ports[id] is not { } port || Wire.Decode(value, text, port.Transfer);
+            isWhole &= task.Owner.Ports[id] is not { } port || Wire.Decode(value, text, port.Transfer);
         }
 
         return isWhole;

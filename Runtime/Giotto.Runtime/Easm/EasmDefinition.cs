@@ -16,7 +16,8 @@ public abstract class EasmDefinition : ModuleDefinition
 
     internal override IEnumerable<ModuleDefinition> Dependencies => [];
 
-    internal override Kernel.Component Load(Machine machine) => new EasmProgram(this, ReadCode(), machine);
+    internal override void Load(Machine machine, List<Kernel.Component> components) =>
+        components.Add(new EasmProgram(this, ReadCode(), machine));
 
     internal virtual EModule ReadCode() =>
         ECodeResource.Load(this, EasmFile.Read, code => code.Name, (code, _) => EasmFile.KeyOf(code) == _key);

@@ -11,9 +11,15 @@ internal sealed record SafeValue(UserFunction Setter, Action Apply, Port Row);
 /// One module or program in a machine. At each instant for which it has a trigger, the machine calls its phases in
 /// the order in which they are declared here, and calls each on every due component before it goes on to the next.
 /// </summary>
-internal abstract class Component(ModuleDefinition definition, Machine machine)
+internal abstract class Component(ModuleDefinition definition, Machine machine, string? instanceName = null)
 {
-    public string Name { get; } = definition.Name;
+    public string Name { get; } = instanceName ?? definition.Name;
+
+    /// <summary>For an instance, the name of its template.</summary>
+    public string DefinitionName { get; } = definition.Name;
+
+    /// <summary>The name of the module that declares it, if it is an instance.</summary>
+    public virtual string? Parent => null;
 
     public Machine Machine { get; } = machine;
 
@@ -94,7 +100,11 @@ internal abstract class Component(ModuleDefinition definition, Machine machine)
     {
     }
 
-    public virtual void Switch()
+    /// <returns>Whether it has work for <see cref="FinishSwitch"/>.</returns>
+    public virtual bool Switch() => false;
+
+    /// <summary>Calls the setters of the actuators that a switch has assigned.</summary>
+    public virtual void FinishSwitch()
     {
     }
 

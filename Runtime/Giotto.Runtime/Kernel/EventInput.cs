@@ -11,6 +11,14 @@ internal interface IInput
     void Parse(ValueText text, bool apply);
 }
 
+/// <summary>An input that depends on the time of a row.</summary>
+internal interface ITimedInput : IInput
+{
+    /// <summary>Is told the time of the row that it will read next.</summary>
+    /// <returns>Why it cannot have a row then, or null.</returns>
+    string? TakeTime(long time);
+}
+
 /// <summary>An event that can come from outside a component, with room for the value of one occurrence.</summary>
 internal abstract class EventInput(Component owner, int id, string name, int size) : IInput
 {

@@ -19,7 +19,7 @@ internal sealed record JobUse(Job Job, long Let);
 
 /// <summary>
 /// A task with its private copies, of which at most one instance runs at a time.
-/// Each invocation goes through <see cref="TryReserve"/>, <see cref="Release"/> and <see cref="Conclude"/>.
+/// Each invocation goes through <see cref="TryReserve"/>, <see cref="Release(long)"/> and <see cref="Conclude"/>.
 /// </summary>
 internal abstract class Job(string name, UserFunction function, long wcet)
 {
@@ -35,7 +35,7 @@ internal abstract class Job(string name, UserFunction function, long wcet)
     private readonly Machine _machine = function.Owner!.Machine;
     private volatile JobState _state;
     private int _verdict;
-    private bool _isPending;
+    private volatile bool _isCancelled;
     private bool _hasThrown;
 
     // In a replay, the time at which the recorded run dropped a release.
@@ -55,15 +55,18 @@ internal abstract class Job(string name, UserFunction function, long wcet)
     public int Index { get; set; }
 
     /// <summary>Null if the run's policy applies.</summary>
-    public OverrunPolicy? Policy { get; init; }
+    public OverrunPolicy? Policy { get; set; }
 
     /// <summary>Whether a run that throws is void, and does not end the machine's run.</summary>
-    public bool SkipsExceptions { get; init; }
+    public bool SkipsExceptions { get; set; }
+
+    /// <summary>Whether a switch can cancel its runs.</summary>
+    public bool CanBeCancelled { get; set; }
 
     /// <summary>Whether its language goes on without it when it is late, whatever the policy.</summary>
     public bool TimesOut { get; init; }
 
-    /// <summary>Whether it is the only job of its name, so that the rows of a trace tell what became of each run.</summary>
+    /// <summary>Whether one run of its name counts at a time, so that the rows of a trace tell what became of each.</summary>
     public virtual bool IsReplayable => false;
 
     /// <summary>Whether the program can see that it overran, so that a replay must know.</summary>
@@ -95,6 +98,12 @@ internal abstract class Job(string name, UserFunction function, long wcet)
 
     public long Exceptions { get; private set; }
 
+    /// <summary>Whether it has a run that is neither concluded nor cancelled.</summary>
+    public bool IsPending { get; private set; }
+
+    /// <summary>Whether its last run was cancelled. Such a run is also abandoned, and nobody ever waits for it.</summary>
+    public bool IsCancelled => _isCancelled;
+
     /// <summary>Whether the result of its last run is to be thrown away.</summary>
     public bool IsAbandoned { get; private set; }
 
@@ -108,6 +117,7 @@ internal abstract class Job(string name, UserFunction function, long wcet)
         if (IsAbandoned && State == JobState.Completed && _dropTime != _machine.Now)
         {
             IsAbandoned = false;
+            _isCancelled = false;
             State = JobState.Idle;
             foreach (var port in PrivatePorts)
             {
@@ -125,10 +135,13 @@ internal abstract class Job(string name, UserFunction function, long wcet)
     }
 
     /// <summary>Starts a run whose inputs are set. In a simulation it runs to its end here.</summary>
-    public void Release(long let)
+    public void Release(long let) => Release(let, let);
+
+    /// <inheritdoc cref="Release(long)"/>
+    public void Release(long let, long shortestLet)
     {
         _machine.Emit(TraceKind.Release, Name);
-        Sink?.Released(let);
+        Sink?.Released(this, let);
         foreach (var port in MayBeAbandoned ? PrivatePorts : [])
         {
             port.Save();
@@ -136,27 +149,41 @@ internal abstract class Job(string name, UserFunction function, long wcet)
 
         ReleaseTime = _machine.Now;
         _verdict = Undecided;
-        _isPending = true;
+        IsPending = true;
         _hasThrown = false;
-        if (_machine.Executor is { } executor)
+        Start(let, shortestLet);
+    }
+
+    /// <summary>Cancels the run that is pending, if there is one.</summary>
+    public void Cancel()
+    {
+        WasDropped = false;
+        if (IsPending)
         {
-            executor.Start(this, let);
+            IsPending = false;
+            Withdraw();
+            Sink?.Cancelled();
+            _machine.Executor?.Dismiss(this, isLate: false);
+            _machine.Emit(TraceKind.Abort, Name);
         }
-        else
-        {
-            RunHere(let);
-        }
+    }
+
+    /// <summary>Marks its run as cancelled. Any thread may call it.</summary>
+    public virtual void Withdraw()
+    {
+        IsAbandoned = true;
+        _isCancelled = true;
     }
 
     /// <summary>At the end of a LET, says whether there is a result to publish.</summary>
     public bool Conclude()
     {
-        if (!_isPending)
+        if (!IsPending)
         {
             return false;
         }
 
-        _isPending = false;
+        IsPending = false;
         if (IsAbandoned)
         {
             _machine.Emit(TraceKind.Skip, Name, Late);
@@ -174,6 +201,9 @@ internal abstract class Job(string name, UserFunction function, long wcet)
         State = JobState.Idle;
         return true;
     }
+
+    /// <summary>The port that holds this job's private copy of the owner's port with this id.</summary>
+    public virtual Port PrivatePort(int id) => Owner.Ports[id]!;
 
     /// <summary>Calls the task's function.</summary>
     public abstract void Run();
@@ -193,18 +223,18 @@ internal abstract class Job(string name, UserFunction function, long wcet)
         }
     }
 
-    /// <summary>Before an instant of a replay, takes over what a <c>skip</c> row of that time says.</summary>
-    public void Replay(string reason)
+    /// <summary>Before an instant of a replay, takes over what a <c>skip</c> row of its time says.</summary>
+    public void Replay(string reason, long time)
     {
         if (reason == Busy)
         {
-            _dropTime = _machine.Now;
+            _dropTime = time;
         }
         else if (reason == Threw)
         {
             _hasThrown = true;
         }
-        else if (_isPending)
+        else if (IsPending)
         {
             Abandon();
         }
@@ -216,7 +246,7 @@ internal abstract class Job(string name, UserFunction function, long wcet)
     {
         if (Sink is { } sink)
         {
-            sink.Completed(Decide(!isTooLate) && !_hasThrown);
+            sink.Completed(this, Decide(!isTooLate) && !_hasThrown);
         }
         else
         {
@@ -248,6 +278,18 @@ internal abstract class Job(string name, UserFunction function, long wcet)
         foreach (var port in PrivatePorts)
         {
             port.Hold();
+        }
+    }
+
+    protected virtual void Start(long let, long shortestLet)
+    {
+        if (_machine.Executor is { } executor)
+        {
+            executor.Start(this, let, shortestLet);
+        }
+        else
+        {
+            RunHere(let);
         }
     }
 

@@ -30,6 +30,11 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
 
     public UserCalls Calls { get; } = new();
 
+    public ParameterTable Parameters { get; } = new();
+
+    /// <summary>All that it was loaded from, by name.</summary>
+    public IReadOnlyList<ModuleDefinition> Definitions { get; private set; } = [];
+
     /// <summary>Null in a simulation.</summary>
     public IExecutor? Executor { get; set; }
 
@@ -132,7 +137,24 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
     /// <summary>Creates a component for each module, and runs none of the user's code.</summary>
     public void Load(List<ModuleDefinition> modules)
     {
-        modules.ForEach(module => _byName.Add(module.Name, module.Load(this)));
+        Definitions = modules;
+        List<Component> loaded = [];
+        modules.ForEach(module => module.Load(this, loaded));
+        loaded.Sort((first, second) => string.CompareOrdinal(first.Name, second.Name));
+        foreach (var component in loaded)
+        {
+            if (!_byName.TryAdd(component.Name, component))
+            {
+                throw RunErrors.DuplicateModule(component.Name, "a module's instances", "a file of its own");
+            }
+
+            if (component.Parent is { } parent)
+            {
+                Surroundings.PlaceInstance?.Invoke(component.Name, parent);
+            }
+        }
+
+        Parameters.CheckStartValues();
         _components = [.. _byName.Values.Where(component => Runs(component.Name))];
         _agenda = new Agenda(_components.Length);
         ForEachComponent(component => component.Index = _running);
@@ -162,6 +184,7 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
             sources.Add(Events);
         }
 
+        sources.AddRange(Parameters.All.Count > 0 ? [Parameters] : []);
         _sources = [.. sources];
         ForEachComponent(component => component.Initialize());
     }
@@ -207,6 +230,15 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
 
         Now = _agenda.EarliestTime;
         return _agenda.TakeEarliest();
+    }
+
+    /// <summary>Lets the inputs act early on what a node must tell the others before this instant.</summary>
+    public void Foresee(long time)
+    {
+        foreach (var source in _sources)
+        {
+            source.Foresee(time);
+        }
     }
 
     /// <summary>In real time, lets the due components settle their jobs. No port changes.</summary>
@@ -357,9 +389,15 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
             _components[_running = index].Actuate();
         }
 
+        var hasSetters = false;
         for (var index = first; index != Agenda.End; index = next[index])
         {
-            _components[_running = index].Switch();
+            hasSetters |= _components[_running = index].Switch();
+        }
+
+        for (var index = first; hasSetters && index != Agenda.End; index = next[index])
+        {
+            _components[_running = index].FinishSwitch();
         }
     }
 }

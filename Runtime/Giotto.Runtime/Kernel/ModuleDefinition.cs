@@ -15,7 +15,8 @@ public abstract class ModuleDefinition
 
     internal virtual bool IsSameAs(ModuleDefinition other) => GetType() == other.GetType();
 
-    internal abstract Component Load(Machine machine);
+    /// <summary>Adds what runs of it. That is one component, except for TDL's templates and instances.</summary>
+    internal abstract void Load(Machine machine, List<Component> components);
 }
 
 /// <summary>The C# class of a module. The build adds this interface to it.</summary>

@@ -6,9 +6,6 @@ namespace Giotto.Kernel;
 internal interface ISensor
 {
     Sampler Sampler { get; }
-
-    /// <param name="other">A copy of this port.</param>
-    void TakeValueOf(Port other);
 }
 
 /// <summary>
@@ -61,7 +58,7 @@ internal sealed class Sampler(Machine machine, Port sensor) : IInput
         _sampledAt = machine.Now;
         if (_isOverridden)
         {
-            ((ISensor)sensor).TakeValueOf(_override!);
+            sensor.CopyValueFrom(_override!);
         }
         else if (_getter is not null)
         {

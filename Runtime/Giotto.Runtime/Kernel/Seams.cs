@@ -22,6 +22,11 @@ internal abstract class InputSource
     /// <summary>Removes the next occurrence, and leaves its value in its event.</summary>
     public virtual EventInput TakeEvent() => throw new InvalidOperationException("No event is due.");
 
+    /// <summary>Ends the background runs whose results appear by this time, which is that of the coming instant.</summary>
+    public virtual void Foresee(long time)
+    {
+    }
+
     /// <summary>Gives the inputs the values that they have in the coming instant.</summary>
     public virtual void ApplyValues(Machine machine)
     {
@@ -36,8 +41,12 @@ internal interface IExecutor
 
     /// <summary>
     /// Marks a job as released, and has it run. <paramref name="let"/> is its LET, or the least that it can be.
+    /// <paramref name="shortestLet"/> is that of its <see cref="JobUse"/>, which may be a microsecond less.
     /// </summary>
-    void Start(Job job, long let);
+    void Start(Job job, long let, long shortestLet);
+
+    /// <summary>Marks a job as released, and has it run below all others.</summary>
+    void StartInBackground(BackgroundJob job);
 
     /// <summary>At the end of a job's LET, leaves it completed or abandoned, unless the run is stopping.</summary>
     /// <returns>Whether it missed the LET.</returns>
@@ -53,11 +62,16 @@ internal interface IExecutor
 /// <summary>Who shares the results of a job with other nodes.</summary>
 internal interface IResultSink
 {
-    void Released(long let);
+    /// <param name="job">The job.</param>
+    /// <param name="let">The time until its result appears, or for a background job until it first can.</param>
+    void Released(Job job, long let);
+
+    /// <summary>The last run will have no result.</summary>
+    void Cancelled();
 
     /// <summary>
     /// Takes the private copies if the run counts, and then calls <see cref="Job.MarkCompleted"/>.
     /// It is called on the thread that ran the job.
     /// </summary>
-    void Completed(bool counts);
+    void Completed(Job job, bool counts);
 }

@@ -19,6 +19,4 @@ public sealed class Sensor<T> : Port<T>, ISensor
         Sampler.Sample();
         return Value;
     }
-
-    void ISensor.TakeValueOf(Port other) => Current = ((Port<T>)other).Current;
 }

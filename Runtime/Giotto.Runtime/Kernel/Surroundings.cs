@@ -14,6 +14,12 @@ internal sealed class Surroundings
     /// <summary>Whether a module runs on this node.</summary>
     public Func<string, bool> IsPlacedHere { get; init; } = _ => true;
 
+    /// <summary>Is told of each instance and its parent, before anyone asks where that runs.</summary>
+    public Action<string, string>? PlaceInstance { get; init; }
+
+    /// <summary>Canceled when the run ends, once the hardware is safe.</summary>
+    public CancellationToken Ending { get; init; }
+
     /// <summary>The file that places the modules, if there is one.</summary>
     public string? PlacementFile { get; init; }
 

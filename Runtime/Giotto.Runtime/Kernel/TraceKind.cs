@@ -35,7 +35,7 @@ public enum TraceKind
     Call,
 
     /// <summary>
-    /// A scheduled call of <c>Machine.function</c> ended.
+    /// A scheduled call of <c>Machine.function</c> ended, or a run of a background task that has no outputs.
     /// The value is <c>completed</c>, <c>discarded</c> or <c>terminated</c>.
     /// </summary>
     Completion,
@@ -51,4 +51,15 @@ public enum TraceKind
     /// its LET, or <c>busy</c> for a release that was dropped because the run before had not returned.
     /// </summary>
     Skip,
+
+    /// <summary>A switch cancelled the running invocation of the task <c>Module.task</c>. It has no value.</summary>
+    Abort,
+
+    /// <summary>The parameter <c>Module.name</c> was set, and has this value from this instant on.</summary>
+    Parameter,
+
+    /// <summary>
+    /// The state port <c>Module.task.port</c> after a run in the background, if another mode gives that task a LET.
+    /// </summary>
+    State,
 }

@@ -18,7 +18,8 @@ public abstract class LfDefinition : ModuleDefinition
 
     internal override IEnumerable<ModuleDefinition> Dependencies => Code.Imports.Select(import => import.Module);
 
-    internal override Kernel.Component Load(Machine machine) => new LfProgram(this, machine);
+    internal override void Load(Machine machine, List<Kernel.Component> components) =>
+        components.Add(new LfProgram(this, machine));
 
     internal void Bind(LfLinker link) => CreateGlue(link);
 

@@ -68,6 +68,9 @@ public abstract class Port
     /// <summary>A detached port with this one's name and value.</summary>
     internal abstract Port Copy();
 
+    /// <summary>Takes the value of a port of the same type.</summary>
+    internal virtual void CopyValueFrom(Port other) => other.Bytes.CopyTo(Bytes);
+
     // The rest is for the ports of tasks, which have a private copy.
 
     /// <summary>Shows the private copy to others.</summary>
@@ -76,6 +79,15 @@ public abstract class Port
     }
 
     internal virtual void WritePrivate(ValueText text) => Transfer(text);
+
+    /// <summary>Another port of the task, with this one's name and type.</summary>
+    internal virtual Port CreateTwin() => Copy();
+
+    /// <summary>Takes the private copy of its twin.</summary>
+    internal virtual void CopyPrivateFrom(Port twin) => CopyValueFrom(twin);
+
+    /// <summary>Makes the value of a port of the same type its private copy.</summary>
+    internal virtual void CopyPrivateFromValue(Port other) => CopyValueFrom(other);
 
     /// <summary>Remembers the private copy, in case the coming run of the task is void.</summary>
     internal virtual void Save()
@@ -146,6 +158,8 @@ public class Port<T> : Port
             _value = _read.Value;
         }
     }
+
+    internal override void CopyValueFrom(Port other) => _value = ((Port<T>)other)._value;
 
     internal override Port Copy()
     {

@@ -39,6 +39,12 @@ public sealed class TaskPort<T> : Port<T>
 
     internal override void WritePrivate(ValueText text) => Format(text, ref _private);
 
+    internal override Port CreateTwin() => new TaskPort<T> { Name = Name, Format = Format };
+
+    internal override void CopyPrivateFrom(Port twin) => _private = ((TaskPort<T>)twin)._private;
+
+    internal override void CopyPrivateFromValue(Port other) => _private = ((Port<T>)other).Current;
+
     internal override void Save() => _saved.Value = _private;
 
     internal override void Hold() => _isHeld = true;

@@ -16,6 +16,7 @@ internal sealed class RealTimeExecutor : IExecutor
     private TimedJob[] _jobs = [];
     private List<TimedJob> _released = [];
     private Dispatcher? _dispatcher;
+    private BackgroundRunner? _background;
     private Thread? _machineThread;
     private int _machineThreadId;
     private TimedJob? _awaited;
@@ -56,6 +57,8 @@ internal sealed class RealTimeExecutor : IExecutor
         var uses = _machine.Components.SelectMany(component => component.JobUses);
         _tuner.StackSize = _machine.StackSize;
         _dispatcher = new Dispatcher(_settings.Scheduling, uses, _jobs, _tuner, Execute);
+        var background = jobs.FindAll(timed => timed.Job is BackgroundJob);
+        _background = background.Count > 0 ? new BackgroundRunner(background, _tuner, Complete) : null;
     }
 
     /// <summary>Starts the workers, and makes the calling thread the machine's.</summary>
@@ -65,6 +68,7 @@ internal sealed class RealTimeExecutor : IExecutor
         _machineThreadId = ThreadTuner.CurrentThreadId;
         _metrics.WaitUntilCreated();
         _tuner.LockMemory();
+        _background?.Start();
         _dispatcher!.Start();
         _tuner.Tune(0, _dispatcher.Ranks);
         if (_tuner.Refusal is { } refusal)
@@ -100,6 +104,7 @@ internal sealed class RealTimeExecutor : IExecutor
     public void EndInstant(long lateness)
     {
         _dispatcher!.Announce();
+        _background?.Announce();
         foreach (var timed in _released)
         {
             timed.SlowestAtRelease = Holdups.Slowest;
@@ -115,7 +120,7 @@ internal sealed class RealTimeExecutor : IExecutor
         }
     }
 
-    public void Start(Job job, long let)
+    public void Start(Job job, long let, long shortestLet)
     {
         var timed = _jobs[job.Index];
         NoteLastRun(timed);
@@ -124,7 +129,7 @@ internal sealed class RealTimeExecutor : IExecutor
         timed.ReleaseDelay = _clock.Now - Timekeeper.RealTimeOf(_machine.Now);
         timed.Deadline = Timekeeper.RealTimeOf(_machine.Now + let);
         timed.Worker = null;
-        if (_dispatcher!.TrySubmit(timed, let))
+        if (_dispatcher!.TrySubmit(timed, shortestLet))
         {
             _released.Add(timed);
             return;
@@ -133,6 +138,15 @@ internal sealed class RealTimeExecutor : IExecutor
         _machine.Calls.Enter(job.Function);
         Execute(timed);
         _machine.Calls.Leave();
+    }
+
+    public void StartInBackground(BackgroundJob job)
+    {
+        var timed = _jobs[job.Index];
+        job.State = JobState.Released;
+        timed.Deadline = long.MaxValue;
+        timed.Worker = null;
+        _background!.Submit(timed);
     }
 
     public bool Settle(Job job)
@@ -152,6 +166,12 @@ internal sealed class RealTimeExecutor : IExecutor
 
     public void Dismiss(Job job, bool isLate)
     {
+        if (job is BackgroundJob)
+        {
+            _background!.NoteCancellation();
+            return;
+        }
+
         var timed = _jobs[job.Index];
         timed.Worker?.SetAside(timed);
         NoteLastRun(timed);
@@ -176,6 +196,7 @@ internal sealed class RealTimeExecutor : IExecutor
     /// </summary>
     public void Finish(long grace)
     {
+        _background?.CancelAll();
         var running = Array.FindAll(_jobs, timed => timed.Job.State == JobState.Released);
         foreach (var timed in running.Where(timed => !timed.Job.IsAbandoned && !timed.Job.TimesOut))
         {
@@ -188,6 +209,8 @@ internal sealed class RealTimeExecutor : IExecutor
         {
             Await(timed, limit, isStoppable: false);
         }
+
+        _background?.Close();
     }
 
     private bool HasMissed(TimedJob timed)
@@ -234,6 +257,12 @@ internal sealed class RealTimeExecutor : IExecutor
 
     private void ApplyPolicy(TimedJob timed)
     {
+        // The release was dropped, since cancelled runs have all jobs of the task. Those are never waited for.
+        if (timed.Job.IsCancelled)
+        {
+            return;
+        }
+
         if (timed.Policy == OverrunPolicy.Skip)
         {
             timed.Job.Abandon();
@@ -270,7 +299,7 @@ internal sealed class RealTimeExecutor : IExecutor
         _machine.Observer?.ObserveExecution(_machine.Now, timed.Job.Name, timed.ReleaseTime, start, duration);
     }
 
-    // The exchange and the barrier in Execute make sure that one side sees the other's write.
+    // The exchange and the barrier in Complete make sure that one side sees the other's write.
     private bool Await(TimedJob timed, long until, bool isStoppable)
     {
         // While catching up, the job has only just been released.
@@ -296,13 +325,22 @@ internal sealed class RealTimeExecutor : IExecutor
         timed.StartedAt = _clock.Now;
         try
         {
-            job.Run();
+            if (!job.IsCancelled)
+            {
+                job.Run();
+            }
         }
         catch (Exception error)
         {
             job.Fail(error);
         }
 
+        Complete(timed);
+    }
+
+    private void Complete(TimedJob timed)
+    {
+        var job = timed.Job;
         timed.RecordRun(_clock.Now);
         _metrics.Run(job, timed.Elapsed, timed.IsAboveWcet);
         job.Complete(isTooLate: timed.Policy == OverrunPolicy.Skip && timed.CompletedAt > timed.Deadline);

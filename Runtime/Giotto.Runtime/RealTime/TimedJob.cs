@@ -14,7 +14,7 @@ internal sealed class TimedJob(Job job, OverrunPolicy policy)
     public OverrunPolicy Policy { get; } = policy;
 
     /// <summary>Whether the machine may go on while it still runs.</summary>
-    public bool MayLinger => Policy == OverrunPolicy.Skip || Job.TimesOut;
+    public bool MayLinger => Policy == OverrunPolicy.Skip || Job.TimesOut || Job.CanBeCancelled;
 
     /// <summary>The thread that took it last.</summary>
     public Worker? Worker { get => _worker; set => _worker = value; }

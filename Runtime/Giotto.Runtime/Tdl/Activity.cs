@@ -10,117 +10,110 @@ namespace Giotto.Tdl;
 /// </summary>
 internal sealed class Activity
 {
-    private readonly TdlBinding _binding;
-    private readonly int _driver;
-    private readonly int _guard;
-    private readonly TaskWatch? _watch;
-    private readonly Sampler[] _guardSensors;
+    private readonly Action? _assign;
+    private readonly Condition? _guard;
+    private readonly TaskClock _clock;
 
-    /// <param name="module">Its module, which is linked, as are its imports.</param>
-    /// <param name="driver">Its release, actuator or switch driver.</param>
-    /// <param name="guard">Its guard, or -1.</param>
-    public Activity(TdlModule module, int driver, int guard)
+    /// <param name="module">Its module, which is linked, as are all that it reads.</param>
+    /// <param name="mode">The id of its mode.</param>
+    /// <param name="entry">What the mode's tables say of it.</param>
+    public Activity(TdlModule module, int mode, ModeActivity entry)
     {
+        var driver = module.Code.Drivers[entry.Driver];
         Module = module;
-        _binding = module.Binding;
-        _driver = driver;
-        _guard = guard;
-        _watch = IsGuarded ? module.Code.Guards[guard].Watch : null;
-        _guardSensors = IsGuarded ? SamplingOrder(module.Code.Guards[guard].Arguments) : [];
-        Sensors = SamplingOrder(module.Code.Drivers[driver] is CopyDriver copy
-            ? copy.Sources
-            : new[] { ((ActuatorDriver)module.Code.Drivers[driver]).Source });
+        Mode = mode;
+        Times = new ActivityTimes(module, module.Code.Modes[mode], entry);
+        Sensors = module.PortTable.SamplingOrder(driver.Reads);
+        _assign = module.Binding.Drivers[entry.Driver];
+        _guard = entry.Guard == ECodeModule.None ? null : new Condition(module, entry.Guard, Times);
+        _clock = module.Program.CallClock;
+        Entry = entry;
+        Task = entry is Invocation invocation ? module.Tasks[invocation.Task] : null;
+        Actuators = driver switch
+        {
+            ActuatorDriver update => [update.Actuator],
+            SwitchDriver { Targets.Count: > 0 } change =>
+                [.. change.Targets.Where(port => module.Code.Ports[port].Kind == PortKind.Actuator)],
+            _ => [],
+        };
     }
 
     public TdlModule Module { get; }
 
-    /// <summary>The id of the task, the actuator or the target mode.</summary>
-    public required int Subject { get; init; }
+    public int Mode { get; }
+
+    public ModeActivity Entry { get; }
+
+    public ActivityTimes Times { get; }
 
     /// <summary>The sensors that it reads once its guard holds.</summary>
     public Sampler[] Sensors { get; }
 
-    /// <summary>For an invocation, its code.</summary>
-    public TdlTasks? Group { get; init; }
+    /// <summary>The ids of the actuators that it assigns.</summary>
+    public int[] Actuators { get; }
 
-    /// <summary>For an invocation, its bit in the <see cref="Group"/>.</summary>
-    public uint Bit { get; init; }
+    /// <summary>For an invocation, its task.</summary>
+    public TdlTask? Task { get; }
 
-    /// <summary>For an invocation, its LET.</summary>
-    public long Let { get; init; }
+    /// <summary>For an invocation, its place among those of its mode.</summary>
+    public int Number { get; init; }
 
-    private bool IsGuarded => _guard != ECodeModule.None;
+    /// <summary>In a mode that is walked, every plan has all activities, and this tells which are due.</summary>
+    public Beat? Beat { get; set; }
 
-    public void Sample() => Sample(Sensors);
+    /// <summary>For an invocation, its bit in its group.</summary>
+    public uint Bit => 1u << (Number % TdlTasks.Capacity);
 
-    /// <summary>Releases an invocation through its job, if its guard holds.</summary>
-    public void Release()
+    public void Sample()
     {
-        var job = _binding.Jobs[Subject];
-        if (IsEnabled() && job.TryReserve())
+        foreach (var sensor in Sensors)
         {
-            Sample();
-            job.Load(Group!, Bit);
-            job.Release(Let);
-        }
-    }
-
-    /// <summary>Makes the assignments of an update or a switch, if its guard holds.</summary>
-    public bool TryAssign()
-    {
-        if (!IsEnabled())
-        {
-            return false;
-        }
-
-        Sample();
-        _binding.Drivers[_driver]?.Invoke();
-        return true;
-    }
-
-    private static void Sample(Sampler[] sensors)
-    {
-        foreach (var sensor in sensors)
-        {
+            _clock.Activity = Times;
             sensor.Sample();
         }
     }
 
-    private bool IsEnabled()
+    /// <summary>Releases an invocation through a job, if its guard holds.</summary>
+    public void Release()
     {
-        if (!IsGuarded)
+        if (!Task!.IsBusyInBackground && IsEnabled() && Task.TryReserve(this))
+        {
+            Sample();
+            Task.Release(this);
+        }
+    }
+
+    /// <summary>Whether it is due, and its guard holds.</summary>
+    public bool IsEnabled()
+    {
+        if (Beat is { IsDue: false })
+        {
+            return false;
+        }
+
+        if (_guard is null)
         {
             return true;
         }
 
-        var machine = Module.Machine;
-        if (_watch is { } watch)
-        {
-            var job = _binding.Jobs[watch.Task];
-            return (watch.Kind == WatchKind.Overrun ? job.LastOverrun : job.LastException) > machine.Now - watch.Slot;
-        }
-
-        Sample(_guardSensors);
-        machine.Calls.Enter(_binding.GuardFunctions[_guard]);
-        var holds = _binding.Guards[_guard]();
-        machine.Calls.Leave();
-        return holds;
+        _clock.Activity = Times;
+        return _guard.Holds();
     }
 
-    // The E code samples the module's own getters by instructions, and the driver after them samples the rest.
-    private Sampler[] SamplingOrder(IReadOnlyList<PortId> sources)
+    /// <summary>Makes the assignments of an update or a switch.</summary>
+    public void Assign()
     {
-        List<Sampler> own = [];
-        List<Sampler> rest = [];
-        for (var index = 0; index < sources.Count; index++)
-        {
-            var source = sources[index];
-            if (Module.OwnerOf(source.Module).Ports[source.Port] is ISensor sensor)
-            {
-                (source.IsOwn && Module.Code.Ports[source.Port].Source is not null ? own : rest).Add(sensor.Sampler);
-            }
-        }
+        Sample();
+        _assign?.Invoke();
+    }
 
-        return [.. own, .. rest];
+    /// <summary>Calls the setters of the actuators that it has assigned.</summary>
+    public void Actuate()
+    {
+        _clock.Activity = Times;
+        foreach (var port in Actuators)
+        {
+            Module.Actuate(port);
+        }
     }
 }

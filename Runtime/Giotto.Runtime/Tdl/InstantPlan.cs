@@ -14,36 +14,52 @@ namespace Giotto.Tdl;
 /// <param name="First">The first invocation.</param>
 internal readonly record struct Release(TdlTasks Group, uint Batch, bool Samples, Activity First);
 
+/// <summary>The end of a task's LET. In a mode that is walked, <paramref name="Beat"/> tells whether it is due.</summary>
+internal sealed record Termination(TdlTask Task, Beat? Beat)
+{
+    public bool IsDue => Beat is not { IsDue: false };
+}
+
 /// <summary>
 /// What one or more modules do at an instant, in this order. Instants that do the same share one of these.
 /// </summary>
 internal sealed class InstantPlan
 {
+    /// <summary>The plan for all instants of a mode that is walked.</summary>
+    public InstantPlan(TdlModule module, ModeWalk walk)
+        : this([module], [Array.ConvertAll(walk.Beats, beat => beat.Driver)], walk)
+    {
+    }
+
     /// <param name="modules">In the order in which they take each phase.</param>
     /// <param name="blocks">For each module, the drivers of its block.</param>
-    public InstantPlan(List<TdlModule> modules, List<int[]> blocks)
+    /// <param name="walk">Given if the block is that of its beats.</param>
+    public InstantPlan(List<TdlModule> modules, List<int[]> blocks, ModeWalk? walk = null)
     {
+        Walk = walk;
         List<Port> outputs = [];
-        List<TdlJob> terminations = [];
+        List<Termination> terminations = [];
         List<Activity> updates = [];
         List<Activity> switches = [];
         List<Activity> invocations = [];
         for (var index = 0; index < modules.Count; index++)
         {
             var module = modules[index];
-            foreach (var id in blocks[index])
+            for (var place = 0; place < blocks[index].Length; place++)
             {
+                var id = blocks[index][place];
                 switch (module.Code.Drivers[id])
                 {
-                    case TerminateDriver { Task: var task } when module.IsBatched(task):
-                        outputs.AddRange(module.Binding.Jobs[task].Outputs);
+                    case TerminateDriver { Task: var task } when module.Tasks[task].IsBatched:
+                        outputs.AddRange(module.Tasks[task].Outputs);
                         break;
                     case TerminateDriver { Task: var task }:
-                        terminations.Add(module.Binding.Jobs[task]);
+                        terminations.Add(new Termination(module.Tasks[task], walk?.Beats[place]));
                         break;
                     case var driver:
-                        (driver is ActuatorDriver ? updates : driver is SwitchDriver ? switches : invocations)
-                            .Add(module.Activities[id]!);
+                        var activity = module.Activities[id]!;
+                        activity.Beat = walk?.Beats[place];
+                        (driver is ActuatorDriver ? updates : driver is SwitchDriver ? switches : invocations).Add(activity);
                         break;
                 }
             }
@@ -69,13 +85,15 @@ internal sealed class InstantPlan
     public Port[] OtherOutputs { get; }
 
     /// <summary>The other invocations that end.</summary>
-    public TdlJob[] Terminations { get; }
+    public Termination[] Terminations { get; }
 
     public Activity[] Updates { get; }
 
     public Activity[] Switches { get; }
 
     public Release[] Releases { get; }
+
+    public ModeWalk? Walk { get; }
 
     public bool HasOtherTerminations { get; }
 
@@ -87,16 +105,17 @@ internal sealed class InstantPlan
         var count = 0;
         foreach (var invocation in invocations)
         {
-            var bit = invocation.Module.IsBatched(invocation.Subject) ? invocation.Bit : 0;
+            var bit = invocation.Task!.IsBatched ? invocation.Bit : 0;
+            var group = invocation.Module.Binding.Lanes[0].GroupOf(invocation);
             var samples = invocation.Sensors.Length > 0;
             var last = count == 0 ? default : releases[count - 1];
-            if (bit != 0 && last.Batch != 0 && last.Group == invocation.Group && !samples)
+            if (bit != 0 && last.Batch != 0 && last.Group == group && !samples)
             {
                 releases[count - 1] = last with { Batch = last.Batch | bit };
             }
             else
             {
-                releases[count++] = new Release(invocation.Group!, bit, samples, invocation);
+                releases[count++] = new Release(group, bit, samples, invocation);
             }
         }
 

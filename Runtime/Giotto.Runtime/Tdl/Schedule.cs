@@ -1,11 +1,17 @@
 using System.Text;
+using Giotto.ECode;
 
 namespace Giotto.Tdl;
 
-/// <summary>
-/// An instant of a mode. <paramref name="Delay"/> is the time to the step <paramref name="Next"/>, or -1 for never.
-/// </summary>
-internal readonly record struct Step(InstantPlan Plan, int Delay, int Next);
+/// <summary>An instant of a mode. <paramref name="Delay"/> is the time to the step <paramref name="Next"/>.</summary>
+internal readonly record struct Step(InstantPlan Plan, long Delay, int Next)
+{
+    /// <summary>The delay of a mode without activities.</summary>
+    public const long Never = ECodeModule.None;
+
+    /// <summary>The delay of a step that stands for all instants of its mode, and whose plan has a walk.</summary>
+    public const long Walked = -2;
+}
 
 /// <summary>
 /// The steps that a module takes. Neighbours that never switch mode and have their instants at the same times would
@@ -13,19 +19,20 @@ internal readonly record struct Step(InstantPlan Plan, int Delay, int Next);
 /// </summary>
 internal sealed class Schedule
 {
+    private readonly List<Step> _steps = [];
+
     /// <param name="leader">The module that takes the steps.</param>
     /// <param name="later">The components after it.</param>
     public Schedule(TdlModule leader, IEnumerable<Kernel.Component> later)
     {
         Modules = [leader];
         FirstSteps = new int[leader.Code.Modes.Count];
-        if (leader.LastingMode is { } lasting)
+        if (leader.LastingTimeline is { IsWalked: false } lasting)
         {
-            List<Timeline> timelines = [new Timeline(leader.Code, lasting)];
+            List<Timeline> timelines = [lasting];
             foreach (var component in later)
             {
-                if (component is not TdlModule { LastingMode: { } mode } module
-                    || new Timeline(module.Code, mode) is var timeline && !timeline.HasTimesOf(timelines[0]))
+                if (component is not TdlModule { LastingTimeline: { } timeline } module || !timeline.HasTimesOf(lasting))
                 {
                     break;
                 }
@@ -40,10 +47,15 @@ internal sealed class Schedule
 
         for (var mode = 0; mode < FirstSteps.Length; mode++)
         {
-            FirstSteps[mode] = Steps.Length;
-            if (!leader.Code.Modes[mode].IsStub)
+            FirstSteps[mode] = _steps.Count;
+            if (leader.Shape.Timelines[mode] is { IsWalked: true })
             {
-                AddSteps([new Timeline(leader.Code, leader.Code.Modes[mode])]);
+                var plan = new InstantPlan(leader, new ModeWalk(leader.Code, leader.Code.Modes[mode]));
+                _steps.Add(new Step(plan, Step.Walked, _steps.Count));
+            }
+            else if (leader.Shape.Timelines[mode] is { } timeline)
+            {
+                AddSteps([timeline]);
             }
         }
     }
@@ -51,17 +63,15 @@ internal sealed class Schedule
     /// <summary>The leader, and those for which it takes the steps.</summary>
     public List<TdlModule> Modules { get; }
 
-    public Step[] Steps { get; private set; } = [];
-
     /// <summary>For each of the leader's modes, the step that enters it.</summary>
     public int[] FirstSteps { get; }
 
+    public Step[] Steps() => _steps.ToArray();
+
     private void AddSteps(List<Timeline> timelines)
     {
-        var first = Steps.Length;
+        var first = _steps.Count;
         var delays = timelines[0].Delays;
-        var steps = new Step[first + delays.Count];
-        Array.Copy(Steps, steps, first);
         Dictionary<string, InstantPlan> plans = [];
         var key = new StringBuilder();
         for (var instant = 0; instant < delays.Count; instant++)
@@ -74,10 +84,8 @@ internal sealed class Schedule
                 plans[key.ToString()] = plan = new InstantPlan(Modules, blocks);
             }
 
-            var next = instant + 1 < delays.Count ? instant + 1 : 1;
-            steps[first + instant] = new Step(plan, delays[instant], first + next);
+            var next = instant + 1 < delays.Count ? instant + 1 : timelines[0].LoopStart;
+            _steps.Add(new Step(plan, delays[instant], first + next));
         }
-
-        Steps = steps;
     }
 }

@@ -20,10 +20,23 @@ public abstract class TdlDefinition : ModuleDefinition
         _checksum = checksum;
     }
 
-    internal override IEnumerable<ModuleDefinition> Dependencies => CreateImports();
+    /// <summary>Whether it was not asked for, but came with an importer. A template then does not run by itself.</summary>
+    internal bool IsImported { get; private set; }
 
-    internal override Kernel.Component Load(Machine machine) =>
-        new TdlModule(this, ECodeResource.Load(this, ECodeReader.Read, code => code.Name, FitsGlue), machine);
+    internal override IEnumerable<ModuleDefinition> Dependencies
+    {
+        get
+        {
+            var imports = CreateImports();
+            Array.ForEach(imports, import => (import as TdlDefinition)?.IsImported = true);
+            return imports;
+        }
+    }
+
+    internal override void Load(Machine machine, List<Kernel.Component> components) =>
+        TdlProgram.Of(machine).Load(this, components);
+
+    internal ECodeModule ReadCode() => ECodeResource.Load(this, ECodeReader.Read, code => code.Name, FitsGlue);
 
     internal void Bind(TdlLinker link) => CreateGlue(link);
 

@@ -3,27 +3,45 @@ using Giotto.Kernel;
 
 namespace Giotto.Tdl;
 
-/// <summary>
-/// A TDL task. Each mode has its own copies of the inputs, so a run belongs to the invocation that loaded them.
-/// </summary>
-internal sealed class TdlJob(string name, UserFunction function, long wcet) : Job(name, function, wcet)
+/// <summary>The glue and the private copies that one job of a TDL task works with.</summary>
+/// <param name="lane">Where its glue comes from.</param>
+internal sealed class JobCode(Lane lane)
 {
-    private TdlTasks _group = null!;
-    private uint _bit;
+    public Lane Lane { get; } = lane;
 
-    public Port[] Outputs { get; set; } = [];
+    /// <summary>Each mode has its own copies of the inputs, so a run belongs to the invocation that loaded them.</summary>
+    public TdlTasks Group { get; private set; } = null!;
 
-    /// <summary>Whether some mode invokes it under a guard, so that a LET may end without a run.</summary>
-    public bool IsGuarded { get; set; }
+    public uint Bit { get; private set; }
 
+    /// <summary>If its task can be cancelled, its own copies of the outputs and then of the state.</summary>
+    public Port[] Copies { get; set; } = [];
+
+    public void Load(Activity invocation)
+    {
+        Group = Lane.GroupOf(invocation);
+        Bit = invocation.Bit;
+        Group.Load(Bit);
+    }
+}
+
+/// <summary>Runs the invocations of a TDL task that have a LET.</summary>
+internal sealed class TdlJob(string name, UserFunction function, long wcet, JobCode code) : Job(name, function, wcet)
+{
     public override bool IsReplayable => true;
 
-    public void Load(TdlTasks group, uint bit)
-    {
-        _group = group;
-        _bit = bit;
-        group.Load(bit);
-    }
+    public override Port PrivatePort(int id) => code.Lane.PortOf(id);
 
-    public override void Run() => _group.Run(_bit);
+    public override void Run() => code.Group.Run(code.Bit);
+}
+
+/// <summary>Runs the invocations of a TDL task that are in the background.</summary>
+internal sealed class TdlBackgroundJob(string name, UserFunction function, long wcet, JobCode code)
+    : BackgroundJob(name, function, wcet)
+{
+    public override IReadOnlyList<Port> Results => code.Copies;
+
+    public override Port PrivatePort(int id) => code.Lane.PortOf(id);
+
+    public override Task RunAsync(CancellationToken cancellation) => code.Group.RunInBackground(code.Bit, cancellation);
 }

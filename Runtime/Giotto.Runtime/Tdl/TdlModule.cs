@@ -7,83 +7,111 @@ using Port = Giotto.CompilerServices.Port;
 
 namespace Giotto.Tdl;
 
-/// <summary>A TDL module in a machine. It steps through its <see cref="Schedule"/>, a phase at a time.</summary>
+/// <summary>A TDL module or instance in a machine. It steps through its <see cref="Schedule"/>, a phase at a time.</summary>
 internal sealed class TdlModule : Component, ISharer
 {
     private readonly TdlDefinition _definition;
 
-    // The updates of this instant whose setters are still to run.
+    // The updates or the switch of this instant whose setters are still to run.
     private readonly List<Activity> _updated = [];
+    private readonly List<Job> _jobs = [];
     private Step[] _steps = null!;
     private int[] _firstSteps = [];
     private int _step;
     private int _runningRelease = ECodeModule.None;
     private bool _isLed;
 
-    public TdlModule(TdlDefinition definition, ECodeModule code, Machine machine)
-        : base(definition, machine)
+    public TdlModule(TdlDefinition definition, ProgramModule source, TdlProgram program, Machine machine)
+        : base(definition, machine, source.Name)
     {
         _definition = definition;
-        Code = code;
-        Binding = new TdlBinding(this, code);
+        Source = source;
+        Program = program;
+        Code = source.Code;
+        Shape = program.ShapeOf(Code);
+        PortTable = new PortTable(this);
+        Binding = new TdlBinding(this);
+        Tasks = new TdlTask[Code.Tasks.Count];
+        for (var id = 0; id < Tasks.Length; id++)
+        {
+            Tasks[id] = new TdlTask(this, id, Binding.DriverFunctions[Shape.StartDrivers[id]]!);
+            _jobs.AddRange(Tasks[id].Jobs);
+        }
     }
+
+    public ProgramModule Source { get; }
+
+    public TdlProgram Program { get; }
 
     public ECodeModule Code { get; }
 
+    public ModuleShape Shape { get; }
+
+    public PortTable PortTable { get; }
+
     public TdlBinding Binding { get; }
+
+    public TdlTask[] Tasks { get; }
+
+    /// <summary>Whether it is a template that was started without an instance.</summary>
+    public bool RunsAlone => Code.IsTemplate && Source.Parent is null;
 
     /// <summary>By the id of the driver that carries each out.</summary>
     public Activity?[] Activities => field ??= Binding.CreateActivities();
 
-    /// <summary>The start mode, if it has no switch.</summary>
-    public Mode? LastingMode => StartMode is { Switches.Count: 0 } mode ? mode : null;
+    /// <summary>That of the start mode, if it has no switch.</summary>
+    public Timeline? LastingTimeline =>
+        StartMode is >= 0 and var mode && Code.Modes[mode].Switches.Count == 0 ? Shape.Timelines[mode] : null;
 
     /// <summary>When the current mode was entered.</summary>
     public long ModeSince { get; private set; }
 
-    public override IReadOnlyList<Port?> Ports => Binding.Ports;
+    public override string? Parent => Source.Parent?.Name;
 
-    public override IReadOnlyList<Job> Jobs => Binding.Jobs;
+    public override IReadOnlyList<Port?> Ports => PortTable.Ports;
 
-    public override IEnumerable<JobUse> JobUses => Code.Modes.SelectMany(mode =>
-        mode.Invocations.Select(invocation => new JobUse(Binding.Jobs[invocation.Task], mode.Period / invocation.Frequency)));
+    public override IReadOnlyList<Job> Jobs => _jobs;
+
+    public override IEnumerable<JobUse> JobUses => Code.Modes.SelectMany(mode => mode.Invocations
+        .Where(invocation => !invocation.IsBackground)
+        .SelectMany(invocation => Tasks[invocation.Task].Jobs
+            .Where(job => job is not BackgroundJob)
+            .Select(job => new JobUse(job, mode.ShortestLetOf(invocation)))));
 
     public override int Key => Code.Key;
 
     public override bool IsLibrary => Code.IsLibrary;
 
-    public override long StartPeriod => StartMode?.Period ?? 1;
+    public override long StartPeriod => StartMode is >= 0 and var mode ? Code.Modes[mode].Period : 1;
 
     public override UserFunction RunningCode => _runningRelease == ECodeModule.None || _runningRelease >= Plan.Releases.Length
         ? new UserFunction(this, "constructor")
         : Plan.Releases[_runningRelease].First.Module.RunningTaskOf(Plan.Releases[_runningRelease].Group);
 
-    private Mode? StartMode => Code.Modes.FirstOrDefault(mode => mode.IsStart);
+    private int StartMode
+    {
+        get
+        {
+            var mode = Code.Modes.Count - 1;
+            while (mode >= 0 && !Code.Modes[mode].IsStart)
+            {
+                mode--;
+            }
+
+            return mode;
+        }
+    }
 
     private InstantPlan Plan => _steps[_step].Plan;
-
-    /// <summary>The import with this index, or with -1 the module itself.</summary>
-    public TdlModule OwnerOf(int import) =>
-        import == ECodeModule.None ? this : (TdlModule)Machine.Find(Code.Imports[import].Name)!;
-
-    /// <summary>Whether nothing needs to know of the single runs of a task, so that they can do without its job.</summary>
-    public bool IsBatched(int task) =>
-        Machine is { Observer: null, Executor: null }
-        && Binding.Jobs[task] is { Sink: null, MayBeAbandoned: false, IsGuarded: false };
 
     public IEnumerable<SharedValue> FindShares(NodeMap nodes) => TdlSharing.SharesOf(this, nodes);
 
     public override void Link()
     {
-        foreach (var import in Code.Imports)
-        {
-            if ((Machine.Find(import.Name) as TdlModule)?.Key != import.Key)
-            {
-                throw RunErrors.ImportStale(Name, import.Name);
-            }
-        }
-
-        _definition.Bind(new TdlLinker(this));
+        var linker = new TdlLinker(this, Binding.Lanes[0]);
+        _definition.Bind(linker);
+        Array.ForEach(Tasks, task => task.Connect());
+        linker.CreateLanes();
         Binding.Complete();
     }
 
@@ -92,7 +120,7 @@ internal sealed class TdlModule : Component, ISharer
         if (!_isLed)
         {
             var schedule = new Schedule(this, Machine.Components.Skip(Index + 1));
-            _steps = schedule.Steps;
+            _steps = schedule.Steps();
             _firstSteps = schedule.FirstSteps;
             var ports = 0;
             foreach (var module in schedule.Modules)
@@ -101,7 +129,7 @@ internal sealed class TdlModule : Component, ISharer
                 ports += module.Code.Ports.Count;
             }
 
-            _updated.Capacity = ports;
+            _updated.Capacity = ports + 1;
         }
 
         // The E code begins with a 'get' for each initializer.
@@ -124,12 +152,9 @@ internal sealed class TdlModule : Component, ISharer
             }
         }
 
-        for (var mode = 0; mode < Code.Modes.Count; mode++)
+        if (StartMode != ECodeModule.None)
         {
-            if (Code.Modes[mode].IsStart)
-            {
-                Enter(mode);
-            }
+            Enter(StartMode);
         }
 
         return Mode != ECodeModule.None && !_isLed;
@@ -137,9 +162,12 @@ internal sealed class TdlModule : Component, ISharer
 
     public override void Settle(IExecutor executor)
     {
-        foreach (var job in Plan.Terminations)
+        foreach (var termination in Plan.Terminations)
         {
-            executor.Settle(job);
+            if (termination.IsDue)
+            {
+                termination.Task.Settle(executor);
+            }
         }
     }
 
@@ -169,8 +197,9 @@ internal sealed class TdlModule : Component, ISharer
     {
         foreach (var update in Plan.Updates)
         {
-            if (update.TryAssign())
+            if (update.IsEnabled())
             {
+                update.Assign();
                 _updated.Add(update);
             }
         }
@@ -180,23 +209,39 @@ internal sealed class TdlModule : Component, ISharer
     {
         foreach (var update in _updated)
         {
-            update.Module.Actuate(update.Subject);
+            update.Actuate();
         }
 
         _updated.Clear();
     }
 
-    public override void Switch()
+    public override bool Switch()
     {
         foreach (var change in Plan.Switches)
         {
-            if (change.TryAssign())
+            if (change.IsEnabled())
             {
-                Enter(change.Subject);
-                return;
+                // A switch that does not abort falls in no LET, so it finds only background tasks running.
+                foreach (var task in Tasks)
+                {
+                    task.Cancel();
+                }
+
+                change.Assign();
+                Enter(((ModeSwitch)change.Entry).Target);
+                if (change.Actuators.Length > 0)
+                {
+                    _updated.Add(change);
+                }
+
+                break;
             }
         }
+
+        return _updated.Count > 0;
     }
+
+    public override void FinishSwitch() => Actuate();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override long Release()
@@ -222,34 +267,36 @@ internal sealed class TdlModule : Component, ISharer
         }
 
         _step = step.Next;
-        return step.Delay == ECodeModule.None ? Agenda.Never : Machine.Now + step.Delay;
+        return step.Delay > 0 ? Machine.Now + step.Delay
+            : step.Delay == Step.Never ? Agenda.Never
+            : Machine.Now + step.Plan.Walk!.Advance();
     }
 
-    private void TerminateOthers(InstantPlan plan)
-    {
-        foreach (var port in plan.OtherOutputs)
-        {
-            port.PublishPrivate();
-        }
-
-        foreach (var job in plan.Terminations)
-        {
-            foreach (var port in job.Conclude() ? job.Outputs : [])
-            {
-                port.PublishPrivate();
-                Machine.Emit(TraceKind.Output, port);
-            }
-        }
-    }
-
-    private void Actuate(int port)
+    /// <summary>Calls an actuator's setter with its value.</summary>
+    public void Actuate(int port)
     {
         if (Code.Ports[port].Setter is { } setter)
         {
             Binding.Call(setter.Driver);
         }
 
-        Machine.Emit(TraceKind.Actuator, Binding.Ports[port]!);
+        Machine.Emit(TraceKind.Actuator, PortTable.Ports[port]!);
+    }
+
+    private static void TerminateOthers(InstantPlan plan)
+    {
+        foreach (var port in plan.OtherOutputs)
+        {
+            port.PublishPrivate();
+        }
+
+        foreach (var termination in plan.Terminations)
+        {
+            if (termination.IsDue)
+            {
+                termination.Task.Terminate();
+            }
+        }
     }
 
     private void Enter(int mode)
@@ -257,9 +304,11 @@ internal sealed class TdlModule : Component, ISharer
         Mode = mode;
         ModeSince = Machine.Now;
         _step = _isLed ? 0 : _firstSteps[mode];
+        _steps?[_step].Plan.Walk?.Restart();
         Machine.Emit(TraceKind.Mode, Name, Code.Modes[mode].Name);
     }
 
-    private UserFunction RunningTaskOf(TdlTasks group) =>
-        Binding.Jobs[Activities.First(item => item?.Group == group && item.Bit == 1u << group.Running)!.Subject].Function;
+    private UserFunction RunningTaskOf(TdlTasks group) => Activities
+        .First(item => item?.Task is not null && Binding.Lanes[0].GroupOf(item) == group && item.Bit == 1u << group.Running)!
+        .Task!.Job.Function;
 }

@@ -1,7 +1,6 @@
 using Giotto.Distribution;
 using Giotto.ECode;
 using Giotto.Kernel;
-using Port = Giotto.CompilerServices.Port;
 
 namespace Giotto.Tdl;
 
@@ -16,61 +15,34 @@ internal static class TdlSharing
             orderby read.Port
             group read by TaskOf(module, read, nodes) into task
             orderby task.Key
-            select new SharedTask(module.Jobs[task.Key], nodes.NodeOf(module.Name), task.Select(read => read.Node).ToHashSet())
+            let readers = task.Select(read => read.Node).ToHashSet()
+            select new SharedTask(module.Tasks[task.Key].Jobs, nodes.NodeOf(module.Name), readers)
             {
                 Ports = [.. task.Select(read => read.Port).Distinct()],
-                ShortestLet = ShortestLet(module, module.Jobs[task.Key]),
-                NextRelease = () => NextRelease(module, task.Key),
-                SetInitialValues = () => SetInitialValues(module, task.Key),
+                ShortestLet = ShortestLet(module.Code, task.Key),
+                Times = new TaskTimes(module, task.Key),
+                HasKnownInitialValues = () => module.Code.Tasks[task.Key].Outputs
+                    .All(id => module.Ports[id] is null || module.Code.Ports[id].Source is null),
             };
     }
 
-    private static long ShortestLet(TdlModule module, Job job) =>
-        module.JobUses.Where(use => use.Job == job).Min(use => (long?)use.Let) ?? Agenda.Never;
+    // A result from the background appears one slot after its release at the earliest.
+    private static long ShortestLet(ECodeModule code, int task) => code.Modes
+        .SelectMany(mode => mode.Invocations.Where(item => item.Task == task).Select(mode.ShortestLetOf))
+        .Append(Agenda.Never)
+        .Min();
 
-    // The module is not linked on this node, and only the ports that are read here exist.
-    private static bool SetInitialValues(TdlModule module, int task)
-    {
-        var areAllKnown = true;
-        foreach (var id in module.Code.Tasks[task].Outputs)
-        {
-            if (module.Ports[id] is { } port)
-            {
-                var declared = module.Code.Ports[id];
-                areAllKnown &= declared.Source is null;
-                SetConstant(port, declared.Type.Kind, declared.Initial);
-            }
-        }
+    private static ILookup<TdlModule, Read> RemoteReads(Machine machine, NodeMap nodes) => machine.AllComponents
+        .OfType<TdlModule>()
+        .SelectMany(reader => reader.Code.ReadPorts().Select(id => ReadOf(reader, id, nodes)))
+        .Where(read => nodes.NodeOf(read.Owner.Name) != read.Node && !IsKnownEverywhere(read))
+        .ToLookup(read => read.Owner);
 
-        return areAllKnown;
-    }
+    private static Read ReadOf(TdlModule reader, PortId id, NodeMap nodes) =>
+        new(reader.PortTable.OwnerOf(id, out var port), port, reader.Name, nodes.NodeOf(reader.Name));
 
-    private static void SetConstant(Port port, ValueKind kind, ConstValue? constant)
-    {
-        Action? set = (kind, constant) switch
-        {
-            (ValueKind.Byte, IntegerValue integer) => () => port.Set((byte)integer.Value),
-            (ValueKind.Short, IntegerValue integer) => () => port.Set((short)integer.Value),
-            (ValueKind.Int, IntegerValue integer) => () => port.Set((int)integer.Value),
-            (ValueKind.Long, IntegerValue integer) => () => port.Set(integer.Value),
-            (ValueKind.Float, IntegerValue integer) => () => port.Set((float)integer.Value),
-            (ValueKind.Double, IntegerValue integer) => () => port.Set((double)integer.Value),
-            (ValueKind.Float, RealValue real) => () => port.Set((float)real.Value),
-            (ValueKind.Double, RealValue real) => () => port.Set(real.Value),
-            (ValueKind.Boolean, BooleanValue boolean) => () => port.Set(boolean.Value),
-            (ValueKind.Char, StringValue text) => () => port.Set(text.Value[0]),
-            (ValueKind.String, StringValue text) => () => port.Set(text.Value),
-            _ => null,
-        };
-        set?.Invoke();
-    }
-
-    private static ILookup<TdlModule, Read> RemoteReads(Machine machine, NodeMap nodes) => (
-        from reader in machine.AllComponents.OfType<TdlModule>()
-        from port in reader.Code.ImportedPorts()
-        let owner = reader.OwnerOf(port.Module)
-        where nodes.NodeOf(owner.Name) != nodes.NodeOf(reader.Name)
-        select new Read(owner, port.Port, reader.Name, nodes.NodeOf(reader.Name))).ToLookup(read => read.Owner);
+    private static bool IsKnownEverywhere(Read read) =>
+        read.Owner.Code.Ports[read.Port].Kind == PortKind.Constant || read.Owner.Code.IsFixed(read.Port);
 
     private static int TaskOf(TdlModule owner, Read read, NodeMap nodes)
     {
@@ -82,32 +54,32 @@ internal static class TdlSharing
             }
         }
 
+        var kind = owner.Code.Ports[read.Port].Kind == PortKind.Parameter ? "parameter" : "sensor";
         throw nodes.Refuse(
             read.Reader,
-            $"Module '{read.Reader}' reads the sensor '{owner.Binding.PortName(read.Port)}' of another node. "
-            + "A sensor is read in zero time, in which no value can travel. "
+            $"Module '{read.Reader}' reads the {kind} '{owner.PortTable.NameOf(read.Port)}' of another node. "
+            + $"A {kind} is read in zero time, in which no value can travel. "
             + $"Pass it through a public task of '{owner.Name}', or put both modules on one node.");
     }
 
-    // A switch never falls within a LET, so this is the end of the task's slot, or in a mode without it the next switch.
-    private static long NextRelease(TdlModule module, int task)
-    {
-        if (module.Mode == ECodeModule.None)
-        {
-            return Agenda.Never;
-        }
-
-        var mode = module.Code.Modes[module.Mode];
-        long NextTurn(int frequency)
-        {
-            var slot = mode.Period / frequency;
-            return module.Machine.Now + slot - ((module.Machine.Now - module.ModeSince) % slot);
-        }
-
-        return mode.Invocations.FirstOrDefault(item => item.Task == task) is { } invocation
-            ? NextTurn(invocation.Frequency)
-            : mode.Switches.Select(item => NextTurn(item.Frequency)).Append(Agenda.Never).Min();
-    }
-
     private sealed record Read(TdlModule Owner, int Port, string Reader, int Node);
+
+    private sealed class TaskTimes(TdlModule module, int task) : ITaskTimes
+    {
+        private Mode? Mode => module.Mode == ECodeModule.None ? null : module.Code.Modes[module.Mode];
+
+        private Invocation? Invocation => Mode?.Invocations.FirstOrDefault(item => item.Task == task);
+
+        public long NextSlot(long time) => Invocation is { } invocation ? After(invocation, time) : Agenda.Never;
+
+        // Any switch may lead to a mode that releases it at once.
+        public long NextRelease() => Math.Min(NextSlot(module.Machine.Now), NextSwitch(_ => true));
+
+        public long NextCancellation() => Invocation is { } invocation ? NextSwitch(item => item.Cancels(invocation)) : Agenda.Never;
+
+        private long NextSwitch(Func<ModeSwitch, bool> counts) =>
+            (Mode?.Switches ?? []).Where(counts).Select(item => After(item, module.Machine.Now)).Append(Agenda.Never).Min();
+
+        private long After(ModeActivity activity, long time) => module.Activities[activity.Driver]!.Times.After(time);
+    }
 }

@@ -19,6 +19,16 @@ public abstract class TdlTasks
 
     internal void LoadAndRun(uint due) => Step(due, loads: true, runs: true);
 
+    internal Task RunInBackground(uint bit, CancellationToken cancellation) =>
+        Work(System.Numerics.BitOperations.TrailingZeroCount(bit), cancellation);
+
+    /// <summary>Calls the function of the background invocation with this number, whose inputs are loaded.</summary>
+    protected virtual Task Work(int number, CancellationToken cancellation)
+    {
+        Run(1u << number);
+        return Task.CompletedTask;
+    }
+
     /// <summary>Takes the invocations whose bits are set in <paramref name="due"/>, from the lowest bit up.</summary>
     /// <param name="due">One bit for each invocation.</param>
     /// <param name="loads">Whether each copies its inputs. Its sensors have been sampled.</param>

@@ -15,17 +15,26 @@ internal sealed class InputFeed
     private readonly HashSet<string> _ignoredModules;
     private readonly SheetNumbers _numbers;
     private readonly ValueText _value;
+    private readonly IInput? _anyOther;
     private IInput? _pending;
     private long _time;
     private bool _hasMetUnknownKind;
 
+    /// <param name="rows">The file.</param>
+    /// <param name="kind">The kind of its rows.</param>
+    /// <param name="inputs">What those may name.</param>
+    /// <param name="otherNodesModules">The modules whose rows are passed over.</param>
+    /// <param name="numbers">How the file writes numbers.</param>
+    /// <param name="anyOther">Stands for every other name, which is then no error.</param>
     public InputFeed(
         TraceRows rows,
         string kind,
         Dictionary<string, IInput> inputs,
         HashSet<string> otherNodesModules,
-        SheetNumbers numbers)
+        SheetNumbers numbers,
+        IInput? anyOther = null)
     {
+        _anyOther = anyOther;
         _rows = rows;
         _kind = kind;
         _inputs = inputs;
@@ -80,16 +89,12 @@ internal sealed class InputFeed
     public IInput TakeOne(bool apply = true)
     {
         var input = _pending!;
-        var text = _rows.Value;
-        _numbers.Line = _rows.Line;
-        _value.BeginReading(
-            input.IsText && text is [RowFormatter.TextMark, .. var rest] && RowFormatter.NeedsMark(rest) ? rest : text);
-        input.Parse(_value, apply);
-        if (!_value.IsReadWhole)
+        if ((input as ITimedInput)?.TakeTime(_time) is { } reason)
         {
-            throw RunErrors.BadInputValue(_rows.Path, _rows.Line, _rows.Name.ToString(), text.ToString(), _value.Needs);
+            throw ParameterErrors.CannotBeSet($"{_rows.Path}({_rows.Line})", _rows.Name.ToString(), reason);
         }
 
+        Parse(input, _rows.Line, _rows.Name, _rows.Value, apply);
         try
         {
             Advance();
@@ -98,6 +103,19 @@ internal sealed class InputFeed
         catch (Exception error) when (FileErrors.Covers(error))
         {
             throw RunErrors.CannotOpen(_rows.Path, "read", FileErrors.Reason(error, _rows.Path));
+        }
+    }
+
+    /// <summary>Gives an input the value in a row of this file.</summary>
+    public void Parse(IInput input, long line, ReadOnlySpan<char> name, ReadOnlySpan<char> text, bool apply)
+    {
+        _numbers.Line = line;
+        _value.BeginReading(
+            input.IsText && text is [RowFormatter.TextMark, .. var rest] && RowFormatter.NeedsMark(rest) ? rest : text);
+        input.Parse(_value, apply);
+        if (!_value.IsReadWhole)
+        {
+            throw RunErrors.BadInputValue(_rows.Path, line, name.ToString(), text.ToString(), _value.Needs);
         }
     }
 
@@ -114,14 +132,14 @@ internal sealed class InputFeed
                 _time = time;
                 _pending = _inputs.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(_rows.Name, out var input)
                     ? input
-                    : throw UnknownName();
+                    : _anyOther ?? throw UnknownName();
                 _pending = _pending is EventInput { IsDerived: true } ? null : _pending;
             }
         }
     }
 
-    // People write sensors and events, so a slip in those is an error. Other rows count only where they name an input.
-    private bool IsWanted() => _kind is InputFile.SensorKind or InputFile.EventKind
+    // People write these kinds, so a slip in them is an error. Other rows count only where they name an input.
+    private bool IsWanted() => _kind is InputFile.SensorKind or InputFile.EventKind or InputFile.ParameterKind
         ? IsOfKind() && !IsOfAnotherNode(_rows.Name)
         : _rows.Kind.SequenceEqual(_kind) && _inputs.GetAlternateLookup<ReadOnlySpan<char>>().ContainsKey(_rows.Name);
 

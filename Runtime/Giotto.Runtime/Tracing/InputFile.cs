@@ -13,19 +13,24 @@ internal sealed class InputFile : InputSource, IDisposable
 {
     public const string SensorKind = "sensor";
     public const string EventKind = "event";
+    public const string ParameterKind = "parameter";
 
     private readonly List<Stream> _streams = [];
     private readonly HashSet<string> _warnings = [];
     private readonly SheetNumbers _numbers = new();
     private readonly List<InputFeed> _values = [];
+    private readonly List<InputFeed> _results = [];
     private readonly string _path;
     private readonly Machine _machine;
     private string _source;
     private Encoding? _encoding;
     private char _separator;
     private InputFeed? _events;
+    private RecordedBackground? _background;
+    private bool _isOpen;
 
-    private InputFile(string path, Machine machine)
+    /// <summary>Reads nothing yet.</summary>
+    public InputFile(string path, Machine machine)
     {
         _path = path;
         _source = path;
@@ -34,25 +39,37 @@ internal sealed class InputFile : InputSource, IDisposable
 
     public override long NextEventTime => _events?.NextTime ?? Agenda.Never;
 
-    public static InputFile Open(string path, Machine machine)
+    /// <summary>Checks all rows, once the machine is linked.</summary>
+    public void Check() => Reading(Load);
+
+    /// <summary>The <c>parameter</c> rows of time 0, which are needed before the modules are linked.</summary>
+    public List<ParameterSetting> ReadStartValues()
     {
-        var file = new InputFile(path, machine);
-        try
+        List<ParameterSetting> settings = [];
+        Reading(() =>
         {
-            file.Load();
-            return file;
-        }
-        catch (Exception error) when (FileErrors.Covers(error) || error is GiottoException)
-        {
-            file.Dispose();
-            throw error as GiottoException ?? RunErrors.CannotOpen(path, "read", FileErrors.Reason(error, path));
-        }
+            var rows = new TraceRows(OpenSource(), _encoding, _path, Warn);
+            var feed = new InputFeed(rows, ParameterKind, [], [], _numbers, anyOther: new RecordedParameter(null));
+            settings.AddRange(feed.Rows().Where(row => row.Time == 0).Select(row => new RecordedSetting(feed, row, _path)));
+        });
+        return settings;
     }
 
     public override EventInput TakeEvent() => (EventInput)_events!.TakeOne();
 
+    public override void Foresee(long time)
+    {
+        foreach (var feed in _results)
+        {
+            feed.ApplyUntil(time);
+        }
+
+        _background?.CompleteRuns();
+    }
+
     public override void ApplyValues(Machine machine)
     {
+        Foresee(machine.Now);
         foreach (var feed in _values)
         {
             feed.ApplyUntil(machine.Now);
@@ -61,7 +78,24 @@ internal sealed class InputFile : InputSource, IDisposable
 
     public void Dispose() => _streams.ForEach(stream => stream.Dispose());
 
-    private void Load()
+    private void Reading(Action read)
+    {
+        try
+        {
+            if (!_isOpen)
+            {
+                Open();
+            }
+
+            read();
+        }
+        catch (Exception error) when (FileErrors.Covers(error))
+        {
+            throw RunErrors.CannotOpen(_path, "read", FileErrors.Reason(error, _path));
+        }
+    }
+
+    private void Open()
     {
         if (OpenSource() is { CanSeek: false } pipe)
         {
@@ -72,6 +106,11 @@ internal sealed class InputFile : InputSource, IDisposable
         }
 
         _encoding = TextDecoder.Detect(OpenSource());
+        _isOpen = true;
+    }
+
+    private void Load()
+    {
         var ports = _machine.Components.SelectMany(component => component.Ports).Where(port => port is ISensor).Distinct();
         AddValues(SensorKind, ports.ToDictionary(port => port!.Name, IInput (port) => ((ISensor)port!).Sampler));
         var events = _machine.Components.SelectMany(component => component.Events).Distinct();
@@ -81,15 +120,39 @@ internal sealed class InputFile : InputSource, IDisposable
             ((EventInput)item).IsReplayed = true;
         }
 
+        AddParameters();
         if (_numbers.FindAmbiguity(_separator) is var (line, message))
         {
             throw RunErrors.BadRow(_path, line, message);
         }
 
+        AddBackgroundResults();
+
         // In real time the misses are those that really happen.
         if (_machine.Executor is null)
         {
             AddRecordedMisses();
+        }
+    }
+
+    private void AddParameters()
+    {
+        var parameters = _machine.Parameters.All;
+        var inputs = parameters.Where(parameter => parameter.IsHere)
+            .ToDictionary(parameter => parameter.Name, IInput (parameter) => new RecordedParameter(parameter));
+        AddValues(ParameterKind, inputs);
+    }
+
+    private void AddBackgroundResults()
+    {
+        var jobs = _machine.Components.SelectMany(component => component.Jobs).OfType<BackgroundJob>().ToList();
+        _background = jobs.Count == 0 ? null : new RecordedBackground(jobs);
+        foreach (var (kind, inputs) in _background?.Kinds() ?? [])
+        {
+            if (inputs.Count > 0 && Prepare(kind, inputs).Feed is { } feed)
+            {
+                _results.Add(feed);
+            }
         }
     }
 

@@ -40,7 +40,7 @@ internal sealed class RecordedSkip(Job job, bool isOnNode) : IInput
         job.MayBeAbandoned = true;
         if (apply)
         {
-            job.Replay(reason!);
+            job.Replay(reason!, job.Owner.Machine.Now);
         }
     }
 }

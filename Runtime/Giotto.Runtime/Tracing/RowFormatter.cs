@@ -18,7 +18,10 @@ internal sealed class RowFormatter
 
     // In the order of TraceKind.
     private static readonly string[] Kinds =
-        ["sensor", "release", "output", "actuator", "mode", "overrun", "event", "miss", "call", "completion", "signal", "safe", "skip"];
+    [
+        "sensor", "release", "output", "actuator", "mode", "overrun", "event", "miss", "call", "completion", "signal",
+        "safe", "skip", "abort", "parameter", "state",
+    ];
 
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create("\",;\t\r\n");
 

@@ -96,6 +96,7 @@ internal sealed partial class TraceRows
 
     private static bool IsInput(ReadOnlySpan<char> kind) =>
         kind.Equals(InputFile.SensorKind, StringComparison.OrdinalIgnoreCase)
+        || kind.Equals(InputFile.ParameterKind, StringComparison.OrdinalIgnoreCase)
         || kind.Equals(InputFile.EventKind, StringComparison.OrdinalIgnoreCase);
 
     [GeneratedRegex(@"\n\d+,[a-z]+,")]

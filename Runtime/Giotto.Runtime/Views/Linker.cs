@@ -27,6 +27,11 @@ public abstract class Linker
             _component.Functions = create(this) ?? throw RunErrors.CannotCreate(_component.Name, typeof(T).Name, _missing);
             _component.OwnsFunctions = true;
         }
+        else if (_component.Parent is not null && !SuppliedToInstances().Add(_component.Functions))
+        {
+            _component.Functions = null;
+            throw ParameterErrors.SharedObject(_component.Name, typeof(T).Name);
+        }
 
         calls.Leave();
         return (T)_component.Functions;
@@ -48,7 +53,8 @@ public abstract class Linker
         where T : IModule
     {
         var machine = _component.Machine;
-        if (machine.Find(T.Definition.Name) is { } target && !machine.Runs(target.Name))
+        var instance = _component.Parent is not null && _component.DefinitionName == T.Definition.Name ? _component.Name : null;
+        if (machine.Find(instance ?? T.Definition.Name) is { } target && !machine.Runs(target.Name))
         {
             throw RunErrors.NotTransparent(
                 machine.Surroundings.PlacementFile!,
@@ -57,9 +63,12 @@ public abstract class Linker
         }
 
         machine.IsOpen = true;
-        return new ModuleView<T>(new InputPorts(machine.Surroundings.Get<Mailbox>(), machine.Runs));
+        return new ModuleView<T>(new InputPorts(machine.Surroundings.Get<Mailbox>(), machine.Runs), instance);
     }
 
     /// <summary>Finds an optional argument for a constructor.</summary>
     public T GetOr<T>(T fallback) => _component.Machine.Surroundings.Supply(typeof(T)) is T found ? found : fallback;
+
+    private HashSet<object> SuppliedToInstances() =>
+        _component.Machine.Surroundings.Get(() => new HashSet<object>(ReferenceEqualityComparer.Instance));
 }

@@ -25,7 +25,7 @@ internal sealed class Mailbox : InputSource
         do
         {
             before = Volatile.Read(ref _pending);
-            merged = [.. values.Reverse().Concat(before ?? []).DistinctBy(value => (value.Module, value.Port))];
+            merged = [.. values.Reverse().Concat(Enumerable.Reverse(before ?? [])).DistinctBy(Target).Reverse()];
         }
         while (Interlocked.CompareExchange(ref _pending, merged, before) != before);
     }
@@ -41,10 +41,12 @@ internal sealed class Mailbox : InputSource
         }
     }
 
+    private static (string, int) Target(SensorValue value) => (value.Module, value.Port);
+
     private HostCalls CreateHostCalls() => LazyInitializer.EnsureInitialized(ref _hostCalls, () => new HostCalls(Events));
 }
 
-/// <summary>A value on its way to a sensor.</summary>
+/// <summary>A value on its way to a sensor or a parameter.</summary>
 internal abstract record SensorValue(string Module, int Port)
 {
     public abstract void ApplyTo(Machine machine);
@@ -57,6 +59,19 @@ internal sealed record SensorValue<T> : SensorValue
     public SensorValue(string module, int port, in T value)
         : base(module, port) => _value = value;
 
-    public override void ApplyTo(Machine machine) =>
-        (machine.Find(Module)!.Ports[Port] as ISensor)?.Sampler.Override(in _value);
+    public override void ApplyTo(Machine machine)
+    {
+        var port = machine.Find(Module)!.Ports[Port];
+        (port as ISensor)?.Sampler.Override(in _value);
+        if (port is IParameterPort { Parameter: { IsHere: true } parameter })
+        {
+            parameter.Set(in _value);
+        }
+    }
+}
+
+/// <summary>The value for a parameter that was set by its name.</summary>
+internal sealed record ParameterValue(Parameter Parameter, CompilerServices.Port Value) : SensorValue(Parameter.Name, -1)
+{
+    public override void ApplyTo(Machine machine) => Parameter.SetFrom(Value);
 }

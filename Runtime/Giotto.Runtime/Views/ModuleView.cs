@@ -14,13 +14,15 @@ public class ModuleView<T>
 {
     private readonly PortStore _store;
 
-    internal ModuleView(PortStore store)
+    internal ModuleView(PortStore store, string? instance = null)
     {
-        var name = T.Definition.Name;
+        var name = instance ?? T.Definition.Name;
         _store = store.Has(name)
             ? store
-            : throw new InvalidOperationException($"Module '{name}' is not part of this run. Add it with MachineOptions.Include.");
-        Access = new PortAccess(store, name);
+            : throw new InvalidOperationException(
+                $"Module '{name}' is not part of this run. Add it with MachineOptions.Include. "
+                + "The instances of a template are properties of their parent's Module.");
+        Access = new PortAccess(store, name) { IsInstance = instance is not null };
     }
 
     /// <summary>For generated code only.</summary>

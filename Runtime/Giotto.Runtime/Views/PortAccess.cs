@@ -21,6 +21,20 @@ public sealed class PortAccess
     /// <summary>The index of the current mode.</summary>
     public int Mode => _store.Mode(_module);
 
+    /// <summary>Whether the module is an instance, whose inputs belong to their sources.</summary>
+    internal bool IsInstance { get; init; }
+
+    /// <summary>The ports of one of the module's instances.</summary>
+    public PortAccess Instance(string name) => _store.Has($"{_module}.{name}")
+        ? new PortAccess(_store, $"{_module}.{name}") { IsInstance = true }
+        : throw new InvalidOperationException($"The instance '{_module}.{name}' runs on another node.");
+
+    /// <summary>This access, if the template's inputs can be set through it.</summary>
+    public PortAccess Inputs() => IsInstance
+        ? throw new InvalidOperationException(
+            $"An input of the instance '{_module}' is only another name for its source. Set that, or start the template alone.")
+        : this;
+
     /// <summary>Reads a port.</summary>
     public T Get<T>(int port) => _store.Find(_module, port).Get<T>();
 

@@ -33,7 +33,7 @@ internal sealed class LivePorts(Machine machine) : PortStore
     public override Port Find(string module, int port)
     {
         var found = machine.Find(module)!.Ports[port]!;
-        return found is ISensor sensor ? sensor.Sampler.Latest : found;
+        return (found as ISensor)?.Sampler.Latest ?? (found as IParameterPort)?.Parameter.Latest ?? found;
     }
 
     public override int Mode(string module) => machine.Find(module)!.Mode;

@@ -30,8 +30,6 @@ internal sealed class MemorySensor : MemoryPort, ISensor
         : base(type, memory, address) => Sampler = new Sampler(machine, this);
 
     public Sampler Sampler { get; }
-
-    public void TakeValueOf(Port other) => other.Bytes.CopyTo(Bytes);
 }
 
 /// <summary>An event, with the value of its last occurrence.</summary>

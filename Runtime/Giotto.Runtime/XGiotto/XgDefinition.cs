@@ -40,11 +40,11 @@ public abstract class XgDefinition : ModuleDefinition
         return index;
     }
 
-    internal override Kernel.Component Load(Machine machine) =>
-        new XgProgram(
+    internal override void Load(Machine machine, List<Kernel.Component> components) =>
+        components.Add(new XgProgram(
             this,
             ECodeResource.Load(this, XCodeReader.Read, code => code.Name, (code, _) => XCodeWriter.KeyOf(code) == _key),
-            machine);
+            machine));
 
     internal void Bind(XgLinker link) => CreateGlue(link);
 

@@ -49,12 +49,12 @@ public sealed class InboxTests
 
     private static SharedValue Share(string kind) => kind == "frames"
         ? new SharedFrames(null!, 0, new HashSet<int>()) { ShortestLet = 1_000 }
-        : new SharedTask(null!, 0, new HashSet<int>())
+        : new SharedTask([], 0, new HashSet<int>())
         {
             ShortestLet = 1_000,
             Ports = [0],
-            NextRelease = () => 0,
-            SetInitialValues = () => true,
+            Times = null!,
+            HasKnownInitialValues = () => true,
         };
 
     // The message with the number n is sent at n ms, and its value appears a millisecond later.

@@ -7,6 +7,7 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
 {
     private const int LockCurrentAndFutureOnFault = 1 | 2 | 4;
     private const int MostProcessors = 1024;
+    private const int LeastWeight = 19;
 
     private readonly int _priority = priority;
     private readonly int[] _processors = processors.Count == 0 ? [] : [.. processors.Distinct()];
@@ -15,6 +16,7 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
         : $"processor affinity to {string.Join(",", processors.Distinct())}";
     private readonly bool _lockMemory = locksMemory;
     private readonly List<string> _refused = [];
+    private volatile bool _hasRealTimePriority;
 
     /// <summary>The system's id of the calling thread, or 0 where <see cref="Demote"/> has no use for one.</summary>
     public static int CurrentThreadId => IsLinux ? Libc.GetTid() : 0;
@@ -103,11 +105,43 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
         }
     }
 
+    /// <summary>Starts a thread with no real-time priority on the run's processors, and returns once it runs.</summary>
+    public void StartBackgroundThread(string name, Action work)
+    {
+        // Not disposed, since the thread may still be in Set when Wait returns.
+        var hasStarted = new ManualResetEventSlim();
+        void Run()
+        {
+            Demote(CurrentThreadId);
+            Clock.PrepareThread();
+            _ = _processors.Length > 0 && SetAffinity();
+            hasStarted.Set();
+            work();
+        }
+
+        new Thread(Run, StackSize) { Name = name, IsBackground = true }.Start();
+        hasStarted.Wait();
+    }
+
+    /// <summary>An ordinary thread is below all tasks already where those have real-time priorities.</summary>
+    public void LowerBelowAllTasks()
+    {
+        if (!IsLinux)
+        {
+            Thread.CurrentThread.Priority = ThreadPriority.Lowest;
+        }
+        else if (!_hasRealTimePriority)
+        {
+            Libc.SchedSetAttr(new(Libc.SchedAttr.Normal, LeastWeight, 0, 0));
+        }
+    }
+
     private void PrioritizeOnLinux(int rank, int ranks, double patience)
     {
         if (_priority > 0
             && Libc.SchedSetAttr(new(Libc.SchedAttr.Fifo, 0, Math.Max(1, Math.Max(_priority, ranks + 1) - rank), 0)))
         {
+            _hasRealTimePriority = true;
             return;
         }
 
@@ -121,7 +155,7 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
         // From Linux 6.12 on anyone may also shorten its slice, and a thread with a shorter slice preempts on waking.
         var nice = Libc.GetPriority(0, 0) + (int)Math.Ceiling(Math.Log(patience, 1.25));
         var slice = 100 * Clock.Microsecond * (rank + 1);
-        Libc.SchedSetAttr(new(Libc.SchedAttr.Normal, Math.Min(nice, 19), 0, slice));
+        Libc.SchedSetAttr(new(Libc.SchedAttr.Normal, Math.Min(nice, LeastWeight), 0, slice));
     }
 
     private unsafe bool SetAffinity()
