@@ -17,7 +17,8 @@ public sealed partial class ManualTests
         var sources = Pages.SelectMany(page => Piece().Matches(File.ReadAllText(page))).Where(match => match.Groups[1].Value != "csharp")
             .Select(match => new SourceFile($"example.{match.Groups[1]}", match.Groups[2].Value)).ToList();
         Assert.IsNotEmpty(sources);
-        Assert.AreEqual("", string.Join('\n', sources.SelectMany(source => Compile.Diagnostics([source]))));
+        var templates = sources.FindAll(source => source.Text.StartsWith("template ", StringComparison.Ordinal));
+        Assert.AreEqual("", string.Join('\n', sources.SelectMany(source => Compile.Diagnostics([.. templates.Union([source])]))));
     }
 
     // The tutorial's files are built by a test of the SDK.
