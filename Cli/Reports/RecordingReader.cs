@@ -82,7 +82,8 @@ internal sealed class RecordingReader
         {
             last = Time(rows.Time) is { } time && time >= last ? time : throw rows.Error("The time is no whole number, or is before that of the row above.");
             _run.End = Math.Max(_run.End, last);
-            if (Add(last, rows.Kind.ToString(), rows.Name.ToString(), rows.Value.ToString(), rows.Path) is { } mistake)
+            var value = ShortValues.Of(rows.Value);
+            if (Add(last, rows.Kind.ToString(), rows.Name.ToString(), value, rows.Path) is { } mistake)
             {
                 throw rows.Error(mistake);
             }

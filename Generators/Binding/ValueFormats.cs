@@ -18,6 +18,7 @@ internal sealed class ValueFormats(Compilation compilation)
     private readonly NameTable _names = new([ClassName]);
     private readonly List<string> _code = [];
     private readonly ValueSize _sizes = new();
+    private readonly List<ITypeSymbol> _takenApart = [];
 
     /// <summary>The members of the class <see cref="ClassName"/>.</summary>
     public EquatableArray<string> Members => _code.ToEquatable();
@@ -45,6 +46,8 @@ internal sealed class ValueFormats(Compilation compilation)
             _ when depth > DeepestNesting => BindingErrors.TypeLeaks(name, $"'{type.Name}' is nested without end"),
             ValueShape.Shared =>
                 BindingErrors.TypeLeaks(name, depth == 0 ? $"'{path}' is not a plain struct" : $"'{path}' has the type {part.ToDisplayString()}"),
+            ValueShape.Struct value when value.Fields.Any(IsHiddenReference) =>
+                BindingErrors.TypeLeaks(name, $"'{path}' has hidden fields that hold references"),
             ValueShape.Wrapper wrapper => Visit(wrapper.Item, path, depth + 1),
             ValueShape.InlineArray array => Visit(array.Item, path, depth + 1),
             ValueShape.Struct value => value.Fields.Where(field => !field.IsFixedSizeBuffer)
@@ -82,8 +85,7 @@ internal sealed class ValueFormats(Compilation compilation)
             ValueShape.Wrapper wrapper => [$"{header} => text.{wrapper.Method}(ref value, {MethodFor(wrapper.Item)});"],
             ValueShape.InlineArray array =>
                 [$"{header} => text.Items<{type.FullName()}, {array.Item.FullName()}>(ref value, {array.Length}, {MethodFor(array.Item)});"],
-            ValueShape.Struct value when Unreachable(value) is null =>
-                [header, "{", "    text.Begin();", .. value.Fields.Select(FieldLine), "    text.End();", "}"],
+            ValueShape.Struct value => StructMethod(header, value),
             _ => [$"{header} => text.Bytes(ref value);"],
         };
         _code.Add(string.Join("\n", lines));
@@ -96,29 +98,96 @@ internal sealed class ValueFormats(Compilation compilation)
     // The framework's reference assemblies put these in place of private fields.
     private static bool IsPlaceholder(IFieldSymbol field) => field.Name.StartsWith("_dummy", StringComparison.Ordinal);
 
+    private static bool IsHiddenReference(IFieldSymbol field) => IsPlaceholder(field) && field.Type.IsReferenceType;
+
     private bool IsAccessible(ISymbol symbol) => compilation.IsSymbolAccessibleWithin(symbol, compilation.Assembly);
 
+    private bool IsPrivateAndGeneric(IFieldSymbol field) =>
+        field.ContainingType.IsGenericType && !IsAccessible(field);
+
     private IFieldSymbol? Unreachable(ValueShape.Struct value) => value.Fields.FirstOrDefault(field =>
-        IsPlaceholder(field) || field.IsFixedSizeBuffer || !IsAccessible(field.Type) || (!IsAccessible(field) && field.ContainingType.IsGenericType));
+        IsPlaceholder(field)
+        || field.IsFixedSizeBuffer
+        || !IsAccessible(field.Type)
+        || (IsPrivateAndGeneric(field) && !FieldAccessors.CanReachGeneric(field.ContainingType)));
+
+    private string[] StructMethod(string header, ValueShape.Struct value)
+    {
+        // A reference assembly may leave out all fields of a struct, without a placeholder.
+        var mayBeStripped = value.Fields.Count == 0 && !value.Type.Locations.Any(location => location.IsInSource);
+        var isHidden = mayBeStripped || Unreachable(value) is not null;
+        var arguments = isHidden ? ArgumentsLine((INamedTypeSymbol)value.Type) : null;
+        if (isHidden && !mayBeStripped && arguments is null)
+        {
+            return [$"{header} => text.Bytes(ref value);"];
+        }
+
+        var hadOtherForm = isHidden || (value.Type.IsUnmanagedType && value.Fields.Any(IsPrivateAndGeneric));
+        var firstForm = $"    if (text.FirstForm(ref value, showsFields: {Known.Literal(!mayBeStripped)})) return;";
+        string[] readable = isHidden
+            ? [arguments ?? "    text.Bytes(ref value);"]
+            : ["    text.Begin();", .. value.Fields.Select(FieldLine), "    text.End();"];
+        return [header, "{", .. hadOtherForm ? [firstForm] : Array.Empty<string>(), .. readable, "}"];
+    }
+
+    // A constructor may take a struct that holds the constructed one, whose text would then have no end.
+    private bool LeadsBack(ITypeSymbol type) =>
+        _takenApart.Exists(type.OriginalDefinition.IsSameAs) || ValueShape.Of(type).Parts.Any(LeadsBack);
+
+    // Null if no constructor will do.
+    private string? ArgumentsLine(INamedTypeSymbol type)
+    {
+        var parts = _sizes.Of(type) > ValueSize.LargestOnStack ? [] : ConstructorParts.Of(type);
+        bool IsUsable(ConstructorParts.Part part) => Check(part.Name, part.Type) is null && !LeadsBack(part.Type);
+
+        _takenApart.Add(type.OriginalDefinition);
+        var line = parts.Count > 0 && parts.TrueForAll(IsUsable) ? ArgumentsLine(type, parts) : null;
+        _takenApart.RemoveAt(_takenApart.Count - 1);
+        return line;
+    }
+
+    private string ArgumentsLine(INamedTypeSymbol type, List<ConstructorParts.Part> parts)
+    {
+        var holder = _names.ClaimNumbered($"{type.Name}Arguments");
+        var format = _names.ClaimNumbered($"Format{holder}");
+        var fields = parts.Select((part, index) => $"public {part.Type.FullName()} Item{index};");
+        var lines = parts.Select((part, index) => ItemLine(part.Name, part.Type, $"value.Item{index}")).ToList();
+        var header = $"private static void {format}({Known.Services}.ValueText text, ref {holder} value)";
+        _code.Add($"private struct {holder} {{ {string.Join(" ", fields)} }}");
+        _code.Add(string.Join("\n", [header, "{", "    text.Begin();", .. lines, "    text.End();", "}"]));
+
+        var taken = parts.Select((part, index) => $"Item{index} = whole.{CSharpNames.Escape(part.Name)}");
+        var given = parts.Select((_, index) => $"parts.Item{index}");
+        return $"    text.Arguments<{type.FullName()}, {holder}>(\n"
+            + "        ref value,\n"
+            + $"        static whole => new() {{ {string.Join(", ", taken)} }},\n"
+            + $"        static parts => new({string.Join(", ", given)}),\n"
+            + $"        {format});";
+    }
 
     private string FieldLine(IFieldSymbol field)
     {
         var access = $"value.{CSharpNames.Escape(field.Name)}";
         if (!IsAccessible(field) || field.Name[0] == '<')
         {
-            var accessor = _names.ClaimNumbered($"{field.ContainingType.Name}{CSharpNames.Pascal(Label(field))}");
-            _code.Add($"[{Unsafe}Accessor({Unsafe}AccessorKind.Field, Name = {Known.Literal(field.Name)})]\n"
-                + $"private static extern ref {field.Type.FullName()} {accessor}(ref {field.ContainingType.FullName()} value);");
-            access = $"{accessor}(ref value)";
+            var name = _names.ClaimNumbered($"{field.ContainingType.Name}{CSharpNames.Pascal(Label(field))}");
+            var accessor = FieldAccessors.For(field, name);
+            _code.Add(accessor.Declaration);
+            access = $"{accessor.Method}(ref value)";
         }
         else if (field.IsReadOnly)
         {
             access = $"{Unsafe}.AsRef(in {access})";
         }
 
-        var labelled = $"text.Field({Known.Literal(Label(field))})";
-        return ValueShape.Of(field.Type) is ValueShape.Scalar scalar
+        return ItemLine(Label(field), field.Type, access);
+    }
+
+    private string ItemLine(string label, ITypeSymbol type, string access)
+    {
+        var labelled = $"text.Field({Known.Literal(label)})";
+        return ValueShape.Of(type) is ValueShape.Scalar scalar
             ? $"    {labelled}.{scalar.Method}(ref {access});"
-            : $"    {MethodFor(field.Type)}({labelled}, ref {access});";
+            : $"    {MethodFor(type)}({labelled}, ref {access});";
     }
 }

@@ -5,6 +5,15 @@ namespace Giotto.Generators.Binding;
 /// <summary>How a C# type is made, as far as copying and tracing it go.</summary>
 internal abstract record ValueShape(ITypeSymbol Type)
 {
+    /// <summary>The types of its items or fields.</summary>
+    public IEnumerable<ITypeSymbol> Parts => this switch
+    {
+        Wrapper wrapper => [wrapper.Item],
+        InlineArray array => [array.Item],
+        Struct value => value.Fields.Select(part => part.Type),
+        _ => [],
+    };
+
     public static ValueShape Of(ITypeSymbol type) => type switch
     {
         { SpecialType: SpecialType.System_Boolean } => new Scalar(type, "Boolean"),
@@ -26,6 +35,8 @@ internal abstract record ValueShape(ITypeSymbol Type)
         return type.OriginalDefinition.ToDisplayString() switch
         {
             "System.Half" or "System.Int128" or "System.UInt128" => new Scalar(type, "Number"),
+            "System.TimeSpan" or "System.DateTime" or "System.DateTimeOffset" or "System.DateOnly" or "System.TimeOnly"
+                or "System.Guid" => new Scalar(type, "Standard"),
             "System.Collections.Immutable.ImmutableArray<T>" => new Wrapper(type, "List", type.TypeArguments[0]),
             _ when type.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T => new Wrapper(type, "Optional", type.TypeArguments[0]),
             _ when inlineLength is int length && fields.Count == 1 => new InlineArray(type, fields[0].Type, length),

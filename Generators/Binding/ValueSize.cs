@@ -36,8 +36,8 @@ internal sealed class ValueSize
     {
         "Boolean" or "Byte" or "SByte" => 1,
         "Char" or "Int16" or "UInt16" or "Half" => 2,
-        "Int32" or "UInt32" or "Single" => 4,
-        "Decimal" or "Int128" or "UInt128" => 16,
+        "Int32" or "UInt32" or "Single" or "DateOnly" => 4,
+        "Decimal" or "Int128" or "UInt128" or "Guid" or "DateTimeOffset" => 16,
         _ => 8,
     };
 

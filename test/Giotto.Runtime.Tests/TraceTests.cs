@@ -43,7 +43,7 @@ public sealed class TraceTests : IDisposable
             1000,sensor,Echo.z,true
             1000,sensor,Echo.c,\u000A
             1000,sensor,Echo.t,"'=a,""b"""
-            1000,sensor,Echo.p,"{Label=""x \u0022y\u0022"" Grade=""q"" Day=Friday Price=-1.50 Count=null Place={X=1 Y=2.5} Pair={Item1=true Item2={secret=9}} Sizes=[0 0 0] Tags=[""a"" """"] Age=0x0201000000000000}"
+            1000,sensor,Echo.p,"{Label=""x \u0022y\u0022"" Grade=""q"" Day=Friday Price=-1.50 Count=null Place={X=1 Y=2.5} Pair={Item1=true Item2={secret=9}} Sizes=[0 0 0] Tags=[""a"" """"] Age=00:00:00.0000258}"
             """"",
             File.ReadLines(_folder["trace.csv"]).Where(row => row.Contains(",sensor,", StringComparison.Ordinal)));
         Assert.AreEqual((byte)'t', File.ReadAllBytes(_folder["trace.csv"])[0]);

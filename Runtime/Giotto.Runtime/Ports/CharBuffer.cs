@@ -28,10 +28,22 @@ internal sealed class CharBuffer
     public CharBuffer Append<T>(T value, string? format)
         where T : ISpanFormattable
     {
-        // No number is longer.
+        // No number, time or GUID is longer.
         value.TryFormat(Reserve(64), out var written, format, CultureInfo.InvariantCulture);
         Length += written;
         return this;
+    }
+
+    public void AppendBase64(ReadOnlySpan<byte> bytes)
+    {
+        Convert.TryToBase64Chars(bytes, Reserve((bytes.Length + 2) / 3 * 4), out var written);
+        Length += written;
+    }
+
+    public void AppendHex(ReadOnlySpan<byte> bytes)
+    {
+        Convert.TryToHexString(bytes, Reserve(2 * bytes.Length), out var written);
+        Length += written;
     }
 
     private Span<char> Reserve(int count)

@@ -16,6 +16,9 @@ internal sealed class ValueCursor
 
     public bool IsReading { get; private set; }
 
+    /// <summary>Whether it writes the forms that nodes of every release can read, and not the most readable.</summary>
+    public bool IsForNodes { get; set; }
+
     public bool IsNested => _depth > 0;
 
     /// <summary>What the first failure of reading lacked.</summary>
@@ -26,6 +29,11 @@ internal sealed class ValueCursor
     public bool AtEnd => Rest.IsEmpty;
 
     public bool HasItem => Needs is null && Rest is [not ']', ..];
+
+    public bool IsAtEmptyStruct => Rest is ['{', .. var inside] && inside.TrimStart() is ['}', ..];
+
+    /// <summary>What <see cref="Word"/> would read.</summary>
+    public ReadOnlySpan<char> NextWord => Rest.IndexOfAny(" ]}") is >= 0 and var end ? Rest[..end] : Rest;
 
     private ReadOnlySpan<char> Rest => All[_position..].TrimStart();
 
@@ -53,11 +61,16 @@ internal sealed class ValueCursor
     /// <summary>Reads an item that is not a text.</summary>
     public ReadOnlySpan<char> Word()
     {
-        var rest = Rest;
-        var word = rest.IndexOfAny(" ]}") is >= 0 and var end ? rest[..end] : rest;
-        _position = All.Length - rest.Length + word.Length;
+        var word = NextWord;
+        _position = All.Length - Rest.Length + word.Length;
         return word;
     }
+
+    /// <summary>Whether it is reading, and the next item begins so.</summary>
+    public bool StartsWith(string mark) => IsReading && Rest.StartsWith(mark);
+
+    /// <summary>The white space before the next item.</summary>
+    public ReadOnlySpan<char> WhiteSpace() => All[_position..^Rest.Length];
 
     public void Open(char bracket)
     {

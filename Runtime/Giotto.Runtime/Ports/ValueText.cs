@@ -21,20 +21,24 @@ public delegate void ValueFormat<T>(ValueText text, ref T value);
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ValueText
 {
+    private const string NaNMark = $"NaN:{MemoryText.HexMark}";
+
     private readonly ValueCursor _text = new();
+    private readonly MemoryText _memory;
     private readonly SheetNumbers? _sheet;
 
     /// <param name="sheet">Given if values may have been through a spreadsheet.</param>
-    internal ValueText(SheetNumbers? sheet = null) => _sheet = sheet;
+    internal ValueText(SheetNumbers? sheet = null)
+    {
+        _sheet = sheet;
+        _memory = new MemoryText(_text);
+    }
 
     internal ReadOnlySpan<char> Written => _text.All;
 
     internal bool IsReadWhole => _text.Needs is null && _text.AtEnd;
 
     internal bool IsReading => _text.IsReading;
-
-    /// <summary>Whether it writes the forms that nodes of every release can read, and not the most readable.</summary>
-    internal bool IsForNodes { get; private set; }
 
     /// <summary>Whether it is reading, and has met no fault so far.</summary>
     internal bool IsReadWell => _text.IsReading && _text.Needs is null;
@@ -46,9 +50,16 @@ public sealed class ValueText
     public void Number<T>(ref T value)
         where T : struct, INumberBase<T>
     {
-        if (!_text.IsReading)
+        if (_text.IsNested && (_text.IsReading ? _text.StartsWith(NaNMark) : IsUnusualNaN(value) && !_text.IsForNodes))
         {
-            _text.Put().Append(value, null);
+            _memory.Hex(MemoryText.Of(ref value), NaNMark);
+            Require(T.IsNaN(value), "the bits of a NaN");
+        }
+        else if (!_text.IsReading)
+        {
+            // A decimal keeps the sign of its zero, but does not show it.
+            var hidesSign = typeof(T) == typeof(decimal) && T.IsZero(value) && T.IsNegative(value);
+            (hidesSign ? _text.Put().Append('-') : _text.Put()).Append(value, null);
         }
         else
         {
@@ -130,23 +141,101 @@ public sealed class ValueText
         }
     }
 
-    /// <summary>The memory of a value whose fields are hidden, in hexadecimal.</summary>
+    /// <summary>The memory of a value whose fields are hidden, in hexadecimal, or packed if it is large.</summary>
     public void Bytes<T>(ref T value)
         where T : unmanaged
     {
         var bytes = MemoryMarshal.AsBytes(new Span<T>(ref value));
-        if (!_text.IsReading)
+        if (_memory.IsPacked(bytes.Length))
         {
-            var text = _text.Put().Append("0x");
-            foreach (var item in bytes)
+            _memory.Packed(bytes);
+        }
+        else
+        {
+            _memory.Hex(bytes);
+        }
+    }
+
+    /// <summary>
+    /// Handles the form that the first release gave a struct, which stored traces have and its nodes expect.
+    /// </summary>
+    /// <param name="value">The struct.</param>
+    /// <param name="showsFields">Whether the compiler shows any field of it, if only a placeholder.</param>
+    /// <returns>False if the readable form is to follow.</returns>
+    public bool FirstForm<T>(ref T value, bool showsFields)
+        where T : unmanaged
+    {
+        var isBlank = _text.IsReading ? _text.IsAtEmptyStruct : _text.IsForNodes;
+        if (!showsFields && (isBlank || HasNothingToShow(ref value)))
+        {
+            _memory.Blank(RuntimeHelpers.IsReferenceOrContainsReferences<T>() ? [] : MemoryText.Of(ref value));
+            return true;
+        }
+
+        if (_text.IsReading ? _text.StartsWith(MemoryText.HexMark) || _memory.IsPacked(0) : _text.IsForNodes)
+        {
+            Bytes(ref value);
+            return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>A <see cref="Guid"/>, or one of the framework's five types for times and dates.</summary>
+    public void Standard<T>(ref T value)
+        where T : unmanaged, ISpanFormattable
+    {
+        if (FirstForm(ref value, showsFields: typeof(T) != typeof(DateTime)))
+        {
+            return;
+        }
+
+        if (_text.StartsWith("{"))
+        {
+            StandardFields.Read(this, ref value);
+        }
+        else if (_text.IsReading)
+        {
+            if (!StandardText.TryRead(_text.Word(), ref value))
             {
-                text.Append(item, "X2");
+                _text.Fail(StandardText.Example<T>());
             }
         }
-        else if (_text.Word() is not ['0', 'x', .. var digits] || digits.Length != 2 * bytes.Length
-            || Convert.FromHexString(digits, bytes, out _, out _) != System.Buffers.OperationStatus.Done)
+        else if (StandardText.CanWrite(ref value))
         {
-            _text.Fail($"0x and {2 * bytes.Length} hexadecimal digits");
+            StandardText.Write(ref value, _text.Put());
+        }
+        else
+        {
+            Bytes(ref value);
+        }
+    }
+
+    /// <summary>
+    /// A struct with hidden fields, as the arguments of its constructor. Only its library knows whether those say all,
+    /// so a value that they do not give back bit for bit is written as its memory.
+    /// </summary>
+    public void Arguments<T, TArguments>(
+        ref T value, Func<T, TArguments> take, Func<TArguments, T> construct, ValueFormat<TArguments> format)
+        where T : unmanaged
+        where TArguments : struct
+    {
+        var arguments = default(TArguments);
+        if (_text.IsReading)
+        {
+            format(this, ref arguments);
+            if (IsReadWell && !Constructions.TryConstruct(arguments, construct, out value))
+            {
+                _text.Fail($"arguments that the constructor of {typeof(T).Name} accepts");
+            }
+        }
+        else if (Constructions.TryTakeApart(value, take, construct, out arguments))
+        {
+            format(this, ref arguments);
+        }
+        else
+        {
+            Bytes(ref value);
         }
     }
 
@@ -162,9 +251,15 @@ public sealed class ValueText
         }
     }
 
-    /// <summary>A fixed number of items, in brackets.</summary>
+    /// <summary>A fixed number of items, in brackets, or packed if they are large together.</summary>
     public void Items<TArray, T>(ref TArray array, int length, ValueFormat<T> format)
     {
+        if (!RuntimeHelpers.IsReferenceOrContainsReferences<T>() && _memory.IsPacked(Unsafe.SizeOf<TArray>()))
+        {
+            _memory.Packed(MemoryText.Of(ref array));
+            return;
+        }
+
         _text.Open('[');
         foreach (ref var item in MemoryMarshal.CreateSpan(ref Unsafe.As<TArray, T>(ref array), length))
         {
@@ -174,11 +269,18 @@ public sealed class ValueText
         _text.Close(']');
     }
 
-    /// <summary>Any number of items, in brackets.</summary>
+    /// <summary>Any number of items, in brackets, or packed if they are large together.</summary>
     public void List<T>(ref ImmutableArray<T> list, ValueFormat<T> format)
     {
         if (_text.Null(list.IsDefault))
         {
+            return;
+        }
+
+        var size = list.IsDefault ? 0 : (long)list.Length * Unsafe.SizeOf<T>();
+        if (!RuntimeHelpers.IsReferenceOrContainsReferences<T>() && _memory.IsPacked(size))
+        {
+            _memory.Packed(ref list);
             return;
         }
 
@@ -226,11 +328,28 @@ public sealed class ValueText
 
     internal void BeginWriting(bool isForNodes = false)
     {
-        IsForNodes = isForNodes;
+        _text.IsForNodes = isForNodes;
         _text.Reset([], isReading: false);
     }
 
     internal void BeginReading(ReadOnlySpan<char> text) => _text.Reset(text, isReading: true);
+
+    // The text 'NaN' gives one NaN back, and there are others with a different sign or payload.
+    private static bool IsUnusualNaN<T>(T value)
+        where T : struct, INumberBase<T>
+    {
+        if (!T.IsNaN(value))
+        {
+            return false;
+        }
+
+        var usual = T.Parse("NaN", CultureInfo.InvariantCulture);
+        return !MemoryText.Of(ref value).SequenceEqual(MemoryText.Of(ref usual));
+    }
+
+    // A struct that shows no field may really have none, or may hide a reference, whose bytes mean nothing.
+    private bool HasNothingToShow<T>(ref T value) => RuntimeHelpers.IsReferenceOrContainsReferences<T>()
+        || (!_text.IsReading && MemoryText.Of(ref value) is [0]);
 
     // A real number that is too large is parsed as infinity.
     private static bool IsInRange<T>(T value, ReadOnlySpan<char> word)

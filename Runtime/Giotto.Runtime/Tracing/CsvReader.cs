@@ -7,8 +7,18 @@ internal sealed class CsvReader(TextReader reader, string path)
 {
     public const int LongestRow = 1 << 22;
 
+    /// <summary>For a row with <see cref="PackedBytes"/> in it.</summary>
+    public const int LongestPackedRow = 1 << 27;
+
+    // Up to here, looking for the end of a field costs more than it saves.
+    private const int ShortRow = 256;
+
     private readonly CharBuffer _row = new();
     private readonly List<(int Start, int End, bool IsQuoted)> _fields = new(16);
+    private readonly char[] _buffer = new char[1 << 12];
+    private int _buffered;
+    private int _position;
+    private int _longest = LongestRow;
     private long _nextLine = 1;
     private int _ahead = reader.Read();
 
@@ -53,6 +63,7 @@ internal sealed class CsvReader(TextReader reader, string path)
         _row.Length = 0;
         Line = _nextLine;
         _fields.Clear();
+        _longest = LongestRow;
         if (_ahead < 0)
         {
             return false;
@@ -97,6 +108,7 @@ internal sealed class CsvReader(TextReader reader, string path)
             else
             {
                 _row.Append((char)character);
+                TakePlainText();
             }
         }
     }
@@ -112,21 +124,58 @@ internal sealed class CsvReader(TextReader reader, string path)
             }
 
             _row.Append((char)(character == '"' ? Take() : character));
+            TakePlainText();
         }
     }
 
-    private int Take()
+    // Takes, in one step, the buffered characters that can end nothing.
+    private void TakePlainText()
     {
-        if (_row.Length + _fields.Count > LongestRow)
+        if (_row.Length <= ShortRow || _ahead is < 0 or '"' or '\r' or '\n' || _ahead == Separator)
+        {
+            return;
+        }
+
+        var rest = _buffer.AsSpan(_position.._buffered);
+        var plain = rest.IndexOfAny(['"', '\r', '\n', Separator]) is >= 0 and var end ? rest[..end] : rest;
+        _row.Append((char)_ahead).Append(plain);
+        _position += plain.Length;
+        _ahead = Next();
+    }
+
+    private int Next()
+    {
+        if (_position == _buffered)
+        {
+            _buffered = reader.Read(_buffer, 0, _buffer.Length);
+            _position = 0;
+        }
+
+        return _position < _buffered ? _buffer[_position++] : -1;
+    }
+
+    private void AllowLongerRow()
+    {
+        if (_longest == LongestPackedRow || !_row.Span.Contains(PackedBytes.Mark, StringComparison.Ordinal))
         {
             throw RunErrors.BadRow(
                 path,
                 Line,
-                $"The row is longer than {Text.Wording.Number(LongestRow)} characters. Look for a missing quote.");
+                $"The row is longer than {Text.Wording.Number(_longest)} characters. Look for a missing quote.");
+        }
+
+        _longest = LongestPackedRow;
+    }
+
+    private int Take()
+    {
+        if (_row.Length + _fields.Count > _longest)
+        {
+            AllowLongerRow();
         }
 
         var character = _ahead;
-        _ahead = character < 0 ? character : reader.Read();
+        _ahead = character < 0 ? character : Next();
         _nextLine += character == '\n' || (character == '\r' && _ahead != '\n') ? 1 : 0;
         return character;
     }

@@ -8,6 +8,8 @@ namespace Giotto.Tracing;
 /// </summary>
 internal sealed class TraceFile
 {
+    private const int LongRow = 1 << 12;
+
     private static readonly TimeSpan ClosingPatience = TimeSpan.FromSeconds(2);
 
     private readonly Machine _machine;
@@ -25,7 +27,7 @@ internal sealed class TraceFile
         _machine = machine;
         _settings = settings;
         _waiting = new UserFunction(null, $"the writing of the trace '{settings.Path}'");
-        _ring = new TraceRing(settings, Failed);
+        _ring = new TraceRing(settings, machine.LargestValue, Failed);
         _partSize = RowFormatter.Header.Length;
         _ring.Put(_newPart.AsSpan(1));
     }
@@ -37,7 +39,7 @@ internal sealed class TraceFile
 
     public void Write(ReadOnlySpan<char> row)
     {
-        if (_settings.Policy == TracePolicy.Drop && !HasRoomAfterDrops(row.Length))
+        if (_settings.Policy == TracePolicy.Drop && !HasRoomAfterDrops(MostBytes(row)))
         {
             Dropped++;
             _unmarkedDrops++;
@@ -56,11 +58,15 @@ internal sealed class TraceFile
         return _ring.Close(startsPart ? [.. _newPart, .. bytes] : bytes, ClosingPatience);
     }
 
+    // Counting is worth its time only for a long row.
+    private static int MostBytes(ReadOnlySpan<char> row) =>
+        row.Length <= LongRow ? Encoding.UTF8.GetMaxByteCount(row.Length) : Encoding.UTF8.GetByteCount(row);
+
     // Once rows are lost, it goes on only when the file has caught up by half, so that gaps are few.
-    private bool HasRoomAfterDrops(int length)
+    private bool HasRoomAfterDrops(int bytes)
     {
-        var needed = Encoding.UTF8.GetMaxByteCount(length) + _newPart.Length;
-        if (_ring.Room < needed + (_unmarkedDrops > 0 ? TraceRing.Capacity / 2 : 0))
+        var needed = bytes + _newPart.Length;
+        if (_ring.Room < needed + (_unmarkedDrops > 0 ? _ring.Capacity / 2 : 0))
         {
             return _ring.Error is not null;
         }
@@ -76,9 +82,9 @@ internal sealed class TraceFile
 
     private void WriteWhole(ReadOnlySpan<char> row)
     {
-        if (3 * row.Length > _encoded.Length)
+        if (3L * row.Length > _encoded.Length && MostBytes(row) is var needed && needed > _encoded.Length)
         {
-            _encoded = new byte[6 * row.Length];
+            _encoded = new byte[2 * needed];
         }
 
         var bytes = _encoded.AsSpan(0, Encoding.UTF8.GetBytes(row, _encoded));
@@ -104,7 +110,7 @@ internal sealed class TraceFile
         _machine.Calls.Enter(_waiting);
         while (!bytes.IsEmpty && _ring.Error is null && !_machine.Calls.IsShut)
         {
-            var piece = bytes[..Math.Min(bytes.Length, TraceRing.Capacity / 2)];
+            var piece = bytes[..Math.Min(bytes.Length, _ring.Capacity / 2)];
             if (_ring.Room >= piece.Length)
             {
                 _ring.Put(piece);

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Numerics;
 using Giotto.Text;
 
 namespace Giotto.Tracing;
@@ -10,11 +11,10 @@ namespace Giotto.Tracing;
 [SuppressMessage("Design", "CA1001", Justification = "The writer disposes the files; a stuck machine may still use the events.")]
 internal sealed class TraceRing
 {
-    public const int Capacity = 1 << 22;
-
     /// <summary>Stands where a new file begins. UTF-8 never has this byte.</summary>
     public const byte NewPart = 0xFF;
 
+    private const int LeastCapacity = 1 << 22;
     private const int FlushMilliseconds = 50;
     private const int LongestWrite = 1 << 18;
 
@@ -22,7 +22,7 @@ internal sealed class TraceRing
     private readonly TraceDisk _disk;
     private readonly Action<GiottoException> _failed;
     private readonly Thread _writer;
-    private readonly byte[] _ring = GC.AllocateUninitializedArray<byte>(Capacity);
+    private readonly byte[] _ring;
     private readonly AutoResetEvent _wakeWriter = new(false);
     private readonly AutoResetEvent _hasRoom = new(false);
     private long _produced;
@@ -31,9 +31,12 @@ internal sealed class TraceRing
     private volatile GiottoException? _error;
 
     /// <param name="settings">The file.</param>
+    /// <param name="largestValue">The bytes of the largest port. Its row fits into half of the ring.</param>
     /// <param name="failed">Told once, on the writer's thread, if the file cannot be written.</param>
-    public TraceRing(TraceSettings settings, Action<GiottoException> failed)
+    public TraceRing(TraceSettings settings, int largestValue, Action<GiottoException> failed)
     {
+        Capacity = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(LeastCapacity, 4 * largestValue));
+        _ring = GC.AllocateUninitializedArray<byte>(Capacity);
         _settings = settings;
         _failed = failed;
         _disk = new TraceDisk(settings);
@@ -43,6 +46,8 @@ internal sealed class TraceRing
         _writer = new Thread(WriteOut) { Name = "Giotto trace", IsBackground = true };
         _writer.Start();
     }
+
+    public int Capacity { get; }
 
     public GiottoException? Error => _error;
 
@@ -60,9 +65,9 @@ internal sealed class TraceRing
         }
 
         // A fast run does not leave the writer asleep until the ring is full.
-        var crossesQuarter = (_produced ^ (_produced + bytes.Length)) >= Capacity / 4;
+        var crossesMark = (_produced ^ (_produced + bytes.Length)) >= LeastCapacity / 4;
         Volatile.Write(ref _produced, _produced + bytes.Length);
-        if (crossesQuarter)
+        if (crossesMark)
         {
             _wakeWriter.Set();
         }

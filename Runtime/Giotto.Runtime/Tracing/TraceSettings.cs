@@ -1,6 +1,6 @@
 namespace Giotto;
 
-/// <summary>What a real-time run does when its trace file is more than 4 MiB of rows behind.</summary>
+/// <summary>What a real-time run does when its trace file is 4 MiB of rows behind, or more with large ports.</summary>
 public enum TracePolicy
 {
     /// <summary>Logical time waits for the file, so the trace is whole.</summary>

@@ -1,5 +1,7 @@
+using System.Globalization;
 using System.Reflection;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Giotto.Cli;
 using Giotto.Compiler.Tests.Support;
 
@@ -97,9 +99,19 @@ public sealed class ReleasedRunTests : IDisposable
         .Select(row => row[..row.LastIndexOf(',')])
         .Order(StringComparer.Ordinal);
 
+    private static string AsField(Match time) =>
+        FormattableString.Invariant($"{{_ticks={TimeSpan.Parse(time.Value, CultureInfo.InvariantCulture).Ticks}}}");
+
     private void CompareSimulation(Assembly app, string name)
     {
         var log = new ReleasedProgram(app, name).Simulate(Trace);
+        if (app != Released.Value)
+        {
+            // New glue writes a TimeSpan as a time, and the released one by its field.
+            var text = File.ReadAllText(Trace);
+            File.WriteAllText(Trace, Regex.Replace(text, @"(?<=Age=)-?00:[\d:.]+", AsField));
+        }
+
         Lines.AreEqual(File.ReadLines(Recorded(name, "simulated.txt")), log);
         Lines.AreEqual(File.ReadLines(Recorded(name, "simulated.csv")), File.ReadLines(Trace));
         CollectionAssert.AreEqual(File.ReadAllBytes(Recorded(name, "simulated.csv")), File.ReadAllBytes(Trace));

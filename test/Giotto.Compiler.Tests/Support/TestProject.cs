@@ -46,7 +46,7 @@ internal sealed class TestProject : CSharpProject
     /// <summary>Changes the E code before it is embedded; null leaves a file out.</summary>
     public Func<string, byte[], byte[]?> Tamper { get; init; } = (_, bytes) => bytes;
 
-    private static SourceFile GeneratorCheck =>
+    public static SourceFile GeneratorCheck =>
         new("Check.cs", File.ReadAllText(Repository.PathOf("Sdk", "GeneratorCheck.cs")));
 
     public TdlCompilation CompileTdl() => TdlCompiler.Compile(

@@ -1,6 +1,6 @@
 using Giotto.Compiler.Tests.Support;
 
-namespace Giotto.Compiler.Tests;
+namespace Giotto.Compiler.Tests.Values;
 
 [TestClass]
 public sealed class TypeLookupTests

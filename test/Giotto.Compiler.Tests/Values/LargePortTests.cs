@@ -1,6 +1,6 @@
 using Giotto.Compiler.Tests.Support;
 
-namespace Giotto.Compiler.Tests;
+namespace Giotto.Compiler.Tests.Values;
 
 /// <summary>Each scenario runs as unoptimised code, on a thread whose stack is far smaller than one value.</summary>
 [TestClass]
@@ -94,6 +94,46 @@ public sealed class LargePortTests
         machine.Dispose();
         return $"{text} {scanner.Seen.First(dot => dot > 1)} {scanner.Seen[^1]}";
         """));
+
+    [TestMethod]
+    public void ATraceOfNoiseReplays()
+    {
+        using var folder = new TempFolder();
+        var trace = folder["noise.csv"];
+        Assert.AreEqual("True", Run($$"""
+            new Random(1).NextBytes(held.Value);
+            using (var run = Simulation.Start<Scanner>(options => options.TraceFile = @"{{trace}}"))
+            {
+                run.Module.SetGlass(in held.Value);
+                run.Advance(TimeSpan.Zero);
+            }
+
+            using var replay = Simulation.Start<Scanner>(options => options.InputsFile = @"{{trace}}");
+            replay.Advance(TimeSpan.Zero);
+            ReadOnlySpan<byte> replayed = replay.Module.GetGlass();
+            return $"{replayed.SequenceEqual(held.Value)}";
+            """));
+        Assert.IsLessThan((Size / 3 * 4) + 1_000, new FileInfo(trace).Length);
+    }
+
+    [TestMethod]
+    public void TheDropPolicyKeepsARowOfIt()
+    {
+        using var folder = new TempFolder();
+        var trace = folder["noise.csv"];
+        Run($$"""
+            new Random(1).NextBytes(held.Value);
+            var options = new MachineOptions { Priority = 0, LockMemory = false, Duration = TimeSpan.Zero };
+            options.TraceFile = @"{{trace}}";
+            options.TracePolicy = TracePolicy.Drop;
+            using var machine = new EMachine(GiottoApp.Modules, options);
+            machine.Feed<Scanner>(view => view.Module.SetGlass(in held.Value));
+            machine.Start();
+            machine.Completion.Wait();
+            return text;
+            """);
+        Assert.IsGreaterThan(Size, new FileInfo(trace).Length);
+    }
 
     [TestMethod]
     [DataRow("[System.Runtime.CompilerServices.InlineArray(16_000_001)] struct Sheet { float _dot; }")]
