@@ -38,8 +38,11 @@ internal sealed class Project
 
     public bool Holds(string module) => _classes.ContainsKey(module);
 
-    /// <summary>Why a module cannot have its class, if it cannot.</summary>
-    public Problem? CheckClass(string module) => this[module].Check() ?? (_owners[this[module].DisplayName] is var owner && owner != module
+    /// <summary>Why a module cannot have its class, if it cannot, or else a warning about that class.</summary>
+    public Problem? CheckClass(string module) =>
+        this[module].Check() ?? CheckOwner(module) ?? LargeArguments.Check(this[module].Symbol, Compilation);
+
+    private Problem? CheckOwner(string module) => _owners[this[module].DisplayName] is var owner && owner != module
         ? BindingErrors.NameClash(module, this[module].DisplayName, $"the class of module '{owner}'")
-        : null);
+        : null;
 }

@@ -3,7 +3,7 @@ using Giotto.Text;
 
 namespace Giotto.Generators.Binding;
 
-/// <summary>GIO3008 to GIO3011: C# types that cannot stand for an opaque type.</summary>
+/// <summary>GIO3008 to GIO3011: faults in the C# type of an opaque type, or in how it is passed.</summary>
 internal static class TypeErrors
 {
     public static Problem Ambiguous(string name, IReadOnlyList<string> types) => new(
@@ -15,4 +15,10 @@ internal static class TypeErrors
         3009,
         $"The opaque type '{name}' has at least {Wording.Number(size)} bytes, and a port holds at most "
         + $"{Wording.Number(limit)}. Divide the value among several ports.");
+
+    public static Problem LargeArgument(string method, string parameter) => new(
+        3010,
+        $"The method '{method}' takes '{parameter}', of 64 KiB or more, by value, and has further arguments on the "
+        + $"stack. On x64 Linux and macOS, .NET refuses to call it. Declare '{parameter}' as 'in'.",
+        IsError: false);
 }

@@ -63,6 +63,9 @@ internal sealed class ValueFormats(Compilation compilation)
             : null;
     }
 
+    /// <summary>The least bytes of a type, or 0 if no port could have it.</summary>
+    public long SizeOf(ITypeSymbol type) => Check(type.Name, type) is null ? _sizes.Of(type) : 0;
+
     /// <summary>Binds a type that passed <see cref="Check"/>.</summary>
     public BoundType Bind(PortType type, ITypeSymbol symbol) =>
         new(type, symbol.FullName(), symbol.IsVisibleToAll(), MethodFor(symbol))

@@ -9,9 +9,10 @@ internal sealed record BoundLfModule(LfModule Module, ClassShape? Class, Equatab
 {
     public string FileName => $"{Module.Name}.lf";
 
-    public static BoundLfModule Of(LfModule module, Project project) => project.CheckClass(module.Name) is { } problem
-        ? new(module, null, new([new Diagnostic(module.File, module.Span, problem)]))
-        : new(module, project[module.Name].Describe([]), new([]));
+    public static BoundLfModule Of(LfModule module, Project project) =>
+        project.CheckClass(module.Name) is { IsError: true } problem
+            ? new(module, null, new([new Diagnostic(module.File, module.Span, problem)]))
+            : new(module, project[module.Name].Describe([]), new([]));
 
     public string Emit() => LfEmitter.Emit(Module, Class);
 }

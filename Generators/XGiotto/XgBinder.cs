@@ -43,7 +43,7 @@ internal static class XgBinder
     {
         var (model, diagnostics) = (program.Model, new DiagnosticBag(program.Model.File));
         var home = project[model.Name];
-        if (project.CheckClass(model.Name) is { } problem)
+        if (project.CheckClass(model.Name) is { IsError: true } problem)
         {
             diagnostics.Report(model.Syntax.Name.Span, problem);
             return new BoundProgram(program, null, new([]), new([]), new([]), diagnostics.Items.ToEquatable());

@@ -145,6 +145,24 @@ public sealed class LargePortTests
         Assert.Contains("GIO3009: The opaque type 'Sheet' has at least 64,000,004 bytes", error.ToString());
     }
 
+    [TestMethod]
+    [DataRow("Sheet a, Sheet b", "GIO3010")]
+    [DataRow("Sheet a, int b, int c, int d, int e, int f, ref double g", "GIO3010")]
+    [DataRow("Sheet a, int b, int c, int d, int e, int f, double g", "")]
+    [DataRow("Sheet a, in Sheet b, TimeSpan c", "")]
+    [DataRow("System.Numerics.Matrix4x4 a, Sheet b", "")]
+    public void ArgumentsThatTheJitCannotReachGiveAWarning(string parameters, string code)
+    {
+        var project = new TestProject($$"""
+            //// M.tdl
+            module M { }
+            //// M.cs
+            [System.Runtime.CompilerServices.InlineArray(70_000)] struct Sheet { byte _dot; }
+            partial class M { void Merge({{parameters}}) { } }
+            """);
+        Assert.AreEqual(code, string.Concat(project.BindingDiagnostics.Select(item => item.Id)));
+    }
+
     private static string Run(string scenario)
     {
         var project = new TestProject($$"""
