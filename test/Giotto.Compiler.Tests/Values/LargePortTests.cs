@@ -1,6 +1,6 @@
 using Giotto.Compiler.Tests.Support;
 
-namespace Giotto.Compiler.Tests;
+namespace Giotto.Compiler.Tests.Values;
 
 /// <summary>Each scenario runs as unoptimised code, on a thread whose stack is far smaller than one value.</summary>
 [TestClass]
@@ -96,6 +96,46 @@ public sealed class LargePortTests
         """));
 
     [TestMethod]
+    public void ATraceOfNoiseReplays()
+    {
+        using var folder = new TempFolder();
+        var trace = folder["noise.csv"];
+        Assert.AreEqual("True", Run($$"""
+            new Random(1).NextBytes(held.Value);
+            using (var run = Simulation.Start<Scanner>(options => options.TraceFile = @"{{trace}}"))
+            {
+                run.Module.SetGlass(in held.Value);
+                run.Advance(TimeSpan.Zero);
+            }
+
+            using var replay = Simulation.Start<Scanner>(options => options.InputsFile = @"{{trace}}");
+            replay.Advance(TimeSpan.Zero);
+            ReadOnlySpan<byte> replayed = replay.Module.GetGlass();
+            return $"{replayed.SequenceEqual(held.Value)}";
+            """));
+        Assert.IsLessThan((Size / 3 * 4) + 1_000, new FileInfo(trace).Length);
+    }
+
+    [TestMethod]
+    public void TheDropPolicyKeepsARowOfIt()
+    {
+        using var folder = new TempFolder();
+        var trace = folder["noise.csv"];
+        Run($$"""
+            new Random(1).NextBytes(held.Value);
+            var options = new MachineOptions { Priority = 0, LockMemory = false, Duration = TimeSpan.Zero };
+            options.TraceFile = @"{{trace}}";
+            options.TracePolicy = TracePolicy.Drop;
+            using var machine = new EMachine(GiottoApp.Modules, options);
+            machine.Feed<Scanner>(view => view.Module.SetGlass(in held.Value));
+            machine.Start();
+            machine.Completion.Wait();
+            return text;
+            """);
+        Assert.IsGreaterThan(Size, new FileInfo(trace).Length);
+    }
+
+    [TestMethod]
     [DataRow("[System.Runtime.CompilerServices.InlineArray(16_000_001)] struct Sheet { float _dot; }")]
     [DataRow("unsafe struct Sheet { int _width; fixed short _dots[32_000_000]; }")]
     public void ATypePastTheLimitIsAnError(string type)
@@ -103,6 +143,24 @@ public sealed class LargePortTests
         var project = new TestProject($"//// M.tdl\nmodule M {{ type Sheet; }}\n//// M.cs\n{type}");
         var error = project.BindingDiagnostics.Single();
         Assert.Contains("GIO3009: The opaque type 'Sheet' has at least 64,000,004 bytes", error.ToString());
+    }
+
+    [TestMethod]
+    [DataRow("Sheet a, Sheet b", "GIO3010")]
+    [DataRow("Sheet a, int b, int c, int d, int e, int f, ref double g", "GIO3010")]
+    [DataRow("Sheet a, int b, int c, int d, int e, int f, double g", "")]
+    [DataRow("Sheet a, in Sheet b, TimeSpan c", "")]
+    [DataRow("System.Numerics.Matrix4x4 a, Sheet b", "")]
+    public void ArgumentsThatTheJitCannotReachGiveAWarning(string parameters, string code)
+    {
+        var project = new TestProject($$"""
+            //// M.tdl
+            module M { }
+            //// M.cs
+            [System.Runtime.CompilerServices.InlineArray(70_000)] struct Sheet { byte _dot; }
+            partial class M { void Merge({{parameters}}) { } }
+            """);
+        Assert.AreEqual(code, string.Concat(project.BindingDiagnostics.Select(item => item.Id)));
     }
 
     private static string Run(string scenario)
