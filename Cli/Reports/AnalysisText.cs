@@ -1,5 +1,6 @@
 using Giotto.Compiler;
 using Giotto.Compiler.Analysis;
+using Giotto.Compiler.Analysis.Chains;
 using static Giotto.Text.Wording;
 
 namespace Giotto.Cli.Reports;
@@ -7,38 +8,95 @@ namespace Giotto.Cli.Reports;
 /// <summary>An analysis as tables for a terminal.</summary>
 internal static class AnalysisText
 {
+    private const int MostSchedules = 20;
+
     public static string Of(TimingAnalysis analysis)
     {
-        List<(string Subject, string Load, string Scheduler, Verdict Verdict)> verdicts = [];
+        IEnumerable<string>[] parts = [Verdicts(analysis), Chains(analysis), Schedules(analysis.Model)];
+        return string.Join("\n\n", parts.Select(lines => string.Join('\n', lines)).Where(text => text.Length > 0));
+    }
+
+    private static IEnumerable<string> Verdicts(TimingAnalysis analysis)
+    {
+        static string Says(Verdict verdict) =>
+            AnalysisJson.Word(verdict) + (verdict.Reason.Length > 0 ? $": {verdict.Reason}" : "");
+
+        List<string[]> rows = [];
         foreach (var node in analysis.Nodes)
         {
-            var (name, load) = (node.Name.Length > 0
-                ? node.Name
-                : "all modules", FormattableString.Invariant($"{100 * node.Share / node.Cores:0.#}% of {Count(node.Cores, "core")}"));
-            verdicts.AddRange([(name, load, $"{node.Policy}", node.Dispatcher), (name, load, "EDF", node.Edf)]);
+            var name = node.Name.Length > 0 ? node.Name : "all modules";
+            var load = FormattableString.Invariant($"{100 * node.Share / node.Cores:0.#}% of {Count(node.Cores, "core")}");
+            rows.Add([name, load, $"{node.Policy}", Says(node.Dispatcher)]);
+            rows.Add([name, load, "EDF", Says(node.Edf)]);
         }
 
-        verdicts.AddRange(analysis.ProgramVerdicts.Select(program => (program.Name, "", "any, on 1 core", program.Verdict)));
-        return string.Join('\n', [
-            .. Table(["Time safety of", "Load", "Scheduler", "Verdict"], verdicts.Select(row => new[]
-            {
-                row.Subject, row.Load, row.Scheduler, $"{AnalysisJson.Word(row.Verdict)}{(row.Verdict.Reason.Length > 0 ? ": " : "")}{row.Verdict.Reason}",
-            })),
-            "",
-            .. analysis.Chains.Count == 0 ? ["No chain of TDL tasks leads from a sensor to an actuator. Name one with --chain."]
-                : Table(["Max reaction", "Min reaction", "Max data age", "Chain"], analysis.Chains.Select(chain => new[]
-                {
-                    Time(chain.MaxReaction), Time(chain.MinReaction),
-                        Time(chain.MaxDataAge), chain.Name + (chain.Caveat.Length > 0 ? $"  ({chain.Caveat})" : ""),
-                })),
-            .. analysis.HasMoreChains ? [$"The search stopped at {Count(analysis.Chains.Count, "chain")}. Name others with --chain."] : Array.Empty<string>(),
-        ]).TrimStart('\n');
+        rows.AddRange(analysis.ProgramVerdicts.Select(item => new[] { item.Name, "", "any, on 1 core", Says(item.Verdict) }));
+        return Table(["Time safety of", "Load", "Scheduler", "Verdict"], rows);
+    }
+
+    private static IEnumerable<string> Chains(TimingAnalysis analysis)
+    {
+        if (analysis.Chains.Count == 0 && !analysis.HasMoreChains)
+        {
+            return ["No chain of TDL tasks leads from a sensor to an actuator. Name one with --chain."];
+        }
+
+        var table = Table(["Max reaction", "Min reaction", "Max data age", "Chain"], analysis.Chains.SelectMany(Rows));
+        return analysis.HasMoreChains
+            ? table.Append($"The search stopped at {Count(analysis.Chains.Count, "chain")}. Name others with --chain.")
+            : table;
+    }
+
+    // An actuator has a row of its own if its update makes the chain longer.
+    private static IEnumerable<string[]> Rows(Chain chain)
+    {
+        string[] Row(Reaction reaction, string name, bool repeatsCaveat)
+        {
+            var most = reaction.Max is { } max ? Time(max) : "none";
+            return [most, Time(reaction.Min), most, reaction.IsExact || repeatsCaveat ? name : $"{name}  ({reaction.Caveat})"];
+        }
+
+        return chain.ToActuators()
+            .Where(item => item.Reaction != chain.Reaction)
+            .Select(item => Row(item.Reaction, $"  to the actuator {item.Actuator}", item.Reaction.Caveat == chain.Reaction.Caveat))
+            .Prepend(Row(chain.Reaction, chain.Name, repeatsCaveat: false));
+    }
+
+    // The source says it all for a module with nothing but rates.
+    private static IEnumerable<string> Schedules(TimingModel model)
+    {
+        var kinds = ModuleKind.In(model)
+            .FindAll(kind => kind.Template is not null || kind.First.Code.Modes.Any(mode => !mode.IsUnrolled));
+        var rows = kinds.Take(MostSchedules).SelectMany(kind => kind.First.Modes
+            .SelectMany(mode => mode.Activities.Select((activity, index) => Row(activity, isFirst: index == 0)))
+            .Select((row, index) => (string[])[index == 0 ? kind.Title : "", .. row]));
+        var table = Table(["Schedule of", "Mode", "Slot", "Offset", "LET", "Activity"], rows);
+        return kinds.Count > MostSchedules
+            ? table.Append($"There are {Number(kinds.Count - MostSchedules)} more. --json lists them all.")
+            : table;
+    }
+
+    private static string[] Row(TimedActivity activity, bool isFirst)
+    {
+        var view = ActivityView.Of(activity);
+        var window = activity.Window;
+        var what = view.Kind == "switch" ? $"{(view.Aborts ? "abort" : "switch")} to" : view.Kind;
+        return
+        [
+            isFirst ? activity.Mode.Name : "",
+            Time(window.ShortestSlot) + (window.LongestSlot > window.ShortestSlot ? "+" : ""),
+            view.OffsetUs > 0 ? Time(view.OffsetUs) : "",
+            view.Background ? "background" : view.LetUs is { } let ? Time(let) + (window.LongestLet > let ? "+" : "") : "",
+            $"{what} {view.Name}{(view.Guard is null ? "" : $" if {view.Guard}")}",
+        ];
     }
 
     private static IEnumerable<string> Table(string[] heads, IEnumerable<string[]> rows)
     {
         List<string[]> all = [heads, .. rows];
         int[] widths = [.. heads.Select((_, column) => all.Max(row => row[column].Length))];
-        return all.Count == 1 ? [] : all.Select(row => string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd());
+        string Line(string[] row) => string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column])));
+
+        return all.Count == 1 ? [] : all.Select(row => Line(row).TrimEnd());
     }
 }

@@ -11,7 +11,7 @@ namespace Giotto.Cli.Reports;
 /// </summary>
 internal static class HtmlReport
 {
-    private static readonly string[] Scripts = ["common.js", "graph.js", "timeline.js", "page.js"];
+    private static readonly string[] Scripts = ["common.js", "graph.js", "schedule.js", "timeline.js", "page.js"];
 
     public static void Write(TimingAnalysis analysis, Recording? run, Stream stream)
     {

@@ -18,6 +18,11 @@ internal static class AnalysisErrors
     public static Problem BadSetting(string message) => new(7004, message) { IsCallers = true };
 
     public static Problem BadPlacement(string message) => new(7005, message) { IsCallers = true };
+
+    public static Problem NoGuarantee(string chain, long budget, string reason) => new(
+        7006,
+        $"The chain {chain} has no guaranteed latency, since {reason}. So it cannot keep its budget of {Time(budget)}. "
+        + "Give each of its tasks a LET that it can finish, or put the budget on a part of the chain.");
 }
 
 /// <summary>Ends an analysis whose request is wrong.</summary>

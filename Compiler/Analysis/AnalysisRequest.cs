@@ -1,8 +1,10 @@
 using System.Globalization;
 using Giotto.Compiler.Source;
+using Giotto.Compiler.XGiotto.Checking;
 using Giotto.Diagnostics;
 using Giotto.Nodes;
 using Giotto.Text;
+using Giotto.XCode;
 
 namespace Giotto.Compiler.Analysis;
 
@@ -14,7 +16,8 @@ internal enum Policy
     Inline,
 }
 
-/// <summary>What a project or a command line asks, as it was written. <paramref name="Place"/> is where a mistake in it is reported.</summary>
+/// <summary>What a project or a command line asks, as it was written.</summary>
+/// <param name="Place">Where a mistake in it is reported.</param>
 internal sealed record AnalysisRequest(string Place)
 {
     private const int MostCores = 1_024;
@@ -42,15 +45,53 @@ internal sealed record AnalysisRequest(string Place)
     /// <summary>Told about once a second what long work is doing.</summary>
     public Action<string> Progress { get; init; } = _ => { };
 
-    public int ParseCores() => string.IsNullOrEmpty(Cores) ? 1
-        : int.TryParse(Cores, NumberStyles.None, CultureInfo.InvariantCulture, out var cores) && cores is > 0 and <= MostCores ? cores
-        : throw Wrong($"{Wording.Quote(Cores!)} is not a number of cores. Give one from 1 to {Wording.Number(MostCores)}.");
+    public int ParseCores()
+    {
+        if (Cores is not { Length: > 0 } text)
+        {
+            return 1;
+        }
+
+        var isNumber = int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var cores);
+        return isNumber && cores is > 0 and <= MostCores ? cores : throw Wrong(
+            $"{Wording.Quote(text)} is not a number of cores. Give one from 1 to {Wording.Number(MostCores)}.");
+    }
 
     public Policy ParseScheduling()
     {
+        if (Scheduling is not { Length: > 0 } text)
+        {
+            return Policy.DeadlineMonotonic;
+        }
+
         var names = Enum.GetNames(typeof(Policy));
-        var index = string.IsNullOrEmpty(Scheduling) ? 0 : Array.FindIndex(names, name => name.Equals(Scheduling, StringComparison.OrdinalIgnoreCase));
-        return index >= 0 ? (Policy)index : throw Wrong($"{Wording.Quote(Scheduling!)} is not a scheduling policy. Name {Wording.Quoted(names, "or")}.");
+        var index = Array.FindIndex(names, name => name.Equals(text, StringComparison.OrdinalIgnoreCase));
+        return index >= 0
+            ? (Policy)index
+            : throw Wrong($"{Wording.Quote(text)} is not a scheduling policy. Name {Wording.Quoted(names, "or")}.");
+    }
+
+    /// <summary>The gap of each external event, by its full name.</summary>
+    public Dictionary<string, long> ParseGaps(IEnumerable<CheckedProgram> programs)
+    {
+        var gaps = programs
+            .SelectMany(program => program.Events
+                .Where(item => item.Entry.Form == EventForm.External)
+                .Select(item => $"{program.Name}.{item.Variable.Name}"))
+            .ToDictionary(name => name, _ => 0L);
+        foreach (var parts in Gaps.Select(gap => gap.Split(['='], 2)))
+        {
+            var name = parts[0];
+            if (!gaps.ContainsKey(name))
+            {
+                var advice = Spelling.Suggest(name, gaps.Keys, "Name one as 'Program.event'.");
+                throw Wrong($"There is no external event {Wording.Quote(name)}.{advice}");
+            }
+
+            gaps[name] = ParseTime(parts.ElementAtOrDefault(1) ?? "", $"The gap of '{name}'");
+        }
+
+        return gaps;
     }
 
     public long ParseDelay() => string.IsNullOrEmpty(Delay) ? 0
@@ -72,7 +113,8 @@ internal sealed record AnalysisRequest(string Place)
     public Placement? ReadPlacement() => Placement is not { Length: > 0 } path ? null : Nodes.Placement.Read(
         path,
         reason => new RequestException(Diagnostic.About(path, ProjectErrors.CannotRead(reason))),
-        (text, line, message) => new RequestException(Diagnostic.AtLine(new SourceFile(path, text), line, AnalysisErrors.BadPlacement(message))));
+        (text, line, message) => new RequestException(
+            Diagnostic.AtLine(new SourceFile(path, text), line, AnalysisErrors.BadPlacement(message))));
 
     public RequestException Wrong(string message) => new(Diagnostic.About(Place, AnalysisErrors.BadSetting(message)));
 }

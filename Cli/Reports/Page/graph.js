@@ -68,17 +68,3 @@ function drawGraph({ boxes: given, arrows }) {
     svg('text', { class: 'detail', x: box.width / 2, y: 31 }, box.detail)));
   return svg('svg', { width: Math.max(0, x - gap + 16), height: bottom + 4 }, lines, shapes);
 }
-
-// One period of a mode. The strongly coloured part of each LET is the wcet.
-function drawSchedule(mode) {
-  const left = mode.slots.reduce((most, slot) => Math.max(most, 7 * slot.task.length + 12), 150), width = 720, scale = width / mode.period;
-  return svg('svg', { width: left + width + 250, height: 20 * mode.slots.length }, mode.slots.map((slot, row) => {
-    const step = Math.max(slot.let * scale, 3), y = 20 * row + 2;
-    const bar = (kind, x, length) => svg('rect', { class: `${kind}${slot.guarded ? ' guarded' : ''}`, x: left + x, y, width: length, height: 15 });
-    return svg('g', {}, svg('text', { y: y + 12 }, slot.task),
-      Array.from({ length: Math.round(width / step) }, (_, index) => [
-        bar('slot', index * step, step - 1), bar('work', index * step, slot.wcet ? Math.max(1, Math.min(1, slot.wcet / slot.let) * (step - 1)) : 0)]).flat(),
-      svg('text', { class: 'detail', x: left + width + 10, y: y + 12 },
-        `LET ${time(slot.let)}, wcet ${slot.wcet === null ? 'unknown' : time(slot.wcet)}${slot.guarded ? ', guarded' : ''}`));
-  }));
-}

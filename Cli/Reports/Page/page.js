@@ -15,7 +15,8 @@ function foldable(title, isOpen, draw) {
 const tasks = program.flow.boxes.filter(box => box.kind === 'task').length;
 const overruns = run?.tasks.reduce((sum, task) => sum + task.overruns.length, 0);
 const skips = run?.tasks.reduce((sum, task) => sum + task.skips.length, 0);
-main.append(html('h1', {}, 'Timing report'), html('p', {}, [count(program.modules.length, 'module'), count(tasks, 'task'),
+const modules = program.modules.reduce((sum, module) => sum + module.count, 0);
+main.append(html('h1', {}, 'Timing report'), html('p', {}, [count(modules, 'module'), count(tasks, 'task'),
   ...run ? [`a run of ${time(run.end)} in ${count(run.rows, 'row')}`, count(overruns, 'overrun')] : [],
   ...skips ? [count(skips, 'skipped run')] : []].join(' · ')));
 
@@ -24,12 +25,23 @@ section('Time safety', table(['Of', 'Load', 'Scheduler', 'Verdict'], [
     [node.name || 'all modules', `${+(100 * node.utilization / node.cores).toFixed(1)}% of ${count(node.cores, 'core')}`, scheduler, verdict(result)])),
   ...analysis.programs.map(item => [item.name, '', 'any, on 1 core', verdict(item.game)])]));
 
+// An actuator has a row of its own if its update makes the chain longer.
+function chainRows(chain) {
+  const most = item => item.maxReactionUs === null ? 'none' : time(item.maxReactionUs);
+  const caveat = item => item.exact ? '' : ` (${item.caveat})`;
+  const budget = chain.budgetUs === null ? most(chain)
+    : html('span', { class: chain.keepsBudget ? 'safe' : 'unsafe' }, `${most(chain)} of ${time(chain.budgetUs)}`);
+  const differs = update => ['maxReactionUs', 'minReactionUs', 'caveat'].some(key => update[key] !== chain[key]);
+  return [
+    [budget, time(chain.minReactionUs), most(chain), chain.tasks.join(' → ') + caveat(chain)],
+    ...chain.updates.filter(differs).map(update => [most(update), time(update.minReactionUs), most(update),
+      `\u2003to the actuator ${update.actuator}${update.caveat === chain.caveat ? '' : caveat(update)}`])];
+}
+
 if (analysis.chains.length) {
-  section('Latency', table(['Max reaction', 'Min reaction', 'Max data age', 'Chain'], analysis.chains.map(chain => [
-    html('span', { class: chain.budgetUs === null ? '' : chain.maxReactionUs > chain.budgetUs ? 'unsafe' : 'safe' },
-      time(chain.maxReactionUs), chain.budgetUs === null ? '' : ` of ${time(chain.budgetUs)}`),
-    time(chain.minReactionUs), time(chain.maxDataAgeUs), chain.tasks.join(' → ') + (chain.exact ? '' : ` (${chain.caveat})`)])),
-  analysis.moreChains ? html('p', {}, 'There are more chains. Name them with --chain.') : '');
+  const heads = ['Max reaction', 'Min reaction', 'Max data age', 'Chain'];
+  section('Latency', table(heads, analysis.chains.flatMap(chainRows)),
+    analysis.moreChains ? html('p', {}, 'There are more chains. Name them with --chain.') : '');
 }
 
 if (run) {
@@ -41,8 +53,9 @@ if (run) {
 }
 
 foldable('Dataflow', tasks <= 300, () => [drawGraph(program.flow)]);
+const activities = program.modules.flatMap(module => [module, ...module.modes.flatMap(mode => mode.activities)]).length;
 for (const module of program.modules) {
-  foldable(module.name + (module.node && ` on ${module.node}`), tasks <= 300, () => [
+  foldable(module.name + (module.node && ` on ${module.node}`), activities <= 1000, () => [
     module.graph.arrows.length ? drawGraph(module.graph) : '',
     ...module.modes.flatMap(mode => [html('h3', {}, `Mode ${mode.name}, period ${time(mode.period)}`), drawSchedule(mode)])]);
 }

@@ -1,4 +1,5 @@
 using Giotto.Compiler.Analysis;
+using Giotto.Compiler.Analysis.Scheduling;
 using Giotto.Compiler.Tdl;
 using Giotto.Compiler.Tests.Support;
 
@@ -9,18 +10,25 @@ namespace Giotto.Compiler.Tests.Analysis;
 public sealed class RandomScheduleTests
 {
     [TestMethod]
-    [DataRow("DeadlineMonotonic", 1)]
-    [DataRow("DeadlineMonotonic", 2)]
-    [DataRow("NonPreemptiveEdf", 1)]
-    [DataRow("NonPreemptiveEdf", 2)]
-    [DataRow("EDF", 1)]
-    [DataRow("EDF", 3)]
-    public void WhatIsCalledSafeNeverMisses(string policy, int cores)
+    [DataRow("DeadlineMonotonic", 1, false)]
+    [DataRow("DeadlineMonotonic", 2, false)]
+    [DataRow("NonPreemptiveEdf", 1, false)]
+    [DataRow("NonPreemptiveEdf", 2, false)]
+    [DataRow("EDF", 1, false)]
+    [DataRow("EDF", 3, false)]
+    [DataRow("DeadlineMonotonic", 1, true)]
+    [DataRow("DeadlineMonotonic", 2, true)]
+    [DataRow("NonPreemptiveEdf", 1, true)]
+    [DataRow("NonPreemptiveEdf", 2, true)]
+    [DataRow("Inline", 1, true)]
+    [DataRow("EDF", 1, true)]
+    [DataRow("EDF", 2, true)]
+    public void WhatIsCalledSafeNeverMisses(string policy, int cores, bool hasWindows)
     {
         var safe = 0;
-        foreach (var random in Enumerable.Range(0, Mutations.Rounds(150)).Select(seed => new Random(seed)))
+        foreach (var random in Seeds(hasWindows ? 100 : 150))
         {
-            var modules = PeriodicModule.Generate(random, mostModules: 1 + (2 * cores), mostModes: 3, mostWcet: 1);
+            var modules = PeriodicModule.Generate(random, 1 + (2 * cores), mostModes: 3, mostWcet: 1, hasWindows);
             var system = new ScheduledSystem(policy, cores, Delay: random.Next(3) / 2);
             if (Judge(modules.Select(Compiled), system) == Safety.Safe)
             {
@@ -31,26 +39,41 @@ public sealed class RandomScheduleTests
             }
         }
 
-        Assert.IsGreaterThan(Mutations.Rounds(75), safe);
+        Assert.IsGreaterThan(Mutations.Rounds(hasWindows ? 15 : 75), safe);
     }
 
     [TestMethod]
-    [DataRow("EDF", 0)]
-    [DataRow("EDF", 2)]
-    [DataRow("DeadlineMonotonic", 0)]
-    public void WithOneModeOnOneCoreTheVerdictIsExact(string policy, int delay)
+    [DataRow("EDF", 0, false)]
+    [DataRow("EDF", 2, false)]
+    [DataRow("DeadlineMonotonic", 0, false)]
+    [DataRow("EDF", 0, true)]
+    [DataRow("EDF", 1, true)]
+    [DataRow("DeadlineMonotonic", 0, true)]
+    public void WithOneModeOnOneCoreTheVerdictIsExact(string policy, int delay, bool hasWindows)
     {
         var system = new ScheduledSystem(policy, Cores: 1, delay);
-        var missed = Enumerable.Range(0, Mutations.Rounds(300)).Select(seed => new Random(seed)).Count(random =>
+        var missed = Seeds(300).Count(random =>
         {
-            var modules = PeriodicModule.Generate(random, mostModules: 5, mostModes: 1, mostWcet: 4);
+            var modules = PeriodicModule.Generate(random, 5, mostModes: 1, hasWindows ? 3 : 4, hasWindows);
             var misses = system.Misses(modules, random, isWorstCase: true);
             var verdict = Judge(modules.Select(Compiled), system);
-            Assert.AreEqual(misses ? Safety.Unsafe : Safety.Safe, verdict, string.Join('\n', modules));
+
+            // The order of jobs that are released together is open, and matters if their LETs differ by a microsecond.
+            var beats = modules.SelectMany(module => module.Modes[0].Invocations).Select(item => item.Beat).ToList();
+            var orderMatters = policy != "EDF" && beats.Exists(beat => beat is { IsEven: false, Let: null }
+                && beats.Count(other => other.ShortestLet == beat.ShortestLet) > 1);
+            if (verdict != Safety.Unproven || !orderMatters)
+            {
+                Assert.AreEqual(misses ? Safety.Unsafe : Safety.Safe, verdict, string.Join('\n', modules));
+            }
+
             return misses;
         });
         Assert.IsInRange(Mutations.Rounds(30), Mutations.Rounds(270), missed);
     }
+
+    private static IEnumerable<Random> Seeds(int count) =>
+        Enumerable.Range(0, Mutations.Rounds(count)).Select(seed => new Random(seed));
 
     // A verdict that is too generous shows only where nothing is to spare, so wcets grow while the verdict allows.
     private static void FillUp(List<PeriodicModule> modules, ScheduledSystem system, Random random)

@@ -49,7 +49,7 @@ public sealed class ReportTests : IDisposable
         string[] parts =
         [
             "2 modules · 2 tasks · a run of 12 ms in 15 rows · 1 overrun", "data-from=\"2000\" data-to=\"11000\" data-lanes=\"7\"",
-            "bound, since modes change its rates", ">hurry<", "Mode fast, period 2 ms", ">whenever go<", "LET 10 ms, wcet 1 ms",
+            "bound, since modes change its rates", ">hurry()<", "Mode fast, period 2 ms", ">whenever go<", "LET 10 ms, wcet 1 ms",
         ];
         Array.ForEach(parts, part => Assert.Contains(part, page));
         Assert.DoesNotContain("NaN", page);

@@ -1,7 +1,7 @@
 namespace Giotto.Compiler.Tests.Analysis;
 
 /// <summary>A scheduler that is simulated a microsecond at a time. It shares nothing with the compiler.</summary>
-/// <param name="Policy">DeadlineMonotonic, NonPreemptiveEdf or EDF.</param>
+/// <param name="Policy">DeadlineMonotonic, NonPreemptiveEdf, Inline or EDF.</param>
 /// <param name="Cores">How many jobs run at once.</param>
 /// <param name="Delay">How long before the end of its LET a job must be done.</param>
 internal sealed record ScheduledSystem(string Policy, int Cores, int Delay)
@@ -12,39 +12,49 @@ internal sealed record ScheduledSystem(string Policy, int Cores, int Delay)
     public bool Misses(IReadOnlyList<PeriodicModule> modules, Random random, bool isWorstCase)
     {
         var modes = new int[modules.Count];
-        var periodStarts = new int[modules.Count];
+        var entries = new int[modules.Count];
+        var odds = modules.Select(_ => random.Next(1, 5)).ToList();
         List<Job> jobs = [];
         for (var now = 0; now <= Horizon; now++)
         {
-            if (jobs.Exists(job => job.End - Delay <= now))
-            {
-                return true;
-            }
-
             foreach (var (index, module) in modules.Index())
             {
-                if (now - periodStarts[index] == module.Modes[modes[index]].Period)
+                var maySwitch = module.Modes[modes[index]].Switch.Beat.JobAt(now - entries[index]) is not null;
+                if (maySwitch && now > entries[index] && module.Modes.Count > 1 && random.Next(odds[index]) == 0)
                 {
-                    modes[index] = (modes[index] + random.Next(2)) % module.Modes.Count;
-                    periodStarts[index] = now;
+                    modes[index] = (modes[index] + 1) % module.Modes.Count;
+                    entries[index] = now;
+                    Cancel(jobs, index);
                 }
 
-                var mode = module.Modes[modes[index]];
-                foreach (var (task, frequency) in mode.Invocations)
+                foreach (var (task, beat) in module.Modes[modes[index]].Invocations)
                 {
-                    var let = mode.Period / frequency;
-                    if ((now - periodStarts[index]) % let == 0)
+                    if (beat.JobAt(now - entries[index]) is { } job)
                     {
                         var work = isWorstCase ? module.Wcets[task] : random.Next(module.Wcets[task]) + 1;
-                        jobs.Add(new Job(let, now + let, random.Next()) { Left = work });
+                        var end = entries[index] + beat.End(job);
+                        jobs.Add(new Job(index, beat.ShortestLet, now, end, random.Next()) { Left = work });
                     }
                 }
             }
 
+            // A job must have its last microsecond before its deadline.
+            var isLate = jobs.Exists(job => job.IsLateAt(now + Delay));
             RunOneMicrosecond(jobs);
+            if (isLate || jobs.Exists(job => job.IsLateAt(now + 1 + Delay)))
+            {
+                return true;
+            }
         }
 
         return false;
+    }
+
+    // The machine's own thread cannot leave a run.
+    private void Cancel(List<Job> jobs, int module)
+    {
+        jobs.FindAll(job => job.Module == module).ForEach(job => job.IsCancelled = true);
+        jobs.RemoveAll(job => job.IsCancelled && Policy != "Inline");
     }
 
     private void RunOneMicrosecond(List<Job> jobs)
@@ -60,16 +70,21 @@ internal sealed record ScheduledSystem(string Policy, int Cores, int Delay)
     }
 
     // The lowest runs first.
-    private (bool MustWait, int Urgency, bool IsNew, int Lot) Rank(Job job) => (
+    private (bool MustWait, int Urgency, int Turn, bool IsNew, int Lot) Rank(Job job) => (
         Policy == "NonPreemptiveEdf" && !job.HasBegun,
-        Policy == "DeadlineMonotonic" ? job.Let : job.End,
+        Policy switch { "DeadlineMonotonic" => job.Let, "Inline" => 0, _ => job.End },
+        Policy == "EDF" ? 0 : job.Release,
         !job.HasBegun,
         job.Lot);
 
-    private sealed record Job(int Let, int End, int Lot)
+    private sealed record Job(int Module, int Let, int Release, int End, int Lot)
     {
         public int Left { get; set; }
 
         public bool HasBegun { get; set; }
+
+        public bool IsCancelled { get; set; }
+
+        public bool IsLateAt(int time) => !IsCancelled && End <= time;
     }
 }

@@ -10,7 +10,7 @@ internal sealed class ToolFolder : IDisposable
     private readonly string[] _sources;
 
     public ToolFolder(params string[] sources) => _sources =
-        [.. sources.Select((text, index) => _folder.Write($"{index}.{(text.StartsWith("module", StringComparison.Ordinal) ? "tdl" : "xg")}", text))];
+        [.. sources.Select((text, index) => _folder.Write($"{index}.{ExtensionOf(text)}", text))];
 
     public string this[string name] => _folder[name];
 
@@ -38,4 +38,6 @@ internal sealed class ToolFolder : IDisposable
     public JsonNode Analyze(string flags = "") => JsonNode.Parse(Succeeds($"analyze {flags} --json"))!;
 
     public void Dispose() => _folder.Dispose();
+
+    private static string ExtensionOf(string text) => text.Split(' ')[0] is "module" or "template" ? "tdl" : "xg";
 }
