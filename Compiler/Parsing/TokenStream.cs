@@ -87,6 +87,7 @@ internal sealed class TokenStream(List<Token> tokens, IReadOnlyCollection<string
         { Kind: TokenKind.Keyword, StartsLine: false } when _expected.Contains(Tokens.AName) => " A keyword cannot be a name.",
         { Text: "=" } when _expected.Contains("':='") => " Assign with ':='.",
         { Text: "=" } when _expected.Contains(Tokens.AComparison) => " Compare with '=='.",
+        { Text: "&" or "|" } when _expected.Contains(Tokens.AComparison) => $" Write '{token.Text}{token.Text}'.",
         { Text: ":=" } when _expected.Contains("'='") => " Write '=' here.",
         { Kind: TokenKind.Name } when Spelling.Nearest(token.Text, Words()) is { } word => $" Did you mean '{word}'?",
         _ when Furthest > 0 && MisspeltKeyword(Furthest - 1) is { } remedy => remedy,

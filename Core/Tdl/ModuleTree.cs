@@ -14,6 +14,7 @@ internal sealed class ModuleTree(Func<string, ECodeModule?> findTemplate)
 {
     private readonly Dictionary<string, ProgramModule> _modules = [];
     private readonly Dictionary<string, Substitution> _substitutions = [];
+    private readonly CheckBudget _checks = new(TdlLimits.SwitchChecks);
     private int _instances;
 
     /// <summary>Each module, followed by its instances.</summary>
@@ -67,11 +68,7 @@ internal sealed class ModuleTree(Func<string, ECodeModule?> findTemplate)
             return null;
         }
 
-        if (Substitute(ref code, declaration.Arguments) is { } problem)
-        {
-            return TimingErrors.Within(name, code.Name, problem);
-        }
-
+        var problem = Substitute(ref code, declaration.Arguments);
         var instance = new ProgramModule(name, code, this)
         {
             Parent = parent,
@@ -80,6 +77,11 @@ internal sealed class ModuleTree(Func<string, ECodeModule?> findTemplate)
         };
         parent.Instances.Add(instance);
         All.Add(instance);
+        if (problem is not null)
+        {
+            return TimingErrors.Within(name, code.Name, problem);
+        }
+
         return Enumerable.Range(0, code.Instances.Count)
             .Select(inner => AddInstance(instance, inner, depth + 1))
             .FirstOrDefault(fault => fault is not null);
@@ -98,7 +100,7 @@ internal sealed class ModuleTree(Func<string, ECodeModule?> findTemplate)
         var key = string.Join("\n", template.Uses.Select(use => $"{Value(use.Parameter)}").Prepend(template.Name));
         if (!_substitutions.TryGetValue(key, out var substitution))
         {
-            _substitutions[key] = substitution = new Substitution(template, Value);
+            _substitutions[key] = substitution = new Substitution(template, Value, _checks);
         }
 
         code = substitution.Code;

@@ -14,7 +14,8 @@ internal sealed class Substitution
 
     /// <param name="template">The template as it was compiled.</param>
     /// <param name="valueOf">The value of the parameter with this id.</param>
-    public Substitution(ECodeModule template, Func<int, ConstValue> valueOf)
+    /// <param name="checks">For the rules on switches.</param>
+    public Substitution(ECodeModule template, Func<int, ConstValue> valueOf, CheckBudget checks)
     {
         _ports = [.. template.Ports];
         _tasks = [.. template.Tasks];
@@ -39,7 +40,8 @@ internal sealed class Substitution
             Instances = [.. template.Instances.Select((instance, id) => instance with { Arguments = _arguments[id] })],
         };
         var names = Array.ConvertAll(_modes, mode => mode.Name);
-        Problem ??= Code.Modes.SelectMany(mode => new TimingRules(mode, _tasks, names).Check()).FirstOrDefault()?.Problem;
+        var faults = Code.Modes.SelectMany(mode => new TimingRules(mode, _tasks, names, checks).Check());
+        Problem ??= faults.FirstOrDefault()?.Problem;
     }
 
     public ECodeModule Code { get; }

@@ -15,6 +15,6 @@ internal static class TdlLimits
 
     public const int GuardDepth = 256;
 
-    /// <summary>How many times of a mode's switches are compared with a window.</summary>
+    /// <summary>How many times of a module's switches are compared with its windows.</summary>
     public const int SwitchChecks = 10_000_000;
 }

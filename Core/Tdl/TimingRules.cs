@@ -10,10 +10,11 @@ internal sealed record TimingFault(int Activity, Quantity Quantity, Problem Prob
 /// <param name="mode">An activity with the frequency 0 has an error already, and is passed over.</param>
 /// <param name="tasks">The module's tasks.</param>
 /// <param name="modeNames">The names of the module's modes.</param>
-internal sealed class TimingRules(Mode mode, IReadOnlyList<TaskEntry> tasks, IReadOnlyList<string> modeNames)
+/// <param name="checks">For the rules on switches.</param>
+internal sealed class TimingRules(
+    Mode mode, IReadOnlyList<TaskEntry> tasks, IReadOnlyList<string> modeNames, CheckBudget checks)
 {
     private readonly List<TimingFault> _faults = [];
-    private long _checksLeft = TdlLimits.SwitchChecks;
 
     public IReadOnlyList<TimingFault> Check()
     {
@@ -126,7 +127,7 @@ internal sealed class TimingRules(Mode mode, IReadOnlyList<TaskEntry> tasks, IRe
 
     private Problem? Cut(ModeSwitch change, Invocation window)
     {
-        var cut = WindowCut.Find(mode, change, window, ref _checksLeft);
+        var cut = WindowCut.Find(mode, change, window, checks);
         var target = modeNames[change.Target];
         var task = tasks[window.Task].Name;
         return cut is null ? null

@@ -2,14 +2,22 @@ using Giotto.ECode;
 
 namespace Giotto.Tdl;
 
+/// <summary>How many more times of switches may be compared with windows, so that no input takes long.</summary>
+internal sealed class CheckBudget(long checks)
+{
+    public bool TryTake() => --checks >= 0;
+}
+
 /// <summary>A time of a switch that lies strictly inside a window, counted from the entry of the mode.</summary>
 internal sealed record WindowCut(long Time, long Release, long End)
 {
+    private const int FreeChecks = 200;
+
     /// <summary>Stands for a search that was given up.</summary>
     public static WindowCut Unknown { get; } = new(-1, -1, -1);
 
-    /// <summary>The first cut, or null if there is none. Each time that it tries uses up one of the checks.</summary>
-    public static WindowCut? Find(Mode mode, ModeSwitch change, Invocation window, ref long checksLeft)
+    /// <summary>The first cut, or null if there is none. Only a long search uses up checks.</summary>
+    public static WindowCut? Find(Mode mode, ModeSwitch change, Invocation window, CheckBudget checks)
     {
         if (change.Offset == window.Offset && window.Frequency % change.Frequency == 0)
         {
@@ -29,7 +37,7 @@ internal sealed record WindowCut(long Time, long Release, long End)
                 return new WindowCut(time, releases.At(running), end);
             }
 
-            if (--checksLeft < 0)
+            if (slot > FreeChecks && !checks.TryTake())
             {
                 return Unknown;
             }

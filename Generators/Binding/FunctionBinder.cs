@@ -56,6 +56,11 @@ internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
     public MethodMatch? Match(Signature wanted, TextSpan span, DiagnosticBag diagnostics)
     {
         var (match, problem) = diagnostics.IsFull ? default : Bind(wanted);
+        if (match is not null && !home.Symbol.WithBases().Any(match.Method.ContainingType.IsSameAs))
+        {
+            problem = LargeArguments.Check(match.Method, compilation);
+        }
+
         diagnostics.Report(span, problem is not null && _reported.Add(problem) ? problem : null);
         return match;
     }

@@ -28,6 +28,12 @@ internal static class LargeArguments
         return null;
     }
 
+    /// <summary>A warning for a function of another class.</summary>
+    public static Problem? Check(IMethodSymbol method, Compilation compilation) =>
+        FirstInTheWay(method, new ValueFormats(compilation)) is { } large
+            ? TypeErrors.LargeArgument(method.Name, large.Name)
+            : null;
+
     private static IParameterSymbol? FirstInTheWay(IMethodSymbol method, ValueFormats formats)
     {
         IParameterSymbol? large = null;

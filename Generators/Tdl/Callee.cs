@@ -12,11 +12,17 @@ internal enum Extra
 /// <param name="Extras">What it takes after its ports, in order.</param>
 internal sealed record Callee(string Method, EquatableArray<Extra> Extras)
 {
+    /// <summary>Stands for a guard that needs no method, and has no error.</summary>
+    public static Callee BuiltIn { get; } = new("", Array.Empty<Extra>().ToEquatable());
+
     /// <summary>Whether it takes its ports by value, and returns a task with the new outputs and state.</summary>
     public bool IsAsync { get; init; }
 
     /// <summary>For an async one, whether it does not take the outputs.</summary>
     public bool OmitsOutputs { get; init; }
+
+    /// <summary>Whether it is a getter that takes its sensor by reference.</summary>
+    public bool FillsPort { get; init; }
 
     /// <summary>For each argument of a guard, the C# expression of a constant, or else null.</summary>
     public EquatableArray<string?> Constants { get; init; } = Array.Empty<string?>().ToEquatable();

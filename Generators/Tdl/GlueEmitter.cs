@@ -84,7 +84,7 @@ internal sealed class GlueEmitter(CodeWriter code, BoundModule module, ClassShap
         var callee = _module.Drivers.Count + id;
         string Argument(PortId port, int index) => module.Callees[callee]?.Constants[index] ?? Read(port);
 
-        return guard.Operator == GuardOperator.Call
+        return guard.Operator == GuardOperator.Call || module.Callees[callee] is null
             ? Call(callee, guard.Arguments.Select(Argument))
             : string.Join($" {guard.Operator.Sign()} ", guard.Arguments.Select(Read));
     }
@@ -131,6 +131,7 @@ internal sealed class GlueEmitter(CodeWriter code, BoundModule module, ClassShap
 
     private List<string> Statements(Driver driver, int id) => driver switch
     {
+        GetDriver get when module.Callees[id]?.FillsPort == true => [$"{Call(id, [$"ref {Use(get.Port)}.Current"])};"],
         GetDriver get => [module.Callees[id] is null ? "throw null;" : Store(get.Port, Call(id, []))],
         SetDriver set => [$"{Call(id, [Read(PortId.Own(set.Port))])};"],
         ActuatorDriver update => [$"{Read(PortId.Own(update.Actuator))} = {Read(update.Source)};"],

@@ -52,10 +52,8 @@ internal sealed class TdlFunctions(
     {
         switch (driver)
         {
-            case GetDriver get when _code.Ports[get.Port] is var port:
-                var role = port.Kind == PortKind.Sensor ? "getter" : "initializer";
-                var getter = new Signature(role, get.Function, Read(port).Type, []);
-                return Bind(port.Kind == PortKind.Sensor ? getter with { Optional = [Time] } : getter, module.DriverSpans[id]);
+            case GetDriver get:
+                return BindGetter(get, module.DriverSpans[id]);
             case SetDriver set:
                 var setter = new Signature("setter", set.Function, TypeNeed.Void, [Read(_code.Ports[set.Port])]);
                 return Bind(setter with { Optional = [Time] }, module.DriverSpans[id]);
@@ -64,6 +62,21 @@ internal sealed class TdlFunctions(
             default:
                 return null;
         }
+    }
+
+    // A getter may fill a struct in its place, which spares a camera a copy of each frame.
+    private Callee? BindGetter(GetDriver get, TextSpan span)
+    {
+        var port = _code.Ports[get.Port];
+        if (port.Kind != PortKind.Sensor)
+        {
+            return Bind(new Signature("initializer", get.Function, Read(port).Type, []), span);
+        }
+
+        var returning = new Signature("getter", get.Function, Read(port).Type, []) { Optional = [Time] };
+        var filling = returning with { Returns = TypeNeed.Void, Parameters = [Read(port) with { IsRef = true }] };
+        var fills = port.Type.Kind == ValueKind.Opaque && !binder.Fits(returning) && binder.Fits(filling);
+        return Bind(fills ? filling : returning, span) is { } callee ? callee with { FillsPort = fills } : null;
     }
 
     private Callee? BindTask(StartDriver start, TextSpan span)
@@ -113,14 +126,11 @@ internal sealed class TdlFunctions(
     private Callee? Bind(Guard guard, int id)
     {
         var span = module.GuardSpans[id];
-        if (guard is { Operator: not GuardOperator.Call, Arguments: [var left, _] })
-        {
-            types.CheckOperator(module.PortOf(left).Type, guard.Operator, span, diagnostics);
-        }
-
         if (guard is not { Operator: GuardOperator.Call, Watch: null })
         {
-            return null;
+            var isSound = guard.Arguments is not [var left, _]
+                || types.CheckOperator(module.PortOf(left).Type, guard.Operator, span, diagnostics);
+            return isSound ? Callee.BuiltIn : null;
         }
 
         var boolean = TypeNeed.Exactly(compilation.GetSpecialType(SpecialType.System_Boolean));

@@ -64,7 +64,7 @@ internal sealed class TdlTypes(Project project)
     }
 
     /// <summary>Checks that C# can compare two values of a type in this way.</summary>
-    public void CheckOperator(PortType type, GuardOperator sign, TextSpan span, DiagnosticBag diagnostics)
+    public bool CheckOperator(PortType type, GuardOperator sign, TextSpan span, DiagnosticBag diagnostics)
     {
         var name = sign switch
         {
@@ -81,10 +81,9 @@ internal sealed class TdlTypes(Project project)
         var isDeclared = symbol.GetMembers(name).OfType<IMethodSymbol>().Any(method =>
             method.ReturnType.SpecialType == SpecialType.System_Boolean
             && method.Parameters.All(parameter => parameter.Type.IsSameAs(symbol)));
-        if (type.Kind == ValueKind.Opaque && !isBuiltIn && !isDeclared)
-        {
-            diagnostics.Report(span, TdlBindingErrors.NoOperator(symbol.ToDisplayString(), sign.Sign()));
-        }
+        var hasIt = type.Kind != ValueKind.Opaque || isBuiltIn || isDeclared;
+        diagnostics.Report(span, hasIt ? null : TdlBindingErrors.NoOperator(symbol.ToDisplayString(), sign.Sign()));
+        return hasIt;
     }
 
     private static Problem? Check(MemberValue value, ITypeSymbol type, DiagnosticBag diagnostics)

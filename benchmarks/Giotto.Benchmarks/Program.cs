@@ -6,6 +6,8 @@ Dictionary<string, Action> benchmarks = new()
 {
     ["simulation"] = SimulationBenchmark.Run,
     ["apps"] = () => AppBenchmark.Run(rounds),
+    ["instances"] = () => InstanceBenchmark.Run(rounds),
+    ["abort"] = () => BrakeBenchmark.Run(rounds),
     ["lateness"] = () => LatenessBenchmark.Run(rounds, args.ElementAtOrDefault(2)),
     ["preemption"] = () => PreemptionBenchmark.Run(rounds),
     ["events"] = () => EventBenchmark.Run(rounds),

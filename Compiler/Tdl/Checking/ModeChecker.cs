@@ -19,6 +19,7 @@ internal sealed class ModeChecker
     private readonly List<ModeSyntax> _modes;
     private readonly List<string> _modeNames;
     private readonly TaskEntry[] _tasks;
+    private readonly CheckBudget _checks = new(TdlLimits.SwitchChecks);
 
     public ModeChecker(ModuleUnit unit, NameResolver names, SourceChecker sources)
     {
@@ -124,7 +125,7 @@ internal sealed class ModeChecker
     {
         var known = activities.ConvertAll(
             item => item.Timing.IsKnown ? item.Value.Entry : item.Value.Entry with { Frequency = 0 });
-        foreach (var fault in new TimingRules(mode.Entry(known), _tasks, _modeNames).Check())
+        foreach (var fault in new TimingRules(mode.Entry(known), _tasks, _modeNames, _checks).Check())
         {
             var span = fault.Activity < 0 ? syntax.Name.Span : activities[fault.Activity].Timing.SpanOf(fault.Quantity);
             _diagnostics.Report(span, fault.Problem);

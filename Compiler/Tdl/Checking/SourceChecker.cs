@@ -37,13 +37,15 @@ internal sealed class SourceChecker(
             return null;
         }
 
-        var problem = operand.Value switch
+        if (operand.Value is not null)
         {
-            null when operand.Type != type => TdlErrors.TypeMismatch(TextOf(syntax), operand.Type, target.Name, type),
-            { } value when type.Misfit(value) is { } remedy => CommonErrors.ConstantDoesNotFit(value, type, remedy),
-            _ => null,
-        };
-        diagnostics.Report(syntax.Span, problem);
+            constants.Fitted(syntax, type);
+        }
+        else if (operand.Type != type)
+        {
+            diagnostics.Report(syntax.Span, TdlErrors.TypeMismatch(TextOf(syntax), operand.Type, target.Name, type));
+        }
+
         return PortOf(operand, type);
     }
 

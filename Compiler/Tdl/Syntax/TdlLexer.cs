@@ -16,7 +16,7 @@ internal static class TdlLexer
     [
         Space.As(TokenKind.Trivia),
         Word.As(TokenKind.Name).Select(token => token.AsKeywordOrName(Keywords)),
-        Exactly("==", "!=", "<=", ">=", "&&", "||", "<", ">", "!").As(TokenKind.Symbol),
+        Exactly("==", "!=", "<=", ">=", "&&", "||", "<", ">", "!", "&", "|").As(TokenKind.Symbol),
         Exactly(":=", "{", "}", "[", "]", "(", ")", ";", "=", ".", ",", "-").As(TokenKind.Symbol),
         Scan.Decimal.As(TokenKind.Number),
         .. Comments(nest: false),

@@ -56,10 +56,9 @@ internal sealed class ModuleShape
         }
 
         // To take a task for abortable is always right, and only slower, so the search is short.
-        var checksLeft = 1_000L;
         foreach (var change in mode.Switches)
         {
-            if (change.Aborts && WindowCut.Find(mode, change, invocation, ref checksLeft) is not null)
+            if (change.Aborts && WindowCut.Find(mode, change, invocation, new CheckBudget(1_000)) is not null)
             {
                 return TaskUse.WithLet | TaskUse.Abortable;
             }

@@ -7,7 +7,7 @@ namespace Giotto.Benchmarks;
 /// Whole processes from launch to exit, built in Release from the installed
 /// product, beside console apps written by hand.
 /// </summary>
-internal sealed class AppBenchmark(TempFolder folder, string version, int rounds)
+internal sealed class AppBenchmark(TempFolder folder, InstalledApps apps, int rounds)
 {
     private const long Invocations = 1_065_000_000;
     private const long TracedInvocations = 10_650_000;
@@ -21,7 +21,7 @@ internal sealed class AppBenchmark(TempFolder folder, string version, int rounds
     public static void Run(int rounds)
     {
         using var folder = new TempFolder();
-        new AppBenchmark(folder, Measured.Install(folder), rounds).Run();
+        new AppBenchmark(folder, new InstalledApps(folder, Measured.Install(folder)), rounds).Run();
     }
 
     private static string Source(string name) =>
@@ -60,18 +60,18 @@ internal sealed class AppBenchmark(TempFolder folder, string version, int rounds
     private void Run()
     {
         var work = ("Work.cs", Source("Work.cs"));
-        var nothing = Build("Nothing", "Microsoft.NET.Sdk", "return 0;");
-        var byHand = Build("ByHand", "Microsoft.NET.Sdk", ByHand, work, ("HandWritten.cs", Source("HandWritten.cs")));
+        var nothing = apps.Build("Nothing", "Microsoft.NET.Sdk", "return 0;");
+        var byHand = apps.Build("ByHand", "Microsoft.NET.Sdk", ByHand, work, ("HandWritten.cs", Source("HandWritten.cs")));
         Console.WriteLine("| Work | Giotto, ms | By hand, ms | Ratio |");
         Console.WriteLine("|---|---|---|---|");
         foreach (var modules in new[] { 1, 10, 100 })
         {
             var numbers = Enumerable.Range(0, modules);
-            var alike = BuildApp($"Alike{modules}", [work, .. numbers.Select(Link)]);
+            var alike = apps.BuildApp($"Alike{modules}", [work, .. numbers.Select(Link)]);
             CompareSimulations("like", alike, byHand, modules);
             if (modules > 1)
             {
-                var unlike = BuildApp($"Unlike{modules}", [work, .. numbers.SelectMany(UnlikeLink)]);
+                var unlike = apps.BuildApp($"Unlike{modules}", [work, .. numbers.SelectMany(UnlikeLink)]);
                 CompareSimulations("unlike", unlike, byHand, modules);
             }
 
@@ -82,7 +82,7 @@ internal sealed class AppBenchmark(TempFolder folder, string version, int rounds
         }
 
         Commands.Run(folder.Root, "dotnet", "new", "giotto", "-o", "Template");
-        var template = Build("Template");
+        var template = apps.Build("Template");
         Compare(
             "The app template's first instant, simulated",
             [template, "--simulate", "--for", "0"],
@@ -100,9 +100,6 @@ internal sealed class AppBenchmark(TempFolder folder, string version, int rounds
             [byHand, Text(modules), Text(ticks)]);
     }
 
-    private string BuildApp(string name, (string Name, string Text)[] files) =>
-        Build(name, $"Giotto.Sdk/{version}", "return GiottoApp.Run(args);", files);
-
     private void CompareTraces(string app, string byHand, int modules)
     {
         var ticks = TicksFor(TracedInvocations, modules);
@@ -117,32 +114,10 @@ internal sealed class AppBenchmark(TempFolder folder, string version, int rounds
         }
     }
 
-    private string Build(string name, string sdk, string main, params (string Name, string Text)[] files)
-    {
-        const string Properties = """
-            <OutputType>Exe</OutputType>
-            <TargetFramework>net10.0</TargetFramework>
-            <ImplicitUsings>enable</ImplicitUsings>
-            """;
-        folder.Write($"{name}/{name}.csproj", $"""<Project Sdk="{sdk}"><PropertyGroup>{Properties}</PropertyGroup></Project>""");
-        folder.Write($"{name}/Program.cs", main);
-        Array.ForEach(files, file => folder.Write($"{name}/{file.Name}", file.Text));
-        return Build(name);
-    }
-
-    private string Build(string name)
-    {
-        Commands.Run(folder.Root, "dotnet", "build", name, "-c", "Release");
-        return folder[$"{name}/bin/Release/net10.0/{name}.dll"];
-    }
-
     private void Compare(string work, string[] giotto, string[] byHand, int repeats = 1)
     {
-        double Launch(string[] arguments) =>
-            Statistics.Measure(() => Commands.Run(folder.Root, "dotnet", arguments)).Nanoseconds / 1e6;
-
         var times = Enumerable.Range(0, rounds * repeats)
-            .Select(_ => (Giotto: Launch(giotto), ByHand: Launch(byHand)))
+            .Select(_ => (Giotto: apps.Launch(giotto), ByHand: apps.Launch(byHand)))
             .ToList();
         var ours = Statistics.Median(times.Select(round => round.Giotto));
         var theirs = Statistics.Median(times.Select(round => round.ByHand));
