@@ -17,6 +17,11 @@ internal static class GuardErrors
         + "ends the run. Give the task the attribute "
         + (kind == WatchKind.Overrun ? "'overrun=skip' or 'overrun=wait'." : "'exception=skip'."));
 
+    public static Problem BackgroundNeverOverruns(string task) => new(
+        2068,
+        $"'overrun({task})' can never hold, since task '{task}' runs only in the background, where it has no LET. "
+        + "To notice a stale result, let it output its release time, and test that.");
+
     public static Problem NotBoolean(string source, PortType type) => new(
         2061,
         $"{Quote(source)} has the type '{type}', but true or false is needed here. "

@@ -20,6 +20,9 @@ internal sealed class GuardChecker(NameResolver names, SourceChecker sources, Di
         .Where(item => item >= GuardOperator.Equal)
         .ToDictionary(GuardText.Sign);
 
+    /// <summary>The tasks whose overruns are watched, each with its place in the guard.</summary>
+    public List<(TaskSymbol Task, TextSpan Span)> OverrunWatches { get; } = [];
+
     public CheckedGuard Check(GuardSyntax syntax) => syntax switch
     {
         CallGuardSyntax call => Check(call),
@@ -133,6 +136,7 @@ internal sealed class GuardChecker(NameResolver names, SourceChecker sources, Di
             diagnostics.Report(name.Span, GuardErrors.WatchNeverHolds(kind, task.Name));
         }
 
+        OverrunWatches.AddRange(kind == WatchKind.Overrun ? [(task, name.Span)] : []);
         return new TaskWatch(kind, task.Id, Slot: 0);
     }
 }

@@ -51,7 +51,16 @@ internal sealed class ModeChecker
             _diagnostics.Report(mode.Start!.Span, TdlErrors.SecondStartMode(starts[0].Name.Text));
         }
 
-        return [.. _modes.Select(Check)];
+        List<CheckedMode> modes = [.. _modes.Select(Check)];
+        var invocations = modes.SelectMany(mode => mode.Activities).Select(item => item.Entry).OfType<Invocation>()
+            .ToLookup(invocation => invocation.Task);
+        foreach (var (task, span) in _guards.OverrunWatches)
+        {
+            var isOnlyInBackground = invocations[task.Id].Any() && invocations[task.Id].All(item => item.IsBackground);
+            _diagnostics.Report(span, isOnlyInBackground ? GuardErrors.BackgroundNeverOverruns(task.Name) : null);
+        }
+
+        return modes;
     }
 
     private CheckedMode Check(ModeSyntax syntax, int id)

@@ -34,14 +34,14 @@ internal sealed class TdlBinding
 
     public Func<bool>?[] Guards { get; }
 
-    public List<Lane> Lanes { get; }
+    public Lane[] Lanes { get; private set; }
 
     /// <summary>A lane that exists, or the one after the last.</summary>
     public Lane LaneAt(int index)
     {
-        if (index == Lanes.Count)
+        if (index == Lanes.Length)
         {
-            Lanes.Add(new Lane(_module));
+            Lanes = [.. Lanes, new Lane(_module)];
         }
 
         return Lanes[index];

@@ -20,6 +20,7 @@ internal sealed class TdlModule : Component, ISharer
     private int _step;
     private int _runningRelease = ECodeModule.None;
     private bool _isLed;
+    private bool _isLinked;
 
     public TdlModule(TdlDefinition definition, ProgramModule source, TdlProgram program, Machine machine)
         : base(definition, machine, source.Name)
@@ -84,9 +85,10 @@ internal sealed class TdlModule : Component, ISharer
 
     public override long StartPeriod => StartMode is >= 0 and var mode ? Code.Modes[mode].Period : 1;
 
-    public override UserFunction RunningCode => _runningRelease == ECodeModule.None || _runningRelease >= Plan.Releases.Length
-        ? new UserFunction(this, "constructor")
-        : Plan.Releases[_runningRelease].First.Module.RunningTaskOf(Plan.Releases[_runningRelease].Group);
+    public override UserFunction RunningCode =>
+        _runningRelease != ECodeModule.None && _runningRelease < Plan.Releases.Length
+            ? Plan.Releases[_runningRelease].First.Module.RunningTaskOf(Plan.Releases[_runningRelease].Group)
+            : _isLinked ? new UserFunction(null, "the machine") : new UserFunction(this, "constructor");
 
     private int StartMode
     {
@@ -113,6 +115,7 @@ internal sealed class TdlModule : Component, ISharer
         Array.ForEach(Tasks, task => task.Connect());
         linker.CreateLanes();
         Binding.Complete();
+        _isLinked = true;
     }
 
     public override void Initialize()

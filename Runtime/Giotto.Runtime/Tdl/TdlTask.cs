@@ -17,7 +17,7 @@ internal sealed class TdlTask
     private readonly Machine _machine;
     private readonly TaskEntry _entry;
     private readonly TaskUse _use;
-    private readonly List<JobCode> _codes = [];
+    private readonly JobCode[] _codes;
     private Port[] _ports = [];
     private int _current;
 
@@ -31,9 +31,10 @@ internal sealed class TdlTask
             : Is(TaskUse.InBackground) && !Is(TaskUse.WithLet) ? 0
             : 1;
         Jobs = new Job[lanes + (Is(TaskUse.InBackground) ? 1 : 0)];
+        _codes = new JobCode[Jobs.Length];
         for (var index = 0; index < Jobs.Length; index++)
         {
-            _codes.Add(new JobCode(module.Binding.LaneAt(index)));
+            _codes[index] = new JobCode(module.Binding.LaneAt(index));
             Jobs[index] = CreateJob(function, _codes[index], isBackground: index == lanes);
         }
 
@@ -65,7 +66,7 @@ internal sealed class TdlTask
         _ports = [.. Outputs, .. _module.PortTable.Select(_entry.States)];
         if (CanBeCancelled)
         {
-            _codes.ForEach(code => code.Copies = code.Lane.CreateCopies(_entry));
+            Array.ForEach(_codes, code => code.Copies = code.Lane.CreateCopies(_entry));
         }
         else
         {
