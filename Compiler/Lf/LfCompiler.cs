@@ -1,5 +1,6 @@
 using System.Text;
 using Giotto.Compiler.Lf.Checking;
+using Giotto.Compiler.Lf.Clock;
 using Giotto.Compiler.Lf.Syntax;
 using Giotto.Compiler.Parsing;
 using Giotto.Compiler.Source;
@@ -67,6 +68,7 @@ internal static class LfCompiler
             }
         }
 
+        ClockInference.Apply([.. done.Select(unit => unit.Module).OfType<LfModule>()]);
         var isOwn = new HashSet<Unit>(own);
         return new(
             [.. done.Where(unit => isOwn.Contains(unit) && units[unit.Name] == unit).Select(unit => unit.Module).OfType<LfModule>()

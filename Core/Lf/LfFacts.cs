@@ -11,8 +11,14 @@ internal static class LfFacts
     /// <summary>The channel of <c>TIME</c>.</summary>
     public const int Time = Lines + 1;
 
-    /// <summary>The id of the symbol <c>TIMEOUT</c> of <c>TIME</c>. The other is <c>NOW</c>.</summary>
+    /// <summary>The id of the symbol <c>NOW</c> of <c>TIME</c>.</summary>
+    public const int Now = 0;
+
+    /// <summary>The id of the symbol <c>TIMEOUT</c> of <c>TIME</c>.</summary>
     public const int Timeout = 1;
+
+    /// <summary>The bit for <c>TIME ? NOW</c> among the built-in channels that a module uses.</summary>
+    public const int ReadsTime = 1 << (Time - 1);
 
     public const int PortSize = sizeof(int);
 

@@ -38,11 +38,15 @@ internal sealed class ExpressionWriter(Process process, ActionText text, Tempora
             : $"[{string.Join(", ", value.Select(character => Literal((long)character)))}]",
         Invocation call => Invoke(call, creates: false),
         Operation { Sign: "&" or "OR" } operation when Suspends(operation.Inputs[1]) => ShortCircuit(operation),
-        Operation operation => OperatorText.Of(operation, Values(operation.Inputs), () => sites.Of(operation.Span)),
+        Operation operation => Compute(operation, Values(operation.Inputs)),
         { Root.Address: not null } => FromDevice(expression),
         { Type.IsPort: true, Root.IsShared: true } => SharedPort(expression),
         _ => Place(expression),
     };
+
+    /// <summary>An operation on operands that have been evaluated.</summary>
+    public string Compute(Operation operation, IReadOnlyList<string> inputs) =>
+        OperatorText.Of(operation, inputs, process.Module.Clock, () => sites.Of(operation.Span));
 
     /// <summary>Evaluates from left to right.</summary>
     public List<string> Values(IReadOnlyList<Expression> expressions) =>
@@ -56,7 +60,7 @@ internal sealed class ExpressionWriter(Process process, ActionText text, Tempora
             return value;
         }
 
-        var temporary = temporaries.Take(expression.Type);
+        var temporary = temporaries.Take(expression.Type, process.Module.Clock.TimesIn(expression));
         text.Add(Assignment(temporary, expression, value));
         return temporary;
     }
@@ -107,7 +111,7 @@ internal sealed class ExpressionWriter(Process process, ActionText text, Tempora
         var callee = call.Callee;
         List<string> assignments =
             [.. callee.Parameters.Select((parameter, index) => Argument(parameter, call.Arguments[index], call.Arguments.Skip(index + 1).Any(Suspends)))];
-        var result = callee.Result is null ? "" : temporaries.Take(callee.Result.Type);
+        var result = callee.Result is null ? "" : temporaries.Take(call.Type, process.Module.Clock.TimesIn(call));
         assignments.AddRange(callee.Result is null ? [] : [$"a._result = t.OffsetOf(ref {result});"]);
         var link = callee.Depth > 1 ? FrameAddress(callee.Parent!) : "0";
         var frame = $"t.{(creates ? "Create" : "Prepare")}<{LfNames.Arguments(callee)}>({ImportOf(callee.Module)}, {callee.Id}, {link}, {sites.Of(call.Span)})";
@@ -155,7 +159,8 @@ internal sealed class ExpressionWriter(Process process, ActionText text, Tempora
     {
         var (address, temporary) = (Address(place), temporaries.Take(place.Type));
         Pause();
-        text.Add($"t.Read((uint)({address}), Bytes(ref {temporary}), isMemory: true);");
+        var how = place.Type.IsStructured ? $"layout: {sites.LayoutOf(place.Type)}" : "isMemory: true";
+        text.Add($"t.Read((uint)({address}), Bytes(ref {temporary}), {how});");
         return temporary;
     }
 

@@ -12,6 +12,9 @@ internal sealed class LfEmitter(CodeWriter code, LfModule module)
 {
     private const int LongestText = 80;
 
+    // In one frame. The checker goes through them whenever time passes.
+    private const int MostTimes = 1_024;
+
     private readonly SiteTable _sites = new();
     private readonly Dictionary<object, string> _shapes = [];
 
@@ -92,6 +95,8 @@ internal sealed class LfEmitter(CodeWriter code, LfModule module)
         }
 
         code.Lines(module.Ranges.Select(range => $"code.Range({Literal(range)});"));
+        _sites.Layouts.ForEach(type => code.Line($"code.Layout({Declare(type)});"));
+        DescribeClockUse(processes);
         foreach (var (span, symbol, isIdle) in _sites.All)
         {
             var (line, column) = module.File.Locate(span.Start);
@@ -101,6 +106,20 @@ internal sealed class LfEmitter(CodeWriter code, LfModule module)
         }
 
         code.Line("return code;");
+    }
+
+    private void DescribeClockUse(List<ProcessWriter> processes)
+    {
+        var times = processes.ConvertAll(process => process.Frame.Times.Take(MostTimes + 1).ToList());
+        if (module.ClockUse is null && times.TrueForAll(frame => frame.Count == 0))
+        {
+            return;
+        }
+
+        var isGuessable = module.ClockUse?.IsGuessable != false;
+        var isRelative = module.ClockUse?.IsRelative != false && times.TrueForAll(frame => frame.Count <= MostTimes);
+        var frames = string.Join(", ", times.Select(frame => $"[{string.Join(", ", frame)}]"));
+        code.Line($"code.Clock(isGuessable: {Literal(isGuessable)}, times: {(isRelative ? $"[{frames}]" : "null")});");
     }
 
     private string Declare(Symbol symbol) =>

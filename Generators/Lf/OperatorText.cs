@@ -1,4 +1,5 @@
 using Giotto.Compiler.Lf.Checking;
+using Giotto.Compiler.Lf.Clock;
 using static Giotto.Generators.Emitting.Known;
 
 namespace Giotto.Generators.Lf;
@@ -10,8 +11,27 @@ internal static class OperatorText
 
     /// <param name="operation">What to compute.</param>
     /// <param name="inputs">The C# of its operands.</param>
+    /// <param name="clock">Which values depend on the clock.</param>
     /// <param name="site">Gives its place an id.</param>
-    public static string Of(Operation operation, IReadOnlyList<string> inputs, Func<int> site)
+    public static string Of(Operation operation, IReadOnlyList<string> inputs, ClockValues clock, Func<int> site)
+    {
+        string Operand(int index) => clock.IsTime(operation.Inputs[index]) ? $"t.Time({inputs[index]})" : inputs[index];
+        if (clock.Wraps(operation))
+        {
+            return $"({Operand(0)} {operation.Sign} {Operand(1)})";
+        }
+
+        if (clock.ComparesByDifference(operation))
+        {
+            return $"t.Guess({Operand(0)} - {Operand(1)} {Comparison(operation.Sign)} 0)";
+        }
+
+        var text = Plain(operation, inputs, site);
+        var isGuess = ClockValues.IsComparison(operation) && operation.Inputs.Any(clock.DependsOnClock);
+        return isGuess ? $"t.Guess({text})" : text;
+    }
+
+    private static string Plain(Operation operation, IReadOnlyList<string> inputs, Func<int> site)
     {
         var (a, b, type, sign) = (inputs[0], inputs[^1], operation.Type, operation.Sign);
         var (first, last) = (operation.Inputs[0], operation.Inputs[^1]);

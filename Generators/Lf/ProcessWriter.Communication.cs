@@ -25,7 +25,10 @@ internal sealed partial class ProcessWriter
 
     private int SiteOf(Message message) => _sites.Of(message.Span, message.Symbol, message.Site.IsIdle);
 
-    private string BufferFor(Message message) => message.Values.Count == 0 ? "" : _temporaries.Take(LfNames.Of(message.Symbol));
+    private string BufferFor(Message message) => message.Values.Count == 0 ? "" : _temporaries.Take(
+        LfNames.Of(message.Symbol),
+        message.Symbol.Values.Sum(type => type.Size),
+        _process.Module.Clock.TimesIn(message.Symbol));
 
     private void Load(Message message, string buffer)
     {

@@ -48,6 +48,8 @@ internal sealed partial class ProcessWriter
         }
     }
 
+    public FrameLayout Frame => new(_process, _temporaries);
+
     public static void Struct(CodeWriter code, string header, IEnumerable<string> fields)
     {
         code.Gap();
@@ -57,16 +59,12 @@ internal sealed partial class ProcessWriter
 
     public void WriteTo(CodeWriter code)
     {
-        IEnumerable<string> Kept(bool holdPorts) =>
-            _temporaries.All.Where(item => item.Ports > 0 == holdPorts).Select(item => $"public {item.Type} {item.Name};");
-        IEnumerable<string> Stored(bool holdPorts) => _process.Stored.Where(item => item.HoldsPorts == holdPorts).Select(LfNames.Declaration);
         if (_process.Depth > 0)
         {
             Struct(code, $"public struct {Member("Arguments")}", _process.Arguments.Select(LfNames.Declaration));
         }
 
-        Struct(code, $"private struct {Member("Frame")}",
-            [.. _process.Arguments.Select(LfNames.Declaration), .. Stored(true), .. Kept(true), .. Stored(false), .. Kept(false)]);
+        Struct(code, $"private struct {Member("Frame")}", Frame.Declarations);
         Method(code, $"private static void {Member("Run")}({Services}.LfProcess t)", _text, "t.Pc", Enumerable.Range(1, _text.Resumptions.Count));
         if (_conditions.Resumptions.Count > 0)
         {
@@ -161,7 +159,7 @@ internal sealed partial class ProcessWriter
     {
         var (target, step) = (change.Target, _expressions.Kept(change.Value, _expressions.Value(change.Value), ExpressionWriter.Suspends(change.Target)));
         string Sum(string value) =>
-            OperatorText.Of(new Operation(change.Sign!, [target, change.Value], target.Type, change.Span), [value, step], () => _sites.Of(change.Span));
+            _expressions.Compute(new(change.Sign!, [target, change.Value], target.Type, change.Span), [value, step]);
         if (target.Root!.Address is null)
         {
             var place = _expressions.Place(target);

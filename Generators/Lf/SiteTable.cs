@@ -3,12 +3,25 @@ using Giotto.Compiler.Source;
 
 namespace Giotto.Generators.Lf;
 
-/// <summary>The places in a module's source that its code names by id.</summary>
+/// <summary>What a module's code names by id: places in its source, and the types that it reads whole.</summary>
 internal sealed class SiteTable
 {
     private readonly Dictionary<TextSpan, int> _ids = [];
 
     public List<(TextSpan Span, Symbol? Symbol, bool IsIdle)> All { get; } = [];
+
+    /// <summary>The arrays and records that are read from the device in one access.</summary>
+    public List<LfType> Layouts { get; } = [];
+
+    public int LayoutOf(LfType type)
+    {
+        if (!Layouts.Contains(type))
+        {
+            Layouts.Add(type);
+        }
+
+        return Layouts.IndexOf(type);
+    }
 
     public int Of(TextSpan span, Symbol? symbol = null, bool isIdle = false)
     {

@@ -15,17 +15,22 @@ internal sealed class Temporaries
     public int Mark => _inUse.Count;
 
     /// <param name="type">Its C# type.</param>
+    /// <param name="size">Its bytes.</param>
+    /// <param name="times">The offsets at which it holds times.</param>
     /// <param name="ports">How many ports it holds.</param>
-    public string Take(string type, int ports = 0)
+    public string Take(string type, long size, IEnumerable<int> times, int ports = 0)
     {
         var taken = new HashSet<Temporary>(_inUse);
-        var free = All.Find(item => item.Type == type && item.Ports == ports && !taken.Contains(item));
-        _inUse.Add(free ?? new Temporary($"_t{All.Count}", type, ports));
+        List<int> offsets = [.. times];
+        var free = All.Find(item =>
+            item.Type == type && item.Ports == ports && !taken.Contains(item) && item.Times.SequenceEqual(offsets));
+        _inUse.Add(free ?? new Temporary($"_t{All.Count}", type, size, offsets, ports));
         All.AddRange(free is null ? [_inUse[^1]] : []);
         return $"f.{_inUse[^1].Name}";
     }
 
-    public string Take(LfType type) => Take(LfNames.Of(type), type.IsPort ? (int)type.Size / Giotto.Lf.LfFacts.PortSize : 0);
+    public string Take(LfType type, IEnumerable<int>? times = null) =>
+        Take(LfNames.Of(type), type.Size, times ?? [], type.IsPort ? (int)type.Size / Giotto.Lf.LfFacts.PortSize : 0);
 
     /// <summary>Frees those that were taken since a mark.</summary>
     /// <returns>The statements that zero them.</returns>
@@ -37,4 +42,4 @@ internal sealed class Temporaries
     }
 }
 
-internal sealed record Temporary(string Name, string Type, int Ports);
+internal sealed record Temporary(string Name, string Type, long Size, IReadOnlyList<int> Times, int Ports);

@@ -69,7 +69,7 @@ internal sealed class CommandChecker(Scope scope)
             return (Message?)Fail(span, problem);
         }
 
-        scope.Process.Module.BuiltinChannels |= port.Type == LfType.Time && !syntax.Sends ? 1 << (LfFacts.Time - 1) : 0;
+        scope.Process.Module.BuiltinChannels |= port.Type == LfType.Time && !syntax.Sends ? LfFacts.ReadsTime : 0;
         var values = syntax.Values.Zip(symbol.Values, (value, type) => syntax.Sends ? Sent(value, type, port.Type == LfType.Time) : Received(value, type));
         return new Message(port, symbol, syntax.Sends, [.. values], new Site(syntax.Span));
     }

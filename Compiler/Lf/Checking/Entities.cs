@@ -1,3 +1,4 @@
+using Giotto.Compiler.Lf.Clock;
 using Giotto.Compiler.Source;
 
 namespace Giotto.Compiler.Lf.Checking;
@@ -114,6 +115,12 @@ internal sealed class LfModule(string name, SourceFile file) : Entity(name, "a m
     public int BuiltinChannels { get; set; }
 
     public List<string> Ranges { get; } = [];
+
+    /// <summary>Which values depend on the clock, in it and in the modules that were checked with it.</summary>
+    public ClockValues Clock { get; set; } = new();
+
+    /// <summary>Null if none of its own do.</summary>
+    public ClockUse? ClockUse { get; set; }
 
     /// <summary>The hash of what importers depend on.</summary>
     public int Key { get; set; }

@@ -8,7 +8,17 @@ namespace Giotto.Lf;
 /// the message in its frame. The last three say where the frame holds ports.
 /// </summary>
 internal sealed record ProcessCode(
-    string Name, Action<LfProcess> Run, Func<LfProcess, int, bool>? Accepts, int FrameSize, int PortArguments, int LocalsOffset, int PortLocals);
+    string Name,
+    Action<LfProcess> Run,
+    Func<LfProcess, int, bool>? Accepts,
+    int FrameSize,
+    int PortArguments,
+    int LocalsOffset,
+    int PortLocals)
+{
+    /// <summary>The offsets at which the frame holds times, if only their differences matter.</summary>
+    public int[] Times { get; init; } = [];
+}
 
 /// <summary>A command or an expression in a source.</summary>
 internal sealed record Site(string File, int Line, int Column, string Text, LfSymbol? Symbol, bool IsIdle)

@@ -14,6 +14,12 @@ internal abstract class Engine
     /// <summary>The fuel that an action costs apart from its loops.</summary>
     public const int ActionCost = 20;
 
+    /// <summary>The work that the processes may do in a tick.</summary>
+    public const int Budget = 250_000;
+
+    /// <summary>For the instant of an event, so that it is served at once however busy the others are.</summary>
+    public const int EventBudget = Budget / 16;
+
     public const int MostMemory = 256 << 20;
 
     // What a process takes besides its stack.
@@ -55,6 +61,9 @@ internal abstract class Engine
     /// </summary>
     public bool MayRace { get; set; }
 
+    /// <summary>One for each id in use, some of which may be free.</summary>
+    public IEnumerable<LfProcess> Processes => Enumerable.Range(0, ProcessCount).Select(ProcessAt);
+
     /// <summary>The ids in use are below this.</summary>
     protected abstract int ProcessCount { get; }
 
@@ -65,6 +74,10 @@ internal abstract class Engine
     /// <summary>A process and what it does at a site, as a line for a report.</summary>
     public static string Describe(LfProcess process, int site) =>
         $"{SiteOf(process, site).Place}: {process.Code.Process.Name}{(process.Parent == 0 ? "" : $" #{process.Id}")}: {SiteOf(process, site).Text}";
+
+    /// <summary>A process and where it waits, as a line for a report.</summary>
+    public static string DescribeWait(LfProcess process) => Describe(process, process.Site)
+        + (process.State == ProcessState.Joining ? ", for the processes that it created" : "");
 
     /// <summary>
     /// Whether the other end of an exported port is the host's. It is taken not to be if another module uses the port.
@@ -98,9 +111,18 @@ internal abstract class Engine
 
     public abstract void Read(uint address, Span<byte> value, bool isMemory);
 
+    /// <summary>Reads an array or a record from the device's memory.</summary>
+    public virtual void Read(uint address, Span<byte> value, LfShape layout) => Read(address, value, isMemory: true);
+
     public abstract void Write(uint address, ReadOnlySpan<byte> value, bool isMemory);
 
     public abstract void Print(ReadOnlySpan<byte> text);
+
+    /// <inheritdoc cref="LfProcess.Time"/>
+    public virtual int Time(int time) => time;
+
+    /// <inheritdoc cref="LfProcess.Guess"/>
+    public virtual bool Guess(bool holds) => holds;
 
     /// <summary>Accounts for memory. Processes and stacks are reused, and so none is given back.</summary>
     public bool Charge(long bytes)
@@ -125,11 +147,10 @@ internal abstract class Engine
         }
     }
 
-    /// <summary>If nothing can move, each process that waits at a place where it may not rest for ever.</summary>
-    public IEnumerable<string> Stuck() => Enumerable.Range(0, ProcessCount).Select(ProcessAt)
+    /// <summary>Each process that waits at a place where it may not rest for ever.</summary>
+    public IEnumerable<LfProcess> Restless() => Processes
         .Where(process => process.Host is null && (process.State == ProcessState.Waiting || process is { State: ProcessState.Joining, Base: > LfProcess.Root }))
-        .Where(process => !SiteOf(process, process.Site).IsIdle)
-        .Select(process => Describe(process, process.Site) + (process.State == ProcessState.Joining ? ", for the processes that it created" : ""));
+        .Where(process => !SiteOf(process, process.Site).IsIdle);
 
     protected int ChannelOf(LinkedModule module, ExportedPort port) =>
         MemoryMarshal.Read<int>(MemoryAt(Address(module.Index, LfProcess.Root + port.Offset)));

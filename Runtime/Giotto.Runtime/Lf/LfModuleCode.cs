@@ -17,7 +17,12 @@ public sealed class LfModuleCode(string file, int key, int builtinChannels, bool
 
     internal bool IsLibrary { get; } = isLibrary;
 
-    internal bool ReadsTime => (builtinChannels & (1 << (LfFacts.Time - 1))) != 0;
+    internal bool ReadsTime => (builtinChannels & LfFacts.ReadsTime) != 0;
+
+    /// <summary>Code that reads the clock and does not say how it uses it is neither guessable nor relative.</summary>
+    internal bool IsGuessable { get; private set; } = (builtinChannels & LfFacts.ReadsTime) == 0;
+
+    internal bool IsRelative { get; private set; } = (builtinChannels & LfFacts.ReadsTime) == 0;
 
     internal IEnumerable<int> Lines =>
         Enumerable.Range(0, LfFacts.Lines).Where(line => (builtinChannels & (1 << line)) != 0);
@@ -31,6 +36,8 @@ public sealed class LfModuleCode(string file, int key, int builtinChannels, bool
     internal List<ExportedPort> Exports { get; } = [];
 
     internal List<string> Ranges { get; } = [];
+
+    internal List<LfShape> Layouts { get; } = [];
 
     /// <summary>
     /// Adds an import, with the key that this was compiled against and the offsets of the ports that it uses there.
@@ -63,4 +70,22 @@ public sealed class LfModuleCode(string file, int key, int builtinChannels, bool
 
     /// <summary>Adds the text of a <c>RANGE</c> comment.</summary>
     public void Range(string text) => Ranges.Add(text);
+
+    /// <summary>Adds an array or a record that is read whole from the device.</summary>
+    public void Layout(LfShape shape) => Layouts.Add(shape);
+
+    /// <summary>Tells the model checker how the processes that have been added use the clock.</summary>
+    /// <param name="isGuessable">Whether trying both results of each <see cref="LfProcess.Guess"/> covers them.</param>
+    /// <param name="times">
+    /// For each process, the offsets of the times in its frame. It is null unless only their differences matter.
+    /// </param>
+    public void Clock(bool isGuessable, int[][]? times)
+    {
+        IsGuessable = isGuessable;
+        IsRelative = times is not null;
+        for (var id = 0; id < times?.Length; id++)
+        {
+            Processes[id] = Processes[id] with { Times = times[id] };
+        }
+    }
 }

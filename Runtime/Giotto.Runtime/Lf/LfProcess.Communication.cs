@@ -21,6 +21,9 @@ public sealed partial class LfProcess
 
     internal int Chosen { get; set; }
 
+    /// <summary>The fuel that it had left when it paused, which is no work that it did.</summary>
+    internal int SavedFuel { get; set; }
+
     /// <summary>The scheduler's link in its queue of ready processes.</summary>
     internal LfProcess? NextReady { get; set; }
 
@@ -127,6 +130,21 @@ public sealed partial class LfProcess
         _engine.Read(address, value, isMemory);
     }
 
+    /// <summary>A read of a whole array or record with <c>AT</c>, by the id of its layout.</summary>
+    public void Read(uint address, Span<byte> value, int layout)
+    {
+        Fuel -= HostCost;
+        _engine.Read(address, value, Code.Module.Code.Layouts[layout]);
+    }
+
+    /// <summary>A time that is an operand. Only the model checker makes another of it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Time(int time) => _engine.IsChecking ? _engine.Time(time) : time;
+
+    /// <summary>The result of a comparison that depends on the clock. The model checker may try both.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Guess(bool holds) => _engine.IsChecking ? _engine.Guess(holds) : holds;
+
     /// <summary><c>PORTOUT</c>, or with <paramref name="isMemory"/> a write to a variable with <c>AT</c>.</summary>
     public void Write(uint address, ReadOnlySpan<byte> value, bool isMemory)
     {
@@ -165,6 +183,7 @@ public sealed partial class LfProcess
     private bool Pause(int site)
     {
         Site = site;
+        SavedFuel = Fuel;
         Fuel = 0;
         return true;
     }

@@ -46,6 +46,25 @@ public sealed class LfShape
         ? [(0, this)]
         : Items().SelectMany(item => item.Shape.Scalars.Select(scalar => (item.Offset + scalar.Offset, scalar.Shape)));
 
+    /// <summary>The scalar that the byte at an offset belongs to.</summary>
+    internal (int Offset, int Size) ScalarAt(int offset)
+    {
+        if (_parts.Length == 0)
+        {
+            return (0, Size);
+        }
+
+        var start = offset - (offset % (Size / _length));
+        var part = 0;
+        for (; start + _parts[part].Shape.Size <= offset; part++)
+        {
+            start += _parts[part].Shape.Size;
+        }
+
+        var inner = _parts[part].Shape.ScalarAt(offset - start);
+        return (start + inner.Offset, inner.Size);
+    }
+
     /// <summary>Writes the low bytes of a number.</summary>
     internal static void Write(long value, Span<byte> bytes) =>
         MemoryMarshal.AsBytes(new ReadOnlySpan<long>(in value))[..bytes.Length].CopyTo(bytes);

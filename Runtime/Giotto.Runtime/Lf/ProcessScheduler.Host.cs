@@ -40,7 +40,8 @@ internal sealed partial class ProcessScheduler
     /// The processes that wait for ever, if the run cannot go on.
     /// A port that another module uses is not taken to be the host's.
     /// </summary>
-    public IEnumerable<string> Deadlock => _tick < 0 || NextTime != Agenda.Never || WaitsOnHost(IsHosts) ? [] : Stuck();
+    public IEnumerable<string> Deadlock =>
+        _tick < 0 || NextTime != Agenda.Never || WaitsOnHost(IsHosts) ? [] : Restless().Select(DescribeWait);
 
     public override void OnNewChannel()
     {

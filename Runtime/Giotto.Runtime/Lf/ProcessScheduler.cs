@@ -13,10 +13,6 @@ namespace Giotto.Lf;
 internal sealed partial class ProcessScheduler(IEnumerable<LfDefinition> modules, Machine machine) : Engine(modules)
 {
     private const int Tick = 1_000;
-    private const int Budget = 250_000;
-
-    // For the instant of an event, so that it is served at once however busy the others are.
-    private const int EventBudget = Budget / 16;
     private const int Quantum = 10_000;
 
     private readonly List<LfProcess> _processes = [];

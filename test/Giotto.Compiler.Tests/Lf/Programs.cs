@@ -1,3 +1,4 @@
+using Giotto.App;
 using Giotto.Cli;
 using Giotto.Compiler.Source;
 using Giotto.Compiler.Tests.Easm;
@@ -26,6 +27,40 @@ internal static class Programs
     }
 
     public static string Run(string source, string inputs = "") => Run(Load(source), inputs);
+
+    /// <summary>The same for a run of any length.</summary>
+    public static string RunFor(TimeSpan length, IEnumerable<ModuleDefinition> modules, string inputs = "", Device? device = null)
+    {
+        using var folder = new TempFolder();
+        using var output = new StringWriter();
+        var options = new MachineOptions { InputsFile = Machines.Inputs(folder, inputs), Output = output, Device = device };
+        var run = ProgramRun.Step(modules, options);
+        try
+        {
+            run.StepUntil((long)length.TotalMicroseconds);
+        }
+        catch (GiottoException error)
+        {
+            output.Write(error.Diagnostic);
+        }
+
+        run.EndHere();
+        return output.ToString().Replace('\n', ' ').Trim();
+    }
+
+    /// <summary>Checks a verdict and a part of its report, and that the schedule of a fault gives that report again.</summary>
+    public static CheckResult AssertVerdict(List<ModuleDefinition> modules, CheckVerdict verdict, string says)
+    {
+        var result = Verify(modules, options => options.MaxStates = 120_000);
+        Assert.AreEqual(verdict, result.Verdict, result.ToString());
+        Assert.Contains(says, result.ToString());
+        if (result.Schedule is { } schedule)
+        {
+            Assert.AreEqual(result.ToString(), Verify(modules, options => options.Replay = schedule).ToString());
+        }
+
+        return result;
+    }
 
     public static CheckResult Verify(IEnumerable<ModuleDefinition> modules, Action<CheckerOptions>? configure = null)
     {

@@ -74,7 +74,7 @@ internal static class Counterexample
         {
             var canMove = world.AwaitsOutside || moves.Exists(move => world.Make(move, 0));
             world.Undo();
-            return canMove ? [] : [.. world.Stuck()];
+            return canMove ? [] : [.. world.Restless().Select(Engine.DescribeWait)];
         }
         catch (Exception error) when (error is LfTrap or SearchLimitException)
         {

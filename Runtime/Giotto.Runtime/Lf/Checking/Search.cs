@@ -99,7 +99,7 @@ internal sealed class Search(IReadOnlyList<LfDefinition> modules, CheckerOptions
     private bool IsStuck()
     {
         _world.Undo();
-        return _world.Stuck().Any();
+        return _world.Restless().Select(Engine.DescribeWait).Any();
     }
 
     // Returns whether anything can happen.
