@@ -14,7 +14,7 @@ public sealed class CheckerTests
     [DataRow("BEGIN NEW(p); (*$IDLE*) p ? go", CheckVerdict.Verified, 0, "Verified")]
     [DataRow("BEGIN SYSTEM.Int2 ? interrupt; SYSTEM.Int2 ? interrupt", CheckVerdict.Verified, 0, "Verified")]
     [DataRow(
-        "PROCESS Spin; BEGIN WHILE TRUE DO END END Spin; BEGIN NEW(p); CREATE Spin; p ? go",
+        "PROCESS Spin; BEGIN WHILE TRUE DO END END Spin; BEGIN NEW(p); CREATE Spin; (*$IDLE*) p ? go",
         CheckVerdict.Verified, 0, "Verified")]
     [DataRow(
         "PROCESS S(p : Line); BEGIN (*$IDLE*) p ? go END S; PROCESS Set(p : Line); BEGIN CREATE S(p) END Set; "

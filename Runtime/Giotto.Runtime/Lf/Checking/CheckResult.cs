@@ -30,7 +30,7 @@ public sealed class CheckResult
     /// <summary>The number of steps that were tried between them.</summary>
     public long Transitions { get; }
 
-    /// <summary>The steps that lead to the fault, as lines of the source and messages.</summary>
+    /// <summary>The steps that lead to the fault, as lines of the source and messages. None is left out.</summary>
     public IReadOnlyList<string> Steps { get; }
 
     /// <summary>

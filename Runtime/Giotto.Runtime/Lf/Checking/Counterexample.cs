@@ -1,80 +1,101 @@
-using System.Globalization;
 using Giotto.CompilerServices;
 using static Giotto.Text.Wording;
 
 namespace Giotto.Lf.Checking;
 
-/// <summary>The index of a move among those of a state, and of the input's value that it is made with.</summary>
-internal readonly record struct Turn(int Move, int Choice);
-
-/// <summary>Runs a program along a schedule, such as <c>c.0.2.1_7</c>: the grain, and then each turn.</summary>
-internal static class Counterexample
+/// <summary>Runs a program along a schedule, and tells what happens.</summary>
+internal sealed class Counterexample(IReadOnlyList<LfDefinition> modules, SearchLimits limits, string text)
 {
-    public static string Schedule(Grain grain, IEnumerable<Turn> turns) =>
-        (char)grain + string.Concat(turns.Select(turn => FormattableString.Invariant($".{turn.Move}{(turn.Choice > 0 ? $"_{turn.Choice}" : "")}")));
+    private readonly Schedule _schedule = Schedule.Parse(text);
+    private readonly List<Move> _moves = [];
 
-    public static CheckResult Replay(
-        IReadOnlyList<LfDefinition> modules, CheckerOptions options, string schedule, long states, long transitions)
+    /// <summary>Whether the way depends on the result of a comparison that was guessed.</summary>
+    public bool IsGuessed { get; private set; }
+
+    /// <summary>The counts are those of the search that found it.</summary>
+    public CheckResult Replay(long states, long transitions)
     {
-        var words = schedule.Split('.');
-        var grain = words[0] is [var letter] && Enum.IsDefined((Grain)letter) ? (Grain)letter : throw Misfit(schedule);
-        var (story, moves) = (new Story(), new List<Move>());
-        var world = new World(modules, grain, options.Ranges) { Story = story };
-        CheckResult Result(CheckVerdict verdict, string title, IEnumerable<string> ending, List<string> steps) => new(
-            verdict,
-            string.Join('\n', [
-                $"{title} after {Count(steps.Count, "step")}.",
-                .. story.Opening.Length > 0 ? [$"      {story.Opening}"] : Array.Empty<string>(),
-                .. steps.Select((step, index) => $"{index + 1,4}. {step.Replace("\n", "\n        ", StringComparison.Ordinal)}"),
-                .. ending,
-                $"To replay it: {schedule}"]),
-            states,
-            transitions,
-            steps,
-            schedule);
+        var story = new Story(_schedule.Clock != ClockModel.None);
+        var (verdict, title, ending) = Run(story);
+        List<string> steps = [.. story.Steps];
+        string[] report =
+        [
+            $"{title} after {Count(steps.Count, "step")}.",
+            .. story.Opening.Length > 0 ? [$"      {story.Opening}"] : Array.Empty<string>(),
+            .. StepListing.Of(steps, story.Kinds),
+            .. ending,
+            $"To replay it: {text}",
+        ];
+        return new CheckResult(verdict, string.Join('\n', report), states, transitions, steps, text);
+    }
+
+    private (CheckVerdict Verdict, string Title, IEnumerable<string> Ending) Run(Story story)
+    {
+        // A relative clock has the same moves, but its times would mean nothing to the reader.
+        var world = Create(_schedule.Clock == ClockModel.Relative ? ClockModel.Absolute : _schedule.Clock);
         try
         {
-            world.Boot();
-            foreach (var turn in words.Skip(1).Select(word => Parse(word) ?? throw Misfit(schedule)))
-            {
-                world.Enter(world.Pack().ToArray());
-                world.FindMoves(moves);
-                if (turn.Move >= moves.Count || !world.Make(moves[turn.Move], turn.Choice) || turn.Choice >= world.Choices)
-                {
-                    throw Misfit(schedule);
-                }
-            }
+            Walk(world, story);
         }
         catch (LfTrap failed)
         {
-            var (trap, isAssertion) = (failed.In(world.Current!.Code.Module), failed.Message == LfTrap.DoesNotHold);
-            string[] ending =
-                [$"{trap.Place}: error GIO5007: {trap.Reason} That was in '{world.Current.Code.Process.Name}'."];
-            return Result(isAssertion ? CheckVerdict.AssertionFailed : CheckVerdict.Trap, isAssertion
-                ? "An assertion fails"
-                : "A trap", ending, [.. story.Steps]);
+            var code = world.Current!.Code;
+            var trap = failed.In(code.Module);
+            string[] ending = [$"{trap.Place}: error GIO5007: {trap.Reason} That was in '{code.Process.Name}'."];
+            return failed.Message == LfTrap.DoesNotHold
+                ? (CheckVerdict.AssertionFailed, "An assertion fails", ending)
+                : (CheckVerdict.Trap, "A trap", ending);
         }
         catch (SearchLimitException)
         {
-            throw Misfit(schedule);
+            throw Schedule.Misfit(text);
+        }
+        finally
+        {
+            IsGuessed = world.Choices.HasGuessed;
         }
 
-        List<string> steps = [.. story.Steps];
-        return Stuck(world, moves) is { Count: > 0 } stuck
-            ? Result(CheckVerdict.Deadlock, "A deadlock",
-                ["Nothing can move, and these wait at a place without (*$IDLE*):", .. stuck.Select(line => $"  {line}")], steps)
-            : Result(CheckVerdict.Incomplete, "The replay is incomplete: there is no fault", [], steps);
+        var heading = _schedule.EndsInStandstill
+            ? "Whatever the others do, these wait for ever at a place without (*$IDLE*):"
+            : "Nothing can move, and these wait at a place without (*$IDLE*):";
+        return Stuck(world) is { Count: > 0 } stuck
+            ? (CheckVerdict.Deadlock, "A deadlock", stuck.Select(line => $"  {line}").Prepend(heading))
+            : (CheckVerdict.Incomplete, "The replay is incomplete: there is no fault", []);
     }
 
-    private static List<string> Stuck(World world, List<Move> moves)
+    private World Create(ClockModel clock) => new(modules, _schedule.Grain, clock, limits.Options.Ranges);
+
+    private void Walk(World world, Story? story)
     {
+        world.Story = story;
+        world.Boot();
+        foreach (var turn in _schedule.Turns)
+        {
+            world.Enter(world.Pack().ToArray());
+            world.FindMoves(_moves);
+            if (turn.Move >= _moves.Count || !world.Make(_moves[turn.Move], turn.Choice) || turn.Choice >= world.Choices.Count)
+            {
+                throw Schedule.Misfit(text);
+            }
+        }
+
+        world.Story = null;
         world.Enter(world.Pack().ToArray());
-        world.FindMoves(moves);
+    }
+
+    private List<string> Stuck(World world)
+    {
         try
         {
-            var canMove = world.AwaitsOutside || moves.Exists(move => world.Make(move, 0));
-            world.Undo();
-            return canMove ? [] : [.. world.Restless().Select(Engine.DescribeWait)];
+            if (_schedule.EndsInStandstill)
+            {
+                return StuckBesideOthers(world);
+            }
+
+            world.FindMoves(_moves);
+            return world.AwaitsOutside || _moves.Exists(world.CanMake)
+                ? []
+                : [.. world.Restless().Select(Engine.DescribeWait)];
         }
         catch (Exception error) when (error is LfTrap or SearchLimitException)
         {
@@ -82,12 +103,17 @@ internal static class Counterexample
         }
     }
 
-    private static Turn? Parse(string word) =>
-        $"{word}_0".Split('_') is [var first, var second, ..] && int.TryParse(first, NumberStyles.None, CultureInfo.InvariantCulture, out var move)
-        && int.TryParse(second, NumberStyles.None, CultureInfo.InvariantCulture, out var choice)
-            ? new Turn(move, choice)
-            : null;
+    // Only a relative clock lets the search of all that can follow come to an end.
+    private List<string> StuckBesideOthers(World world)
+    {
+        if (world.Clock.Model != _schedule.Clock)
+        {
+            world = Create(_schedule.Clock);
+            Walk(world, null);
+        }
 
-    private static GiottoException Misfit(string schedule) =>
-        RunErrors.BadCheck($"{Quote(schedule)} is not a schedule of this program. It replays only on the sources and ranges that it was found with.");
+        var states = new StateSet();
+        var stuck = new Standstill(world, states, limits).StuckAt(states.Add(world.Pack()));
+        return world.Gaps.Count > 0 ? [] : stuck;
+    }
 }

@@ -32,6 +32,7 @@ internal sealed class Inputs
 {
     private readonly Dictionary<string, InputRange> _ranges = [];
     private readonly Dictionary<(uint Address, int Size), Input> _registers = [];
+    private readonly Dictionary<(uint Address, int Size, LfShape? Layout), Input?> _memory = [];
 
     public Inputs(IReadOnlyList<LinkedModule> modules, IEnumerable<string> ranges)
     {
@@ -63,28 +64,94 @@ internal sealed class Inputs
     /// <summary>For each of those ports and each symbol, what the host can send.</summary>
     public List<Input[]> Messages { get; }
 
-    public bool IsDeclared(uint address) => _ranges.ContainsKey($"{address}");
-
     public Input Register(uint address, int size)
     {
         if (!_registers.TryGetValue((address, size), out var input))
         {
-            // The variable may be signed, so a negative value stands for its bits.
-            var (shape, range) = (new LfShape('U', size), _ranges.GetValueOrDefault($"{address}"));
-            _registers[(address, size)] = input = Combine($"0{address:X}H", [(0, shape, range)], -(shape.Most / 2) - 1);
+            var range = _ranges.GetValueOrDefault($"{address}");
+            input = Combine(NameOf(address), [(0, new LfShape('U', size), range)], isDevice: true);
+            _registers[(address, size)] = input;
         }
 
         return input;
     }
 
-    private static Input Combine(
-        string name, List<(int Offset, LfShape Shape, InputRange? Range)> scalars, long? least = null)
+    /// <summary>What the ranges give to the parts of one read of the device's memory.</summary>
+    /// <param name="address">Where it begins.</param>
+    /// <param name="size">Its bytes.</param>
+    /// <param name="layout">Null for a scalar, and for any read by a library that describes no layouts.</param>
+    /// <returns>Null if no range concerns it.</returns>
+    public Input? Memory(uint address, int size, LfShape? layout)
     {
+        if (!_memory.TryGetValue((address, size, layout), out var input))
+        {
+            _memory[(address, size, layout)] = input = FindMemory(address, size, layout);
+        }
+
+        return input;
+    }
+
+    private static string NameOf(long address) => $"0{address:X}H";
+
+    // A variable may be signed, so a negative value stands for its bits.
+    private static long LeastOfDevice(LfShape shape) => -(shape.Most / 2) - 1;
+
+    // The bytes that its values need.
+    private static int WidthOf(InputRange range) => range.Spans.Max(span => Math.Max(span.Last, -2 * span.First - 1)) switch
+    {
+        <= byte.MaxValue => 1,
+        <= ushort.MaxValue => 2,
+        _ => 4,
+    };
+
+    private Input? FindMemory(uint address, int size, LfShape? layout)
+    {
+        var ranges = _ranges.Values
+            .Where(range => range.Address < (long)address + size && range.Address + WidthOf(range) > address)
+            .OrderBy(range => range.Address)
+            .ToList();
+        layout ??= size is 1 or 2 or 4 ? new LfShape('U', size) : null;
+        List<(int Offset, LfShape Shape, InputRange? Range)> scalars = [];
+        string? gap = null;
+        var end = 0L;
+        foreach (var (index, range) in ranges.Index())
+        {
+            var offset = (int)(range.Address!.Value - address);
+            var next = index + 1 < ranges.Count ? ranges[index + 1].Address - address : size;
+
+            // Under another variable at the same place, a scalar of this one may be several.
+            var scalar = offset < 0 ? null : layout?.ScalarAt(offset);
+            var isScalar = scalar?.Offset == offset && offset + scalar.Value.Size <= next;
+            var width = isScalar ? scalar!.Value.Size : WidthOf(range);
+            var isSigned = range.Spans.Any(span => span.First < 0);
+            var fits = offset >= end && offset + width <= size;
+            if (fits)
+            {
+                scalars.Add((offset, new LfShape('U', width), range));
+                end = offset + width;
+            }
+
+            if (!fits || (isSigned && !isScalar))
+            {
+                gap = $"the range of '{NameOf(range.Address.Value)}' is not that of a scalar in what is read at "
+                    + $"'{NameOf(address)}'. Declare ranges for the parts that are read";
+            }
+        }
+
+        var input = ranges.Count == 0 ? null : Combine(NameOf(address), scalars, isDevice: true);
+        return input is null ? null : input with { Gap = input.Gap ?? gap };
+    }
+
+    private static Input Combine(
+        string name, List<(int Offset, LfShape Shape, InputRange? Range)> scalars, bool isDevice = false)
+    {
+        string NameIn(InputRange range) => range.Address is { } address ? NameOf(address) : name;
         long[] Values(LfShape shape, InputRange? range) => range is null
             ? shape.Size == 1 ? [.. Span(shape.Least, shape.Most)] : [.. new[] { 0, 1, shape.Least, shape.Most }.Distinct()]
-            : range.Spans.All(span => span.First >= (least ?? shape.Least) && span.Last <= shape.Most)
+            : range.Spans.All(span => span.First >= (isDevice ? LeastOfDevice(shape) : shape.Least) && span.Last <= shape.Most)
                 ? [.. range.Spans.SelectMany(span => Span(span.First, span.Last)).Take(Input.MostValues + 1).Distinct()]
-                : throw RunErrors.BadCheck($"The range of '{name}' has values outside {Wording.Number(shape.Least)} to {Wording.Number(shape.Most)}.");
+                : throw RunErrors.BadCheck($"The range of '{NameIn(range)}' has values outside "
+                    + $"{Wording.Number(shape.Least)} to {Wording.Number(shape.Most)}.");
         var lists = scalars.Select(scalar => (scalar.Shape, scalar.Range))
             .Distinct()
             .ToDictionary(kind => kind, kind => Values(kind.Shape, kind.Range));

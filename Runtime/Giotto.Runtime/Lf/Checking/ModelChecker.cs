@@ -27,7 +27,7 @@ public static class ModelChecker
         ArgumentNullException.ThrowIfNull(options);
         List<LfDefinition> all = [.. ModuleSet.Close(modules).OfType<LfDefinition>()];
         return all.Count > 0
-            ? Search.Run(all, options)
+            ? new Check(all, options).Run()
             : throw new ArgumentException("Only LF modules can be checked, and there is none.", nameof(modules));
     }
 }
@@ -42,7 +42,7 @@ public enum CheckVerdict
     Verified,
 
     /// <summary>
-    /// Nothing can move or is awaited from outside, and a process waits at a place that is not marked idle.
+    /// A process waits at a place that is not marked idle, and can never go on. Others may still run.
     /// </summary>
     Deadlock,
 

@@ -1,57 +1,60 @@
-using System.Diagnostics;
-using System.Globalization;
 using Giotto.CompilerServices;
 using static Giotto.Text.Wording;
 
 namespace Giotto.Lf.Checking;
 
 /// <summary>A breadth-first search of a program's states, so that the first fault that it finds is a nearest one.</summary>
-internal sealed class Search(IReadOnlyList<LfDefinition> modules, CheckerOptions options, Grain grain, Stopwatch watch)
+internal sealed class Search(
+    IReadOnlyList<LfDefinition> modules, SearchLimits limits, Grain grain, ClockModel clock, int mostGuessedStates)
 {
-    private readonly World _world = new(modules, grain, options.Ranges);
+    // Once timings are left out, a search can only still find a fault, and its states seldom come to an end.
+    private const int MostSampledStates = 1_000_000;
+
+    private readonly World _world = new(modules, grain, clock, limits.Options.Ranges);
     private readonly StateSet _states = new();
     private readonly PagedList<int> _parents = new();
+
+    // For each state the first found of those that follow it without a guess, or itself if none does.
+    private readonly PagedList<int> _exits = new();
     private readonly List<Move> _moves = [];
     private long _transitions;
-    private long _nextLook;
-    private TimeSpan _nextProgress = TimeSpan.FromSeconds(1);
-    private int _depth;
 
     // The state, and the move from it, of the first trap.
     private (int State, Turn Turn)? _trap;
 
-    private long Memory => _states.Bytes + _world.Parts.Bytes + (4L * _parents.Count);
+    // Besides its parent and its exit, each state takes five bytes in the search for a standstill.
+    private long Memory => _states.Bytes + _world.Parts.Bytes + (13L * _parents.Count);
 
-    public static CheckResult Run(IReadOnlyList<LfDefinition> modules, CheckerOptions options)
-    {
-        var watch = Stopwatch.StartNew();
-        return options.Replay is { } schedule ? Counterexample.Replay(modules, options, schedule, 0, 0)
-            : new Search(modules, options, options.Reduces ? Grain.Coarse : Grain.Actions, watch)
-                .Run() ?? new Search(modules, options, Grain.Ports, watch).Run()!;
-    }
+    private bool IsCutShort => _world.Choices.HasGuessed && _states.Count > mostGuessedStates;
+
+    private string Gaps => string.Join(". ", _world.Gaps.Order());
 
     /// <returns>Null if the coarse grain has turned out not to cover this program.</returns>
-    private CheckResult? Run()
+    public Outcome? Run()
     {
+        limits.Depth = 0;
         try
         {
             if (Explore() is { } turns)
             {
-                return Counterexample.Replay(
-                    modules, options, Counterexample.Schedule(grain, turns), _states.Count, _transitions);
+                return Fault(turns, isStandstill: false);
             }
+
+            // A value that was not tried could be the one that frees a process, so gaps rule out a standstill.
+            return IsTooCoarse() ? null
+                : _world.Gaps.Count > 0
+                    ? new(Result(CheckVerdict.Incomplete, $"The search is incomplete: {Gaps}. It found no fault in"), false)
+                : FindStandstill()
+                    ?? new(Result(CheckVerdict.Verified, "Verified: nothing gets stuck, fails an ASSERT or traps, in all"), false);
         }
         catch (SearchLimitException limit)
         {
-            return Result(
+            var reason = _world.Clock.IsSampled && _states.Count > MostSampledStates ? ": " : ", since ";
+            var result = Result(
                 CheckVerdict.Incomplete,
-                $"The search is incomplete, since {limit.Message}. It found no fault within {Count(_depth, "step")}, in");
+                $"The search is incomplete{reason}{limit.Message}. It found no fault within {Count(limits.Depth, "step")}, in");
+            return new Outcome(result, _world.Choices.HasGuessed || _world.Clock.NeedsDate, IsCutShort);
         }
-
-        return IsTooCoarse() ? null
-            : _world.Gaps.Count > 0
-                ? Result(CheckVerdict.Incomplete, $"The search is incomplete: {string.Join(". ", _world.Gaps.Order())}. It found no fault in")
-            : Result(CheckVerdict.Verified, "Verified: nothing gets stuck, fails an ASSERT or traps, in all");
     }
 
     private bool IsTooCoarse() => _world.MayRace && grain == Grain.Coarse;
@@ -63,6 +66,42 @@ internal sealed class Search(IReadOnlyList<LfDefinition> modules, CheckerOptions
         _transitions,
         [],
         null);
+
+    private Outcome Fault(List<Turn> turns, bool isStandstill)
+    {
+        var counterexample = new Counterexample(modules, limits, $"{new Schedule(grain, clock, turns, isStandstill)}");
+        var result = counterexample.Replay(_states.Count, _transitions);
+        return new Outcome(result, counterexample.IsGuessed);
+    }
+
+    private Outcome? FindStandstill()
+    {
+        var standstill = new Standstill(_world, _states, limits);
+        if (standstill.Find(_exits) is not var (state, stuck))
+        {
+            return null;
+        }
+
+        if (_world.Choices.HasGuessed && standstill.StuckAt(state).Count == 0)
+        {
+            var advice = "Whether these ever go on depends on the clock. Mark them (*$IDLE*) if they need not:"
+                + string.Concat(stuck.Select(line => $"\n  {line}"));
+            return new Outcome(Result(CheckVerdict.Incomplete, "The search is incomplete, in"), true, Advice: advice);
+        }
+
+        // What is stuck stays so, which lets halving find the step that makes it so.
+        var path = StatesTo(state);
+        var last = path.Count - 1;
+        for (var first = 0; first < last;)
+        {
+            var middle = (first + last) / 2;
+            var isStuck = standstill.StuckAt(path[middle]).Count > 0;
+            first = isStuck ? first : middle + 1;
+            last = isStuck ? middle : last;
+        }
+
+        return Fault(PathTo(path[last]), isStandstill: true);
+    }
 
     // Returns the way to a fault.
     private List<Turn>? Explore()
@@ -81,7 +120,12 @@ internal sealed class Search(IReadOnlyList<LfDefinition> modules, CheckerOptions
         // A trap is one step further than a deadlock among the states that lead to it, so their level is finished first.
         for (var (state, levelEnd) = (0, 1); state < _states.Count && !(state == levelEnd && _trap is not null); state++)
         {
-            (_depth, levelEnd) = state == levelEnd ? (_depth + 1, _states.Count) : (_depth, levelEnd);
+            if (state == levelEnd)
+            {
+                limits.Depth++;
+                levelEnd = _states.Count;
+            }
+
             if (!Expand(state) && !_world.AwaitsOutside && IsStuck())
             {
                 return PathTo(state);
@@ -99,7 +143,7 @@ internal sealed class Search(IReadOnlyList<LfDefinition> modules, CheckerOptions
     private bool IsStuck()
     {
         _world.Undo();
-        return _world.Restless().Select(Engine.DescribeWait).Any();
+        return _world.Restless().Any();
     }
 
     // Returns whether anything can happen.
@@ -108,9 +152,10 @@ internal sealed class Search(IReadOnlyList<LfDefinition> modules, CheckerOptions
         _world.Enter(_states[state]);
         _world.FindMoves(_moves);
         var canMove = false;
+        var exit = int.MaxValue;
         for (var index = 0; index < _moves.Count; index++)
         {
-            for (var choice = 0; choice == 0 || choice < _world.Choices; choice++)
+            for (var choice = 0; choice == 0 || choice < _world.Choices.Count; choice++)
             {
                 try
                 {
@@ -119,7 +164,8 @@ internal sealed class Search(IReadOnlyList<LfDefinition> modules, CheckerOptions
                     _transitions = _transitions + (isMade ? 1 : 0);
                     if (isMade && _trap is null)
                     {
-                        Add(_world.Pack(), state);
+                        var next = Add(_world.Pack(), state);
+                        exit = next == state || _world.Choices.Guesses > 0 ? exit : Math.Min(exit, next);
                     }
                 }
                 catch (LfTrap)
@@ -135,64 +181,51 @@ internal sealed class Search(IReadOnlyList<LfDefinition> modules, CheckerOptions
             }
         }
 
+        _exits.Add(exit == int.MaxValue ? state : exit);
         return canMove;
     }
 
-    private void Add(ReadOnlySpan<byte> state, int parent)
+    private int Add(ReadOnlySpan<byte> state, int parent)
     {
-        if (_states.Add(state) == _parents.Count)
+        var number = _states.Add(state);
+        if (number == _parents.Count)
         {
             _parents.Add(parent);
-            if (_states.Count > options.MaxStates || Memory > options.MaxMemory)
+            limits.CheckRoom(_states.Count, Memory);
+            if (IsCutShort || (_world.Clock.IsSampled && _states.Count > MostSampledStates))
             {
-                throw new SearchLimitException(_states.Count > options.MaxStates
-                    ? $"it has reached the limit of {Count(options.MaxStates, "state")}"
-                    : $"it has reached the limit of {Number(options.MaxMemory >> 20)} MiB");
+                throw new SearchLimitException(Gaps);
             }
         }
 
-        if (_transitions >= _nextLook)
+        if (limits.IsDue())
         {
-            _nextLook = _transitions + 256;
-            LookAtTheTime();
-        }
-    }
-
-    private void LookAtTheTime()
-    {
-        if (watch.Elapsed >= options.MaxTime)
-        {
-            throw new SearchLimitException(
-                $"it has reached the limit of {Time((long)options.MaxTime.Value.TotalMicroseconds)}");
+            limits.CheckTime(_states.Count, Memory);
         }
 
-        if (watch.Elapsed >= _nextProgress)
-        {
-            _nextProgress = watch.Elapsed + TimeSpan.FromSeconds(1);
-            options.Progress?.Invoke(string.Create(
-                CultureInfo.InvariantCulture,
-                    $"{watch.Elapsed.TotalSeconds:0} s: {Count(_states.Count, "state")}, {Count(_depth, "step")} deep, {Memory >> 20} MiB."));
-        }
+        return number;
     }
 
     // Only a state's parent is stored. The move between them is found again.
-    private List<Turn> PathTo(int state)
+    private List<Turn> PathTo(int state) => [.. StatesTo(state).Skip(1).Select(TurnTo)];
+
+    private List<int> StatesTo(int state)
     {
-        List<Turn> turns = [];
-        for (; _parents[state] >= 0; state = _parents[state])
+        List<int> path = [];
+        for (; state >= 0; state = _parents[state])
         {
-            turns.Add(TurnTo(state));
+            path.Add(state);
         }
 
-        turns.Reverse();
-        return turns;
+        path.Reverse();
+        return path;
     }
 
     private Turn TurnTo(int state)
     {
         _world.Enter(_states[_parents[state]]);
         _world.FindMoves(_moves);
-        for (var (index, choice) = (0, 0); ; (index, choice) = choice + 1 < _world.Choices ? (index, choice + 1) : (index + 1, 0))
+        for (var (index, choice) = (0, 0); ; (index, choice) = choice + 1 < _world.Choices.Count ? (index, choice + 1) : (index + 1, 0))
         {
             if (_world.Make(_moves[index], choice) && _world.Pack().SequenceEqual(_states[state]))
             {

@@ -17,12 +17,15 @@ internal enum MoveKind
 
     /// <summary>Its time-out expires, or it reads the clock.</summary>
     Time,
+
+    /// <summary>Time passes, since nothing else can happen at once. It has no process.</summary>
+    Wait,
 }
 
 /// <summary>Something that can happen next to a process, by its offer with this index.</summary>
 internal readonly record struct Move(MoveKind Kind, int Process, int Offer = 0, int Partner = 0, int PartnerOffer = 0);
 
-// There are no queues here: any sender may meet any receiver, any time-out may expire and any interrupt may come.
+// There are no queues here: any sender may meet any receiver, and any interrupt may come.
 internal sealed partial class World
 {
     private const int NoSite = -1;
@@ -31,7 +34,6 @@ internal sealed partial class World
     private const int Fuel = 100_000;
 
     private readonly Inputs _inputs;
-    private readonly bool _hasClock;
     private readonly Queue<LfProcess> _ready = [];
     private readonly List<(int Process, int Index, int Channel, int Symbol, bool Sends, bool Selects, int NextSender)> _offers =
         [];
@@ -39,10 +41,11 @@ internal sealed partial class World
 
     // For each channel, 1 more than the index in the offers of its last sender.
     private int[] _firstSenders = new int[64];
-    private int _choice;
 
-    /// <summary>In how many ways the last move can be made, by the value of an input.</summary>
-    public int Choices { get; private set; }
+    public Choices Choices { get; } = new();
+
+    /// <summary>The processes that went on in the last move.</summary>
+    public List<int> Woken { get; } = [];
 
     /// <summary>Whether the state that moves were last found for awaits something from outside.</summary>
     public bool AwaitsOutside { get; private set; }
@@ -51,13 +54,18 @@ internal sealed partial class World
     public HashSet<string> Gaps { get; } = [];
 
     /// <summary>If set, it is told what each move does.</summary>
-    public Story? Story { get; init; }
+    public Story? Story { get; set; }
 
     /// <summary>Makes the first state.</summary>
     public void Boot()
     {
         StartModules();
-        RunReady();
+
+        // A guess needs a move to be a choice of.
+        if (Clock.IsTimed || !Array.Exists(Modules, module => module.Code.ReadsTime))
+        {
+            RunReady(0);
+        }
     }
 
     public void FindMoves(List<Move> moves)
@@ -105,36 +113,116 @@ internal sealed partial class World
         {
             _firstSenders[offer.Channel] = 0;
         }
+
+        if (Clock.IsTimed && AwaitsOutside && !moves.Exists(move => !IsEvent(move) && CanMake(move)))
+        {
+            moves.Add(new Move(MoveKind.Wait, 0));
+        }
+    }
+
+    /// <summary>Whether a move can be made or traps with any choice. It leaves the state as it was entered.</summary>
+    public bool CanMake(Move move)
+    {
+        var story = Story;
+        Story = null;
+        try
+        {
+            for (var choice = 0; choice == 0 || choice < Choices.Count; choice++)
+            {
+                if (Make(move, choice))
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+        catch (LfTrap)
+        {
+            return true;
+        }
+        finally
+        {
+            Story = story;
+            Choices.Begin(0);
+            Undo();
+        }
     }
 
     /// <summary>Makes a move from the state that was entered.</summary>
-    /// <returns>False if the condition of a guard refuses it.</returns>
+    /// <returns>False if the condition of a guard refuses it, or its time-out is not due.</returns>
     /// <exception cref="LfTrap">The <see cref="Engine.Current"/> process trapped.</exception>
     public bool Make(Move move, int choice)
     {
         Undo();
-        _choice = choice;
-        Choices = 1;
+        Choices.Begin(choice);
+        if (move.Kind == MoveKind.Wait)
+        {
+            Wait();
+            return true;
+        }
+
         var process = ProcessAt(move.Process);
+        var work = 0L;
         if (move.Kind == MoveKind.Run)
         {
             Story?.Runs(process);
-            Resume(process);
+            Woken.Add(process.Id);
+            work = Resume(process, Grain == Grain.Actions ? 1 : Fuel);
         }
         else if (!Complete(move, process, process.Waiters[move.Offer].Offer))
         {
             return false;
         }
 
-        RunReady();
+        RunReady(work);
         return true;
     }
+
+    /// <summary>Whether a process that waits at its END would do more than end, if those that it created did.</summary>
+    public bool HasWorkLeft(int joiner)
+    {
+        Undo();
+        Choices.Begin(0);
+        var process = ProcessAt(joiner);
+        try
+        {
+            while (process.Base > LfProcess.Root)
+            {
+                process.HeaderAt(process.Base).Children = 0;
+                process.State = ProcessState.Ready;
+                Run(process, 1);
+
+                // That has returned to the caller, whose next action must come to its own END at no further cost.
+                process.HeaderAt(process.Base).Children = 1;
+                if (Resume(process, 1) != ActionCost || process.State is not (ProcessState.Joining or ProcessState.Done))
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+        catch (LfTrap)
+        {
+            return true;
+        }
+        finally
+        {
+            Undo();
+        }
+    }
+
+    public override int Time(int time) => Clock.Operand(time);
+
+    public override bool Guess(bool holds) => Clock.IsTimed ? holds : Choices.Guess();
 
     public override void MakeReady(LfProcess process)
     {
         process.State = ProcessState.Ready;
         process.Site = NoSite;
         _ready.Enqueue(process);
+        Woken.Add(process.Id);
     }
 
     public override bool Match(LfProcess process)
@@ -143,37 +231,47 @@ internal sealed partial class World
         return false;
     }
 
-    // Memory without a declared range holds what was written to it.
     public override void Read(uint address, Span<byte> value, bool isMemory)
     {
-        if (!isMemory || (value.Length <= sizeof(uint) && _inputs.IsDeclared(address)))
+        if (isMemory)
         {
-            Choose(_inputs.Register(address, value.Length), value);
-            Story?.Reads(value);
+            ReadMemory(address, value, null);
             return;
         }
 
-        UnpackOutside();
-        for (var index = 0; index < value.Length; index++)
-        {
-            value[index] = _deviceMemory.GetValueOrDefault(address + (uint)index);
-        }
+        Choose(_inputs.Register(address, value.Length), value);
+        Story?.Reads(value, null);
     }
+
+    public override void Read(uint address, Span<byte> value, LfShape layout) => ReadMemory(address, value, layout);
 
     public override void Write(uint address, ReadOnlySpan<byte> value, bool isMemory)
     {
-        for (var index = 0; isMemory && index < value.Length; index++)
+        if (isMemory)
         {
-            UnpackOutside();
-            _deviceMemory.Remove(address + (uint)index);
-            if (value[index] != 0)
-            {
-                _deviceMemory.Add(address + (uint)index, value[index]);
-            }
+            Outside.Write(address, value);
         }
     }
 
     public override void Print(ReadOnlySpan<byte> text) => Story?.Prints(text);
+
+    private static bool IsEvent(Move move) => move.Kind is MoveKind.Host or MoveKind.Interrupt;
+
+    // Memory without a declared range holds what was written to it.
+    private void ReadMemory(uint address, Span<byte> value, LfShape? layout)
+    {
+        Outside.Read(address, value);
+        if (_inputs.Memory(address, value.Length, layout) is { } input)
+        {
+            Choose(input, value);
+            Story?.Reads(value, layout);
+        }
+    }
+
+    private void Wait() => Clock.Wait(
+        isWatched: _offers.Exists(offer => offer is { Channel: LfFacts.Time, Sends: false }),
+        mayBeInterrupted: _offers.Exists(offer =>
+            OutsideMove(offer.Channel, offer.Sends)?.Kind is MoveKind.Host or MoveKind.Interrupt));
 
     private (MoveKind Kind, int Port)? OutsideMove(int channel, bool sends)
     {
@@ -190,8 +288,7 @@ internal sealed partial class World
 
     private void Choose(Input input, Span<byte> bytes)
     {
-        Choices = Math.Min(input.Count, Input.MostValues);
-        input.Write(_choice, bytes);
+        input.Write(Choices.Choose(Math.Min(input.Count, Input.MostValues)), bytes);
         _ = input.Gap is not null && Gaps.Add(input.Gap);
     }
 
@@ -206,22 +303,24 @@ internal sealed partial class World
         {
             Choose(_inputs.Messages[move.Partner][offer.Symbol], message);
         }
-        else if (move.Kind == MoveKind.Time && _hasClock)
+        else if (move.Kind == MoveKind.Time && !offer.Sends)
         {
-            // Only time-outs move the clock, each by its length.
-            UnpackOutside();
-            _clock = unchecked(_clock + (offer.Sends ? Math.Max(0, MemoryMarshal.Read<int>(message)) : 0));
-            MemoryMarshal.Write(Buffer(sizeof(int)), _clock);
+            MemoryMarshal.Write(message, Clock.Read(offer.Site, process));
+        }
+        else if (move.Kind == MoveKind.Time && Clock.IsTimed && MemoryMarshal.Read<int>(message) > 0)
+        {
+            return false;
         }
 
         Story?.Communicates(move.Kind, process, offer, partner, sent, message);
         if (!offer.Sends && !Deliver(message, process, offer))
         {
-            // And a guard that waits for a later time does, by a tick.
-            process.Stack.AsSpan(offer.Offset, offer.Size).Clear();
-            _clock = unchecked(_clock + (move.Kind == MoveKind.Time ? 1 : 0));
-            Story?.Refuses();
-            return move.Kind == MoveKind.Time;
+            return false;
+        }
+
+        if (IsEvent(move))
+        {
+            Clock.BeginEvent();
         }
 
         if (partner is not null)
@@ -237,19 +336,27 @@ internal sealed partial class World
         return true;
     }
 
-    private void Resume(LfProcess process)
+    // Returns the work that it did.
+    private int Resume(LfProcess process, int fuel)
     {
         process.Site = NoSite;
-        Run(process, Grain == Grain.Actions ? 1 : Fuel);
+        process.SavedFuel = 0;
+        Run(process, fuel);
+        return fuel - process.SavedFuel - process.Fuel;
     }
 
     // What a process does up to its next pause or wait commutes with all that the
     // others can do, so it may as well be done now.
-    private void RunReady()
+    private void RunReady(long work)
     {
         for (var runs = 0; Grain != Grain.Actions && runs < MostProcesses && _ready.TryDequeue(out var process); runs++)
         {
-            Resume(process);
+            work += Resume(process, Fuel);
+        }
+
+        if (Clock.IsTimed)
+        {
+            Clock.Spend(work);
         }
     }
 }

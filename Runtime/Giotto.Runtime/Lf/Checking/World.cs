@@ -37,26 +37,26 @@ internal sealed partial class World : Engine
     // For each process the number of its part plus 1, or 0 if there is none.
     private readonly int[] _numbers = new int[MostProcesses];
     private readonly byte[] _state = new byte[5 * (MostProcesses + 1)];
-    private readonly SortedDictionary<uint, byte> _deviceMemory = [];
     private byte[] _buffer = new byte[256];
     private int _entered;
     private int _count;
-    private int _outside;
-    private int _clock;
-    private bool _isOutsideUnpacked;
 
-    public World(IEnumerable<LfDefinition> modules, Grain grain, IEnumerable<string> ranges)
+    public World(IEnumerable<LfDefinition> modules, Grain grain, ClockModel clock, IEnumerable<string> ranges)
         : base(modules)
     {
         Grain = grain;
         IsChecking = true;
         PausesAtPorts = grain != Grain.Coarse;
         _inputs = new Inputs(Modules, ranges);
-        _hasClock = Modules.Any(module => module.Code.ReadsTime);
-        _outside = Parts.Add(new byte[sizeof(int)]);
+        Clock = new Clock(this, clock);
+        Outside = new OutsideState(Parts);
     }
 
     public Grain Grain { get; }
+
+    public Clock Clock { get; }
+
+    public OutsideState Outside { get; }
 
     public StateSet Parts { get; } = new();
 
@@ -66,7 +66,7 @@ internal sealed partial class World : Engine
     {
         Undo();
         var at = 0;
-        _outside = ReadNumber(state, ref at);
+        Outside.Enter(ReadNumber(state, ref at));
         Array.Clear(_numbers, 0, _entered);
         for (_entered = 0; at < state.Length; _entered++)
         {
@@ -74,6 +74,7 @@ internal sealed partial class World : Engine
         }
 
         _count = _entered;
+        Choices.Begin(0);
     }
 
     /// <summary>Goes back to the state that was entered.</summary>
@@ -86,15 +87,16 @@ internal sealed partial class World : Engine
 
         _unpacked.Clear();
         _ready.Clear();
+        Woken.Clear();
         _count = _entered;
-        _isOutsideUnpacked = false;
+        Outside.Undo();
     }
 
     /// <summary>The current state. It is valid until the next call.</summary>
     public ReadOnlySpan<byte> Pack()
     {
         var (state, at) = (_state, 0);
-        WriteNumber(state, ref at, _isOutsideUnpacked ? PackOutside() : _outside);
+        WriteNumber(state, ref at, Outside.Pack());
         var end = at;
         for (var id = 0; id < _count; id++)
         {
@@ -243,34 +245,6 @@ internal sealed partial class World : Engine
         }
     }
 
-    private int PackOutside()
-    {
-        var part = Buffer(sizeof(int) + (5 * _deviceMemory.Count));
-        MemoryMarshal.Write(part, _clock);
-        foreach (var (index, (address, value)) in _deviceMemory.Index())
-        {
-            MemoryMarshal.Write(part[(sizeof(int) + (5 * index))..], address);
-            part[(2 * sizeof(int)) + (5 * index)] = value;
-        }
-
-        return Parts.Add(part);
-    }
-
-    private void UnpackOutside()
-    {
-        if (!_isOutsideUnpacked)
-        {
-            var part = Parts[_outside];
-            _isOutsideUnpacked = true;
-            _clock = MemoryMarshal.Read<int>(part);
-            _deviceMemory.Clear();
-            for (part = part[sizeof(int)..]; !part.IsEmpty; part = part[5..])
-            {
-                _deviceMemory[MemoryMarshal.Read<uint>(part)] = part[sizeof(int)];
-            }
-        }
-    }
-
     /// <summary>What a process is besides its offers and its stack. It has no padding, whose bytes could differ.</summary>
     private readonly record struct Head(
         long Parent,
@@ -283,6 +257,3 @@ internal sealed partial class World : Engine
         bool IsStarting,
         bool Selects);
 }
-
-/// <summary>The program has outgrown what the search can hold. The message follows "since".</summary>
-internal sealed class SearchLimitException(string reason) : InvalidOperationException(reason);
