@@ -78,8 +78,7 @@ internal sealed class ClockInference
             if (_values.KindOf(cell) == ClockKind.None)
             {
                 isNew |= _values.Add(cell, ClockKind.Deadline);
-                var origins = _flowsInto[cell].SelectMany(flow => flow.Source is { } from ? [from] : Origin(flow.Value!));
-                origins.ToList().ForEach(pending.Push);
+                _flowsInto[cell].SelectMany(Origin).ToList().ForEach(pending.Push);
             }
         }
 
@@ -92,11 +91,15 @@ internal sealed class ClockInference
         { Sign: "-", Inputs: [var left, var right] } when IsKnownTime(right) => [left],
         _ when !ClockValues.IsComparison(operation) => [],
         _ when operation.Inputs.Any(IsKnownTime) => operation.Inputs,
-        { Inputs: [Operation { Sign: "-", Inputs: [var left, var right] }, Constant] } when IsKnownTime(left) => [right],
+        { Inputs: [Operation { Sign: "-", Inputs: [var left, var right] }, Constant] }
+            when IsKnownTime(left) => [right],
         _ => [],
     };
 
-    private bool IsKnownTime(Expression expression) => (_values.KindOf(expression, isSettled: false) & ClockKind.Time) != 0;
+    private bool IsKnownTime(Expression expression) =>
+        (_values.KindOf(expression, isSettled: false) & ClockKind.Time) != 0;
+
+    private static IEnumerable<Cell> Origin(Flow flow) => flow.Source is { } source ? [source] : Origin(flow.Value!);
 
     // The cell that must be a time if the expression is one. Of two variables in a sum, either could be.
     private static IEnumerable<Cell> Origin(Expression expression) => expression switch

@@ -55,6 +55,8 @@ internal sealed record ClockUse(bool IsGuessable, bool IsRelative)
     {
         _ when !operation.Inputs.Any(values.DependsOnClock) => true,
         { Sign: "DIV" or "MOD", Inputs: [_, Constant { Value: > 0 }] } => true,
+        { Sign: Operation.Convert, Inputs: [Operation { Sign: "MOD", Inputs: [_, Constant { Value: > 0 } divisor] }] }
+            when operation.Type.Holds(divisor.Value - 1) => true,
         { Sign: Operation.Convert, Inputs: [{ Type: var from }], Type: var to } =>
             from.IsSet || to.IsSet || (to.Holds(from.Least) && to.Holds(from.Most)),
         _ => ClockValues.IsComparison(operation) || values.Wraps(operation),

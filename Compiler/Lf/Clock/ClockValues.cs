@@ -23,7 +23,7 @@ internal enum ClockKind
     Extreme = 8,
 }
 
-/// <summary>Which values of a program depend on the clock, and so which of its operators wrap as the clock does.</summary>
+/// <summary>Which values of a program depend on the clock, and so which of its operators wrap.</summary>
 internal sealed class ClockValues
 {
     private readonly Dictionary<Cell, ClockKind> _kinds = [];
@@ -71,7 +71,7 @@ internal sealed class ClockValues
     /// <summary>Whether any part of it does.</summary>
     public bool DependsOnClock(Variable variable) => _holders.Contains(variable);
 
-    /// <summary>Whether it is a sum or a difference with a time. The sum of two readings is no time, and may overflow.</summary>
+    /// <summary>Whether it is a sum or a difference with a time. A sum of two readings may overflow.</summary>
     public bool Wraps(Operation operation) => IsSum(operation)
         && operation.Inputs.Any(IsTime)
         && !(operation.Sign == "+" && operation.Inputs.All(input => KindOf(input).HasFlag(ClockKind.Reading)));

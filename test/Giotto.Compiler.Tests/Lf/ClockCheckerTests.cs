@@ -36,6 +36,7 @@ public sealed class ClockCheckerTests
 
     [TestMethod]
     [DataRow("t := Now(); Key; small := UINT8(Now() - t)", CheckVerdict.Trap, "overflows")]
+    [DataRow("t := Now(); Key; small := UINT8((Now() - t) MOD 1024)", CheckVerdict.Trap, "overflows")]
     [DataRow("t := Now(); Key; slots[(Now() - t) DIV 100] := TRUE", CheckVerdict.Trap, "outside 0 to 3")]
     [DataRow("t := Now(); Key; n := 1000 DIV (Now() - t)", CheckVerdict.Trap, "divides by zero")]
     [DataRow("t := Now(); Key; IF Now() - t > 500 THEN line ! go END", CheckVerdict.Deadlock, "M: line ! go")]
@@ -50,6 +51,7 @@ public sealed class ClockCheckerTests
     [DataRow("t := Now(); Naps; ASSERT(Now() - t = 40)")]
     [DataRow("CREATE Keys; WHILE TRUE DO t := Now(); Naps; ASSERT(Now() - t = 40) END")]
     [DataRow("WHILE TRUE DO t := Now(); Key; Out.Int((Now() - t) DIV 1000) END")]
+    [DataRow("t := Now(); Key; small := UINT8((Now() - t) MOD 256)")]
     [DataRow("WHILE TRUE DO Key; u := Now(); IF u - t > 20 THEN PORTOUT(1, 1) END; t := u END")]
     [DataRow("WHILE TRUE DO t := Now(); REPEAT u := Now() UNTIL u - t >= 100 END")]
     [DataRow("WHILE TRUE DO t := t + 100; Nap(t - Now()); ASSERT(Now() = t) END")]
@@ -61,7 +63,13 @@ public sealed class ClockCheckerTests
     [TestMethod]
     public void ALoopIsShownByItsFirstAndLastRound()
     {
-        var modules = Load("VAR n : UINT8;\nBEGIN WHILE TRUE DO\nTIME ! TIMEOUT(1);\nSYSTEM.Int0 ? interrupt;\nINC(n) END");
+        var modules = Load("""
+            VAR n : UINT8;
+            BEGIN WHILE TRUE DO
+            TIME ! TIMEOUT(1);
+            SYSTEM.Int0 ? interrupt;
+            INC(n) END
+            """);
         var result = AssertVerdict(modules, CheckVerdict.Trap, "");
         Assert.HasCount(512, result.Steps);
         Lines.AreEqual(

@@ -29,12 +29,13 @@ internal static class Programs
     public static string Run(string source, string inputs = "") => Run(Load(source), inputs);
 
     /// <summary>The same for a run of any length.</summary>
-    public static string RunFor(TimeSpan length, IEnumerable<ModuleDefinition> modules, string inputs = "", Device? device = null)
+    public static string RunFor(
+        TimeSpan length, IEnumerable<ModuleDefinition> modules, string inputs = "", Device? device = null)
     {
         using var folder = new TempFolder();
         using var output = new StringWriter();
-        var options = new MachineOptions { InputsFile = Machines.Inputs(folder, inputs), Output = output, Device = device };
-        var run = ProgramRun.Step(modules, options);
+        var file = Machines.Inputs(folder, inputs);
+        var run = ProgramRun.Step(modules, new MachineOptions { InputsFile = file, Output = output, Device = device });
         try
         {
             run.StepUntil((long)length.TotalMicroseconds);
@@ -48,7 +49,7 @@ internal static class Programs
         return output.ToString().Replace('\n', ' ').Trim();
     }
 
-    /// <summary>Checks a verdict and a part of its report, and that the schedule of a fault gives that report again.</summary>
+    /// <summary>Checks a verdict and a part of its report, and that a fault replays with the same report.</summary>
     public static CheckResult AssertVerdict(List<ModuleDefinition> modules, CheckVerdict verdict, string says)
     {
         var result = Verify(modules, options => options.MaxStates = 120_000);

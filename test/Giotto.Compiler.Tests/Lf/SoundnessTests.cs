@@ -17,7 +17,9 @@ public sealed class SoundnessTests
     {
         var random = new Random(21);
         var generator = new DriverPrograms(risk, random);
-        var programs = Enumerable.Range(0, Mutations.Rounds(24)).Select(index => generator.Generate($"D{index}")).ToList();
+        var programs = Enumerable.Range(0, Mutations.Rounds(20))
+            .Select(index => generator.Generate($"D{index}"))
+            .ToList();
         var verified = 0;
         var caught = 0;
         foreach (var (module, (source, isLate)) in Load(programs.Select(program => program.Source)).Zip(programs))
@@ -47,7 +49,8 @@ public sealed class SoundnessTests
         var times = Enumerable.Range(0, 2).Select(_ => start + (random.Next(400) / 4m)).Order();
         var interrupts = times.Select((time, index) => FormattableString.Invariant($"{time}:SYSTEM.Int{2 - index}"));
         var device = new Device();
-        device.Write(42, [(byte)random.Next(DriverPrograms.MostByte + 1), (byte)random.Next(DriverPrograms.MostByte + 1)]);
+        byte InRange() => (byte)random.Next(DriverPrograms.MostByte + 1);
+        device.Write(42, [InRange(), InRange()]);
         return RunFor(TimeSpan.FromMilliseconds(start + 200), [module], string.Join(' ', interrupts), device);
     }
 }

@@ -64,7 +64,9 @@ public sealed class StandstillTests
     {
         var modules = Load(Parts + """
             CREATE Drain(a);
-            REPEAT SELECT WHEN SYSTEM.Int2 ? interrupt THEN a ! go WHEN SYSTEM.Int3 ? interrupt THEN n := 1 END UNTIL n = 1;
+            REPEAT
+              SELECT WHEN SYSTEM.Int2 ? interrupt THEN a ! go WHEN SYSTEM.Int3 ? interrupt THEN n := 1 END
+            UNTIL n = 1;
             Nap; Nap; Nap; Blink
             """);
         var result = AssertVerdict(modules, CheckVerdict.Deadlock, "Drain #1");

@@ -73,7 +73,8 @@ internal sealed class Counterexample(IReadOnlyList<LfDefinition> modules, Search
         {
             world.Enter(world.Pack().ToArray());
             world.FindMoves(_moves);
-            if (turn.Move >= _moves.Count || !world.Make(_moves[turn.Move], turn.Choice) || turn.Choice >= world.Choices.Count)
+            var isMade = turn.Move < _moves.Count && world.Make(_moves[turn.Move], turn.Choice);
+            if (!isMade || turn.Choice >= world.Choices.Count)
             {
                 throw Schedule.Misfit(text);
             }

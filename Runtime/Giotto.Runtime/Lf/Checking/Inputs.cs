@@ -93,16 +93,11 @@ internal sealed class Inputs
 
     private static string NameOf(long address) => $"0{address:X}H";
 
-    // A variable may be signed, so a negative value stands for its bits.
-    private static long LeastOfDevice(LfShape shape) => -(shape.Most / 2) - 1;
-
     // The bytes that its values need.
-    private static int WidthOf(InputRange range) => range.Spans.Max(span => Math.Max(span.Last, -2 * span.First - 1)) switch
-    {
-        <= byte.MaxValue => 1,
-        <= ushort.MaxValue => 2,
-        _ => 4,
-    };
+    private static int WidthOf(InputRange range) =>
+        range.Spans.All(span => span is { First: >= sbyte.MinValue, Last: <= byte.MaxValue }) ? 1
+        : range.Spans.All(span => span is { First: >= short.MinValue, Last: <= ushort.MaxValue }) ? 2
+        : 4;
 
     private Input? FindMemory(uint address, int size, LfShape? layout)
     {
@@ -146,9 +141,12 @@ internal sealed class Inputs
         string name, List<(int Offset, LfShape Shape, InputRange? Range)> scalars, bool isDevice = false)
     {
         string NameIn(InputRange range) => range.Address is { } address ? NameOf(address) : name;
+
+        // A variable of the device may be signed, so a negative value stands for its bits.
+        long Least(LfShape shape) => isDevice ? -(shape.Most / 2) - 1 : shape.Least;
         long[] Values(LfShape shape, InputRange? range) => range is null
             ? shape.Size == 1 ? [.. Span(shape.Least, shape.Most)] : [.. new[] { 0, 1, shape.Least, shape.Most }.Distinct()]
-            : range.Spans.All(span => span.First >= (isDevice ? LeastOfDevice(shape) : shape.Least) && span.Last <= shape.Most)
+            : range.Spans.All(span => span.First >= Least(shape) && span.Last <= shape.Most)
                 ? [.. range.Spans.SelectMany(span => Span(span.First, span.Last)).Take(Input.MostValues + 1).Distinct()]
                 : throw RunErrors.BadCheck($"The range of '{NameIn(range)}' has values outside "
                     + $"{Wording.Number(shape.Least)} to {Wording.Number(shape.Most)}.");

@@ -31,7 +31,9 @@ internal sealed record Schedule(Grain Grain, ClockModel Clock, IEnumerable<Turn>
         }
 
         int Number(string digits) =>
-            int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var value) ? value : throw Misfit(text);
+            int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var value)
+                ? value
+                : throw Misfit(text);
         Turn TurnOf(string word) => word.Split('_', 2) is [var move, var choice]
             ? new Turn(Number(move), Number(choice))
             : new Turn(Number(word), 0);
@@ -50,9 +52,13 @@ internal sealed record Schedule(Grain Grain, ClockModel Clock, IEnumerable<Turn>
     public override string ToString()
     {
         List<Turn> turns = [.. Turns];
-        var words = Repeats.In(turns).Select(repeat => repeat.Rounds == 1
-            ? $".{turns[repeat.Start]}"
-            : FormattableString.Invariant($".{string.Join('-', turns.GetRange(repeat.Start, repeat.Period))}x{repeat.Rounds}"));
-        return $"{(char)Grain}{ClockLetters[(int)Clock]}{string.Concat(words)}{(EndsInStandstill ? StandstillMark : "")}";
+        string Word(Repeat repeat)
+        {
+            var round = string.Join('-', turns.GetRange(repeat.Start, repeat.Period));
+            return repeat.Rounds == 1 ? $".{round}" : FormattableString.Invariant($".{round}x{repeat.Rounds}");
+        }
+
+        var words = string.Concat(Repeats.In(turns).Select(Word));
+        return $"{(char)Grain}{ClockLetters[(int)Clock]}{words}{(EndsInStandstill ? StandstillMark : "")}";
     }
 }

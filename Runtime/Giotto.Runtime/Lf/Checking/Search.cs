@@ -27,6 +27,8 @@ internal sealed class Search(
 
     private bool IsCutShort => _world.Choices.HasGuessed && _states.Count > mostGuessedStates;
 
+    private bool HasSampledEnough => _world.Clock.IsSampled && _states.Count > MostSampledStates;
+
     private string Gaps => string.Join(". ", _world.Gaps.Order());
 
     /// <returns>Null if the coarse grain has turned out not to cover this program.</returns>
@@ -40,21 +42,29 @@ internal sealed class Search(
                 return Fault(turns, isStandstill: false);
             }
 
-            // A value that was not tried could be the one that frees a process, so gaps rule out a standstill.
-            return IsTooCoarse() ? null
-                : _world.Gaps.Count > 0
-                    ? new(Result(CheckVerdict.Incomplete, $"The search is incomplete: {Gaps}. It found no fault in"), false)
-                : FindStandstill()
-                    ?? new(Result(CheckVerdict.Verified, "Verified: nothing gets stuck, fails an ASSERT or traps, in all"), false);
+            return IsTooCoarse() ? null : Conclude();
         }
         catch (SearchLimitException limit)
         {
-            var reason = _world.Clock.IsSampled && _states.Count > MostSampledStates ? ": " : ", since ";
+            var reason = HasSampledEnough ? $": {Gaps}" : $", since {limit.Message}";
             var result = Result(
                 CheckVerdict.Incomplete,
-                $"The search is incomplete{reason}{limit.Message}. It found no fault within {Count(limits.Depth, "step")}, in");
+                $"The search is incomplete{reason}. It found no fault within {Count(limits.Depth, "step")}, in");
             return new Outcome(result, _world.Choices.HasGuessed || _world.Clock.NeedsDate, IsCutShort);
         }
+    }
+
+    private Outcome Conclude()
+    {
+        // A value that was not tried could be the one that frees a process, so gaps rule out a standstill.
+        if (_world.Gaps.Count > 0)
+        {
+            var opening = $"The search is incomplete: {Gaps}. It found no fault in";
+            return new Outcome(Result(CheckVerdict.Incomplete, opening), IsInDoubt: false);
+        }
+
+        const string Verified = "Verified: nothing gets stuck, fails an ASSERT or traps, in all";
+        return FindStandstill() ?? new Outcome(Result(CheckVerdict.Verified, Verified), IsInDoubt: false);
     }
 
     private bool IsTooCoarse() => _world.MayRace && grain == Grain.Coarse;
@@ -192,9 +202,9 @@ internal sealed class Search(
         {
             _parents.Add(parent);
             limits.CheckRoom(_states.Count, Memory);
-            if (IsCutShort || (_world.Clock.IsSampled && _states.Count > MostSampledStates))
+            if (IsCutShort || HasSampledEnough)
             {
-                throw new SearchLimitException(Gaps);
+                throw new SearchLimitException("the clock gives it too many states");
             }
         }
 
@@ -225,11 +235,14 @@ internal sealed class Search(
     {
         _world.Enter(_states[_parents[state]]);
         _world.FindMoves(_moves);
-        for (var (index, choice) = (0, 0); ; (index, choice) = choice + 1 < _world.Choices.Count ? (index, choice + 1) : (index + 1, 0))
+        for (var index = 0; ; index++)
         {
-            if (_world.Make(_moves[index], choice) && _world.Pack().SequenceEqual(_states[state]))
+            for (var choice = 0; choice == 0 || choice < _world.Choices.Count; choice++)
             {
-                return new Turn(index, choice);
+                if (_world.Make(_moves[index], choice) && _world.Pack().SequenceEqual(_states[state]))
+                {
+                    return new Turn(index, choice);
+                }
             }
         }
     }

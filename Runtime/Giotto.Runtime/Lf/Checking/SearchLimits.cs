@@ -44,9 +44,9 @@ internal sealed class SearchLimits(CheckerOptions options)
         if (elapsed >= _nextProgress)
         {
             _nextProgress = elapsed + TimeSpan.FromSeconds(1);
+            var reach = $"{Count(states, "state")}, {Count(Depth, "step")} deep";
             options.Progress?.Invoke(string.Create(
-                CultureInfo.InvariantCulture,
-                $"{elapsed.TotalSeconds:0} s: {Count(states, "state")}, {Count(Depth, "step")} deep, {memory >> 20} MiB."));
+                CultureInfo.InvariantCulture, $"{elapsed.TotalSeconds:0} s: {reach}, {memory >> 20} MiB."));
         }
     }
 

@@ -34,8 +34,9 @@ internal static class StepListing
     {
         var (kind, period) = entry.Shape;
         var stretch = $"{Indent}Steps {entry.First} to {entry.Last}";
+        var round = period == 1 ? "one" : Number(period);
         return kind == 0 ? $"{stretch} are left out."
-            : period > 0 ? $"{stretch} repeat the {(period == 1 ? "one" : Number(period))} before them {Count(kind, "time")}."
+            : period > 0 ? $"{stretch} repeat the {round} before them {Count(kind, "time")}."
             : $"{entry.First,4}. {steps[entry.First - 1].Replace("\n", $"\n{Indent}  ", StringComparison.Ordinal)}";
     }
 
@@ -49,7 +50,8 @@ internal static class StepListing
             {
                 var second = entries[start + period].First;
                 var last = start + (period * (rounds - 1));
-                folded.Add(new Entry(new Shape(rounds - 2, second - entries[start].First), second, entries[last].First - 1));
+                var loop = new Shape(rounds - 2, second - entries[start].First);
+                folded.Add(new Entry(loop, second, entries[last].First - 1));
                 folded.AddRange(entries.GetRange(last, period));
             }
         }
@@ -57,7 +59,7 @@ internal static class StepListing
         return folded;
     }
 
-    /// <summary>A step of a kind from 1 up, or with a period so many rounds of a loop. Neither is a gap.</summary>
+    /// <summary>A step of a kind from 1 up, or with a period so many rounds of a loop. Zeros are a gap.</summary>
     private readonly record struct Shape(int KindOrRounds, int Period);
 
     /// <summary>What stands for the steps from one number to another.</summary>

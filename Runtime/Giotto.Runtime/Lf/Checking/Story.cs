@@ -54,7 +54,9 @@ internal sealed class Story(bool isTimed)
 
     public void Reads(ReadOnlySpan<byte> value, LfShape? layout)
     {
-        layout ??= value.Length <= sizeof(uint) ? new LfShape('U', value.Length) : new(value.Length, new LfShape('U', 1));
+        layout ??= value.Length <= sizeof(uint)
+            ? new LfShape('U', value.Length)
+            : new LfShape(value.Length, new LfShape('U', 1));
         _steps[^1].Lines.Add($"The device gives {layout.Show(value.ToArray(), 0)}");
     }
 

@@ -3,28 +3,6 @@ using Giotto.CompilerServices;
 
 namespace Giotto.Lf.Checking;
 
-internal enum MoveKind
-{
-    /// <summary>A process that is ready runs on.</summary>
-    Run,
-
-    /// <summary>It receives from the process <see cref="Move.Partner"/>.</summary>
-    Rendezvous,
-
-    /// <summary>It sends to or receives from the host, on the port with the index <see cref="Move.Partner"/>.</summary>
-    Host,
-    Interrupt,
-
-    /// <summary>Its time-out expires, or it reads the clock.</summary>
-    Time,
-
-    /// <summary>Time passes, since nothing else can happen at once. It has no process.</summary>
-    Wait,
-}
-
-/// <summary>Something that can happen next to a process, by its offer with this index.</summary>
-internal readonly record struct Move(MoveKind Kind, int Process, int Offer = 0, int Partner = 0, int PartnerOffer = 0);
-
 // There are no queues here: any sender may meet any receiver, and any interrupt may come.
 internal sealed partial class World
 {
@@ -114,38 +92,9 @@ internal sealed partial class World
             _firstSenders[offer.Channel] = 0;
         }
 
-        if (Clock.IsTimed && AwaitsOutside && !moves.Exists(move => !IsEvent(move) && CanMake(move)))
+        if (Clock.IsTimed && AwaitsOutside && !moves.Exists(move => !IsEvent(move) && this.CanMake(move)))
         {
             moves.Add(new Move(MoveKind.Wait, 0));
-        }
-    }
-
-    /// <summary>Whether a move can be made or traps with any choice. It leaves the state as it was entered.</summary>
-    public bool CanMake(Move move)
-    {
-        var story = Story;
-        Story = null;
-        try
-        {
-            for (var choice = 0; choice == 0 || choice < Choices.Count; choice++)
-            {
-                if (Make(move, choice))
-                {
-                    return true;
-                }
-            }
-
-            return false;
-        }
-        catch (LfTrap)
-        {
-            return true;
-        }
-        finally
-        {
-            Story = story;
-            Choices.Begin(0);
-            Undo();
         }
     }
 
@@ -179,38 +128,13 @@ internal sealed partial class World
         return true;
     }
 
-    /// <summary>Whether a process that waits at its END would do more than end, if those that it created did.</summary>
-    public bool HasWorkLeft(int joiner)
+    /// <returns>The work that the process did.</returns>
+    public int Resume(LfProcess process, int fuel)
     {
-        Undo();
-        Choices.Begin(0);
-        var process = ProcessAt(joiner);
-        try
-        {
-            while (process.Base > LfProcess.Root)
-            {
-                process.HeaderAt(process.Base).Children = 0;
-                process.State = ProcessState.Ready;
-                Run(process, 1);
-
-                // That has returned to the caller, whose next action must come to its own END at no further cost.
-                process.HeaderAt(process.Base).Children = 1;
-                if (Resume(process, 1) != ActionCost || process.State is not (ProcessState.Joining or ProcessState.Done))
-                {
-                    return true;
-                }
-            }
-
-            return false;
-        }
-        catch (LfTrap)
-        {
-            return true;
-        }
-        finally
-        {
-            Undo();
-        }
+        process.Site = NoSite;
+        process.SavedFuel = 0;
+        Run(process, fuel);
+        return fuel - process.SavedFuel - process.Fuel;
     }
 
     public override int Time(int time) => Clock.Operand(time);
@@ -334,15 +258,6 @@ internal sealed partial class World
         process.OfferCount = 0;
         MakeReady(process);
         return true;
-    }
-
-    // Returns the work that it did.
-    private int Resume(LfProcess process, int fuel)
-    {
-        process.Site = NoSite;
-        process.SavedFuel = 0;
-        Run(process, fuel);
-        return fuel - process.SavedFuel - process.Fuel;
     }
 
     // What a process does up to its next pause or wait commutes with all that the
