@@ -74,7 +74,8 @@ internal sealed class Standstill(World world, StateSet states, SearchLimits limi
             return (start, []);
         }
 
-        var joiners = world.Processes.Select(JoinersOf).ToList();
+        var hasJoiners = waiting.Any(id => world.ProcessAt(id).State == ProcessState.Joining);
+        var joiners = hasJoiners ? world.Processes.Select(JoinersOf).ToList() : [];
         var heldUp = joiners.SelectMany(ids => ids).Distinct().Where(world.HasWorkLeft).ToHashSet();
         joiners.ForEach(ids => ids.RemoveAll(heldUp.Contains));
         void Free(int id)
@@ -100,19 +101,21 @@ internal sealed class Standstill(World world, StateSet states, SearchLimits limi
             }
         }
 
-        return (seen.Min(), [.. waiting.OrderBy(item => item.Key).Select(item => item.Value)]);
+        world.Enter(states[start]);
+        return (seen.Min(), [.. waiting.Order().Select(Describe)]);
     }
 
-    private Dictionary<int, string> Waiting()
-    {
-        var waiting = world.Restless().ToDictionary(process => process.Id, Engine.DescribeWait);
-        foreach (var module in world.Modules.Where(item => world.ProcessAt(item.Index).State == ProcessState.Importing))
-        {
-            waiting.Add(module.Index, $"{module.Code.File}: {module.Name}, for its imports to end or to wait");
-        }
+    private HashSet<int> Waiting() =>
+    [
+        .. world.Restless().Select(process => process.Id),
+        .. world.Modules.Select(module => module.Index).Where(IsImporting),
+    ];
 
-        return waiting;
-    }
+    private bool IsImporting(int id) => world.ProcessAt(id).State == ProcessState.Importing;
+
+    private string Describe(int id) => IsImporting(id)
+        ? $"{world.Modules[id].Code.File}: {world.Modules[id].Name}, for its imports to end or to wait"
+        : Engine.DescribeWait(world.ProcessAt(id));
 
     // Those that wait at their END for a process. If they have nothing left to do, they are as alive as it is.
     private List<int> JoinersOf(LfProcess process)
