@@ -2,7 +2,7 @@ using Giotto.Compiler.Analysis;
 
 namespace Giotto.Cli.Reports;
 
-/// <summary>An invocation, an update or a switch as all reports show it. Its JSON is public, so names only get added.</summary>
+/// <summary>An invocation, an update or a switch as reports show it. Its names are keys of the public JSON.</summary>
 /// <param name="Kind"><c>task</c>, <c>actuator</c> or <c>switch</c>.</param>
 /// <param name="Name">The task or the actuator within its module, or the target mode.</param>
 /// <param name="Frequency">How often it happens in a period.</param>

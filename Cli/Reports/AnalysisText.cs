@@ -25,12 +25,17 @@ internal static class AnalysisText
         foreach (var node in analysis.Nodes)
         {
             var name = node.Name.Length > 0 ? node.Name : "all modules";
-            var load = FormattableString.Invariant($"{100 * node.Share / node.Cores:0.#}% of {Count(node.Cores, "core")}");
+            var percent = 100 * node.Share / node.Cores;
+            var load = FormattableString.Invariant($"{percent:0.#}% of {Count(node.Cores, "core")}");
             rows.Add([name, load, $"{node.Policy}", Says(node.Dispatcher)]);
             rows.Add([name, load, "EDF", Says(node.Edf)]);
         }
 
-        rows.AddRange(analysis.ProgramVerdicts.Select(item => new[] { item.Name, "", "any, on 1 core", Says(item.Verdict) }));
+        foreach (var (name, verdict) in analysis.ProgramVerdicts)
+        {
+            rows.Add([name, "", "any, on 1 core", Says(verdict)]);
+        }
+
         return Table(["Time safety of", "Load", "Scheduler", "Verdict"], rows);
     }
 
@@ -50,16 +55,17 @@ internal static class AnalysisText
     // An actuator has a row of its own if its update makes the chain longer.
     private static IEnumerable<string[]> Rows(Chain chain)
     {
-        string[] Row(Reaction reaction, string name, bool repeatsCaveat)
+        string[] Row(Reaction reaction, string name, string knownCaveat)
         {
             var most = reaction.Max is { } max ? Time(max) : "none";
-            return [most, Time(reaction.Min), most, reaction.IsExact || repeatsCaveat ? name : $"{name}  ({reaction.Caveat})"];
+            var caveat = reaction.IsExact || reaction.Caveat == knownCaveat ? "" : $"  ({reaction.Caveat})";
+            return [most, Time(reaction.Min), most, name + caveat];
         }
 
         return chain.ToActuators()
             .Where(item => item.Reaction != chain.Reaction)
-            .Select(item => Row(item.Reaction, $"  to the actuator {item.Actuator}", item.Reaction.Caveat == chain.Reaction.Caveat))
-            .Prepend(Row(chain.Reaction, chain.Name, repeatsCaveat: false));
+            .Select(item => Row(item.Reaction, $"  to the actuator {item.Actuator}", chain.Reaction.Caveat))
+            .Prepend(Row(chain.Reaction, chain.Name, knownCaveat: ""));
     }
 
     // The source says it all for a module with nothing but rates.
@@ -84,12 +90,14 @@ internal static class AnalysisText
         return
         [
             isFirst ? activity.Mode.Name : "",
-            Time(window.ShortestSlot) + (window.LongestSlot > window.ShortestSlot ? "+" : ""),
+            AtLeast(window.ShortestSlot, window.LongestSlot),
             view.OffsetUs > 0 ? Time(view.OffsetUs) : "",
-            view.Background ? "background" : view.LetUs is { } let ? Time(let) + (window.LongestLet > let ? "+" : "") : "",
+            view.Background ? "background" : view.LetUs is { } let ? AtLeast(let, window.LongestLet) : "",
             $"{what} {view.Name}{(view.Guard is null ? "" : $" if {view.Guard}")}",
         ];
     }
+
+    private static string AtLeast(long least, long most) => Time(least) + (most > least ? "+" : "");
 
     private static IEnumerable<string> Table(string[] heads, IEnumerable<string[]> rows)
     {

@@ -6,8 +6,8 @@ using Giotto.Compiler.Analysis;
 namespace Giotto.Cli.Reports;
 
 /// <summary>
-/// One page that needs nothing else. Users' text is in it only as JSON, in which the encoder escapes all markup, and the
-/// page's policy allows no script but its own and no request.
+/// One page that needs nothing else. Users' text is in it only as JSON, in which the encoder escapes all markup,
+/// and the page's policy allows no script but its own and no request.
 /// </summary>
 internal static class HtmlReport
 {
@@ -17,19 +17,25 @@ internal static class HtmlReport
     {
         var script = string.Concat(Scripts.Select(Resource));
         var hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
+        var policy = $"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{hash}'";
         stream.Write(Encoding.UTF8.GetBytes($"""
             <!DOCTYPE html>
             <html lang="en">
             <meta charset="utf-8">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{hash}'">
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <title>Timing report</title>
             <style>{Resource("page.css")}</style>
             <main></main>
             <script type="application/json" id="data">
             """));
-        JsonSerializer.Serialize(stream,
-            new { analysis = AnalysisJson.Of(analysis), program = ProgramPicture.Of(analysis), run = run is null ? null : Of(run) }, JsonSerializerOptions.Web);
+        var data = new
+        {
+            analysis = AnalysisJson.Of(analysis),
+            program = ProgramPicture.Of(analysis),
+            run = run is null ? null : Of(run),
+        };
+        JsonSerializer.Serialize(stream, data, JsonSerializerOptions.Web);
         stream.Write(Encoding.UTF8.GetBytes($"</script>\n<script>{script}</script>\n</html>\n"));
     }
 
@@ -38,7 +44,8 @@ internal static class HtmlReport
         run.End,
         run.Rows,
         tasks = run.Tasks.Values.Select(Of),
-        values = run.Values.Values.Select(track => new { track.Name, track.Kind, track.IsNumeric, times = Steps(track.Times), track.Values }),
+        values = run.Values.Values
+            .Select(track => new { track.Name, track.Kind, track.IsNumeric, times = Steps(track.Times), track.Values }),
     };
 
     private static object Of(TaskTrack task) => new
@@ -46,6 +53,8 @@ internal static class HtmlReport
         task.Name,
         slots = Of(task.Slots),
         runs = Of(task.Runs),
+        background = Of(task.Background),
+        aborts = Steps(task.Aborts),
         overruns = Steps(task.Overruns),
         misses = Steps(task.Misses),
         skips = Steps(task.Skips.ConvertAll(skip => skip.Time)),
@@ -55,7 +64,8 @@ internal static class HtmlReport
     private static object Of(Spans spans) => new { starts = Steps(spans.Starts), spans.Lengths };
 
     // Differences take fewer digits than times.
-    private static IEnumerable<long> Steps(List<long> times) => times.Select((time, index) => index == 0 ? time : time - times[index - 1]);
+    private static IEnumerable<long> Steps(List<long> times) =>
+        times.Select((time, index) => index == 0 ? time : time - times[index - 1]);
 
     // A browser hashes a script after it has made its line ends uniform.
     private static string Resource(string name)

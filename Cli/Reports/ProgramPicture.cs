@@ -37,7 +37,8 @@ internal static class ProgramPicture
             node = nodes.Count > 2 ? Wording.Count(nodes.Count, "node") : Wording.Join(nodes, "and"),
             count = kind.Members.Count,
             graph = new Graph(modes.ConvertAll(BoxOf), [.. kind.First.Switches.Select(ArrowOf)]),
-            modes = modes.Select(mode => new { mode.Name, mode.Period, activities = mode.Activities.Select(ActivityView.Of) }),
+            modes = modes
+                .Select(mode => new { mode.Name, mode.Period, activities = mode.Activities.Select(ActivityView.Of) }),
         };
     }
 

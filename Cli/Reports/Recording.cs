@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Giotto.Cli.Reports;
 
 /// <summary>Spans of time, in the order of their starts.</summary>
@@ -32,6 +34,12 @@ internal sealed class TaskTrack(string name)
     /// <summary>When it really ran, preemptions included.</summary>
     public Spans Runs { get; } = new();
 
+    /// <summary>From each release in the background until its result appeared, or it was cancelled.</summary>
+    public Spans Background { get; } = new();
+
+    /// <summary>When a switch cancelled a run.</summary>
+    public List<long> Aborts { get; } = [];
+
     public List<long> Overruns { get; } = [];
 
     /// <summary>When a run was void or a release was dropped, with the trace's word for why.</summary>
@@ -41,7 +49,9 @@ internal sealed class TaskTrack(string name)
     public List<long> Misses { get; } = [];
 }
 
-/// <summary>The values of a port, the modes of a module or the occurrences of an event. <paramref name="kind"/> is that of its rows.</summary>
+/// <summary>The values of a port, the modes of a module or the occurrences of an event.</summary>
+/// <param name="name">The name in its rows.</param>
+/// <param name="kind">The kind of its rows.</param>
 internal sealed class ValueTrack(string name, string kind)
 {
     public string Name { get; } = name;
@@ -59,7 +69,7 @@ internal sealed class ValueTrack(string name, string kind)
     {
         "true" => 1,
         "false" => 0,
-        _ => double.TryParse(text, System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out var number) ? number : null,
+        _ => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null,
     };
 }
 
@@ -74,6 +84,7 @@ internal sealed class Recording
 
     public long Rows { get; set; }
 
-    public Dictionary<string, long> WorstTimes() =>
-        Tasks.Values.Where(task => task.Runs.Lengths.Count > 0).ToDictionary(task => task.Name, task => task.Runs.Lengths.Max());
+    public Dictionary<string, long> WorstTimes() => Tasks.Values
+        .Where(task => task.Runs.Lengths.Count > 0)
+        .ToDictionary(task => task.Name, task => task.Runs.Lengths.Max());
 }

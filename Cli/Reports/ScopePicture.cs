@@ -13,7 +13,8 @@ internal static class ScopePicture
         {
             var task = $"{program.Name}.{release.Task.Name}";
             graph.Boxes.Add(new Box(task, "task", release.Task.Name, program.Name));
-            foreach (var port in release.Inputs.SelectMany(input => input.Parts()).OfType<Read>().Select(read => read.Variable))
+            var reads = release.Inputs.SelectMany(input => input.Parts()).OfType<Read>();
+            foreach (var port in reads.Select(read => read.Variable))
             {
                 graph.AddInput(port.IsWritten ? "actuator" : "sensor", $"{program.Name}.{port.Name}", task);
             }
@@ -56,6 +57,9 @@ internal static class ScopePicture
         _ => $"{(wait.Count > 1 ? $"{wait.Count} " : "")}{program.Events[wait.Event].Variable.Name}",
     };
 
-    private static string Tasks(IEnumerable<Statement> body, string otherwise) => string.Join(
-        ", ", body.Flatten().OfType<Release>().Select(release => release.Task.Name).Distinct().DefaultIfEmpty(otherwise));
+    private static string Tasks(IEnumerable<Statement> body, string otherwise)
+    {
+        var names = body.Flatten().OfType<Release>().Select(release => release.Task.Name);
+        return string.Join(", ", names.Distinct().DefaultIfEmpty(otherwise));
+    }
 }

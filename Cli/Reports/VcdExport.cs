@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace Giotto.Cli.Reports;
 
@@ -7,53 +8,70 @@ internal static class VcdExport
 {
     public static void Write(Recording run, Stream stream)
     {
-        List<(string Name, string Type, IEnumerable<(long Time, string Value)> Changes)> signals =
-        [
-            .. run.Tasks.Values.SelectMany(task => new[]
-            {
-                ($"{task.Name}.let@", "wire 1", Levels(task.Slots)),
-                ($"{task.Name}.running@", "wire 1", Levels(task.Runs)),
-                ($"{task.Name}.release@", "event 1", Pulses(task.Slots.Starts)),
-                ($"{task.Name}.overrun@", "event 1", Pulses(task.Overruns)),
-                ($"{task.Name}.skip@", "event 1", Pulses(task.Skips.Select(skip => skip.Time))),
-                ($"{task.Name}.skipReason@", "string 1", task.Skips.Select(skip => (skip.Time, Value(skip.Reason, false)))),
-                ($"{task.Name}.miss@", "event 1", Pulses(task.Misses)),
-            }).Where(signal => signal.Item3.Any()),
-            .. run.Values.Values.Select(track => (
-                track.Kind == "mode" ? $"{track.Name}.mode@" : track.Name,
-                track.Kind == "event" ? "event 1" : track.IsNumeric ? "real 64" : "string 1",
-                track.Kind == "event" ? Pulses(track.Times) : track.Times.Zip(track.Values, (time, value) => (time, Value(value, track.IsNumeric))))),
-        ];
+        List<Signal> signals = [.. run.Tasks.Values.SelectMany(SignalsOf), .. run.Values.Values.Select(SignalOf)];
         signals.Sort((a, b) => string.CompareOrdinal(a.Name, b.Name));
         using var text = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+        WriteHeader(signals, text);
+        var changes = signals.SelectMany((signal, id) =>
+            signal.Changes.Select(change => (Time: Math.Max(0, change.Time), change.Value, id)));
+        var now = -1L;
+        foreach (var (time, value, id) in changes.OrderBy(item => item.Time))
+        {
+            text.Write(time == now ? "" : FormattableString.Invariant($"#{time}\n"));
+            text.WriteLine($"{value}v{id}");
+            now = time;
+        }
+    }
+
+    // The at sign keeps our own names apart from those of ports.
+    private static IEnumerable<Signal> SignalsOf(TaskTrack task) => new Signal[]
+    {
+        new($"{task.Name}.let@", "wire 1", Levels(task.Slots)),
+        new($"{task.Name}.running@", "wire 1", Levels(task.Runs)),
+        new($"{task.Name}.background@", "wire 1", Levels(task.Background)),
+        new($"{task.Name}.release@", "event 1", Pulses(task.Slots.Starts.Concat(task.Background.Starts))),
+        new($"{task.Name}.abort@", "event 1", Pulses(task.Aborts)),
+        new($"{task.Name}.overrun@", "event 1", Pulses(task.Overruns)),
+        new($"{task.Name}.skip@", "event 1", Pulses(task.Skips.Select(skip => skip.Time))),
+        new($"{task.Name}.skipReason@", "string 1", task.Skips.Select(skip => (skip.Time, Value(skip.Reason, false)))),
+        new($"{task.Name}.miss@", "event 1", Pulses(task.Misses)),
+    }.Where(signal => signal.Changes.Any());
+
+    private static Signal SignalOf(ValueTrack track) => track.Kind == "event"
+        ? new(track.Name, "event 1", Pulses(track.Times))
+        : new(
+            track.Kind == "mode" ? $"{track.Name}.mode@" : track.Name,
+            track.IsNumeric ? "real 64" : "string 1",
+            track.Times.Zip(track.Values, (time, value) => (time, Value(value, track.IsNumeric))));
+
+    private static void WriteHeader(List<Signal> signals, StreamWriter text)
+    {
         text.WriteLine("$timescale 1us $end");
         string[] scope = [];
         foreach (var (id, signal) in signals.Index())
         {
-            // The at sign keeps our own names apart from those of ports.
             var path = Array.ConvertAll(signal.Name.Split('.'), Escape);
             var shared = scope.Zip(path[..^1]).TakeWhile(pair => pair.First == pair.Second).Count();
-            text.Write(string.Concat(scope[shared..].Select(_ => "$upscope $end\n").Concat(path[shared..^1].Select(part => $"$scope module {part} $end\n"))));
+            text.Write(string.Concat(scope[shared..].Select(_ => "$upscope $end\n")));
+            text.Write(string.Concat(path[shared..^1].Select(part => $"$scope module {part} $end\n")));
             text.WriteLine($"$var {signal.Type} v{id} {path[^1]} $end");
             scope = path[..^1];
         }
 
         text.WriteLine($"{string.Concat(scope.Select(_ => "$upscope $end\n"))}$enddefinitions $end");
-        var now = -1L;
-        foreach (var (time, value, id) in signals.SelectMany((signal, id) =>
-            signal.Changes.Select(change => (Time: Math.Max(0, change.Time), change.Value, id))).OrderBy(item => item.Time))
-        {
-            text.Write(time == now ? "" : FormattableString.Invariant($"#{now = time}\n"));
-            text.WriteLine($"{value}v{id}");
-        }
     }
 
-    private static string Value(string value, bool isNumber) =>
-        isNumber ? $"r{ValueTrack.Number(value)!.Value.ToString("R", CultureInfo.InvariantCulture)} " : $"s{Escape(value)} ";
+    private static string Value(string value, bool isNumber) => isNumber
+        ? $"r{ValueTrack.Number(value)!.Value.ToString("R", CultureInfo.InvariantCulture)} "
+        : $"s{Escape(value)} ";
+
+    private static string Escape(string text) =>
+        text.Length == 0 ? "\\040" : string.Concat(Encoding.UTF8.GetBytes(text).Select(Escape));
 
     // A space would end the word, and a dollar could begin a keyword.
-    private static string Escape(string text) => text.Length == 0 ? "\\040" : string.Concat(System.Text.Encoding.UTF8.GetBytes(text)
-        .Select(item => item is > 32 and < 127 and not ((byte)'\\' or (byte)'$') ? $"{(char)item}" : $"\\{Convert.ToString(item, 8).PadLeft(3, '0')}"));
+    private static string Escape(byte item) => item is > 32 and < 127 and not ((byte)'\\' or (byte)'$')
+        ? $"{(char)item}"
+        : $"\\{Convert.ToString(item, 8).PadLeft(3, '0')}";
 
     private static IEnumerable<(long, string)> Pulses(IEnumerable<long> times) =>
         times.Distinct().Select(time => (time, "1"));
@@ -81,4 +99,6 @@ internal static class VcdExport
             yield return (last, "0");
         }
     }
+
+    private sealed record Signal(string Name, string Type, IEnumerable<(long Time, string Value)> Changes);
 }

@@ -29,8 +29,9 @@ internal sealed class Platform(AnalysisRequest request)
     }
 
     /// <summary>Empty if there is no placement.</summary>
-    public string NodeOf(string module) =>
-        Placement is not null && Placement.Modules.TryGetValue(module, out var place) ? Placement.Nodes[place.Node] : "";
+    public string NodeOf(string module) => Placement is not null && Placement.Modules.TryGetValue(module, out var place)
+        ? Placement.Nodes[place.Node]
+        : "";
 
     /// <summary>The time that a task's result needs to reach all its readers.</summary>
     public long DelayOf(TimedTask task) => RemoteReadersOf(task).Any() ? Delay : 0;

@@ -153,7 +153,8 @@ internal sealed class TimingAnalysis
         {
             var node = alike.First();
             var where = node.Name.Length > 0 ? $" of '{node.Name}'" : "";
-            var more = alike.Count() > 1 ? $", and likewise on {Verdict.List(alike.Skip(1).Select(item => item.Name))}" : "";
+            var others = alike.Skip(1).Select(item => item.Name).ToList();
+            var more = others.Count > 0 ? $", and likewise on {Verdict.List(others)}" : "";
             var remedy = $"That is under {node.Policy} on {Wording.Count(node.Cores, "core")}{where}{more}. "
                 + "Lower a wcet or a rate, or declare more cores with GiottoCores or --cores.";
             Warn(node.Dispatcher, remedy, problem => At(Culprit(node), problem));
@@ -177,8 +178,8 @@ internal sealed class TimingAnalysis
             var game = new SchedulingGame(program, WcetOf, GapOf);
             var verdict = UnlessShared(game.Solve(Progress), NodeOf(program.Name), program);
             Games.Add(verdict);
-            Warn(verdict, Remedy, problem =>
-                new Diagnostic(program.File, program.Tasks.First(task => NameOf(task) == verdict.Tasks[0]).Span, problem));
+            Warn(verdict, Remedy, problem => new Diagnostic(
+                program.File, program.Tasks.First(task => NameOf(task) == verdict.Tasks[0]).Span, problem));
         }
     }
 

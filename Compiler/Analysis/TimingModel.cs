@@ -4,7 +4,7 @@ using Giotto.Tdl;
 
 namespace Giotto.Compiler.Analysis;
 
-/// <summary>The windows and the dataflow of a set of TDL modules and their instances, taken from their E code.</summary>
+/// <summary>The windows and the dataflow of TDL modules and their instances, taken from their E code.</summary>
 internal sealed class TimingModel
 {
     private readonly Dictionary<PortPlace, TimedTask> _writers = [];
@@ -28,7 +28,9 @@ internal sealed class TimingModel
         }
 
         Templates = [.. codes.Values.Where(code => code.IsTemplate).Select(code => code.Name)];
-        Modules = [.. tree.All.Select(item => new TimedModule(item)).OrderBy(item => item.Name, StringComparer.Ordinal)];
+        Modules = [.. tree.All
+            .Select(item => new TimedModule(item))
+            .OrderBy(item => item.Name, StringComparer.Ordinal)];
         foreach (var module in Modules)
         {
             AddTasks(module, compiled.TryGetValue(module.Code.Name, out var source) ? source : null, measured);

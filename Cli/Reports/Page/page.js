@@ -14,11 +14,12 @@ function foldable(title, isOpen, draw) {
 
 const tasks = program.flow.boxes.filter(box => box.kind === 'task').length;
 const overruns = run?.tasks.reduce((sum, task) => sum + task.overruns.length, 0);
+const aborts = run?.tasks.reduce((sum, task) => sum + task.aborts.length, 0);
 const skips = run?.tasks.reduce((sum, task) => sum + task.skips.length, 0);
 const modules = program.modules.reduce((sum, module) => sum + module.count, 0);
 main.append(html('h1', {}, 'Timing report'), html('p', {}, [count(modules, 'module'), count(tasks, 'task'),
   ...run ? [`a run of ${time(run.end)} in ${count(run.rows, 'row')}`, count(overruns, 'overrun')] : [],
-  ...skips ? [count(skips, 'skipped run')] : []].join(' · ')));
+  ...skips ? [count(skips, 'skipped run')] : [], ...aborts ? [count(aborts, 'aborted run')] : []].join(' · ')));
 
 section('Time safety', table(['Of', 'Load', 'Scheduler', 'Verdict'], [
   ...analysis.nodes.flatMap(node => [[node.scheduling, node.dispatcher], ['EDF', node.edf]].map(([scheduler, result]) =>
@@ -47,8 +48,8 @@ if (analysis.chains.length) {
 if (run) {
   const timeline = createTimeline(run);
   section('Timeline', timeline.elements, html('p', {},
-    'Bars are LETs, with real execution inside them. Red marks an overrun, grey a skipped run, '
-    + 'and amber a missed remote value. Scroll to zoom, and drag to move.'));
+    'Bars are LETs, with real execution inside them, and thin ones are background runs. A cross marks an abort. '
+    + 'Red marks an overrun, grey a skipped run, and amber a missed remote value. Scroll to zoom, and drag to move.'));
   timeline.draw();
 }
 

@@ -27,7 +27,8 @@ function drawWindows(task, period) {
 function drawInstants(activity, period) {
   const { length, starts } = slotsOf(activity, period);
   const kind = activity.kind === 'actuator' ? 'update' : activity.aborts ? 'abort' : 'switch';
-  return starts.map(x => svg('rect', { class: kind, x: x + (activity.offsetUs ? 0 : length) - 1, y: 2, width: 2, height: 11 }));
+  const shift = (activity.offsetUs ? 0 : length) - 1;
+  return starts.map(x => svg('rect', { class: kind, x: x + shift, y: 2, width: 2, height: 11 }));
 }
 
 function titleOf({ kind, name, aborts }) {
@@ -37,7 +38,8 @@ function titleOf({ kind, name, aborts }) {
 function detailsOf(activity, period) {
   const isTask = activity.kind === 'task';
   return [
-    !isTask ? `every ${time(period / activity.frequency)}` : activity.background ? 'background' : `LET ${time(activity.letUs)}`,
+    !isTask && `every ${time(period / activity.frequency)}`,
+    isTask && (activity.background ? 'background' : `LET ${time(activity.letUs)}`),
     isTask && `wcet ${activity.wcetUs === null ? 'unknown' : time(activity.wcetUs)}`,
     activity.offsetUs && `offset ${time(activity.offsetUs)}`,
     activity.guard && `if ${activity.guard}`,

@@ -41,6 +41,12 @@ class View {
     });
   }
 
+  crosses(times, color, y) {
+    Object.assign(this.context, { strokeStyle: this.color(color), lineWidth: 2 });
+    const cross = time => new Path2D(`M${this.x(time) - 4} ${y - 4}l8 8m0 -8l-8 8`);
+    this.each(times, index => times[index] >= this.from && this.context.stroke(cross(times[index])));
+  }
+
   marks(times, color, y) {
     this.context.fillStyle = this.color(color);
     this.each(times, index => times[index] >= this.from && this.context.fill(new Path2D(`M${this.x(times[index]) - 4} ${y}h8l-4 9z`)));
@@ -48,7 +54,9 @@ class View {
 }
 
 function taskLane(task) {
-  const [slots, runs] = [task.slots, task.runs].map(spans => ({ starts: sums(spans.starts), lengths: spans.lengths }));
+  const [slots, runs, background] = [task.slots, task.runs, task.background]
+    .map(spans => ({ starts: sums(spans.starts), lengths: spans.lengths }));
+  const aborts = sums(task.aborts);
   const [overruns, misses] = [sums(task.overruns), sums(task.misses)];
   const skips = sums(task.skips);
 
@@ -59,19 +67,37 @@ function taskLane(task) {
     return first > last ? '' : `, skipped: ${[...new Set(task.reasons.slice(first, last + 1))].join(', ')}`;
   }
 
+  const endsInAbort = (spans, index) => {
+    const end = spans.starts[index] + spans.lengths[index];
+    return aborts[after(aborts, end) - 1] === end;
+  };
+
+  function inBackground(run) {
+    const end = `${endsInAbort(background, run) ? 'aborted after' : 'for'} ${time(background.lengths[run])}`;
+    return `released at ${time(background.starts[run])} in the background, ${end}`;
+  }
+
   return {
     name: task.name,
     height: 22,
     draw(view, y) {
       view.bars(slots, 'slot', y + 3, 16, 1);
       view.bars(runs, 'work', y + 6, 10, 0);
+      view.bars(background, 'soft', y + 9, 4, 2);
+      view.crosses(aborts, 'bad', y + 11);
       view.marks(misses, 'doubt', y + 1);
       view.marks(overruns, 'bad', y + 1);
       view.marks(skips, 'soft', y + 12);
     },
     at(now) {
       const slot = after(slots.starts, now) - 1, run = after(runs.starts, slots.starts[slot] - 1);
-      return slot < 0 ? '' : `released at ${time(slots.starts[slot])}, LET ${time(slots.lengths[slot])}`
+      const behind = after(background.starts, now) - 1;
+      if (behind >= 0 && !(slots.starts[slot] > background.starts[behind])) {
+        return inBackground(behind);
+      }
+
+      const length = `${endsInAbort(slots, slot) ? 'aborted after' : 'LET'} ${time(slots.lengths[slot])}`;
+      return slot < 0 ? '' : `released at ${time(slots.starts[slot])}, ${length}`
         + (run < runs.starts.length ? `, began ${time(runs.starts[run] - slots.starts[slot])} later, took ${time(runs.lengths[run])}` : '')
         + skipped(slot, now);
     },
@@ -125,7 +151,8 @@ function valueLane({ name, kind, isNumeric, times: steps, values: all }, end) {
 
 function createTimeline(run) {
   const axis = 22, end = Math.max(run.end, 1), kinds = names => run.values.filter(track => names.includes(track.kind)).map(track => valueLane(track, end));
-  const all = [...kinds(['mode', 'event']), ...run.tasks.map(taskLane), ...kinds(['sensor', 'output', 'actuator'])];
+  const all = [
+    ...kinds(['mode', 'event']), ...run.tasks.map(taskLane), ...kinds(['parameter', 'sensor', 'output', 'state', 'actuator'])];
   const left = Math.min(320, all.reduce((most, lane) => Math.max(most, 7 * lane.name.length + 14), 120));
   const [canvas, spacer, readout] = [html('canvas', { tabindex: 0, 'aria-label': 'Timeline' }), html('div', {}), html('output', {})];
   const [pane, filter] = [html('div', { class: 'lanes' }, canvas, spacer), html('input', { type: 'search', placeholder: 'Filter by name' })];

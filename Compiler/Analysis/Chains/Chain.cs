@@ -10,7 +10,8 @@ internal sealed class Chain
     public Chain(IReadOnlyList<TimedTask> tasks)
     {
         Tasks = tasks;
-        _links = [.. tasks.Select((task, index) => new Link(task.Name, task.Slots, tasks.ElementAtOrDefault(index - 1)))];
+        _links = [.. tasks.Select((task, index) =>
+            new Link(task.Name, task.Slots, tasks.ElementAtOrDefault(index - 1)))];
         Reaction = Reaction.Of(_links);
     }
 
@@ -21,7 +22,7 @@ internal sealed class Chain
     /// <summary>Up to the outputs of the last task.</summary>
     public Reaction Reaction { get; }
 
-    /// <summary>A change just after one sample shows when that sample's result is replaced, so the maxima are one.</summary>
+    /// <summary>A change just after a sample shows when that sample's result is replaced, so this is equal.</summary>
     public long? MaxDataAge => Reaction.Max;
 
     public long? Budget { get; init; }

@@ -35,13 +35,13 @@ internal sealed class Link
 
     public bool HasOneWindow { get; }
 
-    /// <summary>What can keep it from passing data on for any length of time, as a clause. Empty if nothing can.</summary>
+    /// <summary>What can keep it from passing data on for any length of time, as a clause, or empty.</summary>
     public string Gap { get; }
 
     /// <summary>Whether its jobs go on as if there were no switches, while the modes that have it take turns.</summary>
     public bool IsSteadyInModule { get; }
 
-    /// <summary>Whether its jobs also keep their places counted from time 0, and so relative to other modules.</summary>
+    /// <summary>Whether its jobs also keep their places from time 0, and so relative to other modules.</summary>
     public bool IsSteady => IsSteadyInModule && Module.Grid % Window.Period == 0;
 
     public bool IsPlain => _byMode.Values.All(activity => activity.Window.IsPlain);

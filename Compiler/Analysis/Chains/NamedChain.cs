@@ -20,8 +20,8 @@ internal static class NamedChain
             tasks.Add(model.Tasks[name]);
         }
 
-        long? budget = parts.Length > 1 ? request.ParseTime(parts[1], $"The budget of {Wording.Quote(parts[0])}") : null;
-        return new Chain(tasks) { Budget = budget };
+        var subject = $"The budget of {Wording.Quote(parts[0])}";
+        return new Chain(tasks) { Budget = parts.Length > 1 ? request.ParseTime(parts[1], subject) : null };
     }
 
     private static string? Mistake(string name, TimingModel model, TimedTask? before)

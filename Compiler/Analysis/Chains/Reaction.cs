@@ -32,7 +32,8 @@ internal sealed record Reaction(long? Max, long Min, string Caveat)
         // Offsets are chosen so that one job ends where the next begins, which a sum over single links would ignore.
         var parts = links.All(link => link.IsPlain) ? links.Select(Alone) : Stretches(links).Select(Together);
         var bound = Sum(parts);
-        return new Reaction(bound.Max, bound.Min, $"bound, {doubt ?? "since its rates repeat too seldom"}") { Gap = gap };
+        doubt ??= "since its rates repeat too seldom";
+        return new Reaction(bound.Max, bound.Min, $"bound, {doubt}") { Gap = gap };
     }
 
     private static string? WhyEndless(IReadOnlyList<Link> links) => links

@@ -95,6 +95,7 @@ internal sealed class DispatcherTest(List<Load> loads, Policy policy, int cores,
         var isCertain = startTogether
             && holdup.IsNone
             && own.TrueForAll(item => item.Deadline == deadline && item.Let == pool.ShortestLet);
-        return Shortage.Of(isCertain, late.Where(item => item.Deadline == deadline), Work(deadline) - deadline, deadline);
+        var first = late.Where(item => item.Deadline == deadline);
+        return Shortage.Of(isCertain, first, Work(deadline) - deadline, deadline);
     }
 }

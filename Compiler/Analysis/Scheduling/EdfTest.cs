@@ -59,8 +59,8 @@ internal sealed class EdfTest(List<Load> loads, int cores, Holdup holdup)
     }
 
     /// <summary>The same test where the deadlines are too many to list.</summary>
-    private static Verdict? ByDemand(long busy, Func<long, long?> dueWithin, IEnumerable<Demand> tasks, bool isCertain) =>
-        ByDemand(
+    private static Verdict? ByDemand(
+        long busy, Func<long, long?> dueWithin, IEnumerable<Demand> tasks, bool isCertain) => ByDemand(
             busy,
             dueWithin,
             span => span - 1,
@@ -118,7 +118,9 @@ internal sealed class EdfTest(List<Load> loads, int cores, Holdup holdup)
     private Verdict? InOneMode(Pattern mode)
     {
         var rates = mode.Trains.Select(train => (train.Shape, Work: train.Tasks.Sum(item => item.Wcet))).ToList();
-        var busy = BusyPeriod.Of(span => rates.Sum(rate => rate.Shape.MostWithin(span) * rate.Work), BusyPeriod.Longest);
+        long Work(long span) => rates.Sum(rate => rate.Shape.MostWithin(span) * rate.Work);
+
+        var busy = BusyPeriod.Of(Work, BusyPeriod.Longest);
         return ByDemand(busy, span => mode.Most(mode.Due, span), mode.Tasks, isCertain: true);
     }
 

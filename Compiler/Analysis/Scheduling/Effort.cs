@@ -1,6 +1,6 @@
 namespace Giotto.Compiler.Analysis.Scheduling;
 
-/// <summary>The steps that are left to the tests that walk over jobs. Counting them keeps verdicts repeatable.</summary>
+/// <summary>The steps left to the tests that walk over jobs. Unlike a clock, a count gives one verdict.</summary>
 internal sealed class Effort
 {
     private long _left = 20_000_000;

@@ -10,8 +10,9 @@ internal sealed class ModeWalk(Load load, bool countsOnlyDue, bool stopsCancelle
     private const int MostStays = 256;
     private const int MostStarts = 10_000;
 
-    private readonly Dictionary<TimedMode, List<Demand>> _tasks =
-        load.Module.Modes.Zip(load.Modes, (mode, tasks) => (mode, tasks)).ToDictionary(item => item.mode, item => item.tasks);
+    private readonly Dictionary<TimedMode, List<Demand>> _tasks = load.Module.Modes
+        .Zip(load.Modes, (mode, tasks) => (mode, tasks))
+        .ToDictionary(item => item.mode, item => item.tasks);
 
     private readonly Dictionary<(TimedMode Mode, long Span), long> _fromEntry = [];
 

@@ -90,7 +90,8 @@ internal sealed class Pattern
         return [.. starts.OrderBy(start => start)];
     }
 
-    /// <summary>The most that a measure of work gives for any span of this length, or null if that takes too long.</summary>
+    /// <summary>The most that a measure of work gives for any span of this length.</summary>
+    /// <returns>Null if that takes too long.</returns>
     public long? Most(Func<long, long, long> work, long span)
     {
         var most = Starts(span)?

@@ -1,6 +1,6 @@
 namespace Giotto.Compiler.Analysis.Scheduling;
 
-/// <summary>Follows the busy periods of one core through the jobs of a pattern, and finds those of a pool that are late.</summary>
+/// <summary>Follows the busy periods of one core through a pattern, and finds a pool's late jobs.</summary>
 /// <param name="pattern">The tasks of the pool and of all above it.</param>
 /// <param name="pool">The pool.</param>
 /// <param name="effort">What it may take.</param>
@@ -46,7 +46,9 @@ internal sealed class ResponseWalk(Pattern pattern, Pool pool, Effort effort)
         end = release == start ? start + 1 : Finish(start, start + 1, ownUntil: start, limit: release);
         for (; release < end && !effort.IsSpent; release = _own.NextRelease(release + 1))
         {
-            var jobs = _own.JobsAt(release).Select(item => (item.Train, item.Job, Due: item.Train.Deadline(item.Job))).ToList();
+            var jobs = _own.JobsAt(release)
+                .Select(item => (item.Train, item.Job, Due: item.Train.Deadline(item.Job)))
+                .ToList();
             var deadline = SeeksCertainty ? jobs.Max(job => job.Due) : jobs.Min(job => job.Due);
             long? ownUntil = pool.HasOneQueue ? release + 1 : null;
             end = Finish(start, end, ownUntil, deadline);
@@ -61,7 +63,7 @@ internal sealed class ResponseWalk(Pattern pattern, Pool pool, Effort effort)
         return null;
     }
 
-    /// <summary>The first time, from a guess on, at which the work since the start is done, or one past the limit.</summary>
+    /// <summary>The first time from a guess on when the work since the start is done, or one past the limit.</summary>
     private long Finish(long start, long guess, long? ownUntil, long limit)
     {
         var time = guess;

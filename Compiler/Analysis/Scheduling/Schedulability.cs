@@ -35,7 +35,8 @@ internal sealed class Schedulability
     public Verdict Under(Policy policy, int cores)
     {
         var usable = policy == Policy.Inline ? 1 : cores;
-        return Obvious(usable) ?? Counting(Waits, holdup => new DispatcherTest(_loads, policy, usable, holdup).Run(_lets));
+        return Obvious(usable)
+            ?? Counting(Waits, holdup => new DispatcherTest(_loads, policy, usable, holdup).Run(_lets));
     }
 
     public Verdict UnderEdf(int cores) =>

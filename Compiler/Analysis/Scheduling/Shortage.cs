@@ -21,7 +21,7 @@ internal static class Shortage
         return Unsafe(item, missing, $"takes {Time(item.Wcet)}{message}, which is {Time(missing)} more than its LET");
     }
 
-    /// <summary>Its result may leave the node only when no switch can cancel it any more, and that is too late.</summary>
+    /// <summary>Its result leaves the node only when no switch can cancel it any more, and that is too late.</summary>
     public static Verdict AfterAbort(Demand item, long rest) => Unsafe(
         item,
         item.Delay - rest,

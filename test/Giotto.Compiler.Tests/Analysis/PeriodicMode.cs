@@ -54,7 +54,8 @@ internal sealed record PeriodicMode(int Period, IReadOnlyList<(int Task, Beat Be
             .SelectMany(job => Enumerable.Range(window.Release(job) + 1, window.End(job) - window.Release(job) - 1))
             .Any(time => times.JobAt(time) is not null);
 
-        return new PeriodicMode(period, invocations, new PeriodicSwitch(times, invocations.Exists(item => Cuts(item.Beat))));
+        var change = new PeriodicSwitch(times, Aborts: invocations.Exists(item => Cuts(item.Beat)));
+        return new PeriodicMode(period, invocations, change);
     }
 
     private static IEnumerable<int> SomeOf(int tasks, Random random)

@@ -12,8 +12,9 @@ internal sealed record PeriodicModule(string Name, IReadOnlyList<int> Wcets, IRe
         Random random, int mostModules, int mostModes, int mostWcet, bool hasWindows)
     {
         IEnumerable<int> UpTo(int most) => Enumerable.Range(0, random.Next(1, most + 1));
-        PeriodicMode Mode(int tasks) =>
-            hasWindows && random.Next(5) > 0 ? PeriodicMode.WithWindows(random, tasks) : PeriodicMode.Plain(random, tasks);
+        PeriodicMode Mode(int tasks) => hasWindows && random.Next(5) > 0
+            ? PeriodicMode.WithWindows(random, tasks)
+            : PeriodicMode.Plain(random, tasks);
 
         var modules =
             from index in UpTo(mostModules)

@@ -3,7 +3,7 @@ using Giotto.Cli;
 
 namespace Giotto.Compiler.Tests.Analysis;
 
-/// <summary>Sources in a folder, and the tool called on all of them. In a command, <c>@name</c> is a file of that folder.</summary>
+/// <summary>Sources in a folder, and the tool called on them. In a command, <c>@name</c> is a file there.</summary>
 internal sealed class ToolFolder : IDisposable
 {
     private readonly TempFolder _folder = new();
@@ -24,7 +24,8 @@ internal sealed class ToolFolder : IDisposable
     {
         using var output = new StringWriter();
         using var errors = new StringWriter();
-        var words = command.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word[0] == '@' ? _folder[word[1..]] : word);
+        var words = command.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(word => word[0] == '@' ? _folder[word[1..]] : word);
         return (Tool.Run([.. words, .. _sources], output, errors), output.ToString(), errors.ToString());
     }
 

@@ -87,7 +87,8 @@ public sealed class WindowChainTests
     [TestMethod]
     public void OffsetsStillCountInAModuleThatCanHalt()
     {
-        var halting = Axis.Replace("control.o;", "control.o; mode [freq=7, abort] if stop then off;", StringComparison.Ordinal);
+        const string Halt = "mode [freq=7, abort] if stop then off;";
+        var halting = Axis.Replace("control.o;", $"control.o; {Halt}", StringComparison.Ordinal);
         using var folder = new ToolFolder(halting, Arm);
         var chain = folder.Analyze()["chains"]![0]!;
         Assert.AreEqual("1300 300 false", Figures(chain));
@@ -150,7 +151,8 @@ public sealed class WindowChainTests
         Assert.Contains("A template runs only as an instance.", folder.Run("analyze --chain Axis.filter").Errors);
     }
 
-    private static string Figures(JsonNode chain) => $"{chain["maxReactionUs"]} {chain["minReactionUs"]} {chain["exact"]}";
+    private static string Figures(JsonNode chain) =>
+        $"{chain["maxReactionUs"]} {chain["minReactionUs"]} {chain["exact"]}";
 
     // A change is seen by the first job that begins at or after it, and shows when that one ends.
     private static Latency Walk(List<List<(int Release, int End)>> tasks, int until)

@@ -94,7 +94,9 @@ public sealed class WindowVerdictTests
     public void ABackgroundTaskTakesNoPart()
     {
         using var folder = new ToolFolder(
-            Module("A", "9ms", "10ms", ""), Module("B", "5s", "1ms", "background"), Module("C", null, "1ms", "background"));
+            Module("A", "9ms", "10ms", ""),
+            Module("B", "5s", "1ms", "background"),
+            Module("C", null, "1ms", "background"));
         Assert.AreEqual("safe 0 | safe 0", Verdicts(folder));
         Assert.AreEqual(0.9, (double)folder.Analyze()["nodes"]![0]!["utilization"]!);
     }
@@ -125,11 +127,17 @@ public sealed class WindowVerdictTests
     {
         using var folder = new ToolFolder(
             Module("A", null, "100ms", "background"),
-            "module B { import A; task t [wcet=6ms] { input int i; uses f(i); } start mode m [10ms] { task [1] t(A.t.o); } }")
+            """
+            module B {
+              import A;
+              task t [wcet=6ms] { input int i; uses f(i); }
+              start mode m [10ms] { task [1] t(A.t.o); }
+            }
+            """)
             .With("nodes", Placements.Text("A:a", $"B:{node}"));
         var result = folder.Analyze($"--nodes @nodes --delay {delay}")["nodes"]![0]!["dispatcher"]!;
         Assert.AreEqual(verdict, $"{result["verdict"]}");
-        Assert.AreEqual(verdict != "safe", $"{result["reason"]}".Contains("at each slot of 'A.t'", StringComparison.Ordinal));
+        Assert.EndsWith(verdict == "safe" ? "" : "for the network at each slot of 'A.t'.", $"{result["reason"]}");
     }
 
     [TestMethod]
@@ -146,9 +154,12 @@ public sealed class WindowVerdictTests
     [TestMethod]
     public void AnInstanceIsOnItsParentsNodeUnlessItIsPlaced()
     {
-        using var folder = new ToolFolder(Valve, Plant(3, step: 0)).With("nodes", Placements.Text("Plant:a", "Plant.v1:b"));
-        var nodes = folder.Analyze("--nodes @nodes")["nodes"]!.AsArray().Select(node =>
-            $"{node!["name"]} {node["dispatcher"]!["verdict"]} {string.Join(' ', node["dispatcher"]!["tasks"]!.AsArray())}".Trim());
+        using var folder = new ToolFolder(Valve, Plant(3, step: 0))
+            .With("nodes", Placements.Text("Plant:a", "Plant.v1:b"));
+        var nodes =
+            from node in folder.Analyze("--nodes @nodes")["nodes"]!.AsArray()
+            let verdict = node["dispatcher"]!
+            select $"{node["name"]} {verdict["verdict"]} {string.Join(' ', verdict["tasks"]!.AsArray())}".Trim();
         Lines.AreEqual("a unsafe Plant.v0.t Plant.v2.t\nb safe", nodes);
     }
 

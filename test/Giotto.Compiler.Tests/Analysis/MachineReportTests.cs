@@ -1,0 +1,91 @@
+using System.Text.RegularExpressions;
+
+namespace Giotto.Compiler.Tests.Analysis;
+
+/// <summary>What the reports show of instances, windows, aborts and background tasks.</summary>
+[TestClass]
+public sealed class MachineReportTests : IDisposable
+{
+    private const string Trace = """
+        time_us,kind,name,value
+        0,mode,Crane,on
+        0,mode,Crane.hoist,lifting
+        0,release,Crane.route,
+        0,release,Crane.log,
+        1000,release,Crane.hoist.drive,
+        3000,output,Crane.hoist.drive.o,1
+        4333,release,Crane.hoist.drive,
+        4500,parameter,Crane.hoist.limit,7
+        5000,abort,Crane.hoist.drive,
+        5000,mode,Crane.hoist,held
+        5000,release,Crane.hoist.watch,
+        8333,release,Crane.hoist.watch,
+        10000,completion,Crane.log,
+        10000,release,Crane.log,
+        11666,release,Crane.hoist.watch,
+        20000,output,Crane.route.goal,3
+        20000,state,Crane.route.tries,1
+        20000,release,Crane.route,
+        30000,abort,Crane.route,
+        30000,abort,Crane.log,
+        30000,mode,Crane,off
+
+        """;
+
+    private readonly ToolFolder _folder = new ToolFolder(
+        """
+        template Winch {
+          parameter int limit = 5;
+          input int goal;
+          public task drive [wcet=100us] { input int i; output int o; uses f(i, o); }
+          task watch [wcet=100us] { uses f(); }
+          start mode lifting [10ms] {
+            task [freq=3, offset=1ms, let=2ms] drive(goal);
+            mode [freq=2, abort] if goal > limit || !ok(drive.o) then held;
+          }
+          mode held [10ms] { task [3] watch(); }
+        }
+        """,
+        """
+        module Crane {
+          import Winch;
+          actuator int lamp;
+          task route { output int goal; state int tries; uses f(goal, tries); }
+          task log { uses f(); }
+          instance hoist = Winch(goal = route.goal); trolley = Winch(goal = 2);
+          start mode on [10ms] {
+            task [freq=1, background] route(); [freq=1, background] log();
+            actuator [freq=1, offset=3ms] if hoist.drive.o != 0 then lamp := route.goal;
+            mode [1] if g() then off;
+          }
+          mode off [1s] { }
+        }
+        """).With("t.csv", Trace);
+
+    public void Dispose() => _folder.Dispose();
+
+    [TestMethod]
+    public void TheTablesListEachKindOfModuleOnce() => Lines.AreEqual(
+        """
+        Schedule of|Mode|Slot|Offset|LET|Activity
+        Crane|on|10 ms|background|task route
+        |10 ms|background|task log
+        |10 ms|3 ms|actuator lamp if hoist.drive.o != 0
+        |10 ms|switch to off if g()
+        Crane.hoist and Crane.trolley (Winch)|lifting|3.333 ms+|1 ms|2 ms|task drive
+        |5 ms|abort to held if goal > limit || !ok(drive.o)
+        |held|3.333 ms+|3.333 ms+|task watch
+        """,
+        Lines.Of(_folder.Succeeds("analyze").ReplaceLineEndings("\n").Split("\n\n")[^1])
+            .Select(line => Regex.Replace(line, "  +", "|")));
+
+    [TestMethod]
+    public void TheJsonHasInstancesAndTheirWindows()
+    {
+        var kind = _folder.Analyze()["modules"]![1]!;
+        Assert.AreEqual("Winch Crane.trolley", $"{kind["template"]} {kind["members"]![1]!["name"]}");
+        var activities = kind["modes"]![0]!["activities"]!.AsArray().Select(item =>
+            $"{item!["kind"]} {item["name"]} {item["frequency"]} {item["offsetUs"]} {item["letUs"]} {item["aborts"]}");
+        Lines.AreEqual("task drive 3 1000 2000 false\nswitch held 2 0  true", activities);
+    }
+}
