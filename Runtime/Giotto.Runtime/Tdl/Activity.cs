@@ -22,7 +22,7 @@ internal sealed class Activity
         var driver = module.Code.Drivers[entry.Driver];
         Module = module;
         Mode = mode;
-        Times = new ActivityTimes(module, module.Code.Modes[mode], entry);
+        Times = new ActivityTimes(module, mode, module.Code.Modes[mode], entry);
         Sensors = module.PortTable.SamplingOrder(driver.Reads);
         _assign = module.Binding.Drivers[entry.Driver];
         _guard = entry.Guard == ECodeModule.None ? null : new Condition(module, entry.Guard, Times);

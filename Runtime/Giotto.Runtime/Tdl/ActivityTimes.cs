@@ -2,8 +2,8 @@ using Giotto.ECode;
 
 namespace Giotto.Tdl;
 
-/// <summary>The times of an activity around the current instant, while its module is in its mode.</summary>
-internal sealed class ActivityTimes(TdlModule module, Mode mode, ModeActivity entry)
+/// <summary>The times of an activity around the current instant, while its module is in its mode or leaves it.</summary>
+internal sealed class ActivityTimes(TdlModule module, int modeId, Mode mode, ModeActivity entry)
 {
     private readonly Rhythm _rhythm = mode.RhythmOf(entry);
     private readonly long _evenSlot = mode.Period % entry.Frequency == 0 ? mode.Period / entry.Frequency : 0;
@@ -22,10 +22,12 @@ internal sealed class ActivityTimes(TdlModule module, Mode mode, ModeActivity en
 
     public long ShortestLet { get; } = entry is Invocation task ? mode.ShortestLetOf(task) : 0;
 
-    private long CurrentSlot => _rhythm.SlotAt(module.Machine.Now - module.ModeSince);
+    private long Entry => module.EntryTimes[modeId];
+
+    private long CurrentSlot => _rhythm.SlotAt(module.Machine.Now - Entry);
 
     /// <summary>The logical time at which its next slot after this one begins.</summary>
-    public long After(long time) => module.ModeSince + _rhythm.After(time - module.ModeSince);
+    public long After(long time) => Entry + _rhythm.After(time - Entry);
 
     private long LengthOf(long slot) => _rhythm.At(slot + 1) - _rhythm.At(slot);
 }

@@ -28,6 +28,7 @@ internal sealed class TdlModule : Component, ISharer
         Source = source;
         Program = program;
         Code = source.Code;
+        EntryTimes = new long[Code.Modes.Count];
         Shape = program.ShapeOf(Code);
         PortTable = new PortTable(this);
         Binding = new TdlBinding(this);
@@ -63,8 +64,8 @@ internal sealed class TdlModule : Component, ISharer
     public Timeline? LastingTimeline =>
         StartMode is >= 0 and var mode && Code.Modes[mode].Switches.Count == 0 ? Shape.Timelines[mode] : null;
 
-    /// <summary>When the current mode was entered.</summary>
-    public long ModeSince { get; private set; }
+    /// <summary>When each mode was last entered. A switch's setters need that of the mode that it has left.</summary>
+    public long[] EntryTimes { get; }
 
     public override string? Parent => Source.Parent?.Name;
 
@@ -302,7 +303,7 @@ internal sealed class TdlModule : Component, ISharer
     private void Enter(int mode)
     {
         Mode = mode;
-        ModeSince = Machine.Now;
+        EntryTimes[mode] = Machine.Now;
         _step = _isLed ? 0 : _firstSteps[mode];
         _steps?[_step].Plan.Walk?.Restart();
         Machine.Emit(TraceKind.Mode, Name, Code.Modes[mode].Name);
