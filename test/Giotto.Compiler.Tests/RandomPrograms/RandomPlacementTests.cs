@@ -1,35 +1,29 @@
 using System.Collections.Concurrent;
-using Giotto.Compiler.Tests.Support;
 
 namespace Giotto.Compiler.Tests.RandomPrograms;
 
-/// <summary>However random programs are placed, and whatever the bus does, the nodes' traces together are the trace of the rules.</summary>
+/// <summary>
+/// However random programs are placed, and whatever the bus does, the nodes' traces together are the trace of the rules.
+/// </summary>
 [TestClass]
 public sealed class RandomPlacementTests
 {
-    private const int End = 30_000;
-
-    private static readonly Lazy<List<(List<ModuleModel> Program, List<ModuleDefinition> Modules)>> Cases = new(() =>
-    {
-        var programs = Enumerable.Range(1, Mutations.Rounds(64)).Select(seed => new ProgramGenerator(seed, sharesSensors: false).Generate())
-            .Where(program => program.Count > 1).ToList();
-        var modules = new TestProject([.. programs.SelectMany(ProgramWriter.Write)]).LoadModules().ToDictionary(module => module.Name);
-        return programs.ConvertAll(program => (program, program.ConvertAll(module => modules[module.Name])));
-    });
-
     [TestMethod]
-    [DataRow(true, 0.0)]
-    [DataRow(true, 0.15)]
-    [DataRow(false, 0.0)]
-    [DataRow(false, 0.15)]
-    public async Task PlacementDoesNotShow(bool isSimulated, double trouble)
+    [DataRow(true, 0.0, 0)]
+    [DataRow(true, 0.15, 1)]
+    [DataRow(false, 0.0, 1)]
+    [DataRow(false, 0.15, 0)]
+    public async Task PlacementDoesNotShow(bool isSimulated, double trouble, int half)
     {
-        List<NodeStatistics> statistics = [];
-        foreach (var chunk in Cases.Value.Index().Chunk(8))
+        const int RunsAtOnce = 8;
+        ConcurrentQueue<NodeStatistics> statistics = [];
+        var cases = RandomCase.All.Where(item => Groups(item.Program).Count > 1).Where((_, index) => index % 2 == half);
+        await Task.WhenAll(cases.Index().GroupBy(item => item.Index % RunsAtOnce, item => item.Item).Select(share =>
         {
-            var runs = await Task.WhenAll(chunk.Select(item => Run(item.Item.Program, item.Item.Modules, new Random(item.Index), isSimulated, trouble)));
-            statistics.AddRange(runs.SelectMany(run => run));
-        }
+            var random = new Random(share.Key + (isSimulated ? RunsAtOnce : 0));
+            return RandomCase.CheckEach(share, async item =>
+                (await Run(item, Place(item.Program, random), isSimulated, trouble)).ForEach(statistics.Enqueue));
+        }));
 
         Assert.IsGreaterThan(2_000, statistics.Sum(node => node.Values));
         Assert.IsGreaterThanOrEqualTo(trouble > 0 ? 100 : 0, statistics.Sum(node => node.MessagesResent));
@@ -37,20 +31,75 @@ public sealed class RandomPlacementTests
     }
 
     private static async Task<List<NodeStatistics>> Run(
-        List<ModuleModel> program, List<ModuleDefinition> modules, Random random, bool isSimulated, double trouble)
+        RandomCase item, string[] placement, bool isSimulated, double trouble)
     {
-        string[] placement = [.. program.Select((module, index) => $"{module.Name}:n{(index < 2 ? index : random.Next(4))}").OrderBy(_ => random.Next())];
-        using var cluster = new Cluster(modules, placement)
+        using var folder = new TempFolder();
+        var jitter = TimeSpan.FromMilliseconds(20 * trouble);
+        using var cluster = new Cluster(item.Modules, placement)
         {
-            Bus = new EmbeddedBus { Loss = trouble, Duplication = trouble, Jitter = TimeSpan.FromMilliseconds(20 * trouble) },
+            Bus = new EmbeddedBus { Loss = trouble, Duplication = trouble, Jitter = jitter },
             IsSimulated = isSimulated,
-            Configure = options => options.Use(new ConcurrentQueue<string>()).Duration = TimeSpan.FromMicroseconds(End),
+            Configure = item.Parameters(folder) + (options =>
+            {
+                options.Use<Action<string>>(_ => { }).Use<Action<int>>(_ => { });
+                options.Duration = TimeSpan.FromMicroseconds(RandomCase.End);
+            }),
         };
         var nodes = cluster.StartAll();
-        Lines.AreEqual(
-            Placements.Sorted(new ProseEvaluator(program).Run(End).Rows),
-            await cluster.Finish(),
-            string.Join(' ', placement));
+        await Task.WhenAll(nodes.Select(node => isSimulated ? node.Completion : RandomCase.Finish(node.Completion)));
+        var rows = Placements.Sorted(nodes.SelectMany(node => node.Rows));
+        var expected = isSimulated ? item.Expected : item.ExpectedOf(rows);
+        Compare(Placements.Sorted(expected.Rows), rows, string.Join(' ', placement));
+        Agreement.AreAmong(
+            Timeless(rows, "parameter"),
+            item.Program.Changes.Select(change => $"parameter,{change.Name},{change.Text}"));
         return nodes.ConvertAll(node => node.Statistics);
+    }
+
+    // A node has only some of the instants. So its last one may be earlier, and it may see a change later or never.
+    private static void Compare(List<string> expected, List<string> rows, string placement)
+    {
+        static bool HasCommonTime(string row) => Agreement.KindOf(row) is not ("safe" or "parameter");
+
+        Lines.AreEqual(expected.Where(HasCommonTime), rows.Where(HasCommonTime), placement);
+        Lines.AreEqual(Timeless(expected, "safe"), Timeless(rows, "safe"), placement);
+    }
+
+    private static IEnumerable<string> Timeless(List<string> rows, string kind) => rows
+        .Where(row => Agreement.KindOf(row) == kind)
+        .Select(row => row.Split(',', 2)[1])
+        .Order(StringComparer.Ordinal);
+
+    /// <summary>An instance that is on its parent's node is named only now and then.</summary>
+    private static string[] Place(ProgramModel program, Random random)
+    {
+        var nodes = Groups(program)
+            .SelectMany((group, index) =>
+            {
+                var node = index < 2 ? index : random.Next(4);
+                return group.Select(module => (module, node));
+            })
+            .ToDictionary();
+        return
+        [
+            .. nodes.Where(item => item.Key.Parent is not { } parent || nodes[parent] != item.Value || random.Next(4) == 0)
+                .Select(item => $"{item.Key.Name}:n{item.Value}")
+                .OrderBy(_ => random.Next()),
+        ];
+    }
+
+    /// <summary>The smallest sets of modules that must share a node.</summary>
+    private static List<List<ModuleInstance>> Groups(ProgramModel program)
+    {
+        var modules = ModuleInstance.AllOf(program);
+        var groups = modules.ConvertAll(module => new List<ModuleInstance> { module });
+        foreach (var module in modules)
+        {
+            var tied = module.Inseparables().Append(module).ToList();
+            var joined = groups.FindAll(group => group.Exists(tied.Contains));
+            groups = [.. groups.Except(joined), [.. joined.SelectMany(group => group)]];
+        }
+
+        return groups;
     }
 }
