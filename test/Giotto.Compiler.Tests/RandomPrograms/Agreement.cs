@@ -7,7 +7,8 @@ internal static class Agreement
     public static void OfRows(Evaluation expected, IReadOnlyList<string> rows)
     {
         Lines.AreEqual(Placements.Sorted(expected.Rows), Placements.Sorted(rows));
-        Lines.AreEqual(rows.OrderBy(Time).ThenBy(row => Time(row) > 0 && KindOf(row) != "parameter"), rows);
+        var logical = rows.Where(row => KindOf(row) != "overrun").ToList();
+        Lines.AreEqual(logical.OrderBy(Time).ThenBy(row => Time(row) > 0 && KindOf(row) != "parameter"), logical);
     }
 
     public static void OfCalls(Evaluation expected, IEnumerable<string> calls, Func<Call, bool>? isMade = null)

@@ -64,7 +64,7 @@ internal static class CSharpWriter
     {
         var parameters = task.Inputs.Select(Parameter).Concat(task.Written.Select(port => $"ref {Parameter(port)}"));
         var writes = task.Written.Select((port, index) => $"{port.Name} = {Result(port, index)};").ToList();
-        writes.Insert(writes.Count / 2, $"compute(hash % {(task.Role == TaskRole.Timed ? 60 : 900)});");
+        writes.Insert(writes.Count / 2, $"compute(hash % {Functions.DurationLimit(task)});");
         return $$"""
             void run_{{task.Name}}({{List([.. parameters, .. Time(task.TakesTime)])}})
             {

@@ -54,6 +54,14 @@ internal static class Functions
         _ => (hash % 7) - 2,
     };
 
+    /// <summary>A run takes its hash modulo this many microseconds on a virtual clock.</summary>
+    public static int DurationLimit(TaskModel task) => task.Role switch
+    {
+        TaskRole.Timed => 30,
+        TaskRole.Either => 150,
+        _ => task.IsAsync ? 1 : 1500,
+    };
+
     /// <summary>A value as a trace has it.</summary>
     public static string Format(Kind kind, int number) => kind switch
     {

@@ -109,8 +109,15 @@ internal sealed class ProseModule(ModuleInstance module, ProseState state, RealD
     }
 
     private bool IsReady(Activity invocation, TaskRun run) => invocation.IsBackground
-        ? IsDue(invocation) && (real?.HasFinished($"{module.Name}.{run.Task.Name}", state.Now) ?? run.End <= state.Now)
-        : run.End == state.Now;
+        ? IsDue(invocation) && HasFinished(run)
+        : run.Release + run.Let == state.Now;
+
+    private bool HasFinished(TaskRun run)
+    {
+        var realEnd = run.Release + (run.Hash % Functions.DurationLimit(run.Task));
+        var simulatedEnd = run.Release + Math.Max(module.Built(run.Task.Wcet), 1);
+        return real?.HasFinished($"{module.Name}.{run.Task.Name}", state.Now, realEnd) ?? simulatedEnd <= state.Now;
+    }
 
     private void Publish(TaskRun run, bool isBackground)
     {
@@ -159,8 +166,7 @@ internal sealed class ProseModule(ModuleInstance module, ProseState state, RealD
         var call = state.Result.Calls[^1];
         call.IsBackground = invocation.IsBackground;
         call.IsVoid = true;
-        var length = invocation.IsBackground ? Math.Max(module.Built(task.Wcet), 1) : span.Let;
-        _running[task.Name] = new TaskRun(task, hash, state.Now + length, call);
+        _running[task.Name] = new TaskRun(task, hash, state.Now, span.Let, call);
         state.Row("release", $"{module.Name}.{task.Name}");
     }
 
@@ -205,5 +211,5 @@ internal sealed class ProseModule(ModuleInstance module, ProseState state, RealD
 
     private Beat BeatOf(Activity activity) => Beat.Of(_mode, activity, module.Built);
 
-    private sealed record TaskRun(TaskModel Task, int Hash, long End, Call Call);
+    private sealed record TaskRun(TaskModel Task, int Hash, long Release, long Let, Call Call);
 }

@@ -48,6 +48,14 @@ internal sealed class ProseState
     {
         int Of(Condition part) => Evaluate(reader, part, span);
 
+        // Two ports that are compared are sampled like the arguments of a call.
+        if (condition is Operation { Operator: not ("&&" or "||") } comparison
+            && Bare(comparison.Left) is Operand first
+            && Bare(comparison.Right) is Operand second)
+        {
+            ReadAll(reader, [first.Source, second.Source], span);
+        }
+
         return condition switch
         {
             Operand operand => Read(reader, operand.Source, span),
@@ -60,6 +68,8 @@ internal sealed class ProseState
             _ => throw new ArgumentOutOfRangeException(nameof(condition)),
         };
     }
+
+    private static Condition Bare(Condition condition) => condition is Brackets(var inner) ? Bare(inner) : condition;
 
     private static bool Compare(int left, string symbol, int right) => symbol switch
     {

@@ -67,7 +67,8 @@ internal sealed record RandomCase(ProgramModel Program, IReadOnlyList<ModuleDefi
     }
 
     /// <summary>What the rules say of the real run that left these rows.</summary>
-    public Evaluation ExpectedOf(IEnumerable<string> rows) => ProseEvaluator.Run(Program, End, new RealDurations(rows));
+    public Evaluation ExpectedOf(IReadOnlyList<string> rows, bool isPunctual = false) =>
+        ProseEvaluator.Run(Program, End, new RealDurations(rows, isPunctual));
 
     /// <summary>Sets the parameters for the start, and writes their later changes to an inputs file.</summary>
     public Action<MachineOptions> Parameters(TempFolder folder)
@@ -109,7 +110,7 @@ internal sealed record RandomCase(ProgramModel Program, IReadOnlyList<ModuleDefi
         using var machine = new EMachine(Modules, options);
         machine.Start();
         await Finish(machine.Completion);
-        return new Observation([.. rows.Where(row => row.Split(',')[1] != "overrun")], [.. calls]);
+        return new Observation([.. rows], [.. calls]);
     }
 
     private static object Boxed(ParameterChange change) => change.Kind switch

@@ -63,7 +63,7 @@ public sealed class RandomProgramTests
             configure += options => options.TraceFile = folder["trace.csv"];
             var run = await item.RunInRealTime(configure, new VirtualClock());
 
-            var expected = item.ExpectedOf(run.Rows);
+            var expected = item.ExpectedOf(run.Rows, isPunctual: policy != SchedulingPolicy.Inline);
             Agreement.OfRows(expected, run.Rows);
             Agreement.OfCallsOnThreads(expected, run.Calls);
             if (policy == SchedulingPolicy.Inline && !expected.Calls.Exists(call => call.IsBackground))

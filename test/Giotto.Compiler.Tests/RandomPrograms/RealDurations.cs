@@ -11,9 +11,14 @@ internal sealed class RealDurations
     private readonly HashSet<(string Task, long Time)> _published = [];
     private readonly HashSet<(string Task, long Time)> _dropped = [];
     private readonly List<(string Task, bool IsBackground)> _cancelled = [];
+    private readonly long _punctualUntil;
 
-    public RealDurations(IEnumerable<string> rows)
+    /// <param name="rows">The trace.</param>
+    /// <param name="isPunctual">Whether only an overrun can make real time differ from logical time.</param>
+    public RealDurations(IReadOnlyList<string> rows, bool isPunctual)
     {
+        var overruns = rows.Where(row => Agreement.KindOf(row) == "overrun").Select(Agreement.Time);
+        _punctualUntil = isPunctual ? overruns.DefaultIfEmpty(long.MaxValue).Min() : 0;
         foreach (var row in rows)
         {
             var name = row.Split(',')[2];
@@ -27,7 +32,9 @@ internal sealed class RealDurations
         }
     }
 
-    public bool HasFinished(string task, long time) => _published.Contains((task, time));
+    /// <summary>While the machine is punctual, the trace decides only a run that ends in the very instant.</summary>
+    public bool HasFinished(string task, long time, long end) =>
+        time < _punctualUntil && time != end ? end < time : _published.Contains((task, time));
 
     public void NoteCancellation(string task, bool isBackground) => _cancelled.Add((task, isBackground));
 
