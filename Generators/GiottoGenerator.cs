@@ -47,7 +47,8 @@ public sealed class GiottoGenerator : IIncrementalGenerator
             .Combine(context.CompilationProvider).Combine(names.Combine(references))
             .Select((input, _) => new Project(input.Left.Right, input.Left.Left, input.Right.Left, input.Right.Right));
 
-        var boundTdl = tdl.Combine(project).SelectMany((input, _) => input.Left.Select(new TdlBinder(input.Right, input.Left).Bind));
+        var boundTdl = tdl.Combine(project)
+            .SelectMany((input, _) => input.Left.Select(new TdlBinder(input.Right, input.Left).Bind));
         Output(context, boundTdl);
         OutputSharedTasks(context, boundTdl);
         Output(context, Bind(xg, project, XgBinder.Bind));

@@ -68,7 +68,8 @@ internal static class TdlErrors
     public static Problem SafeOfOpaqueType(string port, PortType type) => new(
         2037,
         $"'{port}' has the opaque type '{type}', of which only an enum's member can be a safe value. "
-        + "For a struct, let the module's class implement the C# interface 'ISafeState', whose 'MakeSafe()' runs at the same step.");
+        + "For a struct, let the module's class implement the C# interface 'ISafeState', "
+        + "whose 'MakeSafe()' runs at the same step.");
 
     public static Problem RepeatedAttribute(string name) => new(2038, $"The attribute '{name}' is given twice. Keep one.");
 

@@ -55,7 +55,8 @@ internal static class ECodeReader
 
     private static Port Port(this ByteReader file)
     {
-        var port = new Port(file.Text(), file.Flag(), file.Type(), (PortKind)file.Tag((byte)PortKind.Constant, "a kind of port"));
+        var port = new Port(
+            file.Text(), file.Flag(), file.Type(), (PortKind)file.Tag((byte)PortKind.Constant, "a kind of port"));
         return port.Kind switch
         {
             PortKind.Sensor => port with { Source = file.Flag() ? file.Function() : null },

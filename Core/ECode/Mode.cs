@@ -1,6 +1,6 @@
 namespace Giotto.ECode;
 
-/// <summary>A mode. <paramref name="Begin"/> is the address of its instructions, or -1 if it runs from these tables.</summary>
+/// <summary>A mode. <paramref name="Begin"/> is the address of its instructions, or -1 if it has none.</summary>
 internal sealed record Mode(
     string Name,
     bool IsStart,

@@ -21,7 +21,8 @@ internal static class Constructors
             string Variable(IParameterSymbol parameter) => $"{parameter.Name}{index + 1}";
 
             var needed = constructor.Parameters
-                .Where(parameter => !parameter.IsOptional && ViewedModule(parameter) is null && given?.Invoke(parameter) is null)
+                .Where(parameter => !parameter.IsOptional && ViewedModule(parameter) is null)
+                .Where(parameter => given?.Invoke(parameter) is null)
                 .Select(parameter => $"link.TryGet<{parameter.Type.FullName()}>(out var {Variable(parameter)})")
                 .ToList();
             var arguments = constructor.Parameters.Select(parameter =>

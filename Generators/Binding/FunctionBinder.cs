@@ -46,7 +46,8 @@ internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
     public IEnumerable<IMethodSymbol> MethodsNamed(string name) => Candidates(name, OwnerOf(name));
 
     public bool Fits(Signature wanted) =>
-        OwnerOf(wanted.Name) is { } owner && Candidates(wanted.Name, owner).Any(method => Mismatch(method, wanted, owner) is null);
+        OwnerOf(wanted.Name) is { } owner
+        && Candidates(wanted.Name, owner).Any(method => Mismatch(method, wanted, owner) is null);
 
     /// <returns>The expression that glue calls, or null after reporting why there is none.</returns>
     public string? Bind(Signature wanted, TextSpan span, DiagnosticBag diagnostics) =>

@@ -58,7 +58,8 @@ internal sealed record BoundModule(
     public string Literal(ConstValue value, PortType type) => TdlEmitter.TypedValue(value, type.Kind, TypeName(type));
 
     /// <summary>The C# of the constant that an id stands for, or null if it stands for a port.</summary>
-    public string? ConstantAt(PortId id) => Code.ConstantOf(id) is { } value ? Literal(value, Code.Ports[id.Port].Type) : null;
+    public string? ConstantAt(PortId id) =>
+        Code.ConstantOf(id) is { } value ? Literal(value, Code.Ports[id.Port].Type) : null;
 
     /// <summary>The call by which the glue gets a port from its linker, and gives it its format.</summary>
     public string LinkCall(PortId id)
@@ -83,7 +84,8 @@ internal sealed record BoundModule(
 
 internal static class CompiledModuleExtensions
 {
-    public static Port PortOf(this CompiledModule module, PortId id) => (id.IsOwn ? module.Code : module.Interfaces[id.Module]).Ports[id.Port];
+    public static Port PortOf(this CompiledModule module, PortId id) =>
+        (id.IsOwn ? module.Code : module.Interfaces[id.Module]).Ports[id.Port];
 
     /// <summary>The opaque types that a module introduces, as opposed to its aliases.</summary>
     public static IEnumerable<PortType> OwnOpaqueTypes(this ECodeModule module) =>

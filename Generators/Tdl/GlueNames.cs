@@ -20,14 +20,19 @@ internal sealed class GlueNames
     {
         _code = module.Code;
         _portNames = module.Code.PortNames();
-        _table = new NameTable([className, "Running", "CreateFunctions", ValueFormats.ClassName, FunctionBinder.Instance, Clock]);
+        _table = new NameTable(
+            [className, "Running", "CreateFunctions", ValueFormats.ClassName, FunctionBinder.Instance, Clock]);
         var portNames = new Dictionary<string, string[]>();
         var declared = Enumerable.Range(0, _code.Ports.Count).Where(id => _code.Ports[id].Kind != PortKind.Constant);
         string NameOf(PortId id)
         {
             var owner = module.Source.Interfaces[id.Module];
             var instance = _code.Instances.ElementAtOrDefault(id.Module - _code.Imports.Count);
-            var names = portNames[owner.Name] = portNames.TryGetValue(owner.Name, out var known) ? known : owner.PortNames();
+            if (!portNames.TryGetValue(owner.Name, out var names))
+            {
+                portNames[owner.Name] = names = owner.PortNames();
+            }
+
             return $"{instance?.Name ?? owner.Name}.{names[id.Port]}";
         }
 

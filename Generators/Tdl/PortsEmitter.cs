@@ -76,7 +76,8 @@ internal static class PortsEmitter
             if (module.Imports[instance.Import] is { PortsClass: { } type } template)
             {
                 var name = names.Claim(CSharpNames.Member(instance.Name), instance.Name);
-                var view = $"{template.Definition}.{BoundImport.ViewMethod}(_access.Instance({Known.Literal(instance.Name)}))";
+                var access = $"_access.Instance({Known.Literal(instance.Name)})";
+                var view = $"{template.Definition}.{BoundImport.ViewMethod}({access})";
                 code.Summary($"The ports of the instance <c>{instance.Name}</c>.");
                 code.Line($"{(template.IsPublic ? "public" : "internal")} {type} {name} => {view};");
             }

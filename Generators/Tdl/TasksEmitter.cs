@@ -119,10 +119,12 @@ internal sealed class TasksEmitter
         };
 
         var release = (ReleaseDriver)_code.Drivers[invocation.Driver];
-        var copies = release.Targets.Zip(release.Sources, (input, source) => $"{Place(input)} = {Read(fields[input], source)};")
+        var copies = release.Targets
+            .Zip(release.Sources, (input, source) => $"{Place(input)} = {Read(fields[input], source)};")
             .ToList();
         var time = callee?.TakesTime == true ? AddTime(task, group, number, copies) : "";
-        var arguments = start.Arguments.Select(port => _code.Ports[port].Kind == PortKind.Input ? Place(port) : $"ref {Place(port)}");
+        var arguments = start.Arguments
+            .Select(port => _code.Ports[port].Kind == PortKind.Input ? Place(port) : $"ref {Place(port)}");
 
         // A function that did not bind has its error already, and must not cause another.
         var load = string.Join(" ", copies);
@@ -156,7 +158,8 @@ internal sealed class TasksEmitter
         var taken = start.Arguments.Where(port => !callee.OmitsOutputs || _code.Ports[port].Kind != PortKind.Output);
         var results = start.Arguments.Distinct().Where(port => _code.Ports[port].Kind != PortKind.Input).ToList();
         var call = $"await {callee.Call(taken.Select(place), time)};";
-        var stores = results.Select((port, index) => $" {place(port)} = result{(results.Count > 1 ? $".Item{index + 1}" : "")};");
+        var stores = results.Select((port, index) =>
+            $" {place(port)} = result{(results.Count > 1 ? $".Item{index + 1}" : "")};");
         return results.Count == 0 ? call : $"var result = {call}{string.Concat(stores)}";
     }
 

@@ -41,7 +41,8 @@ internal sealed class TdlBinder(Project project, IReadOnlyList<CompiledModule> m
         project[module.Code.Name].Describe(TdlTypes.UsedBy(module).Select(_types.SymbolOf).OfType<ITypeSymbol>());
 
     // A constructor's parameter that has the name of a TDL parameter gets its value.
-    private ClassShape WithConstructors(ClassShape shape, CompiledModule module, SortedSet<int> taken, DiagnosticBag diagnostics)
+    private ClassShape WithConstructors(
+        ClassShape shape, CompiledModule module, SortedSet<int> taken, DiagnosticBag diagnostics)
     {
         var ports = module.Code.Ports;
         var ids = Enumerable.Range(0, ports.Count).Where(id => ports[id].Kind == PortKind.Parameter).ToList();
@@ -83,7 +84,8 @@ internal sealed class TdlBinder(Project project, IReadOnlyList<CompiledModule> m
         if (reference is null)
         {
             var shape = ShapeOf(modules.First(module => module.Code.Name == import.Name));
-            return bound with { PortsClass = $"{shape.FullName}.{ModuleEmitter.PortsClassOf(shape)}", IsPublic = shape.IsPublic };
+            var ports = $"{shape.FullName}.{ModuleEmitter.PortsClassOf(shape)}";
+            return bound with { PortsClass = ports, IsPublic = shape.IsPublic };
         }
 
         // The class of a template in another assembly may be hidden.
@@ -91,6 +93,8 @@ internal sealed class TdlBinder(Project project, IReadOnlyList<CompiledModule> m
         var view = compilation.GetTypeByMetadataName(reference.Definition.Replace("global::", ""))
             ?.GetMembers(BoundImport.ViewMethod).OfType<IMethodSymbol>()
             .FirstOrDefault(method => compilation.IsSymbolAccessibleWithin(method, compilation.Assembly));
-        return bound with { PortsClass = view?.ReturnType.FullName(), IsPublic = view?.ReturnType.IsVisibleToAll() == true };
+        return view?.ReturnType is { } type
+            ? bound with { PortsClass = type.FullName(), IsPublic = type.IsVisibleToAll() }
+            : bound;
     }
 }

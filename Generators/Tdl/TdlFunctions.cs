@@ -88,7 +88,8 @@ internal sealed class TdlFunctions(
             Optional = [Time],
         };
         var blocking = plain with { Optional = [Time, Cancellation] };
-        var isAsync = !binder.Fits(blocking) && binder.MethodsNamed(start.Function).Any(method => IsTask(method.ReturnType));
+        var isAsync = !binder.Fits(blocking)
+            && binder.MethodsNamed(start.Function).Any(method => IsTask(method.ReturnType));
         if (_modesWithLet[start.Task].FirstOrDefault() is not { } mode)
         {
             return isAsync ? BindAsync(start, blocking, span) : Bind(blocking, span);
@@ -156,9 +157,15 @@ internal sealed class TdlFunctions(
         new(port.Kind == PortKind.Constant ? "value" : port.Name, TypeNeed.Exactly(types.SymbolOf(port.Type)!));
 
     // As in C#, a function that takes a double can be given 3.
-    private Parameter ReadAsAnyThatFits(Port port) => port is { Kind: PortKind.Constant, Initial: not MemberValue }
-        ? Read(port) with { Type = Read(port).Type with { Accepts = type => new PortType(KindOf(type)).Misfit(port.Initial!) is null } }
-        : Read(port);
+    private Parameter ReadAsAnyThatFits(Port port)
+    {
+        bool Fits(ITypeSymbol type) => new PortType(KindOf(type)).Misfit(port.Initial!) is null;
+
+        var exact = Read(port);
+        return port is { Kind: PortKind.Constant, Initial: not MemberValue }
+            ? exact with { Type = exact.Type with { Accepts = Fits } }
+            : exact;
+    }
 
     private Callee? Bind(Signature signature, TextSpan span) =>
         binder.Match(signature, span, diagnostics) is { } match ? Describe(match, signature) : null;

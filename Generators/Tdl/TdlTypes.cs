@@ -97,7 +97,8 @@ internal sealed class TdlTypes(Project project)
         var list = members.Count == 0 ? "Add it." : $"It has {Wording.Quoted(members.Take(8), "and")}.";
         return members.Contains(value.Member)
             ? null
-            : TdlBindingErrors.UnknownMember(value.Member, type.ToDisplayString(), diagnostics.Suggest(value.Member, members, list));
+            : TdlBindingErrors.UnknownMember(
+                value.Member, type.ToDisplayString(), diagnostics.Suggest(value.Member, members, list));
     }
 
     private Problem UnknownName(PortType type, CompiledModule user)

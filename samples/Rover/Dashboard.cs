@@ -33,7 +33,8 @@ public sealed class Dashboard(TextWriter output) : IDisposable
         var columns = Range(_marks.Keys.Select(cell => cell.Column));
         foreach (var row in Range(_marks.Keys.Select(cell => cell.Row)))
         {
-            output.WriteLine("    " + string.Concat(columns.Select(column => _marks.GetValueOrDefault((row, column), '.'))));
+            var cells = columns.Select(column => _marks.GetValueOrDefault((row, column), '.'));
+            output.WriteLine($"    {string.Concat(cells)}");
         }
 
         output.WriteLine();

@@ -2,7 +2,9 @@ using Microsoft.Extensions.Configuration;
 using Robot;
 
 // Edit the copy of appsettings.json beside the program while it runs, and the new gains apply at once.
-var configuration = new ConfigurationBuilder().AddJsonFile("appsettings.json", optional: false, reloadOnChange: true).Build();
+var configuration = new ConfigurationBuilder()
+    .AddJsonFile("appsettings.json", optional: false, reloadOnChange: true)
+    .Build();
 
 return GiottoApp.Run(args, options => options
     .Use(new Yard())

@@ -41,9 +41,9 @@ public sealed class MachineSyntaxTests
             module M {
               sensor int a uses f, b;
               actuator int c := 1 uses g, d;
-              task t { input int i, j; output int o := 1, p; state int q, r init h; uses k(i, j, o, p, q, r); }
+              task t { input int i, j; output int o := 1, p; state int q, r init h; uses k(); }
             }
-            """.Replace("(i, j, o, p, q, r)", "()", StringComparison.Ordinal).Replace(",", comma, StringComparison.Ordinal)).Bytes;
+            """.Replace(",", comma, StringComparison.Ordinal)).Bytes;
 
         CollectionAssert.AreEqual(With("; int"), With(","));
     }
@@ -125,7 +125,8 @@ public sealed class MachineSyntaxTests
             namespace App;
             public partial class Scope
             {
-                void Read(ref System.Numerics.Vector2 sweep, TaskTime time) => sweep += new System.Numerics.Vector2(1, time.Release.Milliseconds);
+                void Read(ref System.Numerics.Vector2 sweep, TaskTime time) =>
+                    sweep += new System.Numerics.Vector2(1, time.Release.Milliseconds);
             }
             //// Probe.cs
             public static class Probe
@@ -183,6 +184,7 @@ public sealed class MachineSyntaxTests
         // The slow one adds what the quick one had counted at 0, 25 and 50 ms.
         Assert.AreEqual("7 7 Green 1", new TestProject(App, "App", library).Probe());
         var wrong = new TestProject(App.Replace("10ms", "0", StringComparison.Ordinal), "App", library).CompileTdl();
-        Assert.StartsWith("In 'Panel.quick', an instance of 'lamps.Blinker': The period", wrong.Diagnostics.Single().Problem.Message);
+        Assert.StartsWith(
+            "In 'Panel.quick', an instance of 'lamps.Blinker': The period", wrong.Diagnostics.Single().Problem.Message);
     }
 }

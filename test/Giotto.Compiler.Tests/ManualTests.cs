@@ -18,7 +18,8 @@ public sealed partial class ManualTests
             .Select(match => new SourceFile($"example.{match.Groups[1]}", match.Groups[2].Value)).ToList();
         Assert.IsNotEmpty(sources);
         var templates = sources.FindAll(source => source.Text.StartsWith("template ", StringComparison.Ordinal));
-        Assert.AreEqual("", string.Join('\n', sources.SelectMany(source => Compile.Diagnostics([.. templates.Union([source])]))));
+        var problems = sources.SelectMany(source => Compile.Diagnostics([.. templates.Union([source])]));
+        Assert.AreEqual("", string.Join('\n', problems));
     }
 
     // The tutorial's files are built by a test of the SDK.

@@ -199,7 +199,8 @@ internal sealed class NameResolver(ModuleScope scope, ModuleSyntax syntax, Diagn
             case InstanceSymbol instance:
                 return instance.Template?.Module is { } own ? FindPublic(own, part, isLast, wanted) : null;
             case TaskSymbol task:
-                return FindPort(task, part, wanted == Wanted.Assignable ? "output or state port" : "output", wanted.Accepts);
+                var noun = wanted == Wanted.Assignable ? "output or state port" : "output";
+                return FindPort(task, part, noun, wanted.Accepts);
             case TypeSymbol { Type: null }:
                 return null;
             case TypeSymbol { Type: { Kind: ValueKind.Opaque } type }:

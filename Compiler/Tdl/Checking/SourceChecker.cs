@@ -14,8 +14,7 @@ internal sealed record Operand(ConstSyntax Syntax, SourcePort? Port, ConstValue?
 internal sealed class SourceChecker(
     NameResolver names, ConstEvaluator constants, int declaredPorts, DiagnosticBag diagnostics)
 {
-    // Not by value, since 0.0 equals -0.0.
-    private readonly Dictionary<(PortType, string), SourcePort> _known = [];
+    private readonly Dictionary<(PortType, ConstValue), SourcePort> _known = [];
 
     /// <summary>The ports of the constants, whose ids follow those of the declared ports.</summary>
     public List<Port> Constants { get; } = [];
@@ -58,10 +57,10 @@ internal sealed class SourceChecker(
         }
 
         var type = preferred is not null && preferred.Misfit(value) is null ? preferred : operand.Type!;
-        if (!_known.TryGetValue((type, Key(value)), out var source))
+        if (!_known.TryGetValue((type, value), out var source))
         {
             var symbol = new PortSymbol($"{value}", false, declaredPorts + Constants.Count, PortKind.Constant, type);
-            _known[(type, Key(value))] = source = new SourcePort(PortId.Own(symbol.Id), symbol);
+            _known[(type, value)] = source = new SourcePort(PortId.Own(symbol.Id), symbol);
             Constants.Add(new Port("", false, type, PortKind.Constant) { Initial = value });
         }
 
@@ -71,7 +70,4 @@ internal sealed class SourceChecker(
     public string TextOf(ConstSyntax syntax) => syntax is NamedConstSyntax named
         ? named.Name.Text
         : diagnostics.File.Text.Substring(syntax.Span.Start, syntax.Span.Length);
-
-    private static string Key(ConstValue value) =>
-        value is RealValue real ? $"real {BitConverter.DoubleToInt64Bits(real.Value)}" : $"{value}";
 }

@@ -26,7 +26,8 @@ internal sealed record Wanted(string Noun, string WithArticle, Func<Symbol, bool
     public static readonly Wanted Source = new(
         "port or constant",
         "a sensor, a task's output or a value",
-        symbol => symbol is ConstantSymbol or PortSymbol { Kind: not (PortKind.Actuator or PortKind.Input or PortKind.State) });
+        symbol => symbol is ConstantSymbol
+            or PortSymbol { Kind: not (PortKind.Actuator or PortKind.Input or PortKind.State) });
 
     public static readonly Wanted TaskOrSource = new(
         "task, sensor or output",

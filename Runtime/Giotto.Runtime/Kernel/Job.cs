@@ -66,7 +66,7 @@ internal abstract class Job(string name, UserFunction function, long wcet)
     /// <summary>Whether its language goes on without it when it is late, whatever the policy.</summary>
     public bool TimesOut { get; init; }
 
-    /// <summary>Whether one run of its name counts at a time, so that the rows of a trace tell what became of each.</summary>
+    /// <summary>Whether one run of its name counts at a time, so that a trace tells what became of each.</summary>
     public virtual bool IsReplayable => false;
 
     /// <summary>Whether the program can see that it overran, so that a replay must know.</summary>

@@ -70,8 +70,14 @@ internal sealed class ParameterTable : InputSource
     private string Remedy(string name)
     {
         var names = _byName.Keys;
-        var longer = names.Where(known => known.EndsWith($".{name}", StringComparison.OrdinalIgnoreCase)).Take(4).ToList();
-        var examples = names.Count == 0 ? "The program has none." : $"Name one such as {Wording.Quoted(names.Take(4), "or")}.";
-        return longer.Count > 0 ? $" Did you mean {Wording.Quoted(longer, "or")}?" : Spelling.Suggest(name, names, examples);
+        if (names.Count == 0)
+        {
+            return " The program has none.";
+        }
+
+        var longer = names.Where(known => known.EndsWith($".{name}", StringComparison.OrdinalIgnoreCase)).ToList();
+        return longer.Count > 0
+            ? $" Did you mean {Wording.Quoted(longer.Take(4), "or")}?"
+            : Spelling.Suggest(name, names, $"Name one such as {Wording.Quoted(names.Take(4), "or")}.");
     }
 }

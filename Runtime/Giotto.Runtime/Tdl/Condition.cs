@@ -32,7 +32,8 @@ internal sealed class Condition
         _sensors = module.PortTable.SamplingOrder(_guard.Arguments);
         _watched = _guard.Watch is { } watch ? module.Tasks[watch.Task] : null;
         _code = module.Binding.Guards[id];
-        _function = new UserFunction(module, _guard.Operator == GuardOperator.Call ? _guard.Function : _guard.Operator.Sign());
+        var name = _guard.Operator == GuardOperator.Call ? _guard.Function : _guard.Operator.Sign();
+        _function = new UserFunction(module, name);
     }
 
     public bool Holds() => _operands.Length == 0 ? Test() : _guard.Operator switch

@@ -59,7 +59,8 @@ internal sealed class InstantPlan
                     case var driver:
                         var activity = module.Activities[id]!;
                         activity.Beat = walk?.Beats[place];
-                        (driver is ActuatorDriver ? updates : driver is SwitchDriver ? switches : invocations).Add(activity);
+                        var phase = driver is ActuatorDriver ? updates : driver is SwitchDriver ? switches : invocations;
+                        phase.Add(activity);
                         break;
                 }
             }

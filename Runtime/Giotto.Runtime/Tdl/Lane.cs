@@ -20,7 +20,8 @@ internal sealed class Lane
         Groups = new TdlTasks?[module.Code.Modes.Count][];
         for (var mode = 0; mode < Groups.Length; mode++)
         {
-            Groups[mode] = new TdlTasks?[(module.Code.Modes[mode].Invocations.Count + TdlTasks.Capacity - 1) / TdlTasks.Capacity];
+            var invocations = module.Code.Modes[mode].Invocations.Count;
+            Groups[mode] = new TdlTasks?[(invocations + TdlTasks.Capacity - 1) / TdlTasks.Capacity];
         }
     }
 

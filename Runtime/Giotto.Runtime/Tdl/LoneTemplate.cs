@@ -38,7 +38,9 @@ internal static class LoneTemplate
         ValueKind.Char or ValueKind.String => new StringValue(text),
         ValueKind.Boolean => bool.TryParse(text, out var truth) ? new BooleanValue(truth) : null,
         ValueKind.Float or ValueKind.Double =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var real) ? new RealValue(real) : null,
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var real)
+                ? new RealValue(real)
+                : null,
         _ => long.TryParse(Parameter.WithoutUnit(text.Trim(), typeof(long)), CultureInfo.InvariantCulture, out var whole)
             ? new IntegerValue(whole)
             : null,

@@ -2,7 +2,7 @@ using Giotto.ECode;
 
 namespace Giotto.Tdl;
 
-/// <summary>A driver that recurs: <paramref name="rhythm"/> gives its times, from the slot <paramref name="first"/> on.</summary>
+/// <summary>A driver that recurs in a rhythm, from the slot <paramref name="first"/> on.</summary>
 internal sealed class Beat(int driver, Rhythm rhythm, int first)
 {
     private long _slot;

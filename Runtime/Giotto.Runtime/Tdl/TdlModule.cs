@@ -7,7 +7,7 @@ using Port = Giotto.CompilerServices.Port;
 
 namespace Giotto.Tdl;
 
-/// <summary>A TDL module or instance in a machine. It steps through its <see cref="Schedule"/>, a phase at a time.</summary>
+/// <summary>A TDL module or instance. It steps through its <see cref="Schedule"/>, a phase at a time.</summary>
 internal sealed class TdlModule : Component, ISharer
 {
     private readonly TdlDefinition _definition;
@@ -313,6 +313,7 @@ internal sealed class TdlModule : Component, ISharer
     }
 
     private UserFunction RunningTaskOf(TdlTasks group) => Activities
-        .First(item => item?.Task is not null && Binding.Lanes[0].GroupOf(item) == group && item.Bit == 1u << group.Running)!
+        .Where(item => item?.Task is not null)
+        .First(item => Binding.Lanes[0].GroupOf(item!) == group && item!.Bit == 1u << group.Running)!
         .Task!.Job.Function;
 }

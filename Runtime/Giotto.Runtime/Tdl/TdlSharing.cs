@@ -75,7 +75,8 @@ internal static class TdlSharing
         // Any switch may lead to a mode that releases it at once.
         public long NextRelease() => Math.Min(NextSlot(module.Machine.Now), NextSwitch(_ => true));
 
-        public long NextCancellation() => Invocation is { } invocation ? NextSwitch(item => item.Cancels(invocation)) : Agenda.Never;
+        public long NextCancellation() =>
+            Invocation is { } invocation ? NextSwitch(item => item.Cancels(invocation)) : Agenda.Never;
 
         private long NextSwitch(Func<ModeSwitch, bool> counts) =>
             (Mode?.Switches ?? []).Where(counts).Select(item => After(item, module.Machine.Now)).Append(Agenda.Never).Min();

@@ -53,7 +53,8 @@ public abstract class Linker
         where T : IModule
     {
         var machine = _component.Machine;
-        var instance = _component.Parent is not null && _component.DefinitionName == T.Definition.Name ? _component.Name : null;
+        var isOwnTemplate = _component.Parent is not null && _component.DefinitionName == T.Definition.Name;
+        var instance = isOwnTemplate ? _component.Name : null;
         if (machine.Find(instance ?? T.Definition.Name) is { } target && !machine.Runs(target.Name))
         {
             throw RunErrors.NotTransparent(

@@ -32,7 +32,8 @@ public sealed class PortAccess
     /// <summary>This access, if the template's inputs can be set through it.</summary>
     public PortAccess Inputs() => IsInstance
         ? throw new InvalidOperationException(
-            $"An input of the instance '{_module}' is only another name for its source. Set that, or start the template alone.")
+            $"An input of the instance '{_module}' is only another name for its source. "
+            + "Set that, or start the template alone.")
         : this;
 
     /// <summary>Reads a port.</summary>

@@ -101,7 +101,7 @@ internal static class BrakeBenchmark
     private static void Print(string name, Brake brake)
     {
         List<double> sorted = [.. brake.Microseconds.Order()];
-        Console.WriteLine(
-            $"| {name} | {Statistics.Quantile(sorted, 0.5):#,0} | {Statistics.Quantile(sorted, 0.9):#,0} | {sorted[^1]:#,0} |");
+        double At(double fraction) => Statistics.Quantile(sorted, fraction);
+        Console.WriteLine($"| {name} | {At(0.5):#,0} | {At(0.9):#,0} | {At(1):#,0} |");
     }
 }

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Globalization;
 
 namespace Giotto.Runtime.Tests.Machines;
 
@@ -43,7 +42,11 @@ public sealed class BackgroundTests
         Assert.AreEqual("70:Courier.fetch 105:Courier.fetch", rows.Of("skip"));
         Assert.AreEqual((0, TimeSpan.Zero), (machine.GetStatistics().Overruns, machine.GetStatistics().LatenessMax));
 
-        var silent = new Workshop { Fetch = (_, _) => throw new NotSupportedException(), File = _ => throw new NotSupportedException() };
+        var silent = new Workshop
+        {
+            Fetch = (_, _) => throw new NotSupportedException(),
+            File = _ => throw new NotSupportedException(),
+        };
         List<string> replayed = [];
         using var replay = Simulation.Start<Courier>(options =>
         {
@@ -108,7 +111,7 @@ public sealed class BackgroundTests
         static (int Nice, int Policy) Scheduling()
         {
             var fields = File.ReadAllText("/proc/thread-self/stat").Split(") ")[^1].Split(' ');
-            return (int.Parse(fields[16], CultureInfo.InvariantCulture), int.Parse(fields[38], CultureInfo.InvariantCulture));
+            return (int.Parse(fields[16], null), int.Parse(fields[38], null));
         }
 
         ConcurrentQueue<(int, int)> seen = [];
@@ -150,7 +153,10 @@ public sealed class BackgroundTests
 
         var first = await Run(workshop, isSimulated, options => options.TraceFile = folder["road.csv"]);
         Assert.AreEqual(Changes(first[1], "Courier.fetch.parcels"), Changes(first[0], "Clerk.parcels"));
-        Assert.IsTrue(!isSimulated || Changes(first[0], "Clerk.parcels").StartsWith("30:10 60:20 115:30", StringComparison.Ordinal));
+        if (isSimulated)
+        {
+            Assert.StartsWith("30:10 60:20 115:30", Changes(first[0], "Clerk.parcels"));
+        }
 
         var replay = await Run(new Workshop(), simulates: true, options => options.InputsFile = folder["road.csv"]);
         Assert.AreEqual(Changes(first[0], "Clerk.parcels"), Changes(replay[0], "Clerk.parcels"));

@@ -98,7 +98,8 @@ public sealed class InstanceTests
         // The steps of the published runs add up to the time that has passed.
         run.Advance(TimeSpan.FromMicroseconds(1));
         const long Hour = 3_600_000_000;
-        Assert.AreEqual((3 * Hour, 3 * Hour, 6 * Hour), (run.Module.Blink.Step, run.Module.Film.Step, run.Module.Report.Step));
+        Assert.AreEqual(
+            (3 * Hour, 3 * Hour, 6 * Hour), (run.Module.Blink.Step, run.Module.Film.Step, run.Module.Report.Step));
         using var code = typeof(Lighthouse).Assembly.GetManifestResourceStream("Giotto/Lighthouse.ecode")!;
         Assert.IsLessThan(1_000, code.Length);
     }
