@@ -7,6 +7,11 @@ internal static class TextDecoder
 {
     private const int BufferSize = 1 << 14;
 
+    private static readonly Encoding Mixed = Utf8With(new StrayBytes());
+
+    /// <summary>Whether <see cref="Detect"/> found UTF-8 with stray bytes, which are read as Windows-1252.</summary>
+    public static bool IsMixed(Encoding? encoding) => ReferenceEquals(encoding, Mixed);
+
     /// <summary>A whole file, or null if it has more than <paramref name="limit"/> bytes. It may be a pipe.</summary>
     public static byte[]? ReadBytes(string path, long limit)
     {
@@ -60,42 +65,41 @@ internal static class TextDecoder
         (0xFF, 0xFE, _, _) or (0xFE, 0xFF, _, _) or (0xEF, 0xBB, 0xBF, _) or (0, 0, 0xFE, 0xFF) => Encoding.UTF8,
         ( > 0, 0, > 0, 0) => Encoding.Unicode,
         (0, > 0, 0, > 0) => Encoding.BigEndianUnicode,
-        _ => IsUtf8(stream) ? Encoding.UTF8 : null,
+        _ => ExamineBytes(stream),
     };
 
+    // Text in Windows-1252 is hardly ever valid UTF-8 by chance, so the more common kind of character decides.
     // A file that has shown itself to be UTF-8 may be cut off within its last character.
-    private static bool IsUtf8(Stream stream)
+    private static Encoding? ExamineBytes(Stream stream)
     {
-        var decoder = new UTF8Encoding(false, throwOnInvalidBytes: true).GetDecoder();
-        var (bytes, characters, isAscii) = (new byte[BufferSize], new char[BufferSize + 1], true);
-        try
+        var strays = new StrayBytes();
+        var decoder = Utf8With(strays).GetDecoder();
+        var bytes = new byte[BufferSize];
+        var characters = new char[BufferSize + 4];
+        var beyondAscii = 0L;
+        for (stream.Position = 0; stream.Read(bytes, 0, bytes.Length) is > 0 and var count;)
         {
-            for (stream.Position = 0; stream.Read(bytes, 0, bytes.Length) is > 0 and var count;)
-            {
-                var decoded = decoder.GetChars(bytes, 0, count, characters, 0);
-                isAscii &= Encoding.UTF8.GetByteCount(characters, 0, decoded) == decoded;
-            }
+            var decoded = decoder.GetChars(bytes, 0, count, characters, 0);
+            var isAscii = Encoding.UTF8.GetByteCount(characters, 0, decoded) == decoded;
+            beyondAscii += isAscii ? 0 : characters.Take(decoded).Count(character => character > 127);
+        }
 
-            decoder.GetChars(bytes, 0, 0, characters, 0, flush: isAscii);
-            return true;
-        }
-        catch (DecoderFallbackException)
-        {
-            return false;
-        }
+        beyondAscii += decoder.GetChars(bytes, 0, 0, characters, 0, flush: beyondAscii == strays.Count);
+        return strays.Count == 0 ? Encoding.UTF8 : beyondAscii >= 2 * strays.Count ? Mixed : null;
     }
 
-    // .NET Standard has this encoding only in a package, which MSBuild and Roslyn would have to load.
+    private static Encoding Utf8With(DecoderFallback fallback)
+    {
+        var encoding = (Encoding)Encoding.UTF8.Clone();
+        encoding.DecoderFallback = fallback;
+        return encoding;
+    }
+
     private sealed class Windows1252Reader(Stream stream) : TextReader
     {
-        // It differs from the first 256 code points only from 0x80 to 0x9F.
-        private const string Specials =
-            "\u20AC\u0081\u201A\u0192\u201E\u2026\u2020\u2021\u02C6\u2030\u0160\u2039\u0152\u008D\u017D\u008F"
-            + "\u0090\u2018\u2019\u201C\u201D\u2022\u2013\u2014\u02DC\u2122\u0161\u203A\u0153\u009D\u017E\u0178";
-
         private readonly BufferedStream _bytes = new(stream, BufferSize);
 
-        public override int Read() => _bytes.ReadByte() is var value && value is >= 0x80 and < 0xA0 ? Specials[value - 0x80] : value;
+        public override int Read() => _bytes.ReadByte() is >= 0 and var value ? Windows1252.Character(value) : -1;
 
         protected override void Dispose(bool disposing)
         {

@@ -34,6 +34,8 @@ public sealed class SpreadsheetTests : IDisposable
         + "2e+03\tsensor\tEcho.d\t\u22120.125|1000\tsensor\tEcho.t\t=1+1|0\tsensor\tEcho.d\t1\u00A0234.5|")]
     [DataRow("\"time_us\",\"kind\",\"name\",\"value\",|0,sensor,Echo.d,\"1234,5\",|0,sensor,Echo.z,true,|1000,sensor,Echo.t,'=1+1,|"
         + "2000,sensor,Echo.d,\"-0,125\",|2000,sensor,Echo.t,\"5 €; 1,5\",|3000,sensor,Echo.i,1000000.0,")]
+    [DataRow("Log of rig 7|Echo.t;Time_us;Echo.d;Echo.z;Echo.i|;0.00E+00;1234,5;1|'=1+1;1,000E+03||"
+        + "\"5 €; 1,5\";2,000E+03;-0,125;;|;2500;;;|;3000;;;1000000")]
     public void ASpreadsheetsFileGivesTheSameRun(string lines) => Assert.AreEqual(Replay(Plain), Replay(lines.Replace("|", "\r\n", StringComparison.Ordinal)));
 
     [TestMethod]
@@ -52,10 +54,30 @@ public sealed class SpreadsheetTests : IDisposable
     }
 
     [TestMethod]
+    public void AStrayByteSpoilsOnlyItself()
+    {
+        var text = Encoding.UTF8.GetBytes(Plain);
+        var (rows, messages) = Replay([.. "Oven at 20 "u8, 0xB0, .. "C\n"u8, .. text]);
+        Assert.AreEqual(Replay(Plain).Rows, rows);
+        Assert.Contains("has stray bytes", messages);
+    }
+
+    [TestMethod]
+    public void ATimeThatMayBeRoundedIsTakenWithAWarning()
+    {
+        var (rows, messages) = Replay(Plain.Replace("2000,", "2.0E+03,", StringComparison.Ordinal));
+        Assert.AreEqual(Replay(Plain).Rows, rows);
+        Assert.Contains("(5): The time '2.0E+03' is taken for exactly 2,000 us.", messages);
+    }
+
+    [TestMethod]
     [DataRow(Header + "0,sensor,Echo.d,\"1,250\"\n", "(2): error GIO6003: In '1,250', the ',' may mark decimals or thousands. Write 1,2500 or 1250.")]
     [DataRow(Semicolons + "0;sensor;Echo.i;1.000\n1;sensor;Echo.d;0,5\n", "(2): error GIO6003: In '1.000', the '.' may mark")]
     [DataRow(Semicolons + "0;sensor;Echo.d;0.5\n1;sensor;Echo.d;1,250\n", "(3): error GIO6003: In '1,250'")]
     [DataRow(Header + "1.23E+06,sensor,Echo.i,1\n", "(2): error GIO6003: '1.23E+06' is not a time. A spreadsheet may have rounded it")]
+    [DataRow("time_us,Echo.d,Echo.dd\n0,1,\n5,,2\n", "(3): error GIO6004: There is no sensor 'Echo.dd'. Did you mean")]
+    [DataRow("time_us,Echo.d\n0,1,5\n", "(2): error GIO6003: The row has 3 fields, and the header 2.")]
+    [DataRow("time_us,Echo.d,Echo.d\n", "(1): error GIO6003: Two columns are named 'Echo.d'.")]
     [DataRow(Header + "0.000,sensor,Echo.i,1\n", "(2): error GIO6003: '0.000' is not a time.")]
     [DataRow(Header + "12.5,sensor,Echo.i,1\n", "(2): error GIO6003: '12.5' is not a time.")]
     [DataRow(Header + "0,sensor,Echo.l,1.23457E+12\n", "(2): error GIO6005: '1.23457E+12' is not a value for 'Echo.l', which takes every digit")]

@@ -116,8 +116,12 @@ public sealed class BuildTests
             .Edit("App/App.csproj", "<TargetFramework>net10.0</TargetFramework>", "<TargetFrameworks>net10.0;net10.0-windows</TargetFrameworks>")
             .Write("App/A.tdl", Counter("de.A")).Write("App/Code.cs", CounterCode("A"))
             .Write("Directory.Build.props", "<Project><PropertyGroup><UseArtifactsOutput>true</UseArtifactsOutput></PropertyGroup></Project>")
-            .Write("Directory.Packages.props",
-                "<Project><PropertyGroup><ManagePackageVersionsCentrally>true</ManagePackageVersionsCentrally></PropertyGroup></Project>");
+            .Write("Directory.Packages.props", $"""
+                <Project>
+                  <PropertyGroup><ManagePackageVersionsCentrally>true</ManagePackageVersionsCentrally></PropertyGroup>
+                  <ItemGroup><PackageVersion Include="Giotto.Runtime" Version="{Product.Version}" /></ItemGroup>
+                </Project>
+                """);
         home.Dotnet("build", "App").Succeeds();
         Assert.AreEqual("de.A.count.n=2", home.Outputs("artifacts/bin/App/debug_net10.0/App.dll"));
         Assert.AreEqual("de.A.count.n=2", home.Outputs("artifacts/bin/App/debug_net10.0-windows/App.dll"));

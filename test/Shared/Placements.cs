@@ -16,7 +16,7 @@ internal static class Placements
     /// <summary>Rows in an order that does not depend on the placement, without those that depend on real time.</summary>
     public static List<string> Sorted(IEnumerable<string> rows) =>
     [
-        .. rows.Where(row => char.IsAsciiDigit(row[0]) && row.Split(',').ElementAtOrDefault(1) is not ("overrun" or "execution"))
+        .. rows.Where(row => char.IsAsciiDigit(row[0]) && row.Split(',').ElementAtOrDefault(1) is not ("overrun" or "execution" or "init"))
             .OrderBy(row => long.Parse(row.Split(',')[0], null)).ThenBy(row => row, StringComparer.Ordinal),
     ];
 }

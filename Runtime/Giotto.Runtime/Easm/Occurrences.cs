@@ -17,6 +17,8 @@ internal sealed class CompletionEvent(Component owner, int id, BoundFunction fun
 {
     private readonly Port<long> _serial = new() { Name = function.Name };
 
+    public override bool IsReturn => true;
+
     public override void Parse(ValueText text, bool apply) => text.Number(ref MemoryMarshal.AsRef<long>(Value.AsSpan()));
 
     public void Occur()

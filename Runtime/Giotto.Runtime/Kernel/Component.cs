@@ -7,6 +7,32 @@ namespace Giotto.Kernel;
 /// </summary>
 internal sealed record SafeValue(UserFunction Setter, Action Apply, Port Row);
 
+/// <summary>A port whose first value comes from a function of the user's.</summary>
+internal sealed class InitializedPort(Port port, UserFunction function, Action initialize)
+{
+    public Port Port { get; } = port;
+
+    /// <summary>Whether it has that value from a trace.</summary>
+    public bool IsRecorded { get; set; }
+
+    public void Initialize(Machine machine)
+    {
+        if (!IsRecorded)
+        {
+            machine.Calls.Call(function, initialize);
+        }
+    }
+
+    /// <summary>A plain simulation has no such row, since people compare its trace with stored ones.</summary>
+    public void Record(Machine machine)
+    {
+        if (IsRecorded || machine.Executor is not null)
+        {
+            machine.Observer?.ObserveInitialValue(machine.Now, Port);
+        }
+    }
+}
+
 /// <summary>
 /// One module or program in a machine. At each instant for which it has a trigger, the machine calls its phases in
 /// the order in which they are declared here, and calls each on every due component before it goes on to the next.
@@ -42,6 +68,9 @@ internal abstract class Component(ModuleDefinition definition, Machine machine, 
 
     /// <summary>The events by id.</summary>
     public virtual IReadOnlyList<EventInput> Events => [];
+
+    /// <summary>In the order in which their functions are called.</summary>
+    public List<InitializedPort> InitializedPorts { get; } = [];
 
     public List<SafeValue> SafeValues { get; } = [];
 

@@ -34,6 +34,9 @@ internal abstract class EventInput(Component owner, int id, string name, int siz
     /// <summary>Whether the program derives it from others, so that its rows in an inputs file are passed over.</summary>
     public bool IsDerived { get; init; }
 
+    /// <summary>Whether it says that a scheduled call has returned.</summary>
+    public virtual bool IsReturn => false;
+
     /// <summary>Whether the inputs file has rows for it, which then replace all its other sources.</summary>
     public bool IsReplayed { get; set; }
 

@@ -31,6 +31,18 @@ internal sealed class EventQueue : InputSource
         {
             AllocateRing();
             _machine = machine;
+
+            // What was raised earlier, as by a constructor, is in the inputs file too if that replays the event.
+            var kept = 0;
+            for (var index = 0; index < _added; index++)
+            {
+                if (!machine.Find(_ring[index].Module)!.Events[_ring[index].Id].IsReplayed)
+                {
+                    Swap(kept++, index);
+                }
+            }
+
+            Volatile.Write(ref _added, kept);
         }
     }
 
@@ -66,9 +78,10 @@ internal sealed class EventQueue : InputSource
     /// </param>
     public void Raise(string module, int id, ReadOnlySpan<byte> value, Job? completed = null)
     {
-        var machine = _machine;
+        Machine? machine;
         lock (_raising)
         {
+            machine = _machine;
             var isWanted = machine is null || (!machine.IsOver && !machine.Find(module)!.Events[id].IsReplayed);
             if (isWanted)
             {
@@ -112,7 +125,30 @@ internal sealed class EventQueue : InputSource
         }
 
         value.CopyTo(value.Length <= InlineSize ? entry.Small : entry.Large);
+        if (machine?.Executor?.IsMachineThread == true)
+        {
+            OvertakeLaterOnes();
+        }
     }
+
+    // An instant that runs late raises its events at its own time, which is before that of what others raised meanwhile.
+    // Only the machine's thread may do this, since it reads the ring without the lock. One event keeps its order.
+    private void OvertakeLaterOnes()
+    {
+        for (var index = _added; index > _taken; index--)
+        {
+            ref var own = ref _ring[index % Capacity];
+            ref var before = ref _ring[(index - 1) % Capacity];
+            if (before.Time <= own.Time || (before.Module == own.Module && before.Id == own.Id))
+            {
+                return;
+            }
+
+            Swap(index % Capacity, (index - 1) % Capacity);
+        }
+    }
+
+    private void Swap(long first, long second) => (_ring[first], _ring[second]) = (_ring[second], _ring[first]);
 
     // Takes over the buffer of an occurrence that the machine is done with, so that
     // memory follows the backlog and not the ring.

@@ -10,6 +10,9 @@ internal interface IRowObserver
     /// <summary>A row's value is that of its <paramref name="port"/>, or else its <paramref name="text"/>.</summary>
     void Observe(long time, TraceKind kind, string name, Port? port, string? text);
 
+    /// <summary>Notes what an initializer returned, for a replay.</summary>
+    void ObserveInitialValue(long time, Port port);
+
     /// <summary>Notes when a task really ran, in microseconds.</summary>
     void ObserveExecution(long time, string task, long release, long start, long duration);
 }
@@ -36,6 +39,9 @@ internal abstract class InputSource
 /// <summary>Who executes jobs in real time. Without one, a job runs where it is released.</summary>
 internal interface IExecutor
 {
+    /// <summary>Whether the calling thread is the one that runs the instants.</summary>
+    bool IsMachineThread { get; }
+
     /// <summary>The logical time of an event that the calling thread raises now.</summary>
     long StampOfEvent();
 

@@ -26,6 +26,14 @@ internal sealed class SheetNumbers
     public static bool IsRounded(ReadOnlySpan<char> text) =>
         text is [.., 'E', '+', >= '1' and <= '9', _] and not [.., '1', '0'];
 
+    /// <summary>Whether a spreadsheet's scientific format shows fewer digits than the whole number has.</summary>
+    public static bool HidesDigits(ReadOnlySpan<char> text) =>
+        text.IndexOf('E') is > 0 and var end
+        && text[..end].LastIndexOfAny(Marks) is >= 0 and var point
+        && int.TryParse(text[(end + 1)..], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var exponent)
+        && exponent > end - point - 1
+        && text[..end].ContainsAnyInRange('1', '9');
+
     /// <summary>The invariant spelling of a number. Any other text is returned as it is.</summary>
     public ReadOnlySpan<char> Plain(ReadOnlySpan<char> text)
     {
@@ -54,8 +62,10 @@ internal sealed class SheetNumbers
             return time;
         }
 
-        // A format with three decimals would make 1.000 mean 1, and one with an exponent hides digits.
-        return !Split(text, out var mark, out var isDoubtful) || IsRounded(text) || (mark >= 0 && text.Contains('E'))
+        // A format with three decimals would make 1.000 mean 1.
+        // One that hides digits has most likely rounded them away, unless those that it shows end in 0.
+        return !Split(text, out _, out var isDoubtful) || IsRounded(text)
+            || (HidesDigits(text) && text[text.IndexOf('E') - 1] != '0')
             || (!isDoubtful && _plain.Span.EndsWith(".000"))
             || !decimal.TryParse(_plain.Span, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             ? null

@@ -38,6 +38,8 @@ internal sealed class RealTimeExecutor : IExecutor
 
     public IReadOnlyList<TimedJob> Jobs => _jobs;
 
+    public bool IsMachineThread => Thread.CurrentThread == _machineThread;
+
     /// <summary>The job that logical time waits for.</summary>
     public Job? Awaited => Volatile.Read(ref _awaited)?.Job;
 
@@ -84,7 +86,7 @@ internal sealed class RealTimeExecutor : IExecutor
     /// </summary>
     public long StampOfEvent()
     {
-        if (!Timekeeper.HasOrigin || Thread.CurrentThread == _machineThread)
+        if (!Timekeeper.HasOrigin || IsMachineThread)
         {
             return _machine.Now;
         }

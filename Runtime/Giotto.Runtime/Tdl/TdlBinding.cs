@@ -60,6 +60,16 @@ internal sealed class TdlBinding
             }
         }
 
+        // The E code begins with a 'get' for each initializer.
+        for (var address = 0; address < _code.Code.Count && _code.Code[address] is { Opcode: Opcode.Call } call; address++)
+        {
+            if (_code.Drivers[call.Arg1] is GetDriver get && _code.Ports[get.Port].Kind != PortKind.Sensor)
+            {
+                var port = new InitializedPort(_module.Ports[get.Port]!, DriverFunctions[call.Arg1]!, Drivers[call.Arg1]!);
+                _module.InitializedPorts.Add(port);
+            }
+        }
+
         foreach (var guard in _code.Guards)
         {
             if (guard.Watch is { Kind: WatchKind.Overrun, Task: var task })

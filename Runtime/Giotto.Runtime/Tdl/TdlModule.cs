@@ -136,18 +136,12 @@ internal sealed class TdlModule : Component, ISharer
             _updated.Capacity = ports + 1;
         }
 
-        // The E code begins with a 'get' for each initializer.
-        for (var address = 0; address < Code.Code.Count && Code.Code[address] is { Opcode: Opcode.Call } call; address++)
-        {
-            if (Code.Drivers[call.Arg1] is GetDriver get && Code.Ports[get.Port].Kind != PortKind.Sensor)
-            {
-                Binding.Call(call.Arg1);
-            }
-        }
+        InitializedPorts.ForEach(port => port.Initialize(Machine));
     }
 
     public override bool Begin()
     {
+        InitializedPorts.ForEach(port => port.Record(Machine));
         for (var port = 0; port < Code.Ports.Count; port++)
         {
             if (Code.Ports[port].Kind == PortKind.Actuator)

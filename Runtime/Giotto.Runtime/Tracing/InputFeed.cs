@@ -19,6 +19,7 @@ internal sealed class InputFeed
     private IInput? _pending;
     private long _time;
     private bool _hasMetUnknownKind;
+    private bool _hasMetHiddenDigits;
 
     /// <param name="rows">The file.</param>
     /// <param name="kind">The kind of its rows.</param>
@@ -128,6 +129,7 @@ internal sealed class InputFeed
             {
                 _rows.CheckWidth();
                 var time = _numbers.Time(_rows.Time) ?? throw BadTime();
+                WarnOfHiddenDigits(time);
                 IsSorted &= time >= _time;
                 _time = time;
                 _pending = _inputs.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(_rows.Name, out var input)
@@ -135,6 +137,18 @@ internal sealed class InputFeed
                     : _anyOther ?? throw UnknownName();
                 _pending = _pending is EventInput { IsDerived: true } ? null : _pending;
             }
+        }
+    }
+
+    private void WarnOfHiddenDigits(long time)
+    {
+        if (!_hasMetHiddenDigits && SheetNumbers.HidesDigits(_rows.Time))
+        {
+            _hasMetHiddenDigits = true;
+            _rows.Warn(
+                _rows.Line,
+                $"The time {Wording.Quote(_rows.Time.ToString())} is taken for exactly {Wording.Number(time)} us. "
+                + "If a spreadsheet has rounded such times, format the column as whole numbers.");
         }
     }
 

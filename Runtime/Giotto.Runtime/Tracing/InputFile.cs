@@ -17,6 +17,7 @@ internal sealed class InputFile : InputSource, IDisposable
 
     private readonly List<Stream> _streams = [];
     private readonly HashSet<string> _warnings = [];
+    private readonly Dictionary<string, string> _kinds = [];
     private readonly SheetNumbers _numbers = new();
     private readonly List<InputFeed> _values = [];
     private readonly List<InputFeed> _results = [];
@@ -48,7 +49,8 @@ internal sealed class InputFile : InputSource, IDisposable
         List<ParameterSetting> settings = [];
         Reading(() =>
         {
-            var rows = new TraceRows(OpenSource(), _encoding, _path, Warn);
+            // No name is known yet. One that turns out to be no parameter's is never looked up.
+            var rows = new TraceRows(OpenSource(), _encoding, _path, Warn, _ => ParameterKind);
             var feed = new InputFeed(rows, ParameterKind, [], [], _numbers, anyOther: new RecordedParameter(null));
             settings.AddRange(feed.Rows().Where(row => row.Time == 0).Select(row => new RecordedSetting(feed, row, _path)));
         });
@@ -107,19 +109,35 @@ internal sealed class InputFile : InputSource, IDisposable
 
         _encoding = TextDecoder.Detect(OpenSource());
         _isOpen = true;
+        if (TextDecoder.IsMixed(_encoding))
+        {
+            Warn($"{_path}: The file is UTF-8, but has stray bytes that are not. Each is read as Windows-1252.");
+        }
     }
 
     private void Load()
     {
-        var ports = _machine.Components.SelectMany(component => component.Ports).Where(port => port is ISensor).Distinct();
+        var components = _machine.Components;
+        var ports = components.SelectMany(component => component.Ports).Where(port => port is ISensor).Distinct();
+        var events = components.SelectMany(component => component.Events).Distinct().ToList();
+        events.ForEach(item => _kinds[item.Name] = EventKind);
+        foreach (var parameter in _machine.Parameters.All)
+        {
+            _kinds[parameter.Name] = ParameterKind;
+        }
+
         AddValues(SensorKind, ports.ToDictionary(port => port!.Name, IInput (port) => ((ISensor)port!).Sampler));
-        var events = _machine.Components.SelectMany(component => component.Events).Distinct();
         (_events, var replayed) = Prepare(EventKind, events.ToDictionary(item => item.Name, IInput (item) => item));
         foreach (var item in replayed)
         {
             ((EventInput)item).IsReplayed = true;
         }
 
+        NoteCallsThatNeverReturned(events);
+        var initialized = components.SelectMany(component => component.InitializedPorts);
+        Look(
+            RowFormatter.InitKind,
+            initialized.ToDictionary(item => item.Port.Name, IInput (item) => new RecordedInitialValue(item)));
         AddParameters();
         if (_numbers.FindAmbiguity(_separator) is var (line, message))
         {
@@ -132,6 +150,24 @@ internal sealed class InputFile : InputSource, IDisposable
         if (_machine.Executor is null)
         {
             AddRecordedMisses();
+        }
+    }
+
+    // A call's return is an event. If none of a function returned in time, only the ends of its calls tell of them.
+    private void NoteCallsThatNeverReturned(List<EventInput> events)
+    {
+        var calls = events.FindAll(item => item is { IsReturn: true, IsReplayed: false })
+            .ConvertAll(item => (Event: item, Ends: new RecordedEnds()));
+        Look("completion", calls.ToDictionary(call => call.Event.Name, IInput (call) => call.Ends));
+        calls.ForEach(call => call.Event.IsReplayed = call.Ends.AreAllLate);
+    }
+
+    // Shows the rows of a kind to what they name, once and now.
+    private void Look(string kind, Dictionary<string, IInput> inputs)
+    {
+        if (inputs.Count > 0)
+        {
+            new InputFeed(OpenRows(), kind, inputs, [], _numbers).Check();
         }
     }
 
@@ -181,11 +217,11 @@ internal sealed class InputFile : InputSource, IDisposable
         var remote = RemoteComponents().SelectMany(component => component.Qualifiers).ToHashSet();
         InputFeed Feed(TraceRows rows) => new(rows, kind, inputs, remote, _numbers);
 
-        var rows = new TraceRows(OpenSource(), _encoding, _path, Warn);
+        var rows = OpenRows();
         var check = Feed(rows);
         var found = check.Check();
         _separator = rows.Separator;
-        var feed = found.Count == 0 ? null : Feed(new TraceRows(OpenSource(), _encoding, _path, Warn));
+        var feed = found.Count == 0 ? null : Feed(OpenRows());
         if (feed is null || check.IsSorted)
         {
             return (feed, found);
@@ -226,6 +262,9 @@ internal sealed class InputFile : InputSource, IDisposable
             _machine.Warn(warning);
         }
     }
+
+    private TraceRows OpenRows() =>
+        new(OpenSource(), _encoding, _path, Warn, name => _kinds.GetValueOrDefault(name, SensorKind));
 
     private FileStream OpenSource() =>
         Keep(

@@ -44,3 +44,22 @@ internal sealed class RecordedSkip(Job job, bool isOnNode) : IInput
         }
     }
 }
+
+/// <summary>Reads how the scheduled calls of one function ended.</summary>
+internal sealed class RecordedEnds : IInput
+{
+    private bool _wasDiscarded;
+    private bool _wasCompleted;
+
+    public bool IsText => false;
+
+    public bool AreAllLate => _wasDiscarded && !_wasCompleted;
+
+    public void Parse(ValueText text, bool apply)
+    {
+        string? how = "";
+        text.Text(ref how);
+        _wasDiscarded |= how == "discarded";
+        _wasCompleted |= how == "completed";
+    }
+}

@@ -14,6 +14,8 @@ internal sealed class RowFormatter
 
     public const string DroppedKind = "dropped";
 
+    public const string InitKind = "init";
+
     private const string ExecutionKind = "execution";
 
     // In the order of TraceKind.
@@ -43,7 +45,7 @@ internal sealed class RowFormatter
             }
         }
 
-        return kind is ExecutionKind or DroppedKind;
+        return kind is ExecutionKind or DroppedKind or InitKind;
     }
 
     public static bool NeedsMark(ReadOnlySpan<char> text) =>
@@ -55,9 +57,7 @@ internal sealed class RowFormatter
         Begin(row.Microseconds, Kinds[(int)row.Kind], row.Name);
         if (row.Port is { } port)
         {
-            _value.BeginWriting();
-            port.Transfer(_value);
-            AppendField(_value.Written, port.IsText && NeedsMark(_value.Written));
+            AppendValue(port);
         }
         else if (row.Text is { } text)
         {
@@ -72,6 +72,13 @@ internal sealed class RowFormatter
         Begin(time, ExecutionKind, task);
         _row.Append('[').Append(release, null).Append(' ').Append(start, null).Append(' ').Append(duration, null);
         return _row.Append("]\n").Span;
+    }
+
+    public ReadOnlySpan<char> FormatInitialValue(long time, Port port)
+    {
+        Begin(time, InitKind, port.Name);
+        AppendValue(port);
+        return _row.Append('\n').Span;
     }
 
     /// <summary>The row that stands where <paramref name="count"/> rows are missing.</summary>
@@ -92,6 +99,13 @@ internal sealed class RowFormatter
 
         _row.Length = _timeLength;
         _row.Append(kind).Append(',').Append(name).Append(',');
+    }
+
+    private void AppendValue(Port port)
+    {
+        _value.BeginWriting();
+        port.Transfer(_value);
+        AppendField(_value.Written, port.IsText && NeedsMark(_value.Written));
     }
 
     private void AppendField(ReadOnlySpan<char> text, bool marked)

@@ -16,12 +16,21 @@ internal sealed partial class TraceRows
     private readonly Action<string> _warn;
     private readonly int[] _columns = new int[Columns.Length];
     private readonly bool _hasOurHeader;
+    private readonly Func<string, string>? _kindOf;
+    private WideTable? _wide;
     private int _width;
     private bool _hasEvents;
     private bool _isRecorded;
 
-    public TraceRows(Stream stream, Encoding? encoding, string path, Action<string> warn)
+    /// <param name="stream">The file.</param>
+    /// <param name="encoding">From <see cref="TextDecoder.Detect"/>.</param>
+    /// <param name="path">Its name in messages.</param>
+    /// <param name="warn">Takes warnings.</param>
+    /// <param name="kindOf">The kind of row for a name. If it is given, the file may be a <see cref="WideTable"/>.</param>
+    public TraceRows(
+        Stream stream, Encoding? encoding, string path, Action<string> warn, Func<string, string>? kindOf = null)
     {
+        _kindOf = kindOf;
         Path = path;
         _warn = warn;
         _csv = new CsvReader(TextDecoder.Open(stream, encoding), path);
@@ -37,17 +46,22 @@ internal sealed partial class TraceRows
 
     public long Line => _csv.Line;
 
-    public ReadOnlySpan<char> Time => _csv[_columns[0]];
+    public ReadOnlySpan<char> Time => _csv[_wide?.TimeColumn ?? _columns[0]];
 
-    public ReadOnlySpan<char> Kind => _csv[_columns[1]];
+    public ReadOnlySpan<char> Kind => _wide is null ? _csv[_columns[1]] : _wide.Kind;
 
-    public ReadOnlySpan<char> Name => _csv[_columns[2]];
+    public ReadOnlySpan<char> Name => _wide is null ? _csv[_columns[2]] : _wide.Name;
 
-    public ReadOnlySpan<char> Value => _csv[_columns[3]];
+    public ReadOnlySpan<char> Value => _csv[_wide?.Column ?? _columns[3]];
 
     /// <summary>Moves to the next row that is whole and not blank.</summary>
     public bool Read()
     {
+        if (_wide is not null)
+        {
+            return ReadCell(_wide);
+        }
+
         while (_csv.Read())
         {
             if (_csv.IsUnterminated && !_csv.IsBlank && IsCutOff())
@@ -102,6 +116,27 @@ internal sealed partial class TraceRows
     [GeneratedRegex(@"\n\d+,[a-z]+,")]
     private static partial Regex FurtherRow();
 
+    private bool ReadCell(WideTable table)
+    {
+        while (!table.NextCell(_csv))
+        {
+            if (!_csv.Read())
+            {
+                return false;
+            }
+
+            if (_csv.HasOpenQuote)
+            {
+                throw Error("A quote in this row is never closed.");
+            }
+
+            CheckWidth();
+            table.BeginRow();
+        }
+
+        return true;
+    }
+
     // People leave out the last line end too. Their files hold only inputs, or have been through a spreadsheet.
     private bool IsCutOff() =>
         _hasOurHeader
@@ -118,11 +153,21 @@ internal sealed partial class TraceRows
         {
             foreach (var separator in Separators)
             {
-                var names = Fields(line, separator);
+                var fields = Fields(line, separator);
+                var names = fields.ConvertAll(ColumnName);
                 var missing = Columns.Except(names).ToArray();
                 if (missing.Length == 0)
                 {
                     UseHeader(names, separator, rowAbove);
+                    return line;
+                }
+
+                var mayBeWide = _kindOf is not null && missing.Length == Columns.Length - 1 && rowAbove == 0;
+                if (mayBeWide && WideTable.From(fields, _kindOf!) is { } table)
+                {
+                    _wide = table.Repeated is { } name ? throw Repeated(name) : table;
+                    _csv.Separator = separator;
+                    _width = fields.Count;
                     return line;
                 }
 
@@ -144,8 +189,13 @@ internal sealed partial class TraceRows
     {
         var row = new CsvReader(new StringReader(line), Path) { Separator = separator };
         row.Read();
-        return [.. Enumerable.Range(0, row.Count).Select(index => string.Concat(row[index].ToString().Where(c => !LookAlikes.IsSpace(c))).ToLowerInvariant())];
+        return [.. Enumerable.Range(0, row.Count).Select(index => row[index].ToString())];
     }
+
+    private static string ColumnName(string field) =>
+        string.Concat(field.Where(c => !LookAlikes.IsSpace(c))).ToLowerInvariant();
+
+    private GiottoException Repeated(string column) => Error($"Two columns are named '{column}'. Rename or remove one.");
 
     private void UseHeader(List<string> names, char separator, long rowAbove)
     {
@@ -161,7 +211,7 @@ internal sealed partial class TraceRows
         {
             _columns[index] = names.IndexOf(column) == names.LastIndexOf(column)
                 ? names.IndexOf(column)
-                : throw Error($"Two columns are named '{column}'. Rename or remove one.");
+                : throw Repeated(column);
         }
 
         _csv.Separator = separator;

@@ -42,6 +42,9 @@ internal sealed class Tracer(Machine machine, IEnumerable<Action<TraceEvent>> li
     public void ObserveExecution(long time, string task, long release, long start, long duration) =>
         File?.Write(_rows.FormatExecution(time, task, release, start, duration));
 
+    /// <summary>Only the file has these rows.</summary>
+    public void ObserveInitialValue(long time, Port port) => File?.Write(_rows.FormatInitialValue(time, port));
+
     /// <summary>Tells the listeners of the safe values, on whichever thread ends the run.</summary>
     public void TellSafeValues(List<Port> ports) => ports.ForEach(port => Tell(SafeRow(port)));
 

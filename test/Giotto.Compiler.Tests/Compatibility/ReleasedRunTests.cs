@@ -48,7 +48,9 @@ public sealed class ReleasedRunTests : IDisposable
         var recorded = Recorded(name, "real-time.csv");
         var log = await new ReleasedProgram(Released.Value, name).RunInRealTime(Recorded(name, "simulated.csv"), Trace);
         Lines.AreEqual(File.ReadLines(Recorded(name, "real-time.txt")), log);
-        Lines.AreEqual(RowsWithout(recorded, "execution"), RowsWithout(Trace, "execution"));
+
+        // The release did not record what initializers returned.
+        Lines.AreEqual(RowsWithout(recorded, "execution"), RowsWithout(Trace, "execution", "init"));
         Lines.AreEqual(Executions(recorded), Executions(Trace));
     }
 

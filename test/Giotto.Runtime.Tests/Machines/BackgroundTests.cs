@@ -126,7 +126,7 @@ public sealed class BackgroundTests
         };
         using var machine = new MachineOptions { Priority = 0, LockMemory = false }.Use(workshop).Start<Courier>();
         Eventually(() => machine.Snapshot<Courier>().Module.Fetch.Parcels >= 20);
-        Assert.AreEqual((19, 0), seen.Distinct().Single());
+        Assert.AreEqual((Math.Min(Scheduling().Nice + 5, 19), 0), seen.Distinct().Single());
     }
 
     [TestMethod]

@@ -85,6 +85,16 @@ public sealed class ParameterTests
     }
 
     [TestMethod]
+    public void AWideTableSetsParametersBesideSensors()
+    {
+        using var folder = new TempFolder();
+        var inputs = folder.Write("in.csv", "time_us,Gantry.shutter,Gantry.x.channel,Gantry.reach\n0,0,8,3\n2000,1,,4\n");
+        var rows = RunApp("--inputs", inputs).Rows;
+        Assert.AreEqual("0:Gantry.reach 0:Gantry.x.channel 2:Gantry.reach", rows.Of("parameter"));
+        Assert.AreEqual("0:0 2:6 2:0 2:0", rows.Of("Gantry.x.push"));
+    }
+
+    [TestMethod]
     public void AnotherThreadSetsItWhileTheMachineRuns()
     {
         using var machine = new EMachine([Definition<Gantry>()], new MachineOptions { Priority = 0, LockMemory = false });

@@ -9,6 +9,9 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
     private const int MostProcessors = 1024;
     private const int LeastWeight = 19;
 
+    // A third of the weight.
+    private const int BackgroundSteps = 5;
+
     private readonly int _priority = priority;
     private readonly int[] _processors = processors.Count == 0 ? [] : [.. processors.Distinct()];
     private readonly string _affinity = processors.Count == 0
@@ -17,6 +20,7 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
     private readonly bool _lockMemory = locksMemory;
     private readonly List<string> _refused = [];
     private volatile bool _hasRealTimePriority;
+    private int _highestNice = int.MinValue;
 
     /// <summary>The system's id of the calling thread, or 0 where <see cref="Demote"/> has no use for one.</summary>
     public static int CurrentThreadId => IsLinux ? Libc.GetTid() : 0;
@@ -123,7 +127,10 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
         hasStarted.Wait();
     }
 
-    /// <summary>An ordinary thread is below all tasks already where those have real-time priorities.</summary>
+    /// <summary>
+    /// An ordinary thread is below all tasks already where those have real-time priorities. Elsewhere it goes only a
+    /// little below the last of them, since the least weight can starve it on a busy machine.
+    /// </summary>
     public void LowerBelowAllTasks()
     {
         if (!IsLinux)
@@ -132,7 +139,8 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
         }
         else if (!_hasRealTimePriority)
         {
-            Libc.SchedSetAttr(new(Libc.SchedAttr.Normal, LeastWeight, 0, 0));
+            var nice = Math.Min(Volatile.Read(ref _highestNice) + BackgroundSteps, LeastWeight);
+            Libc.SchedSetAttr(new(Libc.SchedAttr.Normal, nice, 0, 0));
         }
     }
 
@@ -154,6 +162,11 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
         // as much less urgent as its LET is longer.
         // From Linux 6.12 on anyone may also shorten its slice, and a thread with a shorter slice preempts on waking.
         var nice = Libc.GetPriority(0, 0) + (int)Math.Ceiling(Math.Log(patience, 1.25));
+        lock (_refused)
+        {
+            _highestNice = Math.Max(_highestNice, nice);
+        }
+
         var slice = 100 * Clock.Microsecond * (rank + 1);
         Libc.SchedSetAttr(new(Libc.SchedAttr.Normal, Math.Min(nice, LeastWeight), 0, slice));
     }
