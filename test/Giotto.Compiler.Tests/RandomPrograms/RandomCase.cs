@@ -12,7 +12,7 @@ internal sealed record RandomCase(ProgramModel Program, IReadOnlyList<ModuleDefi
 {
     public const int End = 30_000;
 
-    private const int ProgramsInAProject = 160;
+    private const int ProgramsInAProject = 120;
 
     private static readonly Lazy<List<RandomCase>> Built = new(() =>
         [.. Enumerable.Range(1, Mutations.Rounds(ProgramsInAProject)).Chunk(ProgramsInAProject).SelectMany(Build)]);

@@ -8,30 +8,46 @@ namespace Giotto.Compiler.Tests.RandomPrograms;
 [TestClass]
 public sealed class RandomPlacementTests
 {
+    private const int RunsAtOnce = 8;
+
     [TestMethod]
     [DataRow(true, 0.0, 0)]
     [DataRow(true, 0.15, 1)]
-    [DataRow(false, 0.0, 1)]
-    [DataRow(false, 0.15, 0)]
-    public async Task PlacementDoesNotShow(bool isSimulated, double trouble, int half)
+    [DataRow(false, 0.0, 2)]
+    [DataRow(false, 0.15, 1)]
+    public async Task PlacementDoesNotShow(bool isSimulated, double trouble, int third)
     {
-        const int RunsAtOnce = 8;
         ConcurrentQueue<NodeStatistics> statistics = [];
-        var cases = RandomCase.All.Where(item => Groups(item.Program).Count > 1).Where((_, index) => index % 2 == half);
-        await Task.WhenAll(cases.Index().GroupBy(item => item.Index % RunsAtOnce, item => item.Item).Select(share =>
-        {
-            var random = new Random(share.Key + (isSimulated ? RunsAtOnce : 0));
-            return RandomCase.CheckEach(share, async item =>
-                (await Run(item, Place(item.Program, random), isSimulated, trouble)).ForEach(statistics.Enqueue));
-        }));
+        await CheckEach(third, async (item, placement) =>
+            (await Run(item, placement, isSimulated, trouble)).ForEach(statistics.Enqueue));
 
         Assert.IsGreaterThan(2_000, statistics.Sum(node => node.Values));
         Assert.IsGreaterThanOrEqualTo(trouble > 0 ? 100 : 0, statistics.Sum(node => node.MessagesResent));
         Assert.AreEqual(0, statistics.Sum(node => node.MessagesDropped));
     }
 
+    [TestMethod]
+    public Task ATraceOfOneMachineReplaysOnNodes() => CheckEach(2, async (item, placement) =>
+    {
+        using var folder = new TempFolder();
+        item.Simulate(item.Parameters(folder) + (options => options.TraceFile = folder["trace.csv"]));
+        await Run(item, placement, isSimulated: true, trouble: 0, options => options.InputsFile = folder["trace.csv"]);
+    });
+
+    private static Task CheckEach(int third, Func<RandomCase, string[], Task> check)
+    {
+        var cases = RandomCase.All.Where(item => RandomPlacement.IsPossible(item.Program))
+            .Where((_, index) => index % 3 == third);
+        var queues = cases.Index().GroupBy(item => item.Index % RunsAtOnce, item => item.Item);
+        return Task.WhenAll(queues.Select(queue =>
+        {
+            var random = new Random(queue.Key);
+            return RandomCase.CheckEach(queue, item => check(item, RandomPlacement.Choose(item.Program, random)));
+        }));
+    }
+
     private static async Task<List<NodeStatistics>> Run(
-        RandomCase item, string[] placement, bool isSimulated, double trouble)
+        RandomCase item, string[] placement, bool isSimulated, double trouble, Action<MachineOptions>? inputs = null)
     {
         using var folder = new TempFolder();
         var jitter = TimeSpan.FromMilliseconds(20 * trouble);
@@ -39,7 +55,7 @@ public sealed class RandomPlacementTests
         {
             Bus = new EmbeddedBus { Loss = trouble, Duplication = trouble, Jitter = jitter },
             IsSimulated = isSimulated,
-            Configure = item.Parameters(folder) + (options =>
+            Configure = (inputs ?? item.Parameters(folder)) + (options =>
             {
                 options.Use<Action<string>>(_ => { }).Use<Action<int>>(_ => { });
                 options.Duration = TimeSpan.FromMicroseconds(RandomCase.End);
@@ -69,37 +85,4 @@ public sealed class RandomPlacementTests
         .Where(row => Agreement.KindOf(row) == kind)
         .Select(row => row.Split(',', 2)[1])
         .Order(StringComparer.Ordinal);
-
-    /// <summary>An instance that is on its parent's node is named only now and then.</summary>
-    private static string[] Place(ProgramModel program, Random random)
-    {
-        var nodes = Groups(program)
-            .SelectMany((group, index) =>
-            {
-                var node = index < 2 ? index : random.Next(4);
-                return group.Select(module => (module, node));
-            })
-            .ToDictionary();
-        return
-        [
-            .. nodes.Where(item => item.Key.Parent is not { } parent || nodes[parent] != item.Value || random.Next(4) == 0)
-                .Select(item => $"{item.Key.Name}:n{item.Value}")
-                .OrderBy(_ => random.Next()),
-        ];
-    }
-
-    /// <summary>The smallest sets of modules that must share a node.</summary>
-    private static List<List<ModuleInstance>> Groups(ProgramModel program)
-    {
-        var modules = ModuleInstance.AllOf(program);
-        var groups = modules.ConvertAll(module => new List<ModuleInstance> { module });
-        foreach (var module in modules)
-        {
-            var tied = module.Inseparables().Append(module).ToList();
-            var joined = groups.FindAll(group => group.Exists(tied.Contains));
-            groups = [.. groups.Except(joined), [.. joined.SelectMany(group => group)]];
-        }
-
-        return groups;
-    }
 }

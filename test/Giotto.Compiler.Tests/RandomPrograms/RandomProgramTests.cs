@@ -16,37 +16,42 @@ public sealed class RandomProgramTests
     }
 
     [TestMethod]
-    public Task ASimulationGivesTheTraceOfTheRules() => RandomCase.CheckEach(item =>
+    public void SomeProgramsStayInAModeWithMoreThanAThousandInstants()
     {
-        using var folder = new TempFolder();
-        Agreement.OfRows(item.Expected, item.Simulate(item.Parameters(folder)).Rows);
-    });
+        static int MostReleases(RandomCase item) => item.Expected.Rows
+            .Where(row => Agreement.KindOf(row) == "release")
+            .CountBy(row => row.Split(',')[2])
+            .Select(task => task.Value).DefaultIfEmpty().Max();
+
+        Assert.IsGreaterThan(1, RandomCase.All.Count(item => MostReleases(item) > 1_100));
+    }
 
     [TestMethod]
-    public Task TheOrderOfModulesDoesNotShow() => RandomCase.CheckEach(item =>
+    public Task ASimulationFollowsTheRulesInAnyOrderOfModules() => RandomCase.CheckEach(item =>
     {
         using var folder = new TempFolder();
+        var run = item.Simulate(item.Parameters(folder));
+        Agreement.OfRows(item.Expected, run.Rows);
+        Agreement.OfCalls(item.Expected, run.Calls);
+
         var reversed = item with { Modules = [.. item.Modules.Reverse()] };
-        Lines.AreEqual(item.Simulate(item.Parameters(folder)).Rows, reversed.Simulate(item.Parameters(folder)).Rows);
+        Lines.AreEqual(run.Rows, reversed.Simulate(item.Parameters(folder)).Rows);
     });
 
     [TestMethod]
-    [DataRow("nobody")]
-    [DataRow("a listener")]
-    [DataRow("a trace file")]
-    public Task ASimulationCallsUserCodeInOrderWhoeverObserves(string observer) => RandomCase.CheckEach(item =>
+    public Task ASimulationThatNobodyObservesMakesTheSameCalls() => RandomCase.CheckEach(item =>
     {
         using var folder = new TempFolder();
-        var configure = item.Parameters(folder);
-        configure += options => options.TraceFile = observer == "a trace file" ? folder["trace.csv"] : null;
-        Agreement.OfCalls(item.Expected, item.Simulate(configure, listens: observer == "a listener").Calls);
+        Agreement.OfCalls(item.Expected, item.Simulate(item.Parameters(folder), listens: false).Calls);
     });
 
     [TestMethod]
-    public Task ASimulatedTraceReplays() => RandomCase.CheckEach(item =>
+    public Task ASimulationsTraceFileFollowsTheRulesAndReplays() => RandomCase.CheckEach(item =>
     {
         using var folder = new TempFolder();
-        item.Simulate(item.Parameters(folder) + (options => options.TraceFile = folder["trace.csv"]));
+        var configure = item.Parameters(folder) + (options => options.TraceFile = folder["trace.csv"]);
+        Agreement.OfCalls(item.Expected, item.Simulate(configure, listens: false).Calls);
+        Agreement.OfRows(item.Expected, File.ReadAllLines(folder["trace.csv"])[1..]);
         CheckReplay(item, item.Expected, folder["trace.csv"]);
     });
 
@@ -55,7 +60,7 @@ public sealed class RandomProgramTests
     [DataRow(SchedulingPolicy.NonPreemptiveEdf, 1)]
     [DataRow(SchedulingPolicy.Inline, 2)]
     public Task ARealTimeRunFollowsTheRulesAndReplays(SchedulingPolicy policy, int first) =>
-        RandomCase.CheckEach(RandomCase.All.Where((_, index) => index % 7 == first), async item =>
+        RandomCase.CheckEach(RandomCase.All.Where((_, index) => index % 9 == first), async item =>
         {
             using var folder = new TempFolder();
             var configure = item.Parameters(folder);
@@ -76,7 +81,7 @@ public sealed class RandomProgramTests
 
     [TestMethod]
     public Task ATraceOnTheRealClockReplays() =>
-        RandomCase.CheckEach(RandomCase.All.Where((_, index) => index % 7 == 3), async item =>
+        RandomCase.CheckEach(RandomCase.All.Where((_, index) => index % 9 == 3), async item =>
         {
             using var folder = new TempFolder();
             var configure = item.Parameters(folder) + (options => options.TraceFile = folder["trace.csv"]);

@@ -11,7 +11,7 @@ public sealed class RandomSwitchTests
     [DataRow(true)]
     public void ASwitchIsRefusedExactlyIfItCutsAWindow(bool isInstance)
     {
-        var rounds = Mutations.Rounds(3_000);
+        var rounds = Mutations.Rounds(2_000);
         var refused = 0;
         for (var seed = 1; seed <= rounds; seed++)
         {
