@@ -2,7 +2,7 @@ using Giotto.ECode;
 
 namespace Giotto.Tdl;
 
-/// <summary>The times of an activity around the current instant, while its module is in its mode or leaves it.</summary>
+/// <summary>The times of an activity around the current instant, until its module has left its mode.</summary>
 internal sealed class ActivityTimes(TdlModule module, int modeId, Mode mode, ModeActivity entry)
 {
     private readonly Rhythm _rhythm = mode.RhythmOf(entry);

@@ -71,7 +71,8 @@ public sealed class TdlLinker : Linker
     public TaskClock Clock(int mode, int invocation)
     {
         var entry = _module.Code.Modes[mode];
-        return new TaskClock(_module.Machine) { Activity = new ActivityTimes(_module, mode, entry, entry.Invocations[invocation]) };
+        var times = new ActivityTimes(_module, mode, entry, entry.Invocations[invocation]);
+        return new TaskClock(_module.Machine) { Activity = times };
     }
 
     /// <summary>Gives a driver its code. One that gets none does nothing.</summary>

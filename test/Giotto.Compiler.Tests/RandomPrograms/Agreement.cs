@@ -3,7 +3,7 @@ namespace Giotto.Compiler.Tests.RandomPrograms;
 /// <summary>Compares a run with the rules, in all that the rules decide.</summary>
 internal static class Agreement
 {
-    /// <summary>Rows must come in order of time. A change of a parameter comes before the rest of its instant.</summary>
+    /// <summary>Rows must come in order of time, and a parameter's change first in its instant.</summary>
     public static void OfRows(Evaluation expected, IReadOnlyList<string> rows)
     {
         Lines.AreEqual(Placements.Sorted(expected.Rows), Placements.Sorted(rows));

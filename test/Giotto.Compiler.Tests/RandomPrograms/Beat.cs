@@ -38,7 +38,7 @@ internal sealed record Beat(long Period, long Frequency, long Offset, long? Let)
         return End(k);
     }
 
-    /// <summary>Whether a switch with this beat is ever strictly inside a window. Three periods show all cases.</summary>
+    /// <summary>Whether a switch with this beat is ever strictly inside a window. Three periods tell.</summary>
     public bool Cuts(Beat invocation)
     {
         for (var i = 0; i <= 3 * Frequency; i++)

@@ -15,12 +15,13 @@ internal static class CSharpWriter
     private static string Class(ProgramModel program, ModuleModel module)
     {
         var taken = module.ConstructorParameters.Select(item => new PortModel(item.Name, item.Kind)).ToList();
+        string[] parameters = ["Action<string> report", "Action<int> compute", .. taken.Select(Parameter)];
         var guards = module.Activities.SelectMany(activity => activity.Guard?.Parts ?? []).OfType<GuardCall>();
         return $$"""
             using System.Threading;
             using System.Threading.Tasks;
             namespace {{program.Namespace}};
-            partial class {{module.Name}}({{List(["Action<string> report", "Action<int> compute", .. taken.Select(Parameter)])}})
+            partial class {{module.Name}}({{List(parameters)}})
             {
             readonly int _identity = Mix({{List(["0", .. Numbers(taken, false)])}});
             int _samples;

@@ -57,7 +57,7 @@ internal static class Functions
     /// <summary>A run takes its hash modulo this many microseconds on a virtual clock.</summary>
     public static int DurationLimit(TaskModel task) => task.Role switch
     {
-        TaskRole.Timed => 30,
+        TaskRole.Timed => task.Salt % 2 == 0 ? 30 : 400,
         TaskRole.Either => 150,
         _ => task.IsAsync ? 1 : 1500,
     };

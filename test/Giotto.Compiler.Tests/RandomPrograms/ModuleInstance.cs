@@ -4,10 +4,10 @@ namespace Giotto.Compiler.Tests.RandomPrograms;
 internal sealed class ModuleInstance
 {
     private readonly List<ModuleInstance> _all;
-    private readonly IReadOnlyList<Assignment> _arguments;
+    private readonly List<Assignment> _arguments;
 
     private ModuleInstance(
-        string name, ModuleModel model, ModuleInstance? parent, IReadOnlyList<Assignment> arguments, List<ModuleInstance> all)
+        string name, ModuleModel model, ModuleInstance? parent, List<Assignment> arguments, List<ModuleInstance> all)
     {
         Name = name;
         Model = model;

@@ -1,6 +1,6 @@
 namespace Giotto.Compiler.Tests.RandomPrograms;
 
-/// <summary>Makes a valid program of a few modules and templates that read each other freely, cycles included.</summary>
+/// <summary>Makes a valid program of modules and templates that read each other freely, cycles included.</summary>
 internal sealed class ProgramGenerator(int seed, int end)
 {
     private readonly Dice _dice = new(seed);
@@ -106,7 +106,8 @@ internal sealed class ProgramGenerator(int seed, int end)
         var parameters = instance.Template.Parameters.Where(item => item.Default is null || _dice.Chance(60));
         instance.Arguments.AddRange(_dice.Shuffle<Assignment>(
         [
-            .. parameters.Select(item => new Assignment(item.Name, sources.Fixed(item.Kind, _dice.Shuffle(item.Choices)))),
+            .. parameters.Select(item =>
+                new Assignment(item.Name, sources.Fixed(item.Kind, _dice.Shuffle(item.Choices)))),
             .. instance.Template.Inputs.Select(input => new Assignment(input.Name, sources.Readable(input.Kind))),
         ]));
     }

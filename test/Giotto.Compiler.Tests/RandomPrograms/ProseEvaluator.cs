@@ -15,7 +15,10 @@ internal static class ProseEvaluator
         var instances = ModuleInstance.AllOf(program);
         foreach (var instance in instances)
         {
-            instance.Model.Parameters.ForEach(item => state.Visible[$"{instance.Name}.{item.Name}"] = instance.Built(item));
+            foreach (var parameter in instance.Model.Parameters)
+            {
+                state.Visible[$"{instance.Name}.{parameter.Name}"] = instance.Built(parameter);
+            }
         }
 
         var changes = new Queue<ParameterChange>(program.Changes);

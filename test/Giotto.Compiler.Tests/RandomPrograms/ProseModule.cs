@@ -80,7 +80,8 @@ internal sealed class ProseModule(ModuleInstance module, ProseState state, RealD
 
     public void ReleaseTasks()
     {
-        foreach (var invocation in _mode.Invocations.Where(item => !_running.ContainsKey(item.Subject) && Applies(item)))
+        var idle = _mode.Invocations.FindAll(invocation => !_running.ContainsKey(invocation.Subject));
+        foreach (var invocation in idle.Where(Applies))
         {
             Release(invocation);
         }

@@ -73,9 +73,9 @@ internal sealed record RandomCase(ProgramModel Program, IReadOnlyList<ModuleDefi
     /// <summary>Sets the parameters for the start, and writes their later changes to an inputs file.</summary>
     public Action<MachineOptions> Parameters(TempFolder folder)
     {
-        var rows = Program.Changes.Where(change => change.Time > 0).Select(change =>
-            $"{change.Time},parameter,{change.Name},{change.Text}\n").ToList();
-        var inputs = rows.Count > 0 ? folder.Write("inputs.csv", $"time_us,kind,name,value\n{string.Concat(rows)}") : null;
+        var rows = string.Concat(Program.Changes.Where(change => change.Time > 0).Select(change =>
+            $"{change.Time},parameter,{change.Name},{change.Text}\n"));
+        var inputs = rows.Length > 0 ? folder.Write("inputs.csv", $"time_us,kind,name,value\n{rows}") : null;
         return options =>
         {
             options.InputsFile = inputs;

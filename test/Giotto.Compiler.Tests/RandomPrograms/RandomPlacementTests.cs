@@ -3,7 +3,7 @@ using System.Collections.Concurrent;
 namespace Giotto.Compiler.Tests.RandomPrograms;
 
 /// <summary>
-/// However random programs are placed, and whatever the bus does, the nodes' traces together are the trace of the rules.
+/// However random programs are placed, and whatever the bus does, the nodes' traces together follow the rules.
 /// </summary>
 [TestClass]
 public sealed class RandomPlacementTests

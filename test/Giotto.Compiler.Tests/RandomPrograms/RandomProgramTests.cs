@@ -59,8 +59,8 @@ public sealed class RandomProgramTests
     [DataRow(SchedulingPolicy.DeadlineMonotonic, 0)]
     [DataRow(SchedulingPolicy.NonPreemptiveEdf, 1)]
     [DataRow(SchedulingPolicy.Inline, 2)]
-    public Task ARealTimeRunFollowsTheRulesAndReplays(SchedulingPolicy policy, int first) =>
-        RandomCase.CheckEach(RandomCase.All.Where((_, index) => index % 9 == first), async item =>
+    public Task ARealTimeRunFollowsTheRulesAndReplays(SchedulingPolicy policy, int share) =>
+        RandomCase.CheckEach(ForRealTime(share), async item =>
         {
             using var folder = new TempFolder();
             var configure = item.Parameters(folder);
@@ -81,7 +81,7 @@ public sealed class RandomProgramTests
 
     [TestMethod]
     public Task ATraceOnTheRealClockReplays() =>
-        RandomCase.CheckEach(RandomCase.All.Where((_, index) => index % 9 == 3), async item =>
+        RandomCase.CheckEach(ForRealTime(3), async item =>
         {
             using var folder = new TempFolder();
             var configure = item.Parameters(folder) + (options => options.TraceFile = folder["trace.csv"]);
@@ -91,6 +91,11 @@ public sealed class RandomProgramTests
             Agreement.OfRows(expected, run.Rows);
             CheckReplay(item, expected, folder["trace.csv"]);
         });
+
+    // Threads differ most from a simulation where runs are cancelled, so all such programs are in one of four shares.
+    private static IEnumerable<RandomCase> ForRealTime(int share) => RandomCase.All
+        .Where((item, index) => index % 5 == 0 || item.Expected.Rows.Exists(row => Agreement.KindOf(row) == "abort"))
+        .Where((_, index) => index % 4 == share);
 
     // Getters and background tasks would give the same values again, so only their absence shows that it is a replay.
     private static void CheckReplay(RandomCase item, Evaluation expected, string trace)

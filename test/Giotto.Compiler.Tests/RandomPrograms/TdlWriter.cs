@@ -7,14 +7,20 @@ internal sealed class TdlWriter(ProgramModel program, ModuleModel module)
 {
     private const int Primary = 5;
 
-    public static IEnumerable<SourceFile> Write(ProgramModel program) => program.Modules
-        .Select(module => new SourceFile($"{program.Namespace}.{module.Name}.tdl", new TdlWriter(program, module).Text()))
-        .Append(new SourceFile($"{program.Namespace}.{ProgramModel.Library}.tdl", $$"""
-            module {{program.Namespace}}.{{ProgramModel.Library}} {
-            {{Section("public const", program.Constants.Select(Declaration))}}  public type Gear;
-            }
+    public static IEnumerable<SourceFile> Write(ProgramModel program)
+    {
+        SourceFile File(string name, string text) => new($"{program.Namespace}.{name}.tdl", text);
 
-            """));
+        return program.Modules
+            .Select(module => File(module.Name, new TdlWriter(program, module).Text()))
+            .Append(File(ProgramModel.Library, Library(program)));
+    }
+
+    private static string Library(ProgramModel program) => string.Concat(
+        $"module {program.Namespace}.{ProgramModel.Library} {{\n",
+        Section("public const", program.Constants.Select(Declaration)),
+        Section("public type", ["Gear;"]),
+        "}\n");
 
     private string Text() => string.Concat(
     [
@@ -27,8 +33,7 @@ internal sealed class TdlWriter(ProgramModel program, ModuleModel module)
         Section("type", [$"Gear = {TypeName(Kind.Gear)};"]),
         Section("public sensor", Ports(module.Sensors.Select(item =>
             (item.Kind, item.Name + (item.HasGetter ? $" uses get_{item.Name}" : ""))))),
-        Section("actuator", Ports(module.Actuators.Select(item =>
-            (item.Kind, $"{item.Name}{Optional(" := ", item.Initial)}{Optional(" safe ", item.Safe)} uses set_{item.Name}")))),
+        Section("actuator", Ports(module.Actuators.Select(item => (item.Kind, Declaration(item))))),
         .. module.Tasks.Select(Task),
         Section("instance", module.Instances.Select(Instance)),
         .. module.Modes.Select(Mode),
@@ -48,8 +53,8 @@ internal sealed class TdlWriter(ProgramModel program, ModuleModel module)
         $"    uses run_{task.Name}({string.Join(", ", task.Inputs.Concat(task.Written).Select(port => port.Name))});\n",
         "  }\n");
 
-    private IEnumerable<string> Ports(IEnumerable<PortModel> ports, TaskModel? task = null) => Ports(ports.Select(port =>
-        (port.Kind, port.Name + (port.HasInitializer ? $" init start_{task!.Name}_{port.Name}" : Optional(" := ", port.Initial)))));
+    private List<string> Ports(IEnumerable<PortModel> ports, TaskModel? task = null) =>
+        Ports(ports.Select(port => (port.Kind, Declaration(port, task))));
 
     private List<string> Ports(IEnumerable<(Kind Kind, string Text)> ports)
     {
@@ -74,7 +79,7 @@ internal sealed class TdlWriter(ProgramModel program, ModuleModel module)
 
     private string Mode(ModeModel mode, int index) => string.Concat(
         $"  {(index == module.StartMode ? "start " : "")}mode {mode.Name} [{mode.Period.Text}] {{\n",
-        Section("  task", mode.Invocations.Select(item => Head(item) + (item.IsByName ? Braces(item) : Arguments(item)))),
+        Section("  task", mode.Invocations.Select(item => Head(item) + Arguments(item))),
         Section("  actuator", mode.Updates.Select(item => $"{Head(item)} := {item.Assignments[0].Source.Text};")),
         Section("  mode", mode.Switches.Select(item => Head(item) + Braces(item))),
         "  }\n");
@@ -94,7 +99,8 @@ internal sealed class TdlWriter(ProgramModel program, ModuleModel module)
         activity.Guard is null ? "] " : $"] if {Expression(activity.Guard, 0)} then ",
         activity.Subject);
 
-    private static string Arguments(Activity activity) => $"{List(activity.Assignments.Select(item => item.Source))};";
+    private static string Arguments(Activity activity) =>
+        activity.IsByName ? Braces(activity) : $"{List(activity.Assignments.Select(item => item.Source))};";
 
     private static string Braces(Activity activity) =>
         $" {{ {string.Concat(activity.Assignments.Select(item => $"{item.Target} := {item.Source.Text}; "))}}}";
@@ -133,7 +139,17 @@ internal sealed class TdlWriter(ProgramModel program, ModuleModel module)
 
     private static string Declaration(Constant constant) => $"{constant.Name} = {constant.Value.Text};";
 
-    private static string List(IEnumerable<Source> sources) => $"({string.Join(", ", sources.Select(item => item.Text))})";
+    private static string Declaration(ActuatorModel actuator) => string.Concat(
+        actuator.Name,
+        Optional(" := ", actuator.Initial),
+        Optional(" safe ", actuator.Safe),
+        $" uses set_{actuator.Name}");
+
+    private static string Declaration(PortModel port, TaskModel? task) =>
+        port.Name + (port.HasInitializer ? $" init start_{task!.Name}_{port.Name}" : Optional(" := ", port.Initial));
+
+    private static string List(IEnumerable<Source> sources) =>
+        $"({string.Join(", ", sources.Select(item => item.Text))})";
 
     private static string Optional(string prefix, Source? source) => source is null ? "" : prefix + source.Text;
 
