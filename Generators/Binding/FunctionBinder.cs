@@ -46,7 +46,8 @@ internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
     public IEnumerable<IMethodSymbol> MethodsNamed(string name) => Candidates(name, OwnerOf(name));
 
     public bool Fits(Signature wanted) =>
-        OwnerOf(wanted.Name) is { } owner && Candidates(wanted.Name, owner).Any(method => Mismatch(method, wanted, owner) is null);
+        OwnerOf(wanted.Name) is { } owner
+        && Candidates(wanted.Name, owner).Any(method => Mismatch(method, wanted, owner) is null);
 
     /// <returns>The expression that glue calls, or null after reporting why there is none.</returns>
     public string? Bind(Signature wanted, TextSpan span, DiagnosticBag diagnostics) =>
@@ -56,6 +57,11 @@ internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
     public MethodMatch? Match(Signature wanted, TextSpan span, DiagnosticBag diagnostics)
     {
         var (match, problem) = diagnostics.IsFull ? default : Bind(wanted);
+        if (match is not null && !home.Symbol.WithBases().Any(match.Method.ContainingType.IsSameAs))
+        {
+            problem = LargeArguments.Check(match.Method, compilation);
+        }
+
         diagnostics.Report(span, problem is not null && _reported.Add(problem) ? problem : null);
         return match;
     }

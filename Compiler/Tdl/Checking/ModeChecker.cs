@@ -19,6 +19,7 @@ internal sealed class ModeChecker
     private readonly List<ModeSyntax> _modes;
     private readonly List<string> _modeNames;
     private readonly TaskEntry[] _tasks;
+    private readonly CheckBudget _checks = new(TdlLimits.SwitchChecks);
 
     public ModeChecker(ModuleUnit unit, NameResolver names, SourceChecker sources)
     {
@@ -50,7 +51,16 @@ internal sealed class ModeChecker
             _diagnostics.Report(mode.Start!.Span, TdlErrors.SecondStartMode(starts[0].Name.Text));
         }
 
-        return [.. _modes.Select(Check)];
+        List<CheckedMode> modes = [.. _modes.Select(Check)];
+        var invocations = modes.SelectMany(mode => mode.Activities).Select(item => item.Entry).OfType<Invocation>()
+            .ToLookup(invocation => invocation.Task);
+        foreach (var (task, span) in _guards.OverrunWatches)
+        {
+            var isOnlyInBackground = invocations[task.Id].Any() && invocations[task.Id].All(item => item.IsBackground);
+            _diagnostics.Report(span, isOnlyInBackground ? GuardErrors.BackgroundNeverOverruns(task.Name) : null);
+        }
+
+        return modes;
     }
 
     private CheckedMode Check(ModeSyntax syntax, int id)
@@ -124,7 +134,7 @@ internal sealed class ModeChecker
     {
         var known = activities.ConvertAll(
             item => item.Timing.IsKnown ? item.Value.Entry : item.Value.Entry with { Frequency = 0 });
-        foreach (var fault in new TimingRules(mode.Entry(known), _tasks, _modeNames).Check())
+        foreach (var fault in new TimingRules(mode.Entry(known), _tasks, _modeNames, _checks).Check())
         {
             var span = fault.Activity < 0 ? syntax.Name.Span : activities[fault.Activity].Timing.SpanOf(fault.Quantity);
             _diagnostics.Report(span, fault.Problem);

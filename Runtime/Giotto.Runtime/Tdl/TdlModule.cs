@@ -7,7 +7,7 @@ using Port = Giotto.CompilerServices.Port;
 
 namespace Giotto.Tdl;
 
-/// <summary>A TDL module or instance in a machine. It steps through its <see cref="Schedule"/>, a phase at a time.</summary>
+/// <summary>A TDL module or instance. It steps through its <see cref="Schedule"/>, a phase at a time.</summary>
 internal sealed class TdlModule : Component, ISharer
 {
     private readonly TdlDefinition _definition;
@@ -20,6 +20,7 @@ internal sealed class TdlModule : Component, ISharer
     private int _step;
     private int _runningRelease = ECodeModule.None;
     private bool _isLed;
+    private bool _isLinked;
 
     public TdlModule(TdlDefinition definition, ProgramModule source, TdlProgram program, Machine machine)
         : base(definition, machine, source.Name)
@@ -85,9 +86,10 @@ internal sealed class TdlModule : Component, ISharer
 
     public override long StartPeriod => StartMode is >= 0 and var mode ? Code.Modes[mode].Period : 1;
 
-    public override UserFunction RunningCode => _runningRelease == ECodeModule.None || _runningRelease >= Plan.Releases.Length
-        ? new UserFunction(this, "constructor")
-        : Plan.Releases[_runningRelease].First.Module.RunningTaskOf(Plan.Releases[_runningRelease].Group);
+    public override UserFunction RunningCode =>
+        _runningRelease != ECodeModule.None && _runningRelease < Plan.Releases.Length
+            ? Plan.Releases[_runningRelease].First.Module.RunningTaskOf(Plan.Releases[_runningRelease].Group)
+            : _isLinked ? new UserFunction(null, "the machine") : new UserFunction(this, "constructor");
 
     private int StartMode
     {
@@ -114,6 +116,7 @@ internal sealed class TdlModule : Component, ISharer
         Array.ForEach(Tasks, task => task.Connect());
         linker.CreateLanes();
         Binding.Complete();
+        _isLinked = true;
     }
 
     public override void Initialize()
@@ -310,6 +313,7 @@ internal sealed class TdlModule : Component, ISharer
     }
 
     private UserFunction RunningTaskOf(TdlTasks group) => Activities
-        .First(item => item?.Task is not null && Binding.Lanes[0].GroupOf(item) == group && item.Bit == 1u << group.Running)!
+        .Where(item => item?.Task is not null)
+        .First(item => Binding.Lanes[0].GroupOf(item!) == group && item!.Bit == 1u << group.Running)!
         .Task!.Job.Function;
 }
