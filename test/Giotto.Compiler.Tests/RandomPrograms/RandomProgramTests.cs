@@ -16,37 +16,42 @@ public sealed class RandomProgramTests
     }
 
     [TestMethod]
-    public Task ASimulationGivesTheTraceOfTheRules() => RandomCase.CheckEach(item =>
+    public void SomeProgramsStayInAModeWithMoreThanAThousandInstants()
     {
-        using var folder = new TempFolder();
-        Agreement.OfRows(item.Expected, item.Simulate(item.Parameters(folder)).Rows);
-    });
+        static int MostReleases(RandomCase item) => item.Expected.Rows
+            .Where(row => Agreement.KindOf(row) == "release")
+            .CountBy(row => row.Split(',')[2])
+            .Select(task => task.Value).DefaultIfEmpty().Max();
+
+        Assert.IsGreaterThan(1, RandomCase.All.Count(item => MostReleases(item) > 1_100));
+    }
 
     [TestMethod]
-    public Task TheOrderOfModulesDoesNotShow() => RandomCase.CheckEach(item =>
+    public Task ASimulationFollowsTheRulesInAnyOrderOfModules() => RandomCase.CheckEach(item =>
     {
         using var folder = new TempFolder();
+        var run = item.Simulate(item.Parameters(folder));
+        Agreement.OfRows(item.Expected, run.Rows);
+        Agreement.OfCalls(item.Expected, run.Calls);
+
         var reversed = item with { Modules = [.. item.Modules.Reverse()] };
-        Lines.AreEqual(item.Simulate(item.Parameters(folder)).Rows, reversed.Simulate(item.Parameters(folder)).Rows);
+        Lines.AreEqual(run.Rows, reversed.Simulate(item.Parameters(folder)).Rows);
     });
 
     [TestMethod]
-    [DataRow("nobody")]
-    [DataRow("a listener")]
-    [DataRow("a trace file")]
-    public Task ASimulationCallsUserCodeInOrderWhoeverObserves(string observer) => RandomCase.CheckEach(item =>
+    public Task ASimulationThatNobodyObservesMakesTheSameCalls() => RandomCase.CheckEach(item =>
     {
         using var folder = new TempFolder();
-        var configure = item.Parameters(folder);
-        configure += options => options.TraceFile = observer == "a trace file" ? folder["trace.csv"] : null;
-        Agreement.OfCalls(item.Expected, item.Simulate(configure, listens: observer == "a listener").Calls);
+        Agreement.OfCalls(item.Expected, item.Simulate(item.Parameters(folder), listens: false).Calls);
     });
 
     [TestMethod]
-    public Task ASimulatedTraceReplays() => RandomCase.CheckEach(item =>
+    public Task ASimulationsTraceFileFollowsTheRulesAndReplays() => RandomCase.CheckEach(item =>
     {
         using var folder = new TempFolder();
-        item.Simulate(item.Parameters(folder) + (options => options.TraceFile = folder["trace.csv"]));
+        var configure = item.Parameters(folder) + (options => options.TraceFile = folder["trace.csv"]);
+        Agreement.OfCalls(item.Expected, item.Simulate(configure, listens: false).Calls);
+        Agreement.OfRows(item.Expected, File.ReadAllLines(folder["trace.csv"])[1..]);
         CheckReplay(item, item.Expected, folder["trace.csv"]);
     });
 
@@ -54,8 +59,8 @@ public sealed class RandomProgramTests
     [DataRow(SchedulingPolicy.DeadlineMonotonic, 0)]
     [DataRow(SchedulingPolicy.NonPreemptiveEdf, 1)]
     [DataRow(SchedulingPolicy.Inline, 2)]
-    public Task ARealTimeRunFollowsTheRulesAndReplays(SchedulingPolicy policy, int first) =>
-        RandomCase.CheckEach(RandomCase.All.Where((_, index) => index % 7 == first), async item =>
+    public Task ARealTimeRunFollowsTheRulesAndReplays(SchedulingPolicy policy, int share) =>
+        RandomCase.CheckEach(ForRealTime(share), async item =>
         {
             using var folder = new TempFolder();
             var configure = item.Parameters(folder);
@@ -76,7 +81,7 @@ public sealed class RandomProgramTests
 
     [TestMethod]
     public Task ATraceOnTheRealClockReplays() =>
-        RandomCase.CheckEach(RandomCase.All.Where((_, index) => index % 7 == 3), async item =>
+        RandomCase.CheckEach(ForRealTime(3), async item =>
         {
             using var folder = new TempFolder();
             var configure = item.Parameters(folder) + (options => options.TraceFile = folder["trace.csv"]);
@@ -86,6 +91,11 @@ public sealed class RandomProgramTests
             Agreement.OfRows(expected, run.Rows);
             CheckReplay(item, expected, folder["trace.csv"]);
         });
+
+    // Threads differ most from a simulation where runs are cancelled, so all such programs are in one of four shares.
+    private static IEnumerable<RandomCase> ForRealTime(int share) => RandomCase.All
+        .Where((item, index) => index % 5 == 0 || item.Expected.Rows.Exists(row => Agreement.KindOf(row) == "abort"))
+        .Where((_, index) => index % 4 == share);
 
     // Getters and background tasks would give the same values again, so only their absence shows that it is a replay.
     private static void CheckReplay(RandomCase item, Evaluation expected, string trace)
