@@ -7,41 +7,38 @@ using Giotto.Tracing;
 
 namespace Giotto.Cli.Reports;
 
-/// <summary>Reads traces, and works out from the program where each LET ends.</summary>
+/// <summary>Reads the traces of one run into tracks.</summary>
 internal sealed class RecordingReader
 {
     private const long LongestTime = 1L << 52;
 
     private readonly Recording _run = new();
     private readonly TimingModel _model;
-    private readonly HashSet<string> _texts;
+    private readonly TdlSpans _tdl;
+    private readonly OpenSpans _open;
+    private readonly HashSet<string> _texts = [];
     private readonly HashSet<string> _shared = [];
-
-    // The tasks whose LET only the trace tells, with the number of rows that end one.
-    private readonly Dictionary<string, int> _outputs;
-    private readonly ILookup<string, string> _writers;
-    private readonly Dictionary<string, Queue<long>> _open = [];
-    private readonly Dictionary<string, long> _lets = [];
-    private readonly Dictionary<string, (long Time, int Rows)> _closing = [];
     private readonly Dictionary<string, string> _sources = [];
 
     private RecordingReader(FileCompiler compiler)
     {
+        static bool IsText(PortType? type) => type?.Kind is ValueKind.String or ValueKind.Char;
+
         _model = new TimingModel(compiler.Modules, compiler.References.TdlCode, new Dictionary<string, long>());
-        _texts = [.. _model.Modules.SelectMany(module => module.Code.PortNames()
-            .Where((_, id) => module.Code.Ports[id].Type.Kind is ValueKind.String or ValueKind.Char).Select(port => $"{module.Name}.{port}"))];
-        var releases = compiler.Programs.SelectMany(program => program.Model.Releases.Select(release => (program.Model.Name, Release: release))).ToList();
-        _outputs = releases.GroupBy(item => $"{item.Name}.{item.Release.Task.Name}")
-            .ToDictionary(task => task.Key, task => task.First().Release.Outputs.Count);
-        _writers =
-            releases.SelectMany(item => item.Release.Outputs.Select(port => (Port: $"{item.Name}.{port.Name}", Task: $"{item.Name}.{item.Release.Task.Name}")))
-            .Distinct().ToLookup(item => item.Port, item => item.Task);
+        _tdl = new TdlSpans(_model, Task);
+        _open = new OpenSpans(compiler, Task);
+        foreach (var module in _model.Modules)
+        {
+            var ports = module.Code.PortNames().Where((_, id) => IsText(module.Code.Ports[id].Type));
+            _texts.UnionWith(ports.Select(port => $"{module.Name}.{port}"));
+        }
+
         foreach (var machine in compiler.Machines)
         {
-            machine.ScheduledFunctions.ToList().ForEach(id => _outputs[$"{machine.Name}.{machine.Functions[id].Name}"] = 1);
-            _shared.UnionWith(machine.Ports.Select(port => port.Name).Where(name => name.Contains('.', StringComparison.Ordinal)));
-            _texts.UnionWith(Enumerable.Range(0, machine.Ports.Count)
-                .Where(id => machine.Ports[id].Type?.Kind is ValueKind.String or ValueKind.Char).Select(machine.FullName));
+            var ids = Enumerable.Range(0, machine.Ports.Count);
+            var names = machine.Ports.Select(port => port.Name);
+            _shared.UnionWith(names.Where(name => name.Contains('.', StringComparison.Ordinal)));
+            _texts.UnionWith(ids.Where(id => IsText(machine.Ports[id].Type)).Select(machine.FullName));
         }
     }
 
@@ -54,7 +51,8 @@ internal sealed class RecordingReader
             try
             {
                 using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-                reader.Read(new TraceRows(file, TextDecoder.Detect(file), path, warning => progress($"warning: {warning}")), progress);
+                var rows = new TraceRows(file, TextDecoder.Detect(file), path, text => progress($"warning: {text}"));
+                reader.Read(rows, progress);
             }
             catch (Exception error) when (FileErrors.Covers(error))
             {
@@ -62,17 +60,14 @@ internal sealed class RecordingReader
             }
         }
 
-        foreach (var (task, starts) in reader._open)
-        {
-            starts.ToList()
-                .ForEach(start => reader.Task(task).Slots.Add(start, reader._outputs[task] > 0 ? reader._run.End - start : 0));
-        }
-
+        reader._tdl.EndAll(reader._run.End);
+        reader._open.EndAll(reader._run.End);
         return reader._run;
     }
 
     private static long? Time(ReadOnlySpan<char> text) =>
-        long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var time) && time is > -LongestTime and < LongestTime
+        long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var time)
+        && time is > -LongestTime and < LongestTime
             ? time
             : null;
 
@@ -80,7 +75,9 @@ internal sealed class RecordingReader
     {
         for (var last = 0L; rows.Read();)
         {
-            last = Time(rows.Time) is { } time && time >= last ? time : throw rows.Error("The time is no whole number, or is before that of the row above.");
+            last = Time(rows.Time) is { } time && time >= last
+                ? time
+                : throw rows.Error("The time is no whole number, or is before that of the row above.");
             _run.End = Math.Max(_run.End, last);
             var value = ShortValues.Of(rows.Value);
             if (Add(last, rows.Kind.ToString(), rows.Name.ToString(), value, rows.Path) is { } mistake)
@@ -95,29 +92,31 @@ internal sealed class RecordingReader
         }
     }
 
-    private TaskTrack Task(string name) => _run.Tasks.TryGetValue(name, out var track) ? track : _run.Tasks[name] = new TaskTrack(name);
+    private TaskTrack Task(string name) =>
+        _run.Tasks.TryGetValue(name, out var track) ? track : _run.Tasks[name] = new TaskTrack(name);
 
     // Rows of kinds that later releases add are skipped.
     private string? Add(long time, string kind, string name, string value, string path)
     {
-        var isOfTask = kind is "release" or "execution" or "overrun" or "miss" or "skip";
-        if (isOfTask && !_model.Tasks.ContainsKey(name) && !_outputs.ContainsKey(name))
+        var isOfTask = kind is "release" or "execution" or "overrun" or "miss" or "skip" or "abort";
+        if (isOfTask && !_model.Tasks.ContainsKey(name) && !_open.Has(name))
         {
             return $"There is no task {Wording.Quote(name)}. Give the sources of the program that wrote this trace.";
         }
 
         if (kind is not "miss" && !_shared.Contains(name) && !_sources.TryAdd(name, path) && _sources[name] != path)
         {
-            return $"{Wording.Quote(name)} is in {Wording.Quote(_sources[name])} too. Give the traces of one run, one for each node.";
+            return $"{Wording.Quote(name)} is in {Wording.Quote(_sources[name])} too. "
+                + "Give the traces of one run, one for each node.";
         }
 
         switch (kind)
         {
-            case "release" when _outputs.ContainsKey(name):
-                (_open[name] = _open.GetValueOrDefault(name) ?? []).Enqueue(time);
+            case "release" when _open.Has(name):
+                _open.Release(time, name);
                 return null;
             case "release":
-                Task(name).Slots.Add(time, _lets.GetValueOrDefault(name));
+                _tdl.Release(time, name);
                 return null;
             case "execution" when value.Trim('[', ']').Split(' ') is [_, var first, var second]
                 && Time(first) is { } start && Time(second) is >= 0 and { } length:
@@ -127,24 +126,38 @@ internal sealed class RecordingReader
                 return "An execution is written as [release start duration].";
             case "overrun" or "miss":
                 var marks = kind == "miss" ? Task(name).Misses : Task(name).Overruns;
-                marks.Insert(marks.BinarySearch(time) is < 0 and var place ? ~place : marks.BinarySearch(time), time);
+                var place = marks.BinarySearch(time);
+                marks.Insert(place < 0 ? ~place : place, time);
                 return null;
             case "skip":
                 Task(name).Skips.Add((time, value));
+                _tdl.EndRun(time, name);
+                return null;
+            case "abort":
+                _tdl.Abort(time, name);
+                return null;
+            case "completion":
+                _tdl.EndRun(time, name);
+                _open.Complete(time, name);
                 return null;
             case "safe":
                 AddValue(time, "actuator", name, value);
                 return null;
-            case "completion" when _open.GetValueOrDefault(name)?.Count > 0:
-                var released = _open[name].Dequeue();
-                Task(name).Slots.Add(released, time - released);
-                return null;
-            case "call" or "event" when _outputs.ContainsKey(name):
+            case "call" or "event" when _open.Has(name):
                 return null;
             case "call" or "signal":
                 AddValue(time, "event", name, value);
                 return null;
-            case "mode" or "event" or "sensor" or "output" or "actuator":
+            case "mode":
+                AddValue(time, kind, name, value);
+                _tdl.EnterMode(time, name, value);
+                return null;
+            case "output" or "state":
+                AddValue(time, kind, name, value);
+                _tdl.Publish(time, name);
+                _open.Publish(time, name);
+                return null;
+            case "event" or "sensor" or "parameter" or "actuator":
                 AddValue(time, kind, name, value);
                 return null;
             default:
@@ -154,7 +167,7 @@ internal sealed class RecordingReader
 
     private void AddValue(long time, string kind, string name, string value)
     {
-        var track = _run.Values.TryGetValue(name, out var known) ? known : _run.Values[name] = new ValueTrack(name, kind);
+        var track = _run.Values.GetValueOrDefault(name) ?? (_run.Values[name] = new ValueTrack(name, kind));
         var isText = _texts.Contains(name);
         track.IsNumeric &= !isText && ValueTrack.Number(value) is not null;
 
@@ -162,28 +175,5 @@ internal sealed class RecordingReader
         var index = track.Times.FindLastIndex(other => other <= time) + 1;
         track.Times.Insert(index, time);
         track.Values.Insert(index, isText && value.StartsWith(RowFormatter.TextMark) ? value[1..] : value);
-        foreach (var slot in kind == "mode" ? _model.Modules.Find(module => module.Name == name)?.Modes.Find(mode => mode.Name == value)?.Slots ?? [] : [])
-        {
-            _lets[slot.Task.Name] = slot.Let;
-        }
-
-        if (kind == "output")
-        {
-            CloseSlot(time, name);
-        }
-    }
-
-    // An xGiotto LET ends with one row for each of the task's outputs. The oldest instance is taken to be the one that ends.
-    private void CloseSlot(long time, string port)
-    {
-        if (_writers[port].FirstOrDefault(task => _closing.GetValueOrDefault(task) is { Rows: > 0 } last && last.Time == time) is { } closing)
-        {
-            _closing[closing] = (time, _closing[closing].Rows - 1);
-        }
-        else if (_writers[port].Where(task => _open.GetValueOrDefault(task)?.Count > 0).MinBy(task => _open[task].Peek()) is { } ended)
-        {
-            (var start, _closing[ended]) = (_open[ended].Dequeue(), (time, _outputs[ended] - 1));
-            Task(ended).Slots.Add(start, time - start);
-        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
 namespace Giotto.Compiler.Tests.Analysis;
@@ -87,5 +88,66 @@ public sealed class MachineReportTests : IDisposable
         var activities = kind["modes"]![0]!["activities"]!.AsArray().Select(item =>
             $"{item!["kind"]} {item["name"]} {item["frequency"]} {item["offsetUs"]} {item["letUs"]} {item["aborts"]}");
         Lines.AreEqual("task drive 3 1000 2000 false\nswitch held 2 0  true", activities);
+    }
+
+    [TestMethod]
+    public void RunsEndAtTheirWindowsResultsAndAborts()
+    {
+        var events = JsonNode.Parse(Report("json"))!["traceEvents"]!.AsArray()
+            .Where(item => $"{item!["ph"]}" != "M" && $"{item["name"]}" is not ("on" or "off" or "lifting" or "held"));
+        Lines.AreEqual(
+            """
+            Crane.hoist.drive 1000 2000
+            Crane.hoist.drive 4333 667
+            abort 5000
+            Crane.hoist.watch 5000 3333
+            Crane.hoist.watch 8333 3333
+            Crane.hoist.watch 11666 3334
+            abort 30000
+            Crane.log in the background 0 10000
+            Crane.log in the background 10000 20000
+            abort 30000
+            Crane.route in the background 0 20000
+            Crane.route in the background 20000 10000
+            Crane.hoist.drive.o 3000 1
+            Crane.hoist.limit 4500 7
+            Crane.route.goal 20000 3
+            Crane.route.tries 20000 1
+            """,
+            events.Select(item => $"{item!["name"]} {item["ts"]} {item["dur"] ?? item["args"]?["value"]}".TrimEnd()));
+    }
+
+    [TestMethod]
+    public void TheWaveformHasAbortsAndBackgroundRuns()
+    {
+        var text = Report("vcd");
+        string IdOf(string name) => Lines.Of(text)
+            .Select(line => line.Split(' '))
+            .Last(words => words.Contains(name))[3];
+
+        var last = Lines.Of(text.Split("#30000\n")[1]).ToList();
+        Assert.Contains($"1{IdOf("abort@")}", last);
+        Assert.Contains($"0{IdOf("background@")}", last);
+    }
+
+    [TestMethod]
+    public void ThePageDrawsThemAll()
+    {
+        Report("html");
+        var page = Browser.Open(_folder, "r.html", "").Split("<main>")[1].Split("</main>")[0];
+        string[] parts =
+        [
+            "3 modules · 6 tasks", "3 aborted runs", "data-lanes=\"10\"", "Crane.hoist and Crane.trolley (Winch)",
+            "LET 2 ms, wcet 100 µs, offset 1 ms", "background, wcet unknown",
+            "abort if goal &gt; limit || !ok(drive.o)",
+        ];
+        Array.ForEach(parts, part => Assert.Contains(part, page));
+        Assert.DoesNotContain("NaN", page);
+    }
+
+    private string Report(string extension)
+    {
+        _folder.Succeeds($"report --trace @t.csv -o @r.{extension}");
+        return File.ReadAllText(_folder[$"r.{extension}"]);
     }
 }

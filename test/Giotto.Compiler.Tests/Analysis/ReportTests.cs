@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json.Nodes;
 
 namespace Giotto.Compiler.Tests.Analysis;
@@ -45,7 +44,7 @@ public sealed class ReportTests : IDisposable
     {
         _folder.Succeeds("report --trace @a.csv --trace @b.csv -o @r.html");
         Assert.DoesNotContain("<img", File.ReadAllText(_folder["r.html"]));
-        var page = Open("r.html", "#2000-11000").Split("<main>")[1].Split("</main>")[0];
+        var page = Browser.Open(_folder, "r.html", "#2000-11000").Split("<main>")[1].Split("</main>")[0];
         string[] parts =
         [
             "2 modules · 2 tasks · a run of 12 ms in 15 rows · 1 overrun", "data-from=\"2000\" data-to=\"11000\" data-lanes=\"7\"",
@@ -71,7 +70,7 @@ public sealed class ReportTests : IDisposable
             lanes.dispatchEvent(new PointerEvent('pointermove', { clientX: box.left + 1, clientY: box.top + 30 }));
             </script>
             """);
-        var page = Open("driven.html", "");
+        var page = Browser.Open(_folder, "driven.html", "");
         Assert.Contains("data-from=\"1800\" data-to=\"7800\" data-lanes=\"1\"", page);
         Assert.Contains("<output>1.8 ms   M.note: &lt;/script&gt;&lt;img src=x", page);
     }
@@ -80,8 +79,8 @@ public sealed class ReportTests : IDisposable
     public void GtkWaveReadsTheWaveform()
     {
         _folder.Succeeds("report --trace @a.csv --trace @b.csv -o @r.vcd");
-        Call(Needs.Program("vcd2fst", package: "gtkwave"), _folder["r.vcd"], _folder["r.fst"]);
-        var lines = Lines.Of(Call(Needs.Program("fst2vcd", package: "gtkwave"), _folder["r.fst"]));
+        OtherProgram.Call(Needs.Program("vcd2fst", package: "gtkwave"), _folder["r.vcd"], _folder["r.fst"]);
+        var lines = Lines.Of(OtherProgram.Call(Needs.Program("fst2vcd", package: "gtkwave"), _folder["r.fst"]));
         string Changes(string name)
         {
             var (id, time) = (lines.Select(line => line.Split(' ')).First(words => words is ["$var", ..] && words[4] == name)[3], "");
@@ -179,24 +178,4 @@ public sealed class ReportTests : IDisposable
         });
         Assert.AreEqual("0 2", string.Join(' ', exits.Distinct().Order()));
     }
-
-    private static string Call(string program, params string[] args)
-    {
-        using var process = Process.Start(new ProcessStartInfo(program, args) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        if (!process.WaitForExit(TimeSpan.FromMinutes(3)))
-        {
-            process.Kill(entireProcessTree: true);
-        }
-
-        process.WaitForExit();
-        Assert.AreEqual(0, process.ExitCode, errors.Result);
-        return output.Result;
-    }
-
-    // Chromium refuses to start as root with its sandbox.
-    private string Open(string name, string fragment) => Call(Needs.Program("chromium", package: "chromium"), [
-        "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
-        .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-        $"--user-data-dir={_folder["profile"]}", "--dump-dom", new Uri(_folder[name]).AbsoluteUri + fragment]);
 }
