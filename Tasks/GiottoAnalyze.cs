@@ -29,6 +29,12 @@ public sealed class GiottoAnalyze : Microsoft.Build.Utilities.Task
     /// <summary>The scheduling policy that the app uses.</summary>
     public string? Scheduling { get; set; }
 
+    /// <summary>The machine's longest spin before an instant.</summary>
+    public string? Spin { get; set; }
+
+    /// <summary>The machine's time for one instant.</summary>
+    public string? InstantCost { get; set; }
+
     /// <summary>The placement file.</summary>
     public string? Placement { get; set; }
 
@@ -41,24 +47,32 @@ public sealed class GiottoAnalyze : Microsoft.Build.Utilities.Task
     /// <summary>Chains of tasks, with the longest reaction time allowed as <c>Max</c>.</summary>
     public ITaskItem[] LatencyBudgets { get; set; } = [];
 
+    /// <summary>Where to store the warnings for <see cref="GiottoRepeatWarnings"/>.</summary>
+    public string? WarningsFile { get; set; }
+
     /// <inheritdoc/>
     public override bool Execute()
     {
+        List<Diagnostic> diagnostics = [];
         if ((AlreadyCompiled() ?? Compile()) is var (sources, references))
         {
             var request = new AnalysisRequest(Project)
             {
                 Cores = Cores,
                 Scheduling = Scheduling,
+                Spin = Spin,
+                InstantCost = InstantCost,
                 Placement = Placement,
                 Delay = NetworkDelay,
                 Gaps = [.. EventGaps.Select(gap => $"{gap.ItemSpec}={gap.GetMetadata("Min")}")],
                 Chains = [.. LatencyBudgets.Select(budget => $"{budget.ItemSpec}={budget.GetMetadata("Max")}")],
                 Progress = message => Log.LogMessage(MessageImportance.High, "{0}", message),
             };
-            Log.Report(TimingAnalysis.Run(sources, references, request).Diagnostics);
+            diagnostics = TimingAnalysis.Run(sources, references, request).Diagnostics;
         }
 
+        Log.Report(diagnostics);
+        StoredWarnings.Write(WarningsFile, diagnostics);
         return !Log.HasLoggedErrors;
     }
 

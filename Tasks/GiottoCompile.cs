@@ -19,6 +19,9 @@ public sealed class GiottoCompile : Microsoft.Build.Utilities.Task
     /// <summary>Whether xGiotto programs with races are built, to run in a fixed order.</summary>
     public bool AllowRaces { get; set; }
 
+    /// <summary>Where to store the warnings for <see cref="GiottoRepeatWarnings"/>.</summary>
+    public string? WarningsFile { get; set; }
+
     /// <inheritdoc/>
     public override bool Execute()
     {
@@ -31,6 +34,7 @@ public sealed class GiottoCompile : Microsoft.Build.Utilities.Task
 
         var written = compiler.CompileTo(OutputDirectory);
         Log.Report(compiler.Diagnostics);
+        StoredWarnings.Write(WarningsFile, compiler.Diagnostics);
         if (!compiler.HasErrors)
         {
             DeleteAllBut(written);

@@ -20,7 +20,7 @@ internal static class AnalysisJson
         var all = new
         {
             nodes = analysis.Nodes.Select(Of),
-            programs = analysis.ProgramVerdicts.Select(item => new { name = item.Name, game = Of(item.Verdict) }),
+            programs = analysis.ProgramVerdicts.Select(Of),
             chains = analysis.Chains.Select(Of),
             moreChains = analysis.HasMoreChains,
             modules = ModuleKind.In(analysis.Model).Select(kind => Of(kind, analysis)),
@@ -36,6 +36,14 @@ internal static class AnalysisJson
         scheduling = node.Policy.ToString(),
         dispatcher = Of(node.Dispatcher),
         edf = Of(node.Edf),
+    };
+
+    private static object Of(ProgramResult program) => new
+    {
+        name = program.Name,
+        scheduling = program.Policy.ToString(),
+        dispatcher = Of(program.Dispatcher),
+        game = Of(program.Game),
     };
 
     private static object Of(Verdict verdict) =>

@@ -31,9 +31,10 @@ internal static class AnalysisText
             rows.Add([name, load, "EDF", Says(node.Edf)]);
         }
 
-        foreach (var (name, verdict) in analysis.ProgramVerdicts)
+        foreach (var program in analysis.ProgramVerdicts)
         {
-            rows.Add([name, "", "any, on 1 core", Says(verdict)]);
+            rows.Add([program.Name, "", $"{program.Policy}", Says(program.Dispatcher)]);
+            rows.Add([program.Name, "", "the best, on 1 core", Says(program.Game)]);
         }
 
         return Table(["Time safety of", "Load", "Scheduler", "Verdict"], rows);

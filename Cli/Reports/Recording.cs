@@ -1,4 +1,5 @@
 using System.Globalization;
+using Giotto.Compiler.Analysis;
 
 namespace Giotto.Cli.Reports;
 
@@ -47,6 +48,20 @@ internal sealed class TaskTrack(string name)
 
     /// <summary>When another node lacked its value.</summary>
     public List<long> Misses { get; } = [];
+
+    public IEnumerable<Incident> Incidents()
+    {
+        IEnumerable<Incident> Of(string fault, IEnumerable<long> times, bool isLate) =>
+            times.Distinct().ToList() is [_, ..] all ? [new Incident(Name, fault, all.Count, all.Min(), isLate)] : [];
+
+        var skips = Skips.ToLookup(skip => skip.Reason == "exception", skip => skip.Time);
+        return
+        [
+            .. Of("missed its LET", Overruns.Count > 0 ? Overruns : skips[false], isLate: true),
+            .. Of("was late on another node", Misses, isLate: true),
+            .. Of("threw an exception", skips[true], isLate: false),
+        ];
+    }
 }
 
 /// <summary>The values of a port, the modes of a module or the occurrences of an event.</summary>
@@ -84,7 +99,11 @@ internal sealed class Recording
 
     public long Rows { get; set; }
 
-    public Dictionary<string, long> WorstTimes() => Tasks.Values
-        .Where(task => task.Runs.Lengths.Count > 0)
-        .ToDictionary(task => task.Name, task => task.Runs.Lengths.Max());
+    public Measurements Measurements()
+    {
+        var worst = Tasks.Values
+            .Where(task => task.Runs.Lengths.Count > 0)
+            .ToDictionary(task => task.Name, task => task.Runs.Lengths.Max());
+        return new Measurements(worst, [.. Tasks.Values.SelectMany(task => task.Incidents())]);
+    }
 }

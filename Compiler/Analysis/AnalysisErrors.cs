@@ -8,7 +8,10 @@ internal static class AnalysisErrors
 {
     public static Problem CanMiss(string reason) => new(7001, $"A LET can be missed. {reason}", IsError: false);
 
-    public static Problem NotProven(string reason) => new(7002, $"Time safety is not proven. {reason}", IsError: false);
+    public static Problem NotProven(string reason) =>
+        new(7002, $"Time safety is not proven. {reason}", IsError: false);
+
+    public static bool IsOnTimeSafety(Problem problem) => problem.Number is 7001 or 7002;
 
     public static Problem OverBudget(string chain, long latency, bool isExact, long budget) => new(
         7003,
@@ -23,6 +26,18 @@ internal static class AnalysisErrors
         7006,
         $"The chain {chain} has no guaranteed latency, since {reason}. So it cannot keep its budget of {Time(budget)}. "
         + "Give each of its tasks a LET that it can finish, or put the budget on a part of the chain.");
+
+    public static Problem BudgetNotProven(string chain, long budget, string gap) => new(
+        7007,
+        $"The chain {chain} is not proven to keep its budget of {Time(budget)}, since {gap}. "
+        + "Let every mode run the whole chain without a guard, or put the budget on a part that always runs.",
+        IsError: false);
+
+    public static Problem BudgetBrokenInRun(string chain, long budget, string incident) => new(
+        7007,
+        $"The chain {chain} is not proven to keep its budget of {Time(budget)}, since {incident}. "
+        + "Its figures hold only while every run has its result in time.",
+        IsError: false);
 }
 
 /// <summary>Ends an analysis whose request is wrong.</summary>

@@ -8,14 +8,6 @@ using Giotto.XCode;
 
 namespace Giotto.Compiler.Analysis;
 
-/// <summary>The runtime's scheduling policies, by the same names.</summary>
-internal enum Policy
-{
-    DeadlineMonotonic,
-    NonPreemptiveEdf,
-    Inline,
-}
-
 /// <summary>What a project or a command line asks, as it was written.</summary>
 /// <param name="Place">Where a mistake in it is reported.</param>
 internal sealed record AnalysisRequest(string Place)
@@ -30,6 +22,10 @@ internal sealed record AnalysisRequest(string Place)
 
     public string? Delay { get; init; }
 
+    public string? Spin { get; init; }
+
+    public string? InstantCost { get; init; }
+
     /// <summary>Each as <c>Program.event=20ms</c>.</summary>
     public IReadOnlyList<string> Gaps { get; init; } = [];
 
@@ -39,8 +35,7 @@ internal sealed record AnalysisRequest(string Place)
     /// <summary>Whether to look for chains from sensors to actuators, if none is named.</summary>
     public bool FindsChains { get; init; }
 
-    /// <summary>Times that stand in for the wcets of these tasks.</summary>
-    public IReadOnlyDictionary<string, long> Measured { get; init; } = new Dictionary<string, long>();
+    public Measurements Measured { get; init; } = Measurements.None;
 
     /// <summary>Told about once a second what long work is doing.</summary>
     public Action<string> Progress { get; init; } = _ => { };
@@ -97,6 +92,18 @@ internal sealed record AnalysisRequest(string Place)
     public long ParseDelay() => string.IsNullOrEmpty(Delay) ? 0
         : string.IsNullOrEmpty(Placement) ? throw Wrong("A network delay needs a placement. Name its file too.")
         : ParseTime(Delay!, "The network delay");
+
+    public MachineCost ParseCost()
+    {
+        // The runtime takes a longer spin as a second too.
+        const long Second = 1_000_000;
+        long Parse(string? text, string subject, long usual) =>
+            text is { Length: > 0 } ? Math.Min(Second, ParseTime(text, subject)) : usual;
+
+        return new MachineCost(
+            Parse(Spin, "The spin", MachineCost.Usual.Spin),
+            Parse(InstantCost, "The cost of an instant", MachineCost.Usual.Instant));
+    }
 
     public long ParseTime(string text, string subject)
     {

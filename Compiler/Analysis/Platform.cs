@@ -10,6 +10,8 @@ internal sealed class Platform(AnalysisRequest request)
 
     public Policy Policy { get; } = request.ParseScheduling();
 
+    public MachineCost Cost { get; } = request.ParseCost();
+
     private long Delay { get; } = request.ParseDelay();
 
     private Placement? Placement { get; } = request.ReadPlacement();

@@ -50,6 +50,9 @@ internal sealed class TimedSwitch(TimedMode mode, ModeSwitch entry, TimedMode ta
 
     public TimedMode Target { get; } = target;
 
+    /// <summary>The tasks to whose outputs it assigns something else.</summary>
+    public IReadOnlyList<TimedTask> Overwrites { get; init; } = [];
+
     public bool Aborts => entry.Aborts;
 
     /// <summary>The shortest stay in the mode that it can end.</summary>

@@ -19,6 +19,10 @@ internal sealed class TimedModule(ProgramModule module)
     /// <summary>Those that switches can reach from the start mode, which is the first.</summary>
     public List<TimedMode> Modes { get; } = [];
 
+    /// <summary>Its instances that were left out, since a template is missing or in another version.</summary>
+    public IEnumerable<string> MissingInstances =>
+        Code.Instances.Skip(Origin.Instances.Count).Select(instance => $"{Name}.{instance.Name}");
+
     public IEnumerable<TimedSwitch> Switches => Modes.SelectMany(mode => mode.Switches);
 
     /// <summary>The longest time of which all entries of modes are multiples, or 0 if it never switches.</summary>

@@ -15,6 +15,7 @@ internal sealed class TimingAnalysis
     private readonly AnalysisRequest _request;
     private readonly List<string> _otherPrograms;
     private readonly List<(string Name, bool IsLibrary)> _lfModules;
+    private readonly List<string> _missing;
     private readonly Stopwatch _sinceProgress = Stopwatch.StartNew();
     private Platform? _platform;
 
@@ -23,7 +24,8 @@ internal sealed class TimingAnalysis
         _request = request;
         _otherPrograms = references.Programs;
         _lfModules = [.. sources.LfModules.Select(module => (module.Name, module.IsLibrary)), .. references.LfModules];
-        Model = new TimingModel(sources.Modules, references.TdlCode, request.Measured);
+        Model = new TimingModel(sources.Modules, references.TdlCode, request.Measured.WorstTimes);
+        _missing = [.. Model.Modules.SelectMany(module => module.MissingInstances)];
         Programs = [.. sources.Programs.Select(program => program.Model)];
         Machines = [.. sources.OwnMachines, .. references.Machines];
     }
@@ -37,19 +39,14 @@ internal sealed class TimingAnalysis
 
     public List<NodeResult> Nodes { get; } = [];
 
-    /// <summary>One for each of <see cref="Programs"/>.</summary>
-    public List<Verdict> Games { get; } = [];
+    /// <summary>One for each of <see cref="Programs"/> and <see cref="Machines"/>.</summary>
+    public List<ProgramResult> ProgramVerdicts { get; } = [];
 
     public List<Chain> Chains { get; } = [];
 
     public bool HasMoreChains { get; private set; }
 
     public List<Diagnostic> Diagnostics { get; } = [];
-
-    /// <summary>The verdict on each program that is not TDL.</summary>
-    public IEnumerable<(string Name, Verdict Verdict)> ProgramVerdicts => Programs
-        .Zip(Games, (program, verdict) => (program.Name, verdict))
-        .Concat(Machines.Select(machine => (machine.Name, VerdictOn(machine))));
 
     public static TimingAnalysis Run(FileCompiler compiler, AnalysisRequest request) =>
         Run(compiler, compiler.References, request);
@@ -62,7 +59,8 @@ internal sealed class TimingAnalysis
         {
             var platform = analysis.Place();
             analysis.JudgeNodes(platform);
-            analysis.PlayGames();
+            analysis.JudgePrograms(platform);
+            analysis.JudgeMachines(platform);
             analysis.MeasureChains();
         }
         catch (RequestException wrong)
@@ -74,10 +72,6 @@ internal sealed class TimingAnalysis
     }
 
     public string NodeOf(string module) => _platform?.NodeOf(module) ?? "";
-
-    private static Verdict VerdictOn(EModule machine) => machine.ScheduledFunctions.Any()
-        ? new Verdict(Safety.Unknown, "E machine code is not analysed. A result that comes late is discarded.")
-        : Verdict.Safe;
 
     private void Tell(Func<string> doing)
     {
@@ -99,18 +93,20 @@ internal sealed class TimingAnalysis
     private Diagnostic At(TimedTask task, Problem problem) =>
         task.Place is var (file, span) ? new(file, span, problem) : Diagnostic.About(_request.Place, problem);
 
-    // No analysis covers the tasks of an xGiotto program together with others.
-    private Verdict UnlessShared(Verdict verdict, string node, CheckedProgram? self)
+    // No analysis covers one language together with another.
+    private Verdict UnlessPartial(Verdict verdict, string node, CheckedProgram? self)
     {
         var others = Programs.Where(other => other != self && other.Releases.Count > 0).Select(other => other.Name)
             .Concat(_otherPrograms)
             .Concat(Machines.Where(machine => machine.ScheduledFunctions.Any()).Select(machine => machine.Name))
+            .Concat(_lfModules.Where(module => !module.IsLibrary).Select(module => module.Name))
             .Concat(self is null ? [] : Model.Modules.Where(item => item.AllLets.Any()).Select(item => item.Name))
             .Where(name => NodeOf(name) == node)
             .ToList();
-        return verdict.Safety == Safety.Safe && others.Count > 0
-            ? new(Safety.Unknown, $"It is safe alone, but shares its cores with {Verdict.List(others)}.")
-            : verdict;
+        return verdict.Safety != Safety.Safe ? verdict
+            : _missing.Count > 0 ? new(Safety.Unknown, $"The template of {Verdict.List(_missing)} was not given.")
+            : others.Count == 0 ? verdict
+            : new(Safety.Unknown, $"It is safe alone, but shares its cores with {Verdict.List(others)}.");
     }
 
     private Platform Place()
@@ -126,16 +122,30 @@ internal sealed class TimingAnalysis
     private void JudgeNodes(Platform platform)
     {
         var waits = platform.Waits(Model);
-        foreach (var node in Model.Modules.Where(module => module.AllLets.Any()).GroupBy(module => NodeOf(module.Name)))
+        var measured = _request.Measured;
+        var nodes = Model.Modules.GroupBy(module => NodeOf(module.Name));
+        foreach (var node in nodes
+            .Where(node => node.Any(module => module.AllLets.Any()))
+            .OrderBy(node => node.First(module => module.AllLets.Any()).Name, StringComparer.Ordinal))
         {
+            bool IsHere(string name) =>
+                Model.Tasks.TryGetValue(name, out var task) && NodeOf(task.Module.Name) == node.Key;
+
             Tell(() => $"Checking time safety: {Wording.Count(Nodes.Count, "node")} done.");
             var tasks = new Schedulability([.. node], platform.DelayOf)
             {
                 Waits = waits.TryGetValue(node.Key, out var wait) ? wait : Holdup.None,
+                Cost = platform.Cost,
             };
-            var dispatcher = UnlessShared(tasks.Under(platform.Policy, platform.Cores), node.Key, null);
-            var edf = UnlessShared(tasks.UnderEdf(platform.Cores), node.Key, null);
-            Nodes.Add(new NodeResult(node.Key, platform.Cores, tasks.Share, platform.Policy, dispatcher, edf));
+            var dispatcher = UnlessPartial(tasks.Under(platform.Policy, platform.Cores), node.Key, null);
+            var edf = UnlessPartial(tasks.UnderEdf(platform.Cores), node.Key, null);
+            Nodes.Add(new NodeResult(
+                node.Key,
+                platform.Cores,
+                tasks.Share,
+                platform.Policy,
+                measured.OnDispatcher(dispatcher, IsHere),
+                measured.OnOtherScheduler(edf, IsHere)));
         }
 
         WarnOfNodes();
@@ -161,26 +171,52 @@ internal sealed class TimingAnalysis
         }
     }
 
-    private void PlayGames()
+    private void JudgePrograms(Platform platform)
     {
-        const string Remedy = "Lower a wcet, or declare the least time between events with GiottoEventGap or --gap.";
-
         var gaps = _request.ParseGaps(Programs);
         foreach (var program in Programs)
         {
             string NameOf(TaskEntity task) => $"{program.Name}.{task.Name}";
-            long? WcetOf(TaskEntity task) =>
-                _request.Measured.TryGetValue(NameOf(task), out var worst) ? worst : task.Wcet >= 0 ? task.Wcet : null;
+            long? WcetOf(TaskEntity task) => _request.Measured.WorstTimes.TryGetValue(NameOf(task), out var worst)
+                ? worst
+                : task.Wcet >= 0 ? task.Wcet : null;
             long GapOf(string name) => gaps.TryGetValue($"{program.Name}.{name}", out var gap) ? gap : 0;
             void Progress(int states) =>
                 Tell(() => $"Checking time safety of '{program.Name}': {Wording.Count(states, "state")}.");
 
-            var game = new SchedulingGame(program, WcetOf, GapOf);
-            var verdict = UnlessShared(game.Solve(Progress), NodeOf(program.Name), program);
-            Games.Add(verdict);
-            Warn(verdict, Remedy, problem => new Diagnostic(
+            var game = new SchedulingGame(program, WcetOf, GapOf).Solve(Progress);
+            var dispatcher = new DispatchVerdict(program, WcetOf, GapOf, Progress)
+                .Given(game, platform.Policy, platform.Cores, platform.Cost);
+            var node = NodeOf(program.Name);
+            var verdict = AddProgram(
+                program.Name, platform, UnlessPartial(dispatcher, node, program), UnlessPartial(game, node, program));
+            var remedy = $"That is under {platform.Policy} on {Wording.Count(platform.Cores, "core")}. "
+                + "Lower a wcet, or declare the least time between events with GiottoEventGap or --gap.";
+            Warn(verdict, remedy, problem => new Diagnostic(
                 program.File, program.Tasks.First(task => NameOf(task) == verdict.Tasks[0]).Span, problem));
         }
+    }
+
+    private void JudgeMachines(Platform platform)
+    {
+        foreach (var machine in Machines)
+        {
+            var verdict = machine.ScheduledFunctions.Any()
+                ? new Verdict(Safety.Unknown, "E machine code is not analysed. A result that comes late is discarded.")
+                : Verdict.Safe;
+            AddProgram(machine.Name, platform, verdict, verdict);
+        }
+    }
+
+    /// <returns>The verdict on the dispatcher.</returns>
+    private Verdict AddProgram(string name, Platform platform, Verdict dispatcher, Verdict game)
+    {
+        bool IsItsTask(string task) => task[..Math.Max(0, task.LastIndexOf('.'))] == name;
+
+        var verdict = _request.Measured.OnDispatcher(dispatcher, IsItsTask);
+        var best = _request.Measured.OnOtherScheduler(game, IsItsTask);
+        ProgramVerdicts.Add(new ProgramResult(name, platform.Policy, verdict, best));
+        return verdict;
     }
 
     private void MeasureChains()

@@ -113,7 +113,11 @@ internal sealed class TimingModel
                         AddUpdate(new TimedUpdate(mode, update, actuator) { Sources = sources });
                         break;
                     case ModeSwitch change:
-                        mode.Switches.Add(new TimedSwitch(mode, change, modes[change.Target]) { Sources = sources });
+                        mode.Switches.Add(new TimedSwitch(mode, change, modes[change.Target])
+                        {
+                            Sources = sources,
+                            Overwrites = [.. Overwritten(module, change)],
+                        });
                         break;
                     default:
                         break;
@@ -136,6 +140,19 @@ internal sealed class TimingModel
         }
 
         return [.. writers.Distinct()];
+    }
+
+    private IEnumerable<TimedTask> Overwritten(TimedModule module, ModeSwitch change)
+    {
+        var driver = module.Code.Drivers.ElementAtOrDefault(change.Driver) as CopyDriver;
+        for (var index = 0; index < driver?.Targets.Count; index++)
+        {
+            var target = new PortPlace(module.Origin, driver.Targets[index]);
+            if (module.Origin.Locate(driver.Sources[index]) != target && _writers.TryGetValue(target, out var task))
+            {
+                yield return task;
+            }
+        }
     }
 
     private static void AddSlot(TimedMode mode, Invocation invocation, List<TimedTask> sources)

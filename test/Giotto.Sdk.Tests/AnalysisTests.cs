@@ -29,6 +29,37 @@ public sealed class AnalysisTests
     }
 
     [TestMethod]
+    public void WarningsComeAgainWhileTheirTargetsAreSkipped()
+    {
+        const string Strict = "<TreatWarningsAsErrors>true</TreatWarningsAsErrors>";
+        var home = new Workspace().App("App")
+            .Write("App/Directory.Build.props", $"<Project><PropertyGroup>{Strict}</PropertyGroup></Project>")
+            .Write("App/Work.cs", "public static class Work { public static void Run() { } }")
+            .Write("App/A.tdl", """
+                module A { task t [wcet=130us] { uses Work.run(); } start mode m [200us] { task [1] t(); } }
+                """)
+            .Write("App/P.xg", "program P { port int n; task u() output (int n) { n++ } { release u()(n); } }");
+        string Warnings(params string[] flags) => string.Join('\n', Regex
+            .Matches(home.Dotnet(["build", "App", .. flags]).Succeeds().Output, @"\w+\.\w+\([\d,]+\): warning GIO.*")
+            .Select(match => match.Value)
+            .Distinct());
+
+        var first = Warnings("-p:GiottoScheduling=NonPreemptiveEdf");
+        Assert.Contains("warning GIO2120", first);
+        Assert.AreEqual(first, Warnings("--no-restore", "-p:GiottoScheduling=NonPreemptiveEdf"));
+
+        File.Delete(home["App/P.xg"]);
+        var second = Warnings("--no-restore");
+        Assert.MatchesRegex(@"^A\.tdl\(1,[\d,]+\): warning GIO7002: [^\n]*own time[^\n]*$", second);
+        Assert.AreEqual(second, Warnings("--no-restore"));
+        var strict = home.Dotnet("build", "App", "--no-restore", "-warnaserror");
+        Assert.Contains("error GIO7002", strict.BuildErrors().Single());
+
+        Assert.AreEqual("", Warnings("--no-restore", "-p:GiottoSpin=10us"));
+        Assert.AreEqual("", Warnings("--no-restore", "-p:GiottoSpin=10us", "-warnaserror"));
+    }
+
+    [TestMethod]
     public void ABuildCompilesTheSourcesOnceAndEachTargetStandsAlone()
     {
         static string Heavy(string name) =>
@@ -60,7 +91,7 @@ public sealed class AnalysisTests
 
         var assembly = home["App/obj/Debug/net10.0/App.dll"];
         var compiledAt = File.GetLastWriteTimeUtc(assembly);
-        Assert.AreEqual("before compile, after compile, before analyze, after analyze", Steps("--no-restore"));
+        Assert.AreEqual("before compile, after compile, before analyze, after analyze, GIO7001", Steps("--no-restore"));
         Assert.AreEqual(
             "before compile, after compile, before analyze, Compiling, after analyze",
             Steps("--no-restore", "-p:GiottoCores=2"));

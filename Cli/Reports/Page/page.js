@@ -21,10 +21,17 @@ main.append(html('h1', {}, 'Timing report'), html('p', {}, [count(modules, 'modu
   ...run ? [`a run of ${time(run.end)} in ${count(run.rows, 'row')}`, count(overruns, 'overrun')] : [],
   ...skips ? [count(skips, 'skipped run')] : [], ...aborts ? [count(aborts, 'aborted run')] : []].join(' · ')));
 
-section('Time safety', table(['Of', 'Load', 'Scheduler', 'Verdict'], [
-  ...analysis.nodes.flatMap(node => [[node.scheduling, node.dispatcher], ['EDF', node.edf]].map(([scheduler, result]) =>
-    [node.name || 'all modules', `${+(100 * node.utilization / node.cores).toFixed(1)}% of ${count(node.cores, 'core')}`, scheduler, verdict(result)])),
-  ...analysis.programs.map(item => [item.name, '', 'any, on 1 core', verdict(item.game)])]));
+function nodeRows(node) {
+  const load = `${+(100 * node.utilization / node.cores).toFixed(1)}% of ${count(node.cores, 'core')}`;
+  return [[node.scheduling, node.dispatcher], ['EDF', node.edf]]
+    .map(([scheduler, result]) => [node.name || 'all modules', load, scheduler, verdict(result)]);
+}
+
+const programRows = item => [[item.scheduling, item.dispatcher], ['the best, on 1 core', item.game]]
+  .map(([scheduler, result]) => [item.name, '', scheduler, verdict(result)]);
+
+section('Time safety', table(['Of', 'Load', 'Scheduler', 'Verdict'],
+  [...analysis.nodes.flatMap(nodeRows), ...analysis.programs.flatMap(programRows)]));
 
 // An actuator has a row of its own if its update makes the chain longer.
 function chainRows(chain) {

@@ -27,12 +27,17 @@ internal sealed class Chain
 
     public long? Budget { get; init; }
 
-    /// <summary>Why it does not keep its budget, if it has one.</summary>
+    /// <summary>What a measured run shows to have gone wrong in one of its tasks.</summary>
+    public Incident? Incident { get; init; }
+
+    /// <summary>Why its budget, if it has one, does not pass.</summary>
     public Problem? BudgetProblem => (Budget, Reaction.Max) switch
     {
         (null, _) => null,
         ({ } budget, null) => AnalysisErrors.NoGuarantee(Name, budget, Reaction.Gap),
         ({ } budget, { } most) when most > budget => AnalysisErrors.OverBudget(Name, most, Reaction.IsExact, budget),
+        ({ } budget, _) when Reaction.Gap.Length > 0 => AnalysisErrors.BudgetNotProven(Name, budget, Reaction.Gap),
+        ({ } budget, _) when Incident is not null => AnalysisErrors.BudgetBrokenInRun(Name, budget, $"{Incident}"),
         _ => null,
     };
 

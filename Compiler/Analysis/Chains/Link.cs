@@ -93,7 +93,10 @@ internal sealed class Link
             }
         }
 
-        return "";
+        var overwrite = source?.Module.Switches.FirstOrDefault(change => change.Overwrites.Contains(source));
+        return overwrite is null
+            ? ""
+            : $"a switch in mode '{overwrite.Mode.Name}' assigns an output of '{source!.Name}'";
     }
 
     // For each mode, the longest time from its entry to the end of a job. A switch before that starts the wait anew.

@@ -21,7 +21,11 @@ internal static class NamedChain
         }
 
         var subject = $"The budget of {Wording.Quote(parts[0])}";
-        return new Chain(tasks) { Budget = parts.Length > 1 ? request.ParseTime(parts[1], subject) : null };
+        return new Chain(tasks)
+        {
+            Budget = parts.Length > 1 ? request.ParseTime(parts[1], subject) : null,
+            Incident = request.Measured.Incidents.FirstOrDefault(item => tasks.Exists(task => task.Name == item.Task)),
+        };
     }
 
     private static string? Mistake(string name, TimingModel model, TimedTask? before)

@@ -11,7 +11,7 @@ internal sealed class DispatcherTest(List<Load> loads, Policy policy, int cores,
     private readonly Effort _effort = new();
 
     // Where every LET is a whole slot, all tasks can be released together, and phases tell nothing.
-    private readonly bool _usesPhases = !holdup.IsNone || !loads.TrueForAll(load => load.IsPlain);
+    private readonly bool _usesPhases = !loads.TrueForAll(load => load.IsPlain);
 
     /// <param name="lets">All that the dispatcher prepares for, in rising order.</param>
     public Verdict Run(List<long> lets)
@@ -42,10 +42,12 @@ internal sealed class DispatcherTest(List<Load> loads, Policy policy, int cores,
         }
 
         var density = loads.Sum(load => load.Modes.Max(mode => mode.Sum(item => (decimal)item.Wcet / item.Let)));
-        var blocking = _demands.Max(item => item.Wcet) + _demands.Max(item => item.Delay);
-        return holdup.IsNone
-            && !_demands.Exists(item => item.IsCancellable)
-            && density + ((decimal)blocking / _demands.Min(item => item.Let)) <= 1;
+        var shortest = _demands.Min(item => item.Let);
+
+        // A longer span has at most twice the share of holdups that the shortest LET has.
+        var blocking = _demands.Max(item => item.Wcet) + _demands.Max(item => item.Delay)
+            + (2 * holdup.Within(shortest));
+        return !_demands.Exists(item => item.IsCancellable) && density + ((decimal)blocking / shortest) <= 1;
     }
 
     private Verdict? Failure(Pool pool)

@@ -7,7 +7,15 @@ namespace Giotto.Compiler.Analysis.Scheduling;
 /// <param name="OnAllCores">The most of a span in which it holds back every release.</param>
 internal sealed record Holdup(string Cause, Func<long, long> OnAllCores)
 {
+    private const long LongestBacklog = 1_000_000;
+
     public static Holdup None { get; } = new("", _ => 0);
+
+    /// <summary>The most of a span, from an instant on, in which the machine's thread runs.</summary>
+    public Func<long, long> OnOneCore { get; init; } = _ => 0;
+
+    /// <summary>The longest from an instant until its jobs can start, even on an idle core.</summary>
+    public long ReleaseDelay { get; init; }
 
     public bool IsNone => Cause.Length == 0;
 
@@ -32,5 +40,23 @@ internal sealed record Holdup(string Cause, Func<long, long> OnAllCores)
         return new Holdup($"a wait of {Wording.Time(delay)} for the network at each slot of {tasks}", Waits);
     }
 
-    public long Within(long span) => OnAllCores(span);
+    /// <summary>These waits, and the machine's own time for the instants of these modules.</summary>
+    public Holdup With(MachineCost cost, IEnumerable<TimedModule> modules)
+    {
+        if (cost == MachineCost.None)
+        {
+            return this;
+        }
+
+        var instants = new Instants(modules);
+        var backlog = BusyPeriod.Of(span => instants.Within(span) * cost.Instant, LongestBacklog);
+        return this with
+        {
+            Cause = IsNone ? cost.Cause : $"{Cause}, and {cost.Cause}",
+            OnOneCore = span => cost.Within(span, instants.Within(span)),
+            ReleaseDelay = Math.Min(backlog, BusyPeriod.Longest),
+        };
+    }
+
+    public long Within(long span) => OnAllCores(span) + OnOneCore(span);
 }

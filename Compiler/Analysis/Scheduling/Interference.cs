@@ -109,12 +109,13 @@ internal sealed class Interference(int cores, Holdup holdup)
     }
 
     /// <summary>The shortest wait that makes a task late.</summary>
-    private long RoomOf(Demand task, long span) => span - task.Wcet - holdup.OnAllCores(span) + 1;
+    private long RoomOf(Demand task, long span) =>
+        span - task.Wcet - holdup.OnAllCores(span) - holdup.ReleaseDelay + 1;
 
     private Verdict? Judge(Demand task, long span, long work)
     {
         var room = RoomOf(task, span);
-        var waits = room > 0 ? work / cores : 0;
-        return waits >= room ? Shortage.Of(isCertain: false, [task], waits - room + 1, span) : null;
+        var waits = room > 0 ? (work + Math.Min(room, holdup.OnOneCore(span))) / cores : 0;
+        return waits >= room ? Shortage.Of(isCertain: false, [task], Math.Min(span, waits - room + 1), span) : null;
     }
 }

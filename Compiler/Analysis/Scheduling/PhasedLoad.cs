@@ -71,7 +71,7 @@ internal sealed class PhasedLoad
         var quick = BusyPeriod.Of(
             span => loads.Sum(load => load.ReleasedWithin(span)) + Holdup.Within(span),
             BusyPeriod.Longest,
-            switches ? MostWalks : MostQuestions / (10 + loads.Count));
+            switches ? MostWalks : MostQuestions / (500 + loads.Count));
         return switches
             ? Math.Min(quick, BusyPeriod.Of(span => Released(span) + Holdup.Within(span), quick, MostWalks))
             : quick;

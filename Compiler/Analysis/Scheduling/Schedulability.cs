@@ -8,6 +8,7 @@ internal sealed class Schedulability
 {
     private const long Hour = 3_600_000_000;
 
+    private readonly IReadOnlyList<TimedModule> _modules;
     private readonly List<Load> _loads;
     private readonly List<Demand> _demands;
     private readonly List<long> _lets;
@@ -19,6 +20,7 @@ internal sealed class Schedulability
         List<Demand> DemandsOf(TimedMode mode) =>
             [.. mode.Slots.Where(slot => !slot.IsBackground).Select(slot => new Demand(slot, delayOf(slot.Task)))];
 
+        _modules = modules;
         _loads = [.. modules
             .Where(module => module.Modes.Count > 0)
             .Select(module => new Load(module, module.Modes.ConvertAll(DemandsOf)))];
@@ -29,32 +31,35 @@ internal sealed class Schedulability
     /// <summary>The node's waits for other nodes.</summary>
     public Holdup Waits { get; init; } = Holdup.None;
 
+    public MachineCost Cost { get; init; } = MachineCost.None;
+
     /// <summary>The cores that the heaviest combination of modes keeps busy.</summary>
     public decimal Share => _loads.Sum(load => load.Share);
 
     public Verdict Under(Policy policy, int cores)
     {
         var usable = policy == Policy.Inline ? 1 : cores;
-        return Obvious(usable)
-            ?? Counting(Waits, holdup => new DispatcherTest(_loads, policy, usable, holdup).Run(_lets));
+        return Obvious(usable) ?? Counting(
+            Waits.With(Cost.Under(policy), _modules),
+            holdup => new DispatcherTest(_loads, policy, usable, holdup).Run(_lets));
     }
 
+    /// <summary>An ideal scheduler, which takes no time itself.</summary>
     public Verdict UnderEdf(int cores) =>
         Obvious(cores) ?? Counting(Waits, holdup => new EdfTest(_loads, cores, holdup).Run());
 
     // A holdup is only a bound, so a miss is certain only if it comes about without it.
     private static Verdict Counting(Holdup holdup, Func<Holdup, Verdict> test)
     {
-        var verdict = test(Holdup.None);
-        if (verdict.Safety != Safety.Safe || holdup.IsNone)
+        var verdict = test(holdup);
+        if (verdict.Safety == Safety.Safe || holdup.IsNone)
         {
             return verdict;
         }
 
-        verdict = test(holdup);
-        return verdict.Safety == Safety.Safe
-            ? verdict
-            : verdict with { Reason = $"{verdict.Reason} That counts {holdup.Cause}." };
+        return test(Holdup.None) is { Safety: not Safety.Safe } without
+            ? without
+            : verdict.Counting(holdup.Cause) with { Safety = Safety.Unproven };
     }
 
     // What holds under any policy.

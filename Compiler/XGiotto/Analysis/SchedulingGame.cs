@@ -5,21 +5,29 @@ using Giotto.XCode;
 namespace Giotto.Compiler.XGiotto.Analysis;
 
 /// <summary>
-/// The safety game of the 2004 paper's section 5, on one core. The environment picks events and the outcomes of conditions, and the
-/// scheduler spends each tick. It is solved on the fly: the scheduler keeps a choice until that is shown to lose.
+/// The safety game of the 2004 paper's section 5, on one core. The environment picks events and the outcomes of
+/// conditions, and the scheduler spends each tick. It is solved on the fly: the scheduler keeps a choice until that
+/// is shown to lose.
 /// </summary>
 internal sealed class SchedulingGame(CheckedProgram program, Func<TaskEntity, long?> wcetOf, Func<string, long> gapOf)
 {
     public const int MostStates = 200_000;
 
-    private const long MostWork = 40L * MostStates;
+    public const long MostWork = 40L * MostStates;
 
-    private readonly int[] _gaps = [.. program.Events.Select(item => (int)Math.Min(int.MaxValue, gapOf(item.Variable.Name) / XModule.Tick))];
+    private readonly int[] _gaps = GapsInTicks(program, gapOf);
     private readonly Dictionary<int[], State> _states = new(new Explorer.SameNumbers());
     private readonly Queue<State> _new = [];
     private readonly Queue<(Move Move, int Attempt)> _refuted = [];
     private bool _isCut;
     private long _work;
+
+    /// <summary>For each event, the whole ticks that lie between two occurrences.</summary>
+    public static int[] GapsInTicks(CheckedProgram program, Func<string, long> gapOf) =>
+        [.. program.Events.Select(item => (int)Math.Min(int.MaxValue, gapOf(item.Variable.Name) / XModule.Tick))];
+
+    public static Verdict Undecided(int states) =>
+        new(Safety.Unknown, $"The search ended undecided, after {Wording.Count(states, "state")}.");
 
     public Verdict Solve(Action<int> progress)
     {
@@ -45,8 +53,7 @@ internal sealed class SchedulingGame(CheckedProgram program, Func<TaskEntity, lo
         }
 
         return root.Loss is { } loss ? Describe(loss)
-            : _isCut || _refuted.Count + _new.Count > 0
-                ? new Verdict(Safety.Unknown, $"The search ended undecided, after {Wording.Count(_states.Count, "state")}.")
+            : _isCut || _refuted.Count + _new.Count > 0 ? Undecided(_states.Count)
             : Verdict.Safe;
     }
 

@@ -144,7 +144,14 @@ internal sealed record Loop(Expression Condition, IReadOnlyList<Statement> Body,
 internal sealed record Release(int Id, TaskEntity Task, IReadOnlyList<Expression> Inputs, IReadOnlyList<Variable> Outputs, XWait Termination, TextSpan Span)
     : Statement(Span)
 {
+    private const int UnknownLet = 1_000_000;
+
     public Variable? Completion { get; init; }
+
+    /// <summary>The LET by which the dispatcher ranks it, in microseconds: a second, if an event ends it.</summary>
+    public int RankedLet => Termination is { Event: XModule.Time, Count: var count, Period: var period }
+        ? (int)Math.Min(int.MaxValue, (long)Math.Max(1, Math.Max(count, period)) * XModule.Tick)
+        : UnknownLet;
 }
 
 /// <summary>Adds a timing reaction. With the count 0 the timing runs in the same instant.</summary>

@@ -6,9 +6,6 @@ namespace Giotto.Compiler.XGiotto.Lowering;
 /// <summary>Turns the reactions of a checked program into E code, which calls F code for all that touches a value.</summary>
 internal sealed class XgLowering
 {
-    /// <summary>The LET by which the dispatcher ranks a task that an event terminates: after most that a time does.</summary>
-    private const int UnknownLet = 1_000_000;
-
     private readonly CheckedProgram _program;
     private readonly FCodeBuilder _functions;
     private readonly List<TaskAddresses> _tasks;
@@ -147,12 +144,11 @@ internal sealed class XgLowering
 
     private void Emit(Release release, XWait termination)
     {
-        var (task, until) = (release.Task, release.Termination);
-        var let = until.Event == XModule.Time ? Math.Min(int.MaxValue, (long)Math.Max(1, Math.Max(until.Count, until.Period)) * XModule.Tick) : UnknownLet;
+        var task = release.Task;
         Sample(release.Inputs);
         _code.Add(new(XOpcode.Call, _functions.Arguments(release), Comment: $"arguments of {task.Name}"));
         _code.Add(new(XOpcode.Call, _tasks[task.Id].Activation));
-        _code.Add(new(XOpcode.Schedule, task.Id, (int)let, Comment: task.Name));
+        _code.Add(new(XOpcode.Schedule, task.Id, release.RankedLet, Comment: task.Name));
         _code.Add(new(XOpcode.FutureTe, _code.Count + 2, termination.Event, termination.Count));
         _code.Add(new(XOpcode.Jump, _code.Count + 3));
         _code.Add(new(XOpcode.Call, _tasks[task.Id].Termination, Comment: $"termination of {task.Name}"));

@@ -65,6 +65,7 @@ public sealed class ChainTests
     [DataRow("--chain M.first=soon", 2, "The budget of 'M.first' needs a time with a unit")]
     [DataRow("--cores 0", 2, "'0' is not a number of cores.")]
     [DataRow("--scheduling fair", 2, "'fair' is not a scheduling policy.")]
+    [DataRow("--spin long", 2, "The spin needs a time with a unit")]
     [DataRow("--delay 1ms", 2, "A network delay needs a placement.")]
     [DataRow("--gap M.e=1ms", 2, "There is no external event 'M.e'.")]
     [DataRow("--measured", 2, "There are no measured times.")]

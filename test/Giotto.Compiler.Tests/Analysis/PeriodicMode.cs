@@ -34,6 +34,11 @@ internal sealed record PeriodicMode(int Period, IReadOnlyList<(int Task, Beat Be
 {
     private static readonly int[] Periods = [12, 20, 24, 30, 60];
 
+    /// <summary>Whether anything happens this long after its entry.</summary>
+    public bool HasInstantAt(int time, bool switches) =>
+        (switches && Switch.Beat.JobAt(time) is not null)
+        || Invocations.Any(item => (item.Beat.JobAt(time) ?? item.Beat.JobAt(time - (item.Beat.Let ?? 0))) is not null);
+
     public static PeriodicMode Plain(Random random, int tasks)
     {
         var period = Periods[random.Next(Periods.Length)];

@@ -30,6 +30,11 @@ public sealed class RandomScheduleTests
         {
             var modules = PeriodicModule.Generate(random, 1 + (2 * cores), mostModes: 3, mostWcet: 1, hasWindows);
             var system = new ScheduledSystem(policy, cores, Delay: random.Next(3) / 2);
+            if (policy != "EDF" && random.Next(3) == 0)
+            {
+                system = system with { Spin = random.Next(4), InstantCost = random.Next(2) };
+            }
+
             if (Judge(modules.Select(Compiled), system) == Safety.Safe)
             {
                 safe++;
@@ -39,7 +44,7 @@ public sealed class RandomScheduleTests
             }
         }
 
-        Assert.IsGreaterThan(Mutations.Rounds(hasWindows ? 15 : 75), safe);
+        Assert.IsGreaterThan(Mutations.Rounds(hasWindows ? 15 : 60), safe);
     }
 
     [TestMethod]
@@ -104,7 +109,10 @@ public sealed class RandomScheduleTests
     private static Safety Judge(IEnumerable<CompiledModule> modules, ScheduledSystem system)
     {
         var model = new TimingModel([.. modules], [], new Dictionary<string, long>());
-        var tasks = new Schedulability(model.Modules, _ => system.Delay);
+        var tasks = new Schedulability(model.Modules, _ => system.Delay)
+        {
+            Cost = new MachineCost(system.Spin, system.InstantCost),
+        };
         var verdict = system.Policy == "EDF"
             ? tasks.UnderEdf(system.Cores)
             : tasks.Under(Enum.Parse<Policy>(system.Policy), system.Cores);

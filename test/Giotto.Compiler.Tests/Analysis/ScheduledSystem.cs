@@ -8,15 +8,24 @@ internal sealed record ScheduledSystem(string Policy, int Cores, int Delay)
 {
     private const int Horizon = 720;
 
+    public int Spin { get; init; }
+
+    public int InstantCost { get; init; }
+
     /// <summary>Whether a job is late in one run, in which chance decides mode switches and ties.</summary>
     public bool Misses(IReadOnlyList<PeriodicModule> modules, Random random, bool isWorstCase)
     {
         var modes = new int[modules.Count];
         var entries = new int[modules.Count];
         var odds = modules.Select(_ => random.Next(1, 5)).ToList();
+        var machine = new MachineThread(Policy == "Inline" ? 0 : Spin, InstantCost);
+        bool IsInstant(int time) => modules.Index().Any(item => item.Item.Modes[modes[item.Index]]
+            .HasInstantAt(time - entries[item.Index], switches: item.Item.Modes.Count > 1));
+
         List<Job> jobs = [];
         for (var now = 0; now <= Horizon; now++)
         {
+            var costsTime = Spin + InstantCost > 0 && IsInstant(now);
             foreach (var (index, module) in modules.Index())
             {
                 var maySwitch = module.Modes[modes[index]].Switch.Beat.JobAt(now - entries[index]) is not null;
@@ -38,9 +47,15 @@ internal sealed record ScheduledSystem(string Policy, int Cores, int Delay)
                 }
             }
 
+            if (costsTime)
+            {
+                machine.CarryOut(now, Enumerable.Range(now + 1, Horizon).FirstOrDefault(IsInstant, int.MaxValue));
+                jobs.FindAll(job => job.Release == now).ForEach(job => job.ReadyAt = machine.DoneAt);
+            }
+
             // A job must have its last microsecond before its deadline.
             var isLate = jobs.Exists(job => job.IsLateAt(now + Delay));
-            RunOneMicrosecond(jobs);
+            RunOneMicrosecond(jobs, now, machine.RunsAt(now) ? Cores - 1 : Cores);
             if (isLate || jobs.Exists(job => job.IsLateAt(now + 1 + Delay)))
             {
                 return true;
@@ -57,10 +72,10 @@ internal sealed record ScheduledSystem(string Policy, int Cores, int Delay)
         jobs.RemoveAll(job => job.IsCancelled && Policy != "Inline");
     }
 
-    private void RunOneMicrosecond(List<Job> jobs)
+    private void RunOneMicrosecond(List<Job> jobs, int now, int cores)
     {
         jobs.Sort((first, second) => Rank(first).CompareTo(Rank(second)));
-        foreach (var job in jobs.Take(Cores))
+        foreach (var job in jobs.Where(job => job.ReadyAt <= now).Take(cores))
         {
             job.Left--;
             job.HasBegun = true;
@@ -80,6 +95,8 @@ internal sealed record ScheduledSystem(string Policy, int Cores, int Delay)
     private sealed record Job(int Module, int Let, int Release, int End, int Lot)
     {
         public int Left { get; set; }
+
+        public int ReadyAt { get; set; }
 
         public bool HasBegun { get; set; }
 

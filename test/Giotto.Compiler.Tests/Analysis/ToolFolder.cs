@@ -6,6 +6,9 @@ namespace Giotto.Compiler.Tests.Analysis;
 /// <summary>Sources in a folder, and the tool called on them. In a command, <c>@name</c> is a file there.</summary>
 internal sealed class ToolFolder : IDisposable
 {
+    /// <summary>The flags for a machine that takes no time itself.</summary>
+    public const string FreeMachine = "--spin 0 --instant-cost 0";
+
     private readonly TempFolder _folder = new();
     private readonly string[] _sources;
 

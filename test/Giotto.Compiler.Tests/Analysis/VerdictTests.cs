@@ -25,7 +25,7 @@ public sealed class VerdictTests
     public void TheDispatcherCanFailWhereEdfDoesNot(string flags, string verdicts)
     {
         using var folder = new ToolFolder(Module("A", "2ms", "5ms"), Module("B", "4ms", "7ms"));
-        Assert.AreEqual(verdicts, Verdicts(folder.Analyze(flags)["nodes"]![0]!));
+        Assert.AreEqual(verdicts, Verdicts(folder.Analyze($"{flags} {ToolFolder.FreeMachine}")["nodes"]![0]!));
     }
 
     [TestMethod]
@@ -57,7 +57,7 @@ public sealed class VerdictTests
     public void OnlyARemoteTaskLeavesRoomForItsMessage(string delay, string verdicts)
     {
         using var folder = new ToolFolder(Module("A", "2ms", "5ms"), Module("B", "7ms", "7ms", reads: "A")).With("nodes", Placements.Text("A:a", "B:b"));
-        var nodes = folder.Analyze($"--nodes @nodes --delay {delay}")["nodes"]!;
+        var nodes = folder.Analyze($"--nodes @nodes --delay {delay} {ToolFolder.FreeMachine}")["nodes"]!;
         Assert.AreEqual((verdicts, "safe 0  | safe 0 "), (Verdicts(nodes[0]!), Verdicts(nodes[1]!)));
     }
 

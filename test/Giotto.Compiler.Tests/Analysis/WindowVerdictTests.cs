@@ -135,7 +135,7 @@ public sealed class WindowVerdictTests
             }
             """)
             .With("nodes", Placements.Text("A:a", $"B:{node}"));
-        var result = folder.Analyze($"--nodes @nodes --delay {delay}")["nodes"]![0]!["dispatcher"]!;
+        var result = Analyze(folder, $"--nodes @nodes --delay {delay}")["nodes"]![0]!["dispatcher"]!;
         Assert.AreEqual(verdict, $"{result["verdict"]}");
         Assert.EndsWith(verdict == "safe" ? "" : "for the network at each slot of 'A.t'.", $"{result["reason"]}");
     }
@@ -147,7 +147,7 @@ public sealed class WindowVerdictTests
     public void AThousandInstancesTakeTurns(int step, int cores, string verdicts)
     {
         using var folder = new ToolFolder(Valve, Plant(1_000, step));
-        var node = folder.Analyze($"--cores {cores}")["nodes"]![0]!;
+        var node = Analyze(folder, $"--cores {cores}")["nodes"]![0]!;
         Assert.AreEqual(verdicts, $"{node["dispatcher"]!["verdict"]} {node["edf"]!["verdict"]}");
     }
 
@@ -157,7 +157,7 @@ public sealed class WindowVerdictTests
         using var folder = new ToolFolder(Valve, Plant(3, step: 0))
             .With("nodes", Placements.Text("Plant:a", "Plant.v1:b"));
         var nodes =
-            from node in folder.Analyze("--nodes @nodes")["nodes"]!.AsArray()
+            from node in Analyze(folder, "--nodes @nodes")["nodes"]!.AsArray()
             let verdict = node["dispatcher"]!
             select $"{node["name"]} {verdict["verdict"]} {string.Join(' ', verdict["tasks"]!.AsArray())}".Trim();
         Lines.AreEqual("a unsafe Plant.v0.t Plant.v2.t\nb safe", nodes);
@@ -184,11 +184,15 @@ public sealed class WindowVerdictTests
         return $"module Plant {{ import Valve; instance {string.Join('\n', instances)} }}";
     }
 
+    // Most cases here leave nothing to spare.
+    private static JsonNode Analyze(ToolFolder folder, string flags) =>
+        folder.Analyze($"{flags} {ToolFolder.FreeMachine}");
+
     private static string Verdicts(ToolFolder folder, string flags = "")
     {
         static string Of(JsonNode verdict) => $"{verdict["verdict"]} {verdict["missingUs"]}";
 
-        var node = folder.Analyze(flags)["nodes"]![0]!;
+        var node = Analyze(folder, flags)["nodes"]![0]!;
         return $"{Of(node["dispatcher"]!)} | {Of(node["edf"]!)}";
     }
 
