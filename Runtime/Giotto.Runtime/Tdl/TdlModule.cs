@@ -20,6 +20,7 @@ internal sealed class TdlModule : Component, ISharer
     private int _step;
     private int _runningRelease = ECodeModule.None;
     private bool _isLed;
+    private bool _isLinked;
 
     public TdlModule(TdlDefinition definition, ProgramModule source, TdlProgram program, Machine machine)
         : base(definition, machine, source.Name)
@@ -28,6 +29,7 @@ internal sealed class TdlModule : Component, ISharer
         Source = source;
         Program = program;
         Code = source.Code;
+        EntryTimes = new long[Code.Modes.Count];
         Shape = program.ShapeOf(Code);
         PortTable = new PortTable(this);
         Binding = new TdlBinding(this);
@@ -63,8 +65,8 @@ internal sealed class TdlModule : Component, ISharer
     public Timeline? LastingTimeline =>
         StartMode is >= 0 and var mode && Code.Modes[mode].Switches.Count == 0 ? Shape.Timelines[mode] : null;
 
-    /// <summary>When the current mode was entered.</summary>
-    public long ModeSince { get; private set; }
+    /// <summary>When each mode was last entered. A switch's setters need that of the mode that it has left.</summary>
+    public long[] EntryTimes { get; }
 
     public override string? Parent => Source.Parent?.Name;
 
@@ -84,9 +86,10 @@ internal sealed class TdlModule : Component, ISharer
 
     public override long StartPeriod => StartMode is >= 0 and var mode ? Code.Modes[mode].Period : 1;
 
-    public override UserFunction RunningCode => _runningRelease == ECodeModule.None || _runningRelease >= Plan.Releases.Length
-        ? new UserFunction(this, "constructor")
-        : Plan.Releases[_runningRelease].First.Module.RunningTaskOf(Plan.Releases[_runningRelease].Group);
+    public override UserFunction RunningCode =>
+        _runningRelease != ECodeModule.None && _runningRelease < Plan.Releases.Length
+            ? Plan.Releases[_runningRelease].First.Module.RunningTaskOf(Plan.Releases[_runningRelease].Group)
+            : _isLinked ? new UserFunction(null, "the machine") : new UserFunction(this, "constructor");
 
     private int StartMode
     {
@@ -113,6 +116,7 @@ internal sealed class TdlModule : Component, ISharer
         Array.ForEach(Tasks, task => task.Connect());
         linker.CreateLanes();
         Binding.Complete();
+        _isLinked = true;
     }
 
     public override void Initialize()
@@ -302,7 +306,7 @@ internal sealed class TdlModule : Component, ISharer
     private void Enter(int mode)
     {
         Mode = mode;
-        ModeSince = Machine.Now;
+        EntryTimes[mode] = Machine.Now;
         _step = _isLed ? 0 : _firstSteps[mode];
         _steps?[_step].Plan.Walk?.Restart();
         Machine.Emit(TraceKind.Mode, Name, Code.Modes[mode].Name);
