@@ -1,6 +1,6 @@
 namespace Giotto.Compiler.Analysis.Scheduling;
 
-/// <summary>A bound on how often the machine of a node wakes: for each release, end of a LET, update and switch.</summary>
+/// <summary>A bound on how often a node's machine wakes: for each release, end of a LET, update and switch.</summary>
 internal sealed class Instants
 {
     private readonly Dictionary<long, long> _known = [];
@@ -79,8 +79,10 @@ internal sealed class Instants
     {
         HashSet<Window> all = [.. times];
         var periods = all.Where(item => item.Frequency == 1).Select(item => item.Period).Distinct().ToList();
-        return [.. all.Where(item => item.Frequency > 1 || !periods.Exists(period =>
-            period < item.Period && item.Period % period == 0 && all.Contains(new(period, 1, item.Offset % period, 0))))];
+        bool IsAmong(Window item, long period) =>
+            period < item.Period && item.Period % period == 0 && all.Contains(new(period, 1, item.Offset % period, 0));
+
+        return [.. all.Where(item => item.Frequency > 1 || !periods.Exists(period => IsAmong(item, period)))];
     }
 
     private static long MostOf(Window rhythm, long[] offsets, long span)

@@ -97,9 +97,7 @@ internal sealed class DispatchSearch
 
     private Verdict? Step(State from, Stimulus stimulus, RunQueue queue)
     {
-        int RestOf(int rest, int id) => id == stimulus.Event ? _gaps[id] : Math.Max(0, rest - stimulus.Ticks);
-
-        int[] rests = [.. from.Rests.Select(RestOf)];
+        var rests = SchedulingGame.RestsAfter(stimulus, from.Rests, _gaps);
         int[] came = stimulus.Event > XModule.Time && Cost.Instant > 0
             ? [.. from.Came.Union([stimulus.Event]).OrderBy(id => id)]
             : [];

@@ -9,7 +9,7 @@ namespace Giotto.Compiler.XGiotto.Analysis;
 /// <param name="IsFresh">Whether an event has released them since the last tick.</param>
 internal sealed record Batch(int Rank, IReadOnlyList<Release> Members, long Left, bool IsFresh);
 
-/// <summary>The instances that the dispatcher holds between their release and their termination. It is immutable.</summary>
+/// <summary>The instances that the dispatcher holds between their release and their termination.</summary>
 /// <param name="Batches">Those with work left, in the order in which they run.</param>
 /// <param name="Finished">The ids of the releases of the others, in rising order.</param>
 internal sealed record RunQueue(IReadOnlyList<Batch> Batches, IReadOnlyList<int> Finished)

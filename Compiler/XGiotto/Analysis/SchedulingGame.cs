@@ -26,12 +26,17 @@ internal sealed class SchedulingGame(CheckedProgram program, Func<TaskEntity, lo
     public static int[] GapsInTicks(CheckedProgram program, Func<string, long> gapOf) =>
         [.. program.Events.Select(item => (int)Math.Min(int.MaxValue, gapOf(item.Variable.Name) / XModule.Tick))];
 
+    /// <summary>For each event, the ticks until it may come again.</summary>
+    public static int[] RestsAfter(Stimulus stimulus, int[] rests, int[] gaps) =>
+        [.. rests.Select((rest, id) => id == stimulus.Event ? gaps[id] : Math.Max(0, rest - stimulus.Ticks))];
+
     public static Verdict Undecided(int states) =>
         new(Safety.Unknown, $"The search ended undecided, after {Wording.Count(states, "state")}.");
 
     public Verdict Solve(Action<int> progress)
     {
-        List<string> unknown = [.. program.Releases.Select(release => release.Task).Distinct().Where(task => wcetOf(task) is null).Select(NameOf)];
+        var tasks = program.Releases.Select(release => release.Task).Distinct();
+        List<string> unknown = [.. tasks.Where(task => wcetOf(task) is null).Select(NameOf)];
         if (unknown.Count > 0)
         {
             return Verdict.WithoutWcet(unknown);
@@ -57,19 +62,24 @@ internal sealed class SchedulingGame(CheckedProgram program, Func<TaskEntity, lo
             : Verdict.Safe;
     }
 
-    // Each way to fill the time by running tasks in some order. The first runs the task that has the least time left to it.
+    // Each way to fill the time by running tasks in some order. The first runs the most urgent task.
     private static IEnumerable<Instance[]> Choices(Instance[] instances, long time)
     {
-        var open = Enumerable.Range(0, instances.Length).Where(index => instances[index].Left > 0).OrderBy(index => instances[index].Due).ToList();
+        var open = Enumerable.Range(0, instances.Length)
+            .Where(index => instances[index].Left > 0)
+            .OrderBy(index => instances[index].Due)
+            .ToList();
         return time == 0 || open.Count == 0 ? [instances]
             : instances.Sum(item => item.Left) <= time ? [[.. instances.Select(item => item with { Left = 0 })]]
             : Orders(instances, open, time);
     }
 
-    // Depth first, with a stack of the places in 'open' that have run to their end. Together they need more than the time.
+    // Depth first, with a stack of the places in 'open' that have run to their end.
+    // Together they need more than the time.
     private static IEnumerable<Instance[]> Orders(Instance[] instances, List<int> open, long time)
     {
-        var (finished, isFinished) = (new Stack<int>(), new bool[open.Count]);
+        var finished = new Stack<int>();
+        var isFinished = new bool[open.Count];
         for (var next = 0; next < open.Count || finished.Count > 0; next++)
         {
             if (next == open.Count)
@@ -80,7 +90,9 @@ internal sealed class SchedulingGame(CheckedProgram program, Func<TaskEntity, lo
             else if (!isFinished[next] && instances[open[next]].Left < time)
             {
                 finished.Push(next);
-                (isFinished[next], time, next) = (true, time - instances[open[next]].Left, -1);
+                isFinished[next] = true;
+                time -= instances[open[next]].Left;
+                next = -1;
             }
             else if (!isFinished[next])
             {
@@ -101,8 +113,10 @@ internal sealed class SchedulingGame(CheckedProgram program, Func<TaskEntity, lo
     // No overrun event comes while the scheduler is winning.
     private void Expand(State state)
     {
-        List<Stimulus> stimuli = [.. state.Configuration.AwaitedEvents.Where(id => program.Events[id].Entry.Form != EventForm.Overrun)
-            .OrderBy(id => id).Select(id => new Stimulus(id))];
+        List<Stimulus> stimuli = [.. state.Configuration.AwaitedEvents
+            .Where(id => program.Events[id].Entry.Form != EventForm.Overrun)
+            .OrderBy(id => id)
+            .Select(id => new Stimulus(id))];
         var isIdle = stimuli.Count == 0 && state.Instances.All(item => item.Left == 0);
         stimuli.Add(new Stimulus(XModule.Time, isIdle ? state.Configuration.TicksToNextEffect ?? 1 : 1));
         foreach (var stimulus in stimuli.Where(stimulus => state.Rests[stimulus.Event] == 0))
@@ -111,12 +125,13 @@ internal sealed class SchedulingGame(CheckedProgram program, Func<TaskEntity, lo
         }
     }
 
-    /// <summary>Moves on to the scheduler's next choice that is not known to lose. If there is none, the state is lost.</summary>
+    /// <summary>Moves on to the scheduler's next choice that is not known to lose, or loses the state.</summary>
     private void Try(Move move)
     {
         for (move.Attempt++; move.From.Loss is null && _work < MostWork && move.Options.MoveNext(); move.Attempt++)
         {
-            var outcomes = Explorer.Outcomes(move.From.Configuration, move.Stimulus, null).TakeWhile(_ => _work < MostWork)
+            var outcomes = Explorer.Outcomes(move.From.Configuration, move.Stimulus, null)
+                .TakeWhile(_ => _work < MostWork)
                 .Select(outcome => Step(move, outcome.Transition, outcome.Result)).ToList();
             move.First ??= outcomes;
             if (!outcomes.Exists(outcome => outcome.Loses))
@@ -141,9 +156,10 @@ internal sealed class SchedulingGame(CheckedProgram program, Func<TaskEntity, lo
         var ticks = move.Stimulus.Ticks;
         List<Instance> instances = [.. move.Options.Current.Select(item => item with { Due = item.Due - ticks })];
         _work += instances.Count + 4;
-        foreach (var index in transition.Terminated.Select(release => instances.FindIndex(item => item.Release.Id == release.Id)))
+        foreach (var release in transition.Terminated)
         {
-            if (instances[index] is { Left: > 0, Release: var release } && release.Termination.Event != release.Completion?.Id)
+            var index = instances.FindIndex(item => item.Release.Id == release.Id);
+            if (instances[index].Left > 0 && release.Termination.Event != release.Completion?.Id)
             {
                 return new Outcome(null, instances[index]);
             }
@@ -155,10 +171,10 @@ internal sealed class SchedulingGame(CheckedProgram program, Func<TaskEntity, lo
             release, wcetOf(release.Task)!.Value, release.Termination.Event == XModule.Time
                 ? Math.Max(release.Termination.Count, release.Termination.Period)
                 : 0)));
-        var state = new State(
-            result, [.. instances.OrderBy(item => item.Release.Id)],
-                [.. move.From.Rests.Select((rest, id) => id == move.Stimulus.Event ? _gaps[id] : Math.Max(0, rest - ticks))]);
-        List<int> numbers = [state.Instances.Length, .. state.Instances.SelectMany(item => new[] { item.Release.Id, (int)item.Left }), .. state.Rests];
+        var rests = RestsAfter(move.Stimulus, move.From.Rests, _gaps);
+        var state = new State(result, [.. instances.OrderBy(item => item.Release.Id)], rests);
+        var works = state.Instances.SelectMany(item => new[] { item.Release.Id, (int)item.Left });
+        List<int> numbers = [state.Instances.Length, .. works, .. state.Rests];
         result.Encode(numbers);
         _work += numbers.Count;
         int[] key = [.. numbers];
@@ -174,7 +190,8 @@ internal sealed class SchedulingGame(CheckedProgram program, Func<TaskEntity, lo
         return new Outcome(known, null);
     }
 
-    // With parts of a tick the scheduler has more choices than were tried, and a completion event says more than was used.
+    // With parts of a tick the scheduler has more choices than were tried,
+    // and a completion event says more than was used.
     private Verdict Describe((Stimulus Stimulus, Outcome Outcome) loss)
     {
         var history = new History(loss.Stimulus, null);
@@ -184,14 +201,17 @@ internal sealed class SchedulingGame(CheckedProgram program, Func<TaskEntity, lo
             history = new History(loss.Stimulus, history);
         }
 
-        var (late, isCertain) = (loss.Outcome.Late!, program.Releases.All(release => wcetOf(release.Task) % XModule.Tick == 0 && release.Completion is null));
-        var reason = $"After {history.Describe(program)}, '{NameOf(late.Release.Task)}' is terminated with {Wording.Time(late.Left)} of work left.";
-        return new Verdict(isCertain ? Safety.Unsafe : Safety.Unproven, reason) { Tasks = [NameOf(late.Release.Task)], Missing = late.Left };
+        var late = loss.Outcome.Late!;
+        var name = NameOf(late.Release.Task);
+        var isCertain = program.Releases.All(item => wcetOf(item.Task) % XModule.Tick == 0 && item.Completion is null);
+        var reason = $"After {history.Describe(program)}, '{name}' is terminated "
+            + $"with {Wording.Time(late.Left)} of work left.";
+        return new Verdict(isCertain ? Safety.Unsafe : Safety.Unproven, reason) { Tasks = [name], Missing = late.Left };
     }
 
     /// <summary>
-    /// A live task, with the microseconds that it still needs. <paramref name="Due"/> is a guess at its ticks left, which only orders the
-    /// search.
+    /// A live task, with the microseconds that it still needs.
+    /// <paramref name="Due"/> is a guess at its ticks left, which only orders the search.
     /// </summary>
     private sealed record Instance(Release Release, long Left, long Due);
 
@@ -223,7 +243,8 @@ internal sealed class SchedulingGame(CheckedProgram program, Func<TaskEntity, lo
 
         public Stimulus Stimulus { get; } = stimulus;
 
-        public IEnumerator<Instance[]> Options { get; } = Choices(from.Instances, stimulus.IsTick ? XModule.Tick : 0).GetEnumerator();
+        public IEnumerator<Instance[]> Options { get; } =
+            Choices(from.Instances, stimulus.IsTick ? XModule.Tick : 0).GetEnumerator();
 
         public int Attempt { get; set; }
 

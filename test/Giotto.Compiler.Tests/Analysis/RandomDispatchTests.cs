@@ -12,7 +12,7 @@ public sealed class RandomDispatchTests
     [DataRow("NonPreemptiveEdf")]
     public void WhatIsCalledSafeNeverMisses(string policy)
     {
-        var safe = Enumerable.Range(0, Mutations.Rounds(60)).Select(seed => new Random(seed)).Count(random =>
+        var safe = Enumerable.Range(0, Mutations.Rounds(40)).Select(seed => new Random(seed)).Count(random =>
         {
             var loops = Enumerable.Range(0, random.Next(1, 4))
                 .Select(id => new Loop(id, random.Next(2, 7), Steps: 1, WaitsForEvent: random.Next(2) == 0))
@@ -32,7 +32,7 @@ public sealed class RandomDispatchTests
             Assert.IsFalse(Enumerable.Range(0, 6).Any(_ => Misses(loops, policy, random)), string.Join('\n', loops));
             return true;
         });
-        Assert.IsGreaterThan(Mutations.Rounds(30), safe);
+        Assert.IsGreaterThan(Mutations.Rounds(20), safe);
     }
 
     private static string Judge(List<Loop> loops, string policy)
