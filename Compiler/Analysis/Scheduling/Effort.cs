@@ -1,16 +1,16 @@
 namespace Giotto.Compiler.Analysis.Scheduling;
 
 /// <summary>The steps left to the tests that walk over jobs. Unlike a clock, a count gives one verdict.</summary>
-internal sealed class Effort
+internal sealed class Effort(long steps = 20_000_000)
 {
-    private long _left = 20_000_000;
+    private long _left = steps;
 
     public bool IsSpent => _left < 0;
 
     /// <returns>Whether there were that many.</returns>
-    public bool Spend(long steps)
+    public bool Spend(long taken)
     {
-        _left -= steps;
+        _left -= taken;
         return !IsSpent;
     }
 }

@@ -3,6 +3,8 @@ namespace Giotto.Compiler.Analysis.Scheduling;
 /// <summary>A bound on how often a node's machine wakes: for each release, end of a LET, update and switch.</summary>
 internal sealed class Instants
 {
+    private const long MostSteps = 3_000_000;
+
     private readonly Dictionary<long, long> _known = [];
     private readonly long _grid;
 
@@ -10,7 +12,7 @@ internal sealed class Instants
     private readonly List<(Window Rhythm, long[] Offsets)> _steady;
 
     // The other modules, of which those with the same grid can wake at no more than all its points.
-    private readonly List<(long Grid, decimal Rate, long Burst)> _shifting;
+    private readonly List<(long Grid, List<Func<long, decimal>> Bounds)> _shifting;
 
     public Instants(IEnumerable<TimedModule> modules)
     {
@@ -22,12 +24,10 @@ internal sealed class Instants
         _steady = [.. WithoutRepeats(kinds[true].SelectMany(kind => TimesOf(kind.Module))).GroupBy(
             times => times with { Offset = 0 },
             (rhythm, all) => (rhythm, all.Select(times => times.Offset).OrderBy(offset => offset).ToArray()))];
+        var effort = new Effort(MostSteps);
         _shifting = [.. kinds[false].GroupBy(
             kind => GridOf(TimesOf(kind.Module)),
-            (grid, all) => (
-                grid,
-                all.Sum(kind => kind.Count * kind.Module.Modes.Max(RateOf)),
-                all.Sum(kind => 2L * kind.Count * kind.Module.Modes.Max(mode => TimesOf(mode).Count))))];
+            (grid, all) => (grid, all.Select(kind => BoundOf(kind.Module, kind.Count, effort)).ToList()))];
     }
 
     /// <summary>The most within any span.</summary>
@@ -36,7 +36,7 @@ internal sealed class Instants
         if (!_known.TryGetValue(span, out var most))
         {
             var each = _steady.Sum(item => (decimal)MostOf(item.Rhythm, item.Offsets, span))
-                + _shifting.Sum(item => Math.Min(PointsOf(item.Grid, span), (item.Rate * span) + item.Burst));
+                + _shifting.Sum(item => Math.Min(PointsOf(item.Grid, span), item.Bounds.Sum(bound => bound(span))));
             most = _grid == 0 ? 0 : (long)Math.Min(each, PointsOf(_grid, span));
             _known[span] = most;
         }
@@ -45,6 +45,16 @@ internal sealed class Instants
     }
 
     private static long PointsOf(long grid, long span) => (span + grid - 1) / grid;
+
+    /// <summary>The most instants within a span of some instances, each with its own phase.</summary>
+    private static Func<long, decimal> BoundOf(TimedModule module, int count, Effort effort)
+    {
+        var times = module.Modes.ToDictionary(mode => mode, TimesOf);
+        var walk = new InstantWalk(times, module.ShortestStay, effort);
+        var rate = module.Modes.Max(RateOf);
+        var burst = 2 * times.Values.Max(rhythms => rhythms.Count);
+        return span => count * Math.Min(walk.MostWithin(span) ?? decimal.MaxValue, (rate * span) + burst);
+    }
 
     private static bool IsSteady(TimedModule module)
     {

@@ -41,6 +41,28 @@ public sealed class TrueVerdictTests
     }
 
     [TestMethod]
+    [DataRow(10, "safe")]
+    [DataRow(30, "unproven")]
+    public void InstancesOutOfStepEachWakeTheMachine(int count, string verdict)
+    {
+        // Each has 15 to 20 instants in 10 ms, so ten take at most 40% of a core, and thirty with the spin all of it.
+        var instances = Enumerable.Range(0, count).Select(index => $"f{index} = Fan();");
+        using var folder = new ToolFolder(
+            """
+            template Fan {
+              task t [wcet=20us] { uses f(); }
+              start mode on [10ms] {
+                task [freq=3, offset=100us, let=2500us] t();
+                mode [freq=10, abort] if g() then off;
+              }
+              mode off [10ms] { mode [1] if g() then on; }
+            }
+            """,
+            $"module Hall {{ import Fan; instance {string.Join(' ', instances)} }}");
+        Assert.StartsWith(verdict, Says(folder.Analyze()["nodes"]![0]!["dispatcher"]));
+    }
+
+    [TestMethod]
     public void AModuleWithoutTasksStillWakesTheMachine()
     {
         using var folder = new ToolFolder(
