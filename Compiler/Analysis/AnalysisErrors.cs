@@ -27,16 +27,11 @@ internal static class AnalysisErrors
         $"The chain {chain} has no guaranteed latency, since {reason}. So it cannot keep its budget of {Time(budget)}. "
         + "Give each of its tasks a LET that it can finish, or put the budget on a part of the chain.");
 
-    public static Problem BudgetNotProven(string chain, long budget, string gap) => new(
+    public static Problem BudgetNotProven(string chain, long budget, string cause, bool wasMeasured) => new(
         7007,
-        $"The chain {chain} is not proven to keep its budget of {Time(budget)}, since {gap}. "
-        + "Let every mode run the whole chain without a guard, or put the budget on a part that always runs.",
-        IsError: false);
-
-    public static Problem BudgetBrokenInRun(string chain, long budget, string incident) => new(
-        7007,
-        $"The chain {chain} is not proven to keep its budget of {Time(budget)}, since {incident}. "
-        + "Its figures hold only while every run has its result in time.",
+        $"The chain {chain} is not proven to keep its budget of {Time(budget)}, since {cause}. " + (wasMeasured
+            ? "Its figures hold only while every run has its result in time."
+            : "Let every mode run the whole chain without a guard, or put the budget on a part that always runs."),
         IsError: false);
 }
 

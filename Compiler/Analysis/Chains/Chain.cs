@@ -36,8 +36,10 @@ internal sealed class Chain
         (null, _) => null,
         ({ } budget, null) => AnalysisErrors.NoGuarantee(Name, budget, Reaction.Gap),
         ({ } budget, { } most) when most > budget => AnalysisErrors.OverBudget(Name, most, Reaction.IsExact, budget),
-        ({ } budget, _) when Reaction.Gap.Length > 0 => AnalysisErrors.BudgetNotProven(Name, budget, Reaction.Gap),
-        ({ } budget, _) when Incident is not null => AnalysisErrors.BudgetBrokenInRun(Name, budget, $"{Incident}"),
+        ({ } budget, _) when Reaction.Gap.Length > 0 =>
+            AnalysisErrors.BudgetNotProven(Name, budget, Reaction.Gap, wasMeasured: false),
+        ({ } budget, _) when Incident is not null =>
+            AnalysisErrors.BudgetNotProven(Name, budget, $"{Incident}", wasMeasured: true),
         _ => null,
     };
 
