@@ -21,6 +21,9 @@ internal sealed class TdlTask
     private Port[] _ports = [];
     private int _current;
 
+    // The job of its latest release, if that is in the background. A test of the job's class would cost more.
+    private BackgroundJob? _background;
+
     public TdlTask(TdlModule module, int id, UserFunction function)
     {
         _module = module;
@@ -39,6 +42,7 @@ internal sealed class TdlTask
         }
 
         Job = Jobs[0];
+        _background = Job as BackgroundJob;
     }
 
     /// <summary>Those with a LET, and then the one for the background, if it has one.</summary>
@@ -57,7 +61,7 @@ internal sealed class TdlTask
         && _machine is { Observer: null, Executor: null }
         && Job is { Sink: null, MayBeAbandoned: false };
 
-    public bool IsBusyInBackground => Job.IsPending && Job is BackgroundJob;
+    public bool IsBusyInBackground => _background is { IsPending: true };
 
     /// <summary>Connects its ports, once the glue has made them.</summary>
     public void Connect()
@@ -94,6 +98,7 @@ internal sealed class TdlTask
         {
             _current = ((Invocation)invocation.Entry).IsBackground ? Jobs.Length - 1 : FreeLane();
             Job = Jobs[_current];
+            _background = Job as BackgroundJob;
         }
 
         return Job.TryReserve();
@@ -109,13 +114,13 @@ internal sealed class TdlTask
 
         code.Load(invocation);
         var times = invocation.Times;
-        Job.Release(Job is BackgroundJob job ? TimeToResult(job, times) : times.Let, times.ShortestLet);
+        Job.Release(_background is null ? times.Let : TimeToResult(_background, times), times.ShortestLet);
     }
 
     /// <summary>In real time, sees to it that a run whose LET ends now has ended or is given up.</summary>
     public void Settle(IExecutor executor)
     {
-        if (Job is not BackgroundJob)
+        if (_background is null)
         {
             executor.Settle(Job);
         }
@@ -124,7 +129,7 @@ internal sealed class TdlTask
     /// <summary>Publishes the result of a run whose LET ends now, or of one in the background that is ready.</summary>
     public void Terminate()
     {
-        if (Job is BackgroundJob { IsReady: false } || !Job.Conclude())
+        if (_background is { IsReady: false } || !Job.Conclude())
         {
             return;
         }
@@ -141,7 +146,7 @@ internal sealed class TdlTask
             _machine.Emit(TraceKind.Output, port);
         }
 
-        if (Job is BackgroundJob)
+        if (_background is not null)
         {
             TraceForReplay();
         }
