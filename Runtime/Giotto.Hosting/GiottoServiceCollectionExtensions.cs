@@ -1,4 +1,5 @@
 using Giotto;
+using Giotto.App;
 using Giotto.Hosting;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Options;
@@ -44,4 +45,27 @@ public static class GiottoServiceCollectionExtensions
 
         return configure is null ? services : services.Configure(configure);
     }
+
+    /// <summary>
+    /// Has the machine take its flags, such as <c>--for</c>, <c>--trace</c> and <c>--set</c>, from the command line.
+    /// They win over the configuration, and all other arguments are left to the app. Call it after <see cref="AddGiotto"/>.
+    /// </summary>
+    /// <param name="services">The host's services.</param>
+    /// <param name="args">The app's arguments.</param>
+    /// <returns>The services.</returns>
+    public static IServiceCollection AddGiottoFlags(this IServiceCollection services, IReadOnlyList<string> args)
+    {
+        ArgumentNullException.ThrowIfNull(services);
+        var flags = Array.FindAll(RunFlags.Split(args).Run, word => word != "--help");
+        return services.PostConfigure<MachineOptions>(options =>
+        {
+            if (RunArguments.Parse(flags, options, RefuseBus).Simulate)
+            {
+                throw RunErrors.BadArgument("A host runs only in real time. Use --simulate with GiottoApp.Run.");
+            }
+        });
+    }
+
+    private static Bus RefuseBus(string url) =>
+        throw RunErrors.BadArgument("A host does not take --bus. Set MachineOptions.Node.Bus in its code.");
 }

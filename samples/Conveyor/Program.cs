@@ -7,6 +7,6 @@ builder.Services.Configure<Wiring>(builder.Configuration.GetSection(nameof(Wirin
 builder.Services.AddSingleton(services => services.GetRequiredService<IOptions<Wiring>>().Value is { UseHardware: false } wiring
     ? new GpioController(new SimulatedPins(wiring))
     : new GpioController());
-builder.Services.AddGiotto(GiottoApp.Modules);
+builder.Services.AddGiotto(GiottoApp.Modules).AddGiottoFlags(args);
 builder.Services.AddHostedService<OrderDesk>();
 builder.Build().Run();

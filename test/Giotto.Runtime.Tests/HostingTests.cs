@@ -68,6 +68,47 @@ public sealed class HostingTests
     }
 
     [TestMethod]
+    public async Task SettingsMayBeSpeltAsFlagsAreAndABareNumberIsDoubted()
+    {
+        using var host = Build(new Script(), new()
+        {
+            ["Giotto:Duration"] = "20ms",
+            ["Giotto:MaxStall"] = "100",
+            ["Giotto:Node:PeerTimeout"] = "00:00:03",
+            ["Giotto:PausePolicy"] = "catch-up",
+            ["Giotto:TracePartSize"] = "2MB",
+            ["Giotto:Processors"] = "0, 1",
+        });
+        var options = host.Services.GetRequiredService<IOptions<MachineOptions>>().Value;
+        Assert.AreEqual(
+            (Ms(20), TimeSpan.FromDays(100), Ms(3_000), PausePolicy.CatchUp, 2_000_000L),
+            (options.Duration, options.MaxStall, options.Node.PeerTimeout, options.PausePolicy, options.TracePartSize));
+        Assert.AreEqual("0 1", string.Join(' ', options.Processors));
+        await host.RunAsync();
+        Assert.Contains("'Giotto:MaxStall' is 100, which means 100 days. Add a unit", string.Concat(_log));
+    }
+
+    [TestMethod]
+    public async Task ASettingThatCannotBeReadNamesItsKey()
+    {
+        using var host = Build(new Script(), new() { ["Giotto:MaxSpin"] = "soon" });
+        var error = await Assert.ThrowsAsync<GiottoException>(() => host.StartAsync());
+        Assert.AreEqual("GIO6013", error.Code);
+        Assert.StartsWith("configuration key 'Giotto:MaxSpin': This setting needs a time with a unit", error.Message);
+    }
+
+    [TestMethod]
+    public void AHostTakesTheFlagsOfARunAndLeavesTheRest()
+    {
+        string[] args = ["serve", "--for", "3s", "--urls", "x", "--trace=t.csv", "-v", "--help"];
+        Assert.AreEqual("serve --urls x -v", string.Join(' ', RunFlags.Split(args).Own));
+
+        using var host = Build(new Script(), new() { ["Giotto:Duration"] = "1s" }, services => services.AddGiottoFlags(args));
+        var options = host.Services.GetRequiredService<IOptions<MachineOptions>>().Value;
+        Assert.AreEqual((Ms(3_000), "t.csv"), (options.Duration, options.TraceFile));
+    }
+
+    [TestMethod]
     public async Task AFaultIsLoggedStopsTheHostAndFailsTheHealthCheck()
     {
         using var host = Build(Script.On("fast", 5, () => throw new FormatException("boom")), []);

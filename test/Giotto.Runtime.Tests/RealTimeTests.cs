@@ -123,6 +123,17 @@ public sealed class RealTimeTests
     }
 
     [TestMethod]
+    [OSCondition(OperatingSystems.Linux)]
+    public async Task AProcessorThatDoesNotExistIsNamed()
+    {
+        var options = new MachineOptions { Duration = Ms(1), Priority = 0, LockMemory = false }.Use(new Script());
+        options.Processors.Add(Thread.GetCurrentProcessorId());
+        options.Processors.Add(1000);
+        var machine = await options.Run<Rig>();
+        Assert.AreEqual("Running without processor 1000, which the system refused.", machine.Warnings.Single());
+    }
+
+    [TestMethod]
     public void FedValuesArriveTogetherAndSnapshotsAreConsistent()
     {
         using var machine = new EMachine(

@@ -135,6 +135,9 @@ public sealed class MachineOptions
 
     internal List<ParameterSource> ParameterSources { get; } = [];
 
+    /// <summary>Doubts about the settings, which the run reports when it starts.</summary>
+    internal List<string> Warnings { get; } = [];
+
     internal Belongings Belongings { get; } = new();
 
     internal RunControl? Control => (RunControl?)_instances.GetValueOrDefault(typeof(RunControl));

@@ -241,6 +241,7 @@ internal sealed class ProgramRun
 
     private void Assemble()
     {
+        Options.Warnings.ForEach(Machine.Warn);
         if (Kind != RunKind.Stepped && Options.Node.PlacementFile is not null)
         {
             Node = new Node(Options.Node, _clock, Kind == RunKind.Simulated, Options.OverrunPolicy);

@@ -123,7 +123,7 @@ internal sealed class RunArguments
         ? new ParameterSetting(name.Trim(), value, SettingOrigin.CommandLine, "command line")
         : throw new FormatException("a parameter's name, '=' and a value, such as Rover.left.kp=2");
 
-    private static TimeSpan Time(string text) => TimeSpan.FromMicroseconds(TimeText.Microseconds(text));
+    public static TimeSpan Time(string text) => TimeSpan.FromMicroseconds(TimeText.Microseconds(text));
 
     private static TimeSpan PositiveTime(string text) =>
         Time(text) is var time && time > TimeSpan.Zero ? time : throw new FormatException("a time above 0");
@@ -132,7 +132,7 @@ internal sealed class RunArguments
     private static int Choice(string text, params string[] words) =>
         Array.IndexOf(words, text) is >= 0 and var index ? index : throw new FormatException(Wording.Join(words, "or"));
 
-    private static long Size(string text)
+    public static long Size(string text)
     {
         const long Most = 1_000_000_000_000_000;
         var number = text.TrimEnd("kKmMgGbB ".ToCharArray());
@@ -149,6 +149,9 @@ internal sealed class RunArguments
                 : throw new FormatException("a size of 1kB or more with a unit (kB, MB or GB), such as 100MB");
     }
 
+    public static List<int> Processors(string list) =>
+        [.. list.Split(',', StringSplitOptions.TrimEntries).Select(item => Number(item, 1023))];
+
     private static int Number(string text, int most) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number <= most
             ? number
@@ -160,10 +163,7 @@ internal sealed class RunArguments
     private void SetProcessors(string list)
     {
         Options.Processors.Clear();
-        foreach (var item in list.Split(',', StringSplitOptions.TrimEntries))
-        {
-            Options.Processors.Add(Number(item, 1023));
-        }
+        Processors(list).ForEach(Options.Processors.Add);
     }
 
     private sealed record Flag(string Name, string? Value, string Help, Action<RunArguments, string> Apply);

@@ -95,6 +95,9 @@ internal static class RunErrors
 
     public static GiottoException BadArgument(string message) => new(6001, message) { Place = "command line" };
 
+    public static GiottoException BadSetting(string key, string needs, string found) =>
+        new(6013, $"This setting needs {needs}, not {Quote(found)}.") { Place = $"configuration key '{key}'" };
+
     public static GiottoException CannotOpen(string path, string verb, string reason) =>
         new(6002, $"The file cannot be {verb}: {reason}.") { Place = path };
 

@@ -102,7 +102,7 @@ public sealed class RandomProgramTests
     {
         var replay = item.Simulate(options => options.InputsFile = trace);
         Lines.AreEqual(
-            File.ReadLines(trace).Skip(1).Where(row => Agreement.KindOf(row) is not ("overrun" or "execution")),
+            File.ReadLines(trace).Skip(1).Where(row => Agreement.KindOf(row) is not ("overrun" or "execution" or "init")),
             replay.Rows,
             "in the replay");
         Agreement.OfCalls(expected, replay.Calls, call =>

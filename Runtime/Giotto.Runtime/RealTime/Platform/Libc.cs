@@ -32,6 +32,9 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "sched_setaffinity")]
     public static partial int SchedSetAffinity(int thread, nint size, byte* mask);
 
+    [LibraryImport(Library, EntryPoint = "sched_getaffinity")]
+    public static partial int SchedGetAffinity(int thread, nint size, byte* mask);
+
     [LibraryImport(Library, EntryPoint = "getpriority")]
     public static partial int GetPriority(int which, int who);
 

@@ -40,7 +40,7 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
             lock (_refused)
             {
                 var remedy = OperatingSystem.IsLinux() && _refused.Any(item => !item.StartsWith("processor", StringComparison.Ordinal))
-                    ? " Raise the limits 'rtprio' and 'memlock', or grant CAP_SYS_NICE and CAP_IPC_LOCK."
+                    ? " Set the limit 'rtprio' to 99 and 'memlock' to unlimited, or grant CAP_SYS_NICE and CAP_IPC_LOCK."
                     : "";
                 return _refused.Count == 0
                     ? null
@@ -184,9 +184,27 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
             mask[index / 8] |= (byte)(1 << (index % 8));
         }
 
-        return OperatingSystem.IsWindows()
-            ? Kernel32.SetThreadAffinityMask(Kernel32.CurrentThread, *(nuint*)mask) != 0
-            : IsLinux && Libc.SchedSetAffinity(0, MostProcessors / 8, mask) == 0;
+        if (OperatingSystem.IsWindows())
+        {
+            return Kernel32.SetThreadAffinityMask(Kernel32.CurrentThread, *(nuint*)mask) != 0;
+        }
+
+        if (!IsLinux || Libc.SchedSetAffinity(0, MostProcessors / 8, mask) != 0)
+        {
+            return false;
+        }
+
+        // Linux leaves out the processors that it lacks or forbids, as long as one remains.
+        _ = Libc.SchedGetAffinity(0, MostProcessors / 8, mask);
+        foreach (var index in _processors)
+        {
+            if ((mask[index / 8] & (1 << (index % 8))) == 0)
+            {
+                Refuse($"processor {index}");
+            }
+        }
+
+        return true;
     }
 
     private void Refuse(string what)
