@@ -13,10 +13,11 @@ internal static class FieldAccessors
 
     /// <summary>
     /// Whether the fields of this generic struct can have accessors. The framework's reference assemblies are written
-    /// by hand, so a field that they show need not exist.
+    /// by hand, so a field that they show need not exist. .NET 8 has no generic accessors at all.
     /// </summary>
-    public static bool CanReachGeneric(INamedTypeSymbol type) =>
-        type.ContainingType?.IsGenericType != true
+    public static bool CanReachGeneric(INamedTypeSymbol type, Compilation compilation) =>
+        compilation.ObjectType.ContainingAssembly.Identity.Version.Major >= 9
+        && type.ContainingType?.IsGenericType != true
         && type.ContainingNamespace.ToDisplayString().Split('.')[0] != "System";
 
     /// <returns>A member with this name, and the expression that names its method.</returns>

@@ -112,7 +112,7 @@ internal sealed class ValueFormats(Compilation compilation)
         IsPlaceholder(field)
         || field.IsFixedSizeBuffer
         || !IsAccessible(field.Type)
-        || (IsPrivateAndGeneric(field) && !FieldAccessors.CanReachGeneric(field.ContainingType)));
+        || (IsPrivateAndGeneric(field) && !FieldAccessors.CanReachGeneric(field.ContainingType, compilation)));
 
     private string[] StructMethod(string header, ValueShape.Struct value)
     {

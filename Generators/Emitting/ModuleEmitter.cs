@@ -107,23 +107,34 @@ internal static class ModuleEmitter
     public static void Factory(CodeWriter code, ClassShape shape) =>
         code.Method($"private static {shape.FullName}? CreateFunctions({Services}.Linker link)", shape.Constructors);
 
-    // The property Module of simulations, snapshots and feeds.
+    // The method Ports and the property Module of simulations, snapshots and feeds.
     private static void ViewExtension(CodeWriter code, ClassShape shape, string module, string portsClass)
     {
-        if (shape.IsStatic || !shape.HasExtensionSyntax)
+        if (shape.IsStatic)
         {
             return;
         }
 
+        var view = $"{Runtime}.ModuleView<{shape.FullName}> view";
+        var ports = $"{shape.FullName}.{portsClass}";
+        var summary = $"The ports of module <c>{module}</c>.";
         code.Namespace("Giotto", () =>
         {
             code.Line(Hidden);
             code.Block($"{(shape.IsPublic ? "public" : "internal")} static class {CSharpNames.Flat(module)}ModuleView", () =>
-                code.Block($"extension({Runtime}.ModuleView<{shape.FullName}> view)", () =>
+            {
+                code.Summary(summary);
+                code.Line($"public static {ports} Ports(this {view}) => view.Access.View(static access => new {ports}(access));");
+                if (shape.HasExtensionSyntax)
                 {
-                    code.Summary($"The ports of module <c>{module}</c>.");
-                    code.Line($"public {shape.FullName}.{portsClass} Module => view.Access.View(static access => new {shape.FullName}.{portsClass}(access));");
-                }));
+                    code.Gap();
+                    code.Block($"extension({view})", () =>
+                    {
+                        code.Summary(summary);
+                        code.Line($"public {ports} Module => Ports(view);");
+                    });
+                }
+            });
         });
     }
 }

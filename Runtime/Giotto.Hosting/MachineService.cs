@@ -24,6 +24,8 @@ internal sealed partial class MachineService(
     /// <summary>How long a process that is ending waits for the loggers.</summary>
     private static readonly TimeSpan LoggingTime = TimeSpan.FromSeconds(2);
 
+    // The logging generator of .NET 8 looks for a field.
+    private readonly ILogger _logger = logger;
     private readonly Dictionary<string, (long Overruns, long AboveWcet)> _logged = [];
     private readonly TaskCompletionSource _concluded = new();
     private readonly TaskCompletionSource _singletonsDisposed = new();

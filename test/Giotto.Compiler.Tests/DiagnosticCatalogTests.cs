@@ -10,6 +10,7 @@ public sealed partial class DiagnosticCatalogTests
     private static List<string> Declared =>
     [
         .. SourceFolders.SelectMany(folder => Directory.GetFiles(Repository.PathOf(folder), "*Errors.cs", SearchOption.AllDirectories))
+            .Append(Repository.PathOf("Sdk", "Sdk.targets"))
             .SelectMany(path => Declaration().Matches(File.ReadAllText(path)))
             .Select(match => $"GIO{match.Groups[1].Value.PadLeft(4, '0')}")
             .Order(),
@@ -31,7 +32,7 @@ public sealed partial class DiagnosticCatalogTests
         Assert.AreEqual("", string.Join(' ', Declared.Where(code => !tests.Contains(code, StringComparison.Ordinal))));
     }
 
-    [GeneratedRegex(@"=>\s+new\(\s*(\d+),")]
+    [GeneratedRegex(@"(?:=>\s+new\(\s*|Code=""GIO)(\d+)[,""]")]
     private static partial Regex Declaration();
 
     [GeneratedRegex(@"^\| (GIO\d{4}) \|", RegexOptions.Multiline)]

@@ -132,7 +132,11 @@ public class Port<T> : Port
 
     internal override bool IsText => typeof(T) == typeof(string) || typeof(T) == typeof(char);
 
+#if NET9_0_OR_GREATER
     internal override object? Boxed => RuntimeHelpers.Box(ref Unsafe.As<T, byte>(ref _value), typeof(T).TypeHandle);
+#else
+    internal override object? Boxed => _value;
+#endif
 
     internal override int Size => Unsafe.SizeOf<T>();
 

@@ -132,7 +132,7 @@ internal sealed class InputFeed
                 WarnOfHiddenDigits(time);
                 IsSorted &= time >= _time;
                 _time = time;
-                _pending = _inputs.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(_rows.Name, out var input)
+                _pending = _inputs.TryFind(_rows.Name, out var input)
                     ? input
                     : _anyOther ?? throw UnknownName();
                 _pending = _pending is EventInput { IsDerived: true } ? null : _pending;
@@ -155,11 +155,11 @@ internal sealed class InputFeed
     // People write these kinds, so a slip in them is an error. Other rows count only where they name an input.
     private bool IsWanted() => _kind is InputFile.SensorKind or InputFile.EventKind or InputFile.ParameterKind
         ? IsOfKind() && !IsOfAnotherNode(_rows.Name)
-        : _rows.Kind.SequenceEqual(_kind) && _inputs.GetAlternateLookup<ReadOnlySpan<char>>().ContainsKey(_rows.Name);
+        : _rows.Kind.SequenceEqual(_kind) && _inputs.Has(_rows.Name);
 
     private bool IsOfAnotherNode(ReadOnlySpan<char> name) =>
-        _ignoredModules.GetAlternateLookup<ReadOnlySpan<char>>().Contains(name[..Math.Max(0, name.LastIndexOf('.'))])
-        && !_inputs.GetAlternateLookup<ReadOnlySpan<char>>().ContainsKey(name);
+        _ignoredModules.Has(name[..Math.Max(0, name.LastIndexOf('.'))])
+        && !_inputs.Has(name);
 
     private bool IsOfKind()
     {
@@ -191,7 +191,7 @@ internal sealed class InputFeed
             throw _rows.Error($"{Wording.Quote(kind)} is not a kind of row.{Spelling.Suggest(kind, [_kind], "")}");
         }
 
-        if (!_hasMetUnknownKind && _inputs.GetAlternateLookup<ReadOnlySpan<char>>().ContainsKey(_rows.Name))
+        if (!_hasMetUnknownKind && _inputs.Has(_rows.Name))
         {
             _hasMetUnknownKind = true;
             _rows.Warn(_rows.Line, $"Rows of the kind {Wording.Quote(kind)} are ignored. Only '{_kind}' sets '{_rows.Name}'.{LookAlikes.Note(kind)}");

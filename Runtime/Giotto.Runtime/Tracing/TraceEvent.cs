@@ -5,7 +5,11 @@ using Giotto.Tracing;
 namespace Giotto;
 
 /// <summary>One row of a run's trace. It is valid only during the call of a listener.</summary>
+#if NET9_0_OR_GREATER
 public readonly ref struct TraceEvent
+#else
+public readonly struct TraceEvent // On .NET 8 an Action cannot take a ref struct.
+#endif
 {
     internal TraceEvent(long time, TraceKind kind, string name, Port? port, string? text)
     {

@@ -7,6 +7,7 @@ namespace Giotto;
 /// <summary>
 /// Typed access to a module.
 /// The build adds the property <c>Module</c>, with one member for each port and one for the mode.
+/// The method <c>Ports()</c> gives the same, and needs no C# 14.
 /// </summary>
 /// <typeparam name="T">The module's class.</typeparam>
 public class ModuleView<T>

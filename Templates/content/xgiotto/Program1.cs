@@ -7,7 +7,7 @@ namespace Company.Namespace1;
 public partial class Program1(Giotto.ModuleView<Program1> inputs) : Giotto.ISafeState
 {
     /// <summary>Call this when the button is pressed.</summary>
-    public void Press() => inputs.Module.RaisePress();
+    public void Press() => inputs.Ports().RaisePress();
 
     /// <summary>Called when the run ends, for any reason. Switch your hardware off here.</summary>
     public void MakeSafe() => SetPresses(0);

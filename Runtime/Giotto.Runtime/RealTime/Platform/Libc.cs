@@ -12,11 +12,14 @@ internal static unsafe partial class Libc
 
     private const string Library = "libc";
 
+    // .NET 8 has no name for it.
+    private const Architecture RiscV64 = (Architecture)9;
+
     // Not every C library has wrappers for these system calls.
     private static readonly CallNumbers Numbers = RuntimeInformation.ProcessArchitecture switch
     {
         Architecture.X64 => new(202, 314, 186),
-        Architecture.Arm64 or Architecture.RiscV64 or Architecture.LoongArch64 => new(98, 274, 178),
+        Architecture.Arm64 or RiscV64 or Architecture.LoongArch64 => new(98, 274, 178),
         Architecture.Arm => new(240, 380, 224),
         _ => new(0, 0, 0),
     };
