@@ -13,7 +13,7 @@ namespace Giotto.Generators.Binding;
 /// <param name="IsPublic">Whether other assemblies see it.</param>
 /// <param name="Members">The names that the user has taken.</param>
 /// <param name="Constructors">Statements that each return an instance if its arguments can be had.</param>
-/// <param name="HasExtensionSyntax">Whether the project's C# has extension properties.</param>
+/// <param name="Language">The project's version of C#.</param>
 internal sealed record ClassShape(
     string Namespace,
     string Name,
@@ -22,8 +22,12 @@ internal sealed record ClassShape(
     bool IsPublic,
     EquatableArray<string> Members,
     EquatableArray<string> Constructors,
-    bool HasExtensionSyntax)
+    LanguageVersion Language)
 {
+    public bool HasExtensionSyntax => Language >= LanguageVersion.CSharp14;
+
+    public bool HasParamsSpans => Language >= LanguageVersion.CSharp13;
+
     public string FullName => $"global::{Namespace}{(Namespace.Length > 0 ? "." : "")}{CSharpNames.Escape(Name)}";
 }
 
@@ -110,7 +114,7 @@ internal sealed class ModuleClass
         Symbol?.IsVisibleToAll() != false,
         TakenNames(usedTypes).Distinct().OrderBy(name => name, StringComparer.Ordinal).ToEquatable(),
         (Symbol is null ? ["return new();"] : Constructors.Of(Symbol)).ToEquatable(),
-        ((CSharpCompilation)_compilation).LanguageVersion >= LanguageVersion.CSharp14);
+        ((CSharpCompilation)_compilation).LanguageVersion);
 
     private INamedTypeSymbol? FindInScope(string name)
     {

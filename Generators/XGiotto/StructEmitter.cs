@@ -56,7 +56,8 @@ internal sealed class StructEmitter(CodeWriter code, BoundProgram program)
             code.Gap();
             code.Line($"private {element} {members.Claim("_first")};");
             code.Summary("Copies the elements, of which there may be fewer.");
-            code.Line($"public {name}(params {span} elements) => elements.CopyTo(this);");
+            var modifier = program.Class!.HasParamsSpans ? "params " : "";
+            code.Line($"public {name}({modifier}{span} elements) => elements.CopyTo(this);");
             code.Summary("Compares the elements.");
             code.Line($"public readonly bool Equals({self} other) => global::System.MemoryExtensions.SequenceEqual(({span})this, ({span})other);");
             code.Summary("Compares the elements.");

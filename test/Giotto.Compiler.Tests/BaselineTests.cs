@@ -1,6 +1,7 @@
 using System.Globalization;
 using Giotto.Compiler.Source;
 using Giotto.Compiler.Tests.Support;
+using Microsoft.CodeAnalysis.CSharp;
 
 namespace Giotto.Compiler.Tests;
 
@@ -59,6 +60,20 @@ public sealed class BaselineTests
         var project = new TestProject(baseline.Sources);
         Assert.IsNotEmpty(project.LoadModules());
         baseline.CompareOutput("glue", AllGenerated(project));
+    }
+
+    /// <summary>That is the default of a .NET 8 project.</summary>
+    [TestMethod]
+    [DynamicData(nameof(GlueCases))]
+    public void GlueCompilesAsCSharp12(string name)
+    {
+        var project = new TestProject(new Baseline("Glue", name).Sources);
+        var options = new CSharpParseOptions(LanguageVersion.CSharp12);
+        var trees = project.Input.SyntaxTrees.Select(tree => CSharpSyntaxTree.ParseText(tree.GetText(), options));
+        project.Driver.WithUpdatedParseOptions(options)
+            .RunGeneratorsAndUpdateCompilation(project.Input.RemoveAllSyntaxTrees().AddSyntaxTrees(trees), out var output, out _);
+        var errors = output.GetDiagnostics().Where(item => item.Severity == Microsoft.CodeAnalysis.DiagnosticSeverity.Error);
+        Assert.AreEqual("", string.Join('\n', errors));
     }
 
     [TestMethod]
