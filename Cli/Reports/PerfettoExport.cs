@@ -5,13 +5,14 @@ namespace Giotto.Cli.Reports;
 
 /// <summary>
 /// A run in the JSON trace format that Perfetto opens. Each module or instance is a process, and each task has two
-/// threads: its LETs and its runs.
+/// threads: its LETs and its runs. The slices of a thread must nest, so those that overlap go to further threads.
 /// </summary>
 internal sealed class PerfettoExport(Utf8JsonWriter json)
 {
     private readonly Dictionary<string, int> _processes = [];
     private int _process;
     private int _thread;
+    private int _lastThread;
 
     public static void Write(TimingAnalysis analysis, Recording run, Stream stream)
     {
@@ -32,7 +33,7 @@ internal sealed class PerfettoExport(Utf8JsonWriter json)
             .Concat(analysis.ProgramVerdicts.Select(program => program.Name))
             .OrderByDescending(name => name.Length)
             .ToList();
-        _thread = modules.Count + 1;
+        _thread = _lastThread = modules.Count + 1;
         foreach (var module in modules)
         {
             _processes[module] = ++_process;
@@ -43,15 +44,13 @@ internal sealed class PerfettoExport(Utf8JsonWriter json)
 
     private void WriteTask(TaskTrack task)
     {
-        Thread(task.Name, $"{task.Name} LET");
-        Slices(task.Name, task.Slots);
+        Threads(task.Name, $"{task.Name} LET", Named(task.Name, task.Slots));
         task.Overruns.ForEach(time => Event("i", "overrun", time));
         task.Skips.ForEach(skip => Event("i", "skip", skip.Time, Argument("reason", skip.Reason)));
         task.Misses.ForEach(time => Event("i", "miss", time));
         task.Aborts.ForEach(time => Event("i", "abort", time));
-        Thread(task.Name, $"{task.Name} running");
-        Slices(task.Name, task.Runs);
-        Slices($"{task.Name} in the background", task.Background);
+        var runs = Named(task.Name, task.Runs).Concat(Named($"{task.Name} in the background", task.Background));
+        Threads(task.Name, $"{task.Name} running", runs);
     }
 
     private void WriteValues(ValueTrack track, long end)
@@ -61,11 +60,15 @@ internal sealed class PerfettoExport(Utf8JsonWriter json)
         {
             if (track.Kind == "mode")
             {
-                Slice(value, time, (index + 1 < track.Times.Count ? track.Times[index + 1] : end) - time);
+                Slice(value, time, index + 1 < track.Times.Count ? track.Times[index + 1] : end);
             }
             else if (track.IsNumeric && ValueTrack.Number(value) is { } number && double.IsFinite(number))
             {
                 Event("C", track.Name, time, Argument("value", number));
+                if (!ValueTrack.FitsDouble(value))
+                {
+                    Event("i", track.Name, time, Argument("value", value));
+                }
             }
             else
             {
@@ -82,20 +85,38 @@ internal sealed class PerfettoExport(Utf8JsonWriter json)
             owner = owner[..Math.Max(0, owner.LastIndexOf('.'))];
         }
 
-        _thread++;
+        _thread = ++_lastThread;
         Event("M", "thread_name", 0, Argument("name", name));
     }
 
-    private void Slices(string name, Spans spans)
+    private static IEnumerable<(string Name, long Start, long End)> Named(string name, Spans spans) =>
+        spans.All.Select(span => (name, span.Start, span.Start + span.Length));
+
+    // Later events go to the first of these threads.
+    private void Threads(string owner, string title, IEnumerable<(string Name, long Start, long End)> slices)
     {
-        foreach (var (start, length) in spans.All)
+        Thread(owner, title);
+        List<int> threads = [_thread];
+        var lanes = new Lanes();
+        foreach (var (name, start, end) in slices.OrderBy(slice => slice.Start))
         {
-            Slice(name, start, length);
+            var lane = lanes.Take(start, end);
+            if (lane == threads.Count)
+            {
+                Thread(owner, $"{title} {lane + 1}");
+                threads.Add(_thread);
+            }
+
+            _thread = threads[lane];
+            Slice(name, start, end);
         }
+
+        _thread = threads[0];
     }
 
-    private void Slice(string name, long start, long length) =>
-        Event("X", name, start, () => json.WriteNumber("dur", length));
+    // What lies before time 0 is cut off.
+    private void Slice(string name, long start, long end) =>
+        Event("X", name, start, () => json.WriteNumber("dur", Math.Max(0, end) - Math.Max(0, start)));
 
     private Action Argument<T>(string key, T value) => () =>
     {

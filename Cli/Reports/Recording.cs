@@ -80,6 +80,21 @@ internal sealed class ValueTrack(string name, string kind)
     /// <summary>Whether all its values are numbers or truth values, and it is no string.</summary>
     public bool IsNumeric { get; set; } = kind is not ("mode" or "event");
 
+    /// <summary>Whether its port is declared as a <c>long</c>.</summary>
+    public bool IsLong { get; init; }
+
+    /// <summary>Whether <see cref="Number"/> keeps every digit. Only reals are written with an exponent.</summary>
+    public static bool FitsDouble(string text)
+    {
+        const int SafeDigits = 15;
+        static decimal? Exact(string? text) =>
+            decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
+
+        return text.Length <= SafeDigits
+            || text.Contains('E', StringComparison.OrdinalIgnoreCase)
+            || (Exact(text) is { } written && written == Exact(Number(text)?.ToString("R", CultureInfo.InvariantCulture)));
+    }
+
     public static double? Number(string text) => text switch
     {
         "true" => 1,

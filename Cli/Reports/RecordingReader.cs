@@ -16,29 +16,31 @@ internal sealed class RecordingReader
     private readonly TimingModel _model;
     private readonly TdlSpans _tdl;
     private readonly OpenSpans _open;
-    private readonly HashSet<string> _texts = [];
+    private readonly Dictionary<string, ValueKind?> _types = [];
     private readonly HashSet<string> _shared = [];
     private readonly Dictionary<string, string> _sources = [];
 
     private RecordingReader(FileCompiler compiler)
     {
-        static bool IsText(PortType? type) => type?.Kind is ValueKind.String or ValueKind.Char;
-
         _model = new TimingModel(compiler.Modules, compiler.References.TdlCode, new Dictionary<string, long>());
         _tdl = new TdlSpans(_model, Task);
         _open = new OpenSpans(compiler, Task);
         foreach (var module in _model.Modules)
         {
-            var ports = module.Code.PortNames().Where((_, id) => IsText(module.Code.Ports[id].Type));
-            _texts.UnionWith(ports.Select(port => $"{module.Name}.{port}"));
+            foreach (var (id, port) in module.Code.PortNames().Index())
+            {
+                _types[$"{module.Name}.{port}"] = module.Code.Ports[id].Type.Kind;
+            }
         }
 
         foreach (var machine in compiler.Machines)
         {
-            var ids = Enumerable.Range(0, machine.Ports.Count);
             var names = machine.Ports.Select(port => port.Name);
             _shared.UnionWith(names.Where(name => name.Contains('.', StringComparison.Ordinal)));
-            _texts.UnionWith(ids.Where(id => IsText(machine.Ports[id].Type)).Select(machine.FullName));
+            foreach (var (id, port) in machine.Ports.Index())
+            {
+                _types[machine.FullName(id)] = port.Type?.Kind;
+            }
         }
     }
 
@@ -167,8 +169,10 @@ internal sealed class RecordingReader
 
     private void AddValue(long time, string kind, string name, string value)
     {
-        var track = _run.Values.GetValueOrDefault(name) ?? (_run.Values[name] = new ValueTrack(name, kind));
-        var isText = _texts.Contains(name);
+        var type = _types.GetValueOrDefault(name);
+        var track = _run.Values.GetValueOrDefault(name)
+            ?? (_run.Values[name] = new ValueTrack(name, kind) { IsLong = type == ValueKind.Long });
+        var isText = type is ValueKind.String or ValueKind.Char;
         track.IsNumeric &= !isText && ValueTrack.Number(value) is not null;
 
         // Several nodes may write one port of an E machine, and their traces are read one after another.

@@ -33,16 +33,34 @@ internal static class VcdExport
         new($"{task.Name}.abort@", "event 1", Pulses(task.Aborts)),
         new($"{task.Name}.overrun@", "event 1", Pulses(task.Overruns)),
         new($"{task.Name}.skip@", "event 1", Pulses(task.Skips.Select(skip => skip.Time))),
-        new($"{task.Name}.skipReason@", "string 1", task.Skips.Select(skip => (skip.Time, Value(skip.Reason, false)))),
+        new($"{task.Name}.skipReason@", "string 1", task.Skips.Select(skip => (skip.Time, Text(skip.Reason)))),
         new($"{task.Name}.miss@", "event 1", Pulses(task.Misses)),
     }.Where(signal => signal.Changes.Any());
 
-    private static Signal SignalOf(ValueTrack track) => track.Kind == "event"
-        ? new(track.Name, "event 1", Pulses(track.Times))
-        : new(
-            track.Kind == "mode" ? $"{track.Name}.mode@" : track.Name,
-            track.IsNumeric ? "real 64" : "string 1",
-            track.Times.Zip(track.Values, (time, value) => (time, Value(value, track.IsNumeric))));
+    private static Signal SignalOf(ValueTrack track)
+    {
+        if (track.Kind == "event")
+        {
+            return new(track.Name, "event 1", Pulses(track.Times));
+        }
+
+        var (type, format) = FormOf(track);
+        var name = track.Kind == "mode" ? $"{track.Name}.mode@" : track.Name;
+        return new(name, type, track.Times.Zip(track.Values.Select(format)));
+    }
+
+    // The first form that keeps every digit.
+    private static (string Type, Func<string, string> Format) FormOf(ValueTrack track)
+    {
+        bool AreWithin(Int128 least, Int128 most) =>
+            track.Values.TrueForAll(value => Integer(value) is { } number && number >= least && number <= most);
+
+        return !track.IsNumeric ? ("string 1", Text)
+            : !track.IsLong && track.Values.TrueForAll(ValueTrack.FitsDouble) ? ("real 64", Real)
+            : AreWithin(long.MinValue, long.MaxValue) ? ("integer 64", Bits)
+            : AreWithin(0, ulong.MaxValue) ? ("wire 64", Bits)
+            : ("string 1", Text);
+    }
 
     private static void WriteHeader(List<Signal> signals, StreamWriter text)
     {
@@ -61,9 +79,16 @@ internal static class VcdExport
         text.WriteLine($"{string.Concat(scope.Select(_ => "$upscope $end\n"))}$enddefinitions $end");
     }
 
-    private static string Value(string value, bool isNumber) => isNumber
-        ? $"r{ValueTrack.Number(value)!.Value.ToString("R", CultureInfo.InvariantCulture)} "
-        : $"s{Escape(value)} ";
+    private static Int128? Integer(string value) =>
+        Int128.TryParse(value, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number) ? number : null;
+
+    // A negative number is its two's complement.
+    private static string Bits(string value) => $"b{(ulong)Integer(value)!.Value:B} ";
+
+    private static string Real(string value) =>
+        $"r{ValueTrack.Number(value)!.Value.ToString("R", CultureInfo.InvariantCulture)} ";
+
+    private static string Text(string value) => $"s{Escape(value)} ";
 
     private static string Escape(string text) =>
         text.Length == 0 ? "\\040" : string.Concat(Encoding.UTF8.GetBytes(text).Select(Escape));

@@ -79,22 +79,11 @@ public sealed class ReportTests : IDisposable
     public void GtkWaveReadsTheWaveform()
     {
         _folder.Succeeds("report --trace @a.csv --trace @b.csv -o @r.vcd");
-        OtherProgram.Call(Needs.Program("vcd2fst", package: "gtkwave"), _folder["r.vcd"], _folder["r.fst"]);
-        var lines = Lines.Of(OtherProgram.Call(Needs.Program("fst2vcd", package: "gtkwave"), _folder["r.fst"]));
-        string Changes(string name)
-        {
-            var (id, time) = (lines.Select(line => line.Split(' ')).First(words => words is ["$var", ..] && words[4] == name)[3], "");
-            return string.Join(' ', lines.SkipWhile(line => line != "$enddefinitions $end")
-                .Select(line => (Time: time = line[0] == '#' ? line : time, Line: line))
-                .Where(item =>
-                    item.Line[0] is 'r' or 's' ? item.Line.EndsWith($" {id}", StringComparison.Ordinal) : item.Line[0] is '0' or '1' && item.Line[1..] == id)
-                .Select(item => $"{item.Time}={item.Line[..^id.Length].Trim()}"));
-        }
-
-        Assert.AreEqual("#0=0 #20=1 #10520=0", Changes("running@"));
-        Assert.AreEqual("#0=sslow #10000=sfast", Changes("mode@"));
-        Assert.Contains("#10000=r1.5 #12000=r", Changes("o"));
-        Assert.EndsWith("$end\\040\\303\\251 #10000=s=1", Changes("note"));
+        var wave = new Waveform(_folder["r.vcd"]);
+        Assert.AreEqual("#0=0 #20=1 #10520=0", wave.Changes("running@"));
+        Assert.AreEqual("#0=sslow #10000=sfast", wave.Changes("mode@"));
+        Assert.Contains("#10000=r1.5 #12000=r", wave.Changes("o"));
+        Assert.EndsWith("$end\\040\\303\\251 #10000=s=1", wave.Changes("note"));
     }
 
     [TestMethod]
