@@ -19,7 +19,7 @@ internal static class LfBuild
         string[] references = [typeof(object).Assembly.Location, Path.Combine(framework, "System.Runtime.dll"), typeof(ModuleDefinition).Assembly.Location];
         var compilation = CSharpCompilation.Create(
             "Lf",
-            modules.Select(module => CSharpSyntaxTree.ParseText(LfEmitter.Emit(module, null))),
+            modules.Select(module => CSharpSyntaxTree.ParseText(LfEmitter.Emit(module, module.File.Path, null))),
             references.Select(path => MetadataReference.CreateFromFile(path)),
             new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, warningLevel: 0));
         using var image = new MemoryStream();

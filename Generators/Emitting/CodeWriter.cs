@@ -24,6 +24,9 @@ internal sealed class CodeWriter
         Gap();
     }
 
+    /// <summary>How <see cref="SourceLine"/> names the timing file.</summary>
+    public string SourcePath { get; init; } = "";
+
     public void Line(string text)
     {
         _text.Append(_wantsGap && !_atBlockStart ? "\n" : "");
@@ -39,8 +42,11 @@ internal sealed class CodeWriter
     public void Directive(string text) => _text.Append(text).Append('\n');
 
     /// <summary>Makes the next line stand for one of a source, or with 0 for none. A directive cannot hold every path.</summary>
-    public void SourceLine(string path, int line) =>
-        Directive(line == 0 || path.IndexOfAny(['"', '\r', '\n', '\u0085', '\u2028', '\u2029']) >= 0 ? "#line hidden" : $"#line {line} \"{path}\"");
+    public void SourceLine(int line)
+    {
+        var isHidden = line == 0 || SourcePath.IndexOfAny(['"', '\r', '\n', '\u0085', '\u2028', '\u2029']) >= 0;
+        Directive(isHidden ? "#line hidden" : $"#line {line} \"{SourcePath}\"");
+    }
 
     public void Lines(IEnumerable<string> lines)
     {

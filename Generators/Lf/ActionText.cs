@@ -49,7 +49,7 @@ internal sealed class ActionText(SourceFile file)
         {
             if (line > 0 || last != 0)
             {
-                code.SourceLine(file.Path, last = line);
+                code.SourceLine(last = line);
             }
 
             code.Line(text);

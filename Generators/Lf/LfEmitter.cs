@@ -19,10 +19,11 @@ internal sealed class LfEmitter(CodeWriter code, LfModule module)
     private readonly Dictionary<object, string> _shapes = [];
 
     /// <param name="module">What to write.</param>
+    /// <param name="linePath">How the code names its source.</param>
     /// <param name="shape">Its class, or null where the tool runs it or the class is unusable.</param>
-    public static string Emit(LfModule module, ClassShape? shape)
+    public static string Emit(LfModule module, string linePath, ClassShape? shape)
     {
-        var code = new CodeWriter($"By Giotto.Sdk, from the LF module {module.Name}.");
+        var code = new CodeWriter($"By Giotto.Sdk, from the LF module {module.Name}.") { SourcePath = linePath };
         code.Line($"using static {Services}.LfOperations;");
         code.Gap();
         var createGlue = shape is null ? "_ = link" : HostEndsEmitter.Emit(code, module, shape, Literal(LfCompiler.Contract(module)));

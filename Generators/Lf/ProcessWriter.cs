@@ -84,7 +84,7 @@ internal sealed partial class ProcessWriter
         code.Line("[global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]");
         code.Block(header, () => code.Block("unchecked", () =>
         {
-            code.SourceLine("", 0);
+            code.SourceLine(0);
             code.Line($"ref var f = ref t.Frame<{Member("Frame")}>();");
             code.Line("var (holds, key, fuel) = (false, 0L, 0);");
             code.Lines(_everCached.Select(variable => $"{LfNames.Of(variable.Type)} {ExpressionWriter.CacheOf(variable)} = default;"));

@@ -56,7 +56,7 @@ internal sealed class TaskEmitter(CodeWriter code, BoundProgram program, StructE
         _ => [((Invoke)statement).Call],
     };
 
-    private void Map(TextSpan span) => code.SourceLine(_file.Path, _file.Locate(span.Start).Line);
+    private void Map(TextSpan span) => code.SourceLine(_file.Locate(span.Start).Line);
 
     private void Emit(IEnumerable<Statement> statements)
     {

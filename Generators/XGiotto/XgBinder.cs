@@ -24,6 +24,9 @@ internal sealed record BoundProgram(
     EquatableArray<string?> PortFunctions,
     EquatableArray<Diagnostic> Diagnostics) : IBound
 {
+    /// <summary>How the generated code names the source.</summary>
+    public string LinePath { get; init; } = "";
+
     public string FileName => $"{Source.Code.Name}.xg";
 
     public string Emit() => XgEmitter.Emit(this);
@@ -81,6 +84,9 @@ internal static class XgBinder
                 : null;
         });
         return new BoundProgram(
-            program, shape, types.ToEquatable(), functions.ToEquatable(), portFunctions.ToEquatable(), diagnostics.InOrder.ToEquatable());
+            program, shape, types.ToEquatable(), functions.ToEquatable(), portFunctions.ToEquatable(), diagnostics.InOrder.ToEquatable())
+        {
+            LinePath = LinePaths.Of(model.File.Path, project.Compilation),
+        };
     }
 }

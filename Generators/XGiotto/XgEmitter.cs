@@ -15,7 +15,7 @@ internal sealed class XgEmitter(CodeWriter code, BoundProgram program, ClassShap
     public static string Emit(BoundProgram program)
     {
         var name = program.Source.Code.Name;
-        var code = new CodeWriter($"By Giotto.Sdk, from the xGiotto program {name}.");
+        var code = new CodeWriter($"By Giotto.Sdk, from the xGiotto program {name}.") { SourcePath = program.LinePath };
         var createGlue = program.Class is { } shape ? new XgEmitter(code, program, shape).EmitClass() : "throw null";
         ModuleEmitter.KeyedDefinition(code, name, "Xg", XCodeWriter.KeyOf(program.Source.Code), createGlue);
         return code.ToString();
