@@ -139,8 +139,13 @@ public sealed class EventTests
     {
         using var machine = new EMachine(GiottoApp.Modules);
         var press = machine.Inputs<Press>().Module;
-        Enumerable.Range(0, EventQueue.Capacity).ToList().ForEach(press.RaiseStroke);
+        Enumerable.Range(0, EventQueue.EarlyCapacity).ToList().ForEach(press.RaiseStroke);
         Assert.AreEqual("GIO5006", Assert.ThrowsExactly<GiottoException>(() => press.RaiseStroke()).Code);
+
+        var running = new EventQueue();
+        running.Begin();
+        Enumerable.Range(0, EventQueue.Capacity).ToList().ForEach(_ => running.Raise("Press", 1, [1]));
+        Assert.AreEqual("GIO5006", Assert.ThrowsExactly<GiottoException>(() => running.Raise("Press", 1, [1])).Code);
     }
 
     [TestMethod]

@@ -134,6 +134,23 @@ public sealed class RealTimeTests
     }
 
     [TestMethod]
+    [OSCondition(OperatingSystems.Linux)]
+    [DataRow(0)]
+    [DataRow(50)]
+    public async Task AThreadThatASlowTaskStartsIsAnOrdinaryOne(int priority)
+    {
+        ThreadScheduling? inherited = null;
+        var script = Script.On("slow", 1, () =>
+        {
+            var thread = new Thread(() => inherited = ThreadScheduling.Current);
+            thread.Start();
+            thread.Join();
+        });
+        await new MachineOptions { Duration = Ms(100), Priority = priority, LockMemory = false }.Use(script).Run<Rig>();
+        Assert.AreEqual(ThreadScheduling.Current, inherited);
+    }
+
+    [TestMethod]
     public void FedValuesArriveTogetherAndSnapshotsAreConsistent()
     {
         using var machine = new EMachine(

@@ -97,6 +97,11 @@ internal sealed class ConsoleRun(TextWriter? output, TextWriter? errors, Func<st
         }
 
         var summary = $"Simulated {Wording.Time(run.Machine.Now)}.";
+        if (run.InputFile?.Comparison?.EqualUntil is { } end)
+        {
+            summary += $" The replay equals its trace up to {Wording.Time(end)}.";
+        }
+
         foreach (var job in run.Machine.Components.SelectMany(component => component.Jobs).Where(job => job.Exceptions > 0))
         {
             summary += $" Task '{job.Name}' threw in {Wording.Count(job.Exceptions, "run")}.";

@@ -22,6 +22,7 @@ internal sealed class InstantLoop(ProgramRun run, Action ready)
         if (run.Executor is not { } executor)
         {
             Simulate();
+            run.InputFile?.Comparison?.Finish();
         }
         else if (BeginRealTime(executor))
         {

@@ -67,6 +67,7 @@ internal sealed class ProgramRun
         Parameters = new ParameterChanges(Machine, _mailbox, options);
         _shutdown = new Shutdown(this);
         Driver = new MachineDriver(Machine, _shutdown.RepairAfter);
+        _mailbox.Events.Live = kind == RunKind.Simulated ? new LiveInputs(Machine, () => Driver.IsCurrentThread) : null;
         options.Belongings.Join();
     }
 
@@ -252,12 +253,19 @@ internal sealed class ProgramRun
             Machine.Executor = Executor = CreateExecutor(Node?.Clock ?? _clock);
         }
 
-        if (Options.Listeners.Count > 0 || Options.TraceFile is not null)
+        InputFile = Options.InputsFile is { } inputs ? new InputFile(inputs, Machine) : null;
+        List<Action<TraceEvent>> listeners = [.. Options.Listeners];
+        if (Kind == RunKind.Simulated)
         {
-            Machine.Observer = Tracer = new Tracer(Machine, Options.Listeners);
+            InputFile?.PrepareComparison();
+            listeners.AddRange(InputFile?.Comparison is { } comparison ? [comparison.Compare] : []);
         }
 
-        InputFile = Options.InputsFile is { } inputs ? new InputFile(inputs, Machine) : null;
+        if (listeners.Count > 0 || Options.TraceFile is not null)
+        {
+            Machine.Observer = Tracer = new Tracer(Machine, listeners);
+        }
+
         Machine.Parameters.Begin(Parameters.ReadStartValues(), InputFile is null ? null : InputFile.ReadStartValues);
         Machine.Load(ModuleSet.Close([.. _modules, .. Options.Included]));
         Node?.Attach(Machine);

@@ -80,6 +80,9 @@ internal abstract class Component(ModuleDefinition definition, Machine machine, 
     /// <summary>Whether it has nothing to run, and so needs no place on a node.</summary>
     public virtual bool IsLibrary => false;
 
+    /// <summary>Whether it can read a device, whose answers a trace then holds.</summary>
+    public virtual bool ReadsDevice => false;
+
     /// <summary>The time after which its first activities recur.</summary>
     public virtual long StartPeriod => 1;
 

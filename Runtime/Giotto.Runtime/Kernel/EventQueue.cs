@@ -9,6 +9,9 @@ internal sealed class EventQueue : InputSource
 {
     public const int Capacity = 16_384;
 
+    /// <summary>Nothing takes occurrences before time 0, so the ring grows for them, up to so many.</summary>
+    public const int EarlyCapacity = 1_000_000;
+
     private const int InlineSize = 32;
 
     private readonly Lock _raising = new();
@@ -18,10 +21,16 @@ internal sealed class EventQueue : InputSource
     private long _added;
     private long _taken;
     private long _reused;
+
+    // The number of occurrences before time 0, or -1 until then.
+    private long _early = -1;
     private volatile Machine? _machine;
 
+    /// <summary>Set for a simulation that runs by itself.</summary>
+    public LiveInputs? Live { get; set; }
+
     public override long NextEventTime => _taken < Volatile.Read(ref _added)
-        ? Math.Max(_machine!.Now, _ring[_taken % Capacity].Time)
+        ? Math.Max(_machine!.Now, At(_taken).Time)
         : Agenda.Never;
 
     /// <summary>Until this is called, occurrences are stamped with time 0.</summary>
@@ -36,13 +45,29 @@ internal sealed class EventQueue : InputSource
             var kept = 0;
             for (var index = 0; index < _added; index++)
             {
-                if (!machine.Find(_ring[index].Module)!.Events[_ring[index].Id].IsReplayed)
+                if (!machine.Find(At(index).Module)!.Events[At(index).Id].IsReplayed)
                 {
                     Swap(kept++, index);
                 }
             }
 
             Volatile.Write(ref _added, kept);
+        }
+    }
+
+    /// <summary>From now on the ring keeps its size, and has room for <see cref="Capacity"/> beside what waits.</summary>
+    public void Begin()
+    {
+        lock (_raising)
+        {
+            _early = _added;
+        }
+
+        if (_early > Capacity && _machine?.Executor is not null)
+        {
+            _machine.Warn(
+                $"{Text.Wording.Number(_early)} events were raised before time 0, and all occur at time 0. "
+                + "The first instants may be late. Start their source once the machine runs.");
         }
     }
 
@@ -65,7 +90,7 @@ internal sealed class EventQueue : InputSource
     {
         for (var index = _taken; index < Volatile.Read(ref _added); index++)
         {
-            ref var time = ref _ring[index % Capacity].Time;
+            ref var time = ref At(index).Time;
             time = Math.Min(time, latest);
         }
     }
@@ -82,10 +107,12 @@ internal sealed class EventQueue : InputSource
         lock (_raising)
         {
             machine = _machine;
+            var isLive = Live?.IsOtherThread == true;
             var isWanted = machine is null || (!machine.IsOver && !machine.Find(module)!.Events[id].IsReplayed);
+            isWanted &= !(isLive && Live!.AreReplaced);
             if (isWanted)
             {
-                Put(module, id, value, machine);
+                Put(module, id, value, machine, isLive);
             }
 
             completed?.State = JobState.Completed;
@@ -97,25 +124,48 @@ internal sealed class EventQueue : InputSource
 
     public override EventInput TakeEvent()
     {
-        ref var entry = ref _ring[_taken % Capacity];
+        ref var entry = ref At(_taken);
         var input = _machine!.Find(entry.Module)!.Events[entry.Id];
         Span<byte> value = input.Value.Length <= InlineSize ? entry.Small : entry.Large;
         value[..input.Value.Length].CopyTo(input.Value);
+        if (entry.IsLive)
+        {
+            Live!.WarnOnce($"raised '{input.Name}'");
+        }
+
         Volatile.Write(ref _taken, _taken + 1);
         return input;
     }
 
-    private void AllocateRing() => _ring ??= new Entry[Capacity];
-
-    private void Put(string module, int id, ReadOnlySpan<byte> value, Machine? machine)
+    private ref Entry At(long index)
     {
-        if (_added - Volatile.Read(ref _taken) == Capacity)
+        var ring = _ring;
+        return ref ring[index & (ring.Length - 1)];
+    }
+
+    private void AllocateRing() => _ring ??= new Entry[2 * Capacity];
+
+    private void MakeRoom(string module, int id, Machine? machine)
+    {
+        AllocateRing();
+        var isEarly = _early < 0;
+        var limit = isEarly ? EarlyCapacity : Capacity;
+        if (_added - Math.Max(Volatile.Read(ref _taken), _early) == limit)
         {
-            throw RunErrors.EventQueueFull(machine?.Find(module)!.Events[id].Name ?? module, Capacity);
+            throw RunErrors.EventQueueFull(machine?.Find(module)!.Events[id].Name ?? module, limit);
         }
 
-        AllocateRing();
-        ref var entry = ref _ring[_added % Capacity];
+        if (isEarly && _added + Capacity == _ring.Length)
+        {
+            Array.Resize(ref _ring, 2 * _ring.Length);
+        }
+    }
+
+    private void Put(string module, int id, ReadOnlySpan<byte> value, Machine? machine, bool isLive)
+    {
+        MakeRoom(module, id, machine);
+        ref var entry = ref At(_added);
+        entry.IsLive = isLive;
         entry.Module = module;
         entry.Id = id;
         entry.Time = machine?.StampOfEvent() ?? 0;
@@ -137,26 +187,26 @@ internal sealed class EventQueue : InputSource
     {
         for (var index = _added; index > _taken; index--)
         {
-            ref var own = ref _ring[index % Capacity];
-            ref var before = ref _ring[(index - 1) % Capacity];
+            ref var own = ref At(index);
+            ref var before = ref At(index - 1);
             if (before.Time <= own.Time || (before.Module == own.Module && before.Id == own.Id))
             {
                 return;
             }
 
-            Swap(index % Capacity, (index - 1) % Capacity);
+            Swap(index, index - 1);
         }
     }
 
-    private void Swap(long first, long second) => (_ring[first], _ring[second]) = (_ring[second], _ring[first]);
+    private void Swap(long first, long second) => (At(first), At(second)) = (At(second), At(first));
 
     // Takes over the buffer of an occurrence that the machine is done with, so that
     // memory follows the backlog and not the ring.
     private byte[]? Reuse(int size)
     {
-        for (_reused = Math.Max(_reused, _added - Capacity + 1); _reused < Volatile.Read(ref _taken); _reused++)
+        for (_reused = Math.Max(_reused, _added - _ring.Length + 1); _reused < Volatile.Read(ref _taken); _reused++)
         {
-            ref var old = ref _ring[_reused % Capacity].Large;
+            ref var old = ref At(_reused).Large;
             if (old?.Length >= size)
             {
                 var buffer = old;
@@ -172,6 +222,7 @@ internal sealed class EventQueue : InputSource
     {
         public string Module;
         public int Id;
+        public bool IsLive;
         public long Time;
         public SmallValue Small;
         public byte[]? Large;

@@ -66,7 +66,7 @@ internal abstract class Job(string name, UserFunction function, long wcet)
     /// <summary>Whether its language goes on without it when it is late, whatever the policy.</summary>
     public bool TimesOut { get; init; }
 
-    /// <summary>Whether one run of its name counts at a time, so that a trace tells what became of each.</summary>
+    /// <summary>Whether it takes the <c>skip</c> rows of its name in a replay. One job of a name does.</summary>
     public virtual bool IsReplayable => false;
 
     /// <summary>Whether the program can see that it overran, so that a replay must know.</summary>
@@ -111,8 +111,9 @@ internal abstract class Job(string name, UserFunction function, long wcet)
     public bool WasDropped { get; set; }
 
     /// <summary>Before a release, undoes an abandoned run that has ended.</summary>
+    /// <param name="number">For the <see cref="SkipReason"/>.</param>
     /// <returns>False while such a run still has the private copies, so that this release is dropped.</returns>
-    public bool TryReserve()
+    public bool TryReserve(int number = 1)
     {
         if (IsAbandoned && State == JobState.Completed && _dropTime != _machine.Now)
         {
@@ -128,7 +129,7 @@ internal abstract class Job(string name, UserFunction function, long wcet)
         WasDropped = IsAbandoned;
         if (WasDropped)
         {
-            _machine.Emit(TraceKind.Skip, Name, Busy);
+            _machine.Emit(TraceKind.Skip, Name, SkipReason.Text(Busy, number));
         }
 
         return !WasDropped;
@@ -176,7 +177,8 @@ internal abstract class Job(string name, UserFunction function, long wcet)
     }
 
     /// <summary>At the end of a LET, says whether there is a result to publish.</summary>
-    public bool Conclude()
+    /// <param name="number">For the <see cref="SkipReason"/>.</param>
+    public bool Conclude(int number = 1)
     {
         if (!IsPending)
         {
@@ -186,7 +188,7 @@ internal abstract class Job(string name, UserFunction function, long wcet)
         IsPending = false;
         if (IsAbandoned)
         {
-            _machine.Emit(TraceKind.Skip, Name, Late);
+            _machine.Emit(TraceKind.Skip, Name, SkipReason.Text(Late, number));
             return false;
         }
 
@@ -224,7 +226,7 @@ internal abstract class Job(string name, UserFunction function, long wcet)
     }
 
     /// <summary>Before an instant of a replay, takes over what a <c>skip</c> row of its time says.</summary>
-    public void Replay(string reason, long time)
+    public virtual void Replay(string reason, long time, int number = 1)
     {
         if (reason == Busy)
         {

@@ -53,6 +53,9 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
     /// <summary>Whether anyone holds a way to feed it or to raise its events.</summary>
     public bool IsOpen { get; set; }
 
+    /// <summary>In the replay of a whole trace, the time up to which that tells all that came from outside.</summary>
+    public long RecordedUntil { get; set; } = -1;
+
     public bool HasEvents { get; private set; }
 
     /// <summary>The bytes of the largest port, once the modules are linked.</summary>
@@ -112,6 +115,19 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
     public void Emit(TraceKind kind, Port port) => Observer?.Observe(Now, kind, port.Name, port, null);
 
     public void Emit(TraceKind kind, string name, string? text = null) => Observer?.Observe(Now, kind, name, null, text);
+
+    public bool TryReadRecorded(uint address, bool isMemory, Span<byte> value)
+    {
+        foreach (var source in _sources)
+        {
+            if (source.TryRead(address, isMemory, value))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     public void Warn(string warning) => Surroundings.Warn(warning);
 
@@ -202,6 +218,7 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
                 _agenda.Add(time, component.Index, component.Index);
             }
         });
+        Events.Begin();
     }
 
     /// <summary>Runs every instant up to and including <paramref name="limit"/>, without waiting.</summary>

@@ -13,6 +13,9 @@ internal interface IRowObserver
     /// <summary>Notes what an initializer returned, for a replay.</summary>
     void ObserveInitialValue(long time, Port port);
 
+    /// <summary>Notes what a device answered, for a replay.</summary>
+    void ObserveRead(long time, uint address, bool isMemory, ReadOnlySpan<byte> value);
+
     /// <summary>Notes when a task really ran, in microseconds.</summary>
     void ObserveExecution(long time, string task, long release, long start, long duration);
 }
@@ -29,6 +32,9 @@ internal abstract class InputSource
     public virtual void Foresee(long time)
     {
     }
+
+    /// <summary>Answers a read of a device in its place, if it can.</summary>
+    public virtual bool TryRead(uint address, bool isMemory, Span<byte> value) => false;
 
     /// <summary>Gives the inputs the values that they have in the coming instant.</summary>
     public virtual void ApplyValues(Machine machine)

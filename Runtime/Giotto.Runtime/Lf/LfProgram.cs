@@ -31,6 +31,8 @@ internal sealed class LfProgram(LfDefinition definition, Machine machine) : Comp
     /// </summary>
     public override IReadOnlyList<EventInput> Events => _events;
 
+    public override bool ReadsDevice => true;
+
     public override int Key => Definition.Code.Key;
 
     public override IEnumerable<string> Qualifiers =>

@@ -54,19 +54,19 @@ internal sealed partial class ProcessScheduler
         }
     }
 
+    // A plain simulation has no such rows, since people compare its trace with stored ones.
     public override void Read(uint address, Span<byte> value, bool isMemory)
     {
-        machine.Calls.Enter(_deviceRead);
-        if (isMemory)
+        var isRecorded = machine.TryReadRecorded(address, isMemory, value);
+        if (!isRecorded)
         {
-            Device.Read(address, value);
-        }
-        else
-        {
-            LfShape.Write(Device.In(address, value.Length), value);
+            AskDevice(address, value, isMemory);
         }
 
-        machine.Calls.Leave();
+        if (isRecorded || machine.Executor is not null)
+        {
+            machine.Observer?.ObserveRead(machine.Now, address, isMemory, value);
+        }
     }
 
     public override void Write(uint address, ReadOnlySpan<byte> value, bool isMemory)
@@ -122,6 +122,21 @@ internal sealed partial class ProcessScheduler
 
         withdrawal.Trace();
         Dismiss(process)?.Cancel();
+    }
+
+    private void AskDevice(uint address, Span<byte> value, bool isMemory)
+    {
+        machine.Calls.Enter(_deviceRead);
+        if (isMemory)
+        {
+            Device.Read(address, value);
+        }
+        else
+        {
+            LfShape.Write(Device.In(address, value.Length), value);
+        }
+
+        machine.Calls.Leave();
     }
 
     private void Flush()

@@ -22,13 +22,12 @@ internal sealed class Dispatcher
         {
             var (first, end) = PoolLayout.LetsOf(index, Ranks, _groups.Count);
             var rank = index + 1;
-            var patience = (double)_groups[first].Let / _groups[0].Let;
             void AddPool(string name, List<JobQueue> queues)
             {
                 if (queues.Exists(queue => queue.Members.Count > 0))
                 {
                     _pools.Add(
-                        new WorkerPool(name, [.. queues], tuner, execute) { Tune = () => tuner.Tune(rank, Ranks, patience) });
+                        new WorkerPool(name, [.. queues], tuner, execute) { Tune = () => tuner.Tune(rank, Ranks) });
                 }
             }
 

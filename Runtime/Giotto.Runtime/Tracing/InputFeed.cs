@@ -111,8 +111,7 @@ internal sealed class InputFeed
     public void Parse(IInput input, long line, ReadOnlySpan<char> name, ReadOnlySpan<char> text, bool apply)
     {
         _numbers.Line = line;
-        _value.BeginReading(
-            input.IsText && text is [RowFormatter.TextMark, .. var rest] && RowFormatter.NeedsMark(rest) ? rest : text);
+        _value.BeginReading(input.IsText ? RowFormatter.WithoutMark(text) : text);
         input.Parse(_value, apply);
         if (!_value.IsReadWhole)
         {

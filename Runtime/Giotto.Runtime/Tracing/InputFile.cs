@@ -28,6 +28,7 @@ internal sealed class InputFile : InputSource, IDisposable
     private char _separator;
     private InputFeed? _events;
     private RecordedBackground? _background;
+    private RecordedReads? _reads;
     private bool _isOpen;
 
     /// <summary>Reads nothing yet.</summary>
@@ -39,6 +40,19 @@ internal sealed class InputFile : InputSource, IDisposable
     }
 
     public override long NextEventTime => _events?.NextTime ?? Agenda.Never;
+
+    /// <summary>Null unless <see cref="PrepareComparison"/> found a whole trace.</summary>
+    public ReplayComparison? Comparison { get; private set; }
+
+    /// <summary>Finds out whether a run wrote the file, before the modules are loaded.</summary>
+    public void PrepareComparison() => Reading(() =>
+    {
+        if (Recording.Survey(OpenRows()) is { } recording)
+        {
+            _machine.RecordedUntil = recording.End;
+            Comparison = new ReplayComparison(_machine, recording, OpenRows(), _numbers);
+        }
+    });
 
     /// <summary>Checks all rows, once the machine is linked.</summary>
     public void Check() => Reading(Load);
@@ -77,6 +91,9 @@ internal sealed class InputFile : InputSource, IDisposable
             feed.ApplyUntil(machine.Now);
         }
     }
+
+    public override bool TryRead(uint address, bool isMemory, Span<byte> value) =>
+        _reads?.TryAnswer(_machine.Now, address, isMemory, value) == true;
 
     public void Dispose() => _streams.ForEach(stream => stream.Dispose());
 
@@ -145,6 +162,11 @@ internal sealed class InputFile : InputSource, IDisposable
         }
 
         AddBackgroundResults();
+        if (components.Any(component => component.ReadsDevice))
+        {
+            _reads = new RecordedReads();
+            AddValues(RowFormatter.ReadKind, _reads.Inputs);
+        }
 
         // In real time the misses are those that really happen.
         if (_machine.Executor is null)

@@ -34,13 +34,14 @@ internal sealed class RecordedSkip(Job job, bool isOnNode) : IInput
 
     public void Parse(ValueText text, bool apply)
     {
-        string? reason = "";
-        text.Text(ref reason);
+        string? value = "";
+        text.Text(ref value);
+        var (reason, number) = SkipReason.Parse(value!);
         text.Require(reason is Job.Late or Job.Busy or Job.Threw, $"'{Job.Late}', '{Job.Busy}' or '{Job.Threw}'");
         job.MayBeAbandoned = true;
         if (apply)
         {
-            job.Replay(reason!, job.Owner.Machine.Now);
+            job.Replay(reason, job.Owner.Machine.Now, number);
         }
     }
 }

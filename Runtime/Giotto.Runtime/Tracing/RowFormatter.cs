@@ -16,7 +16,9 @@ internal sealed class RowFormatter
 
     public const string InitKind = "init";
 
-    private const string ExecutionKind = "execution";
+    public const string ReadKind = "read";
+
+    public const string ExecutionKind = "execution";
 
     // In the order of TraceKind.
     private static readonly string[] Kinds =
@@ -45,8 +47,15 @@ internal sealed class RowFormatter
             }
         }
 
-        return kind is ExecutionKind or DroppedKind or InitKind;
+        return kind is ExecutionKind or DroppedKind or InitKind or ReadKind;
     }
+
+    public static string NameOf(TraceKind kind) => Kinds[(int)kind];
+
+    public static string NameOfRead(bool isMemory) => isMemory ? "SYSTEM.At" : "SYSTEM.In";
+
+    public static ReadOnlySpan<char> WithoutMark(ReadOnlySpan<char> text) =>
+        text is [TextMark, .. var rest] && NeedsMark(rest) ? rest : text;
 
     public static bool NeedsMark(ReadOnlySpan<char> text) =>
         text is [TextMark or '\t' or '\r' or '\n', ..] || text.TrimStart() is ['=' or '+' or '-' or '@', ..];
@@ -79,6 +88,13 @@ internal sealed class RowFormatter
         Begin(time, InitKind, port.Name);
         AppendValue(port);
         return _row.Append('\n').Span;
+    }
+
+    public ReadOnlySpan<char> FormatRead(long time, uint address, bool isMemory, ReadOnlySpan<byte> value)
+    {
+        Begin(time, ReadKind, NameOfRead(isMemory));
+        _row.Append('[').Append(address, null).Append(" 0x").AppendHex(value);
+        return _row.Append("]\n").Span;
     }
 
     /// <summary>The row that stands where <paramref name="count"/> rows are missing.</summary>

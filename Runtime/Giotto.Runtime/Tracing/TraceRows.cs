@@ -42,6 +42,9 @@ internal sealed partial class TraceRows
 
     public bool IsEncodingGuessed { get; }
 
+    /// <summary>Whether it has passed a place where rows were dropped.</summary>
+    public bool HasGap { get; private set; }
+
     public char Separator => _csv.Separator;
 
     public long Line => _csv.Line;
@@ -74,6 +77,7 @@ internal sealed partial class TraceRows
             }
             else if (Kind is RowFormatter.DroppedKind)
             {
+                HasGap = true;
                 Warn(Line, "Rows were dropped here when the trace was written, so what follows may differ from the run.");
             }
             else if (!_csv.IsBlank)

@@ -45,6 +45,10 @@ internal sealed class Tracer(Machine machine, IEnumerable<Action<TraceEvent>> li
     /// <summary>Only the file has these rows.</summary>
     public void ObserveInitialValue(long time, Port port) => File?.Write(_rows.FormatInitialValue(time, port));
 
+    /// <summary>Only the file has these rows.</summary>
+    public void ObserveRead(long time, uint address, bool isMemory, ReadOnlySpan<byte> value) =>
+        File?.Write(_rows.FormatRead(time, address, isMemory, value));
+
     /// <summary>Tells the listeners of the safe values, on whichever thread ends the run.</summary>
     public void TellSafeValues(List<Port> ports) => ports.ForEach(port => Tell(SafeRow(port)));
 

@@ -20,6 +20,16 @@ internal sealed class Mailbox : InputSource
     /// </summary>
     public void Feed(IReadOnlyList<SensorValue> values)
     {
+        if (Events.Live is { IsOtherThread: true } live && values.Count > 0)
+        {
+            if (live.AreReplaced)
+            {
+                return;
+            }
+
+            live.WarnOnce($"set an input of '{values[0].Module}'");
+        }
+
         SensorValue[]? before;
         SensorValue[] merged;
         do

@@ -27,6 +27,52 @@ internal sealed class TaskInstance(XgProgram program, TaskPool pool, string name
     /// <summary>Another instance of the task that terminates at the same occurrence.</summary>
     public TaskInstance? Twin { get; set; }
 
+    public override bool IsReplayable => this == Pool.Instances[0];
+
+    public override void Replay(string reason, long time, int number = 1) => Pool.Turns.Replay(reason, number);
+
+    /// <summary>Takes over a staged activation, to be released.</summary>
+    /// <returns>False if the release is dropped. The instance then only waits for its termination.</returns>
+    public bool TryLoad(TaskFrame staged)
+    {
+        if (Frame == Unallocated)
+        {
+            Allocate();
+        }
+
+        // A late run may still have the context, but never looks at these.
+        staged.Context.AsSpan(0, Inputs.Length).CopyTo(Inputs);
+        Frame.Outputs.Clear();
+        Frame.Outputs.AddRange(staged.Outputs);
+        var number = Pool.Turns.NextRelease();
+        if (Pool.Turns.WasSkipped(Busy, number))
+        {
+            program.Machine.Emit(TraceKind.Skip, Name, SkipReason.Text(Busy, number));
+            return false;
+        }
+
+        if (!TryReserve(number))
+        {
+            return false;
+        }
+
+        staged.Context.AsSpan(0, Frame.Context.Length).CopyTo(Frame.Context);
+        Frame.Completion = staged.Completion;
+        return true;
+    }
+
+    /// <summary>At its termination, says whether there is a result to publish.</summary>
+    public bool Terminate()
+    {
+        var number = Pool.Turns.NextTermination();
+        if (IsPending && Pool.Turns.WasSkipped(Late, number))
+        {
+            Abandon();
+        }
+
+        return Conclude(number);
+    }
+
     public void Allocate()
     {
         Frame = new TaskFrame(Pool.Task.ContextSize, Pool.Task.Outputs.Count);
@@ -58,20 +104,6 @@ internal sealed class TaskInstance(XgProgram program, TaskPool pool, string name
         Frame.Context.AsSpan(slot.Offset, slot.Size).CopyTo(value);
     }
 
-    public void Load(TaskFrame staged)
-    {
-        if (Frame == Unallocated)
-        {
-            Allocate();
-        }
-
-        staged.Context.AsSpan(0, Frame.Context.Length).CopyTo(Frame.Context);
-        staged.Context.AsSpan(0, Inputs.Length).CopyTo(Inputs);
-        Frame.Outputs.Clear();
-        Frame.Outputs.AddRange(staged.Outputs);
-        Frame.Completion = staged.Completion;
-    }
-
     /// <summary>Whether a staged activation of the task has the same inputs and output ports.</summary>
     public bool Repeats(TaskFrame staged) =>
         staged.Context.AsSpan(0, Inputs.Length).SequenceEqual(Inputs)
@@ -89,6 +121,7 @@ internal sealed class TaskPool
     {
         Id = id;
         Task = task;
+        Turns = new TaskTurns(owner.Machine);
         var function = new UserFunction(owner, task.Name);
         var name = $"{owner.Name}.{task.Name}";
         Instances = [.. Enumerable.Range(0, bound == XModule.None ? XModule.InstanceLimit : bound)
@@ -100,6 +133,8 @@ internal sealed class TaskPool
     public int Id { get; }
 
     public XTask Task { get; }
+
+    public TaskTurns Turns { get; }
 
     public IReadOnlyList<TaskInstance> Instances { get; }
 

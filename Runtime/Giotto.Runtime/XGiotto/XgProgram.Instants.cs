@@ -71,7 +71,7 @@ internal sealed partial class XgProgram
 
         foreach (var instance in _filter.Terminating)
         {
-            if (instance.Conclude())
+            if (instance.Terminate())
             {
                 Publish(instance);
             }
@@ -198,19 +198,21 @@ internal sealed partial class XgProgram
         var instance = _pools[schedule.Arg1].Take(Machine.Now);
         instance.Termination = termination.Arg1;
         _filter.Terminate(instance, termination);
-        if (!instance.TryReserve())
+        if (!instance.TryLoad(_staged))
         {
             return;
         }
 
-        instance.Load(_staged);
         var completion = CompletionOf(instance);
         _awaitedCompletions += completion is not null && Machine.Executor is not null ? 1 : 0;
         instance.Release(schedule.Arg2);
         if (completion is not null && Machine.Executor is null)
         {
             var duration = instance.Wcet < 0 ? XModule.Tick : Math.Max(1, instance.Wcet);
-            instance.WriteCompletion(completion, _own.Add(completion, Machine.Now + duration));
+
+            // A trace that has no row of this event shows that it did not occur.
+            var time = Math.Max(Machine.Now + duration, Machine.RecordedUntil + 1);
+            instance.WriteCompletion(completion, _own.Add(completion, time));
         }
     }
 

@@ -49,8 +49,8 @@ public sealed class ReleasedRunTests : IDisposable
         var log = await new ReleasedProgram(Released.Value, name).RunInRealTime(Recorded(name, "simulated.csv"), Trace);
         Lines.AreEqual(File.ReadLines(Recorded(name, "real-time.txt")), log);
 
-        // The release did not record what initializers returned.
-        Lines.AreEqual(RowsWithout(recorded, "execution"), RowsWithout(Trace, "execution", "init"));
+        // The release did not record what initializers and devices returned.
+        Lines.AreEqual(RowsWithout(recorded, "execution"), RowsWithout(Trace, "execution", "init", "read"));
         Lines.AreEqual(Executions(recorded), Executions(Trace));
     }
 

@@ -98,12 +98,15 @@ internal sealed record RandomCase(ProgramModel Program, IReadOnlyList<ModuleDefi
 
     /// <param name="configure">Sets further options.</param>
     /// <param name="clock">The clock on which tasks take time, or null for the real one.</param>
-    public async Task<Observation> RunInRealTime(Action<MachineOptions> configure, VirtualClock? clock)
+    /// <param name="delay">The milliseconds that a task takes on that clock beyond its own time.</param>
+    public async Task<Observation> RunInRealTime(
+        Action<MachineOptions> configure, VirtualClock? clock, Func<int>? delay = null)
     {
         ConcurrentQueue<string> rows = [];
         ConcurrentQueue<string> calls = [];
         var options = new MachineOptions { Duration = TimeSpan.FromMicroseconds(End), LockMemory = false };
-        options.Use<Action<string>>(calls.Enqueue).Use<Action<int>>(time => clock?.Compute(time / 1000.0));
+        options.Use<Action<string>>(calls.Enqueue);
+        options.Use<Action<int>>(time => clock?.Compute((time / 1000.0) + (delay?.Invoke() ?? 0)));
         options.Listeners.Add(row => rows.Enqueue(row.ToString()));
         clock?.Configure(options);
         configure(options);

@@ -92,6 +92,27 @@ public sealed class RandomProgramTests
             CheckReplay(item, expected, folder["trace.csv"]);
         });
 
+    [TestMethod]
+    public async Task ARunThatSkipsLateTasksReplays()
+    {
+        var skips = 0;
+        await RandomCase.CheckEach(ForRealTime(1), async item =>
+        {
+            using var folder = new TempFolder();
+            var clock = new VirtualClock();
+            var calls = 0;
+            var configure = item.Parameters(folder);
+            configure += options => options.OverrunPolicy = OverrunPolicy.Skip;
+            configure += options => options.TraceFile = folder["trace.csv"];
+            var run = await item.RunInRealTime(configure, clock, () => Interlocked.Increment(ref calls) % 7 == 0 ? 5 : 0);
+
+            var replay = item.Simulate(options => options.InputsFile = folder["trace.csv"]);
+            Lines.AreEqual(run.Rows.Where(row => Agreement.KindOf(row) != "overrun"), replay.Rows);
+            skips += run.Rows.Count(row => Agreement.KindOf(row) == "skip");
+        });
+        Assert.IsGreaterThan(20, skips);
+    }
+
     // Threads differ most from a simulation where runs are cancelled, so all such programs are in one of four shares.
     private static IEnumerable<RandomCase> ForRealTime(int share) => RandomCase.All
         .Where((item, index) => index % 5 == 0 || item.Expected.Rows.Exists(row => Agreement.KindOf(row) == "abort"))

@@ -27,7 +27,7 @@ public sealed class RandomReactionTests
         for (var seed = 0; seed < Mutations.Rounds(hasTimings ? 40 : 200); seed++)
         {
             var random = new Random(seed);
-            var text = new Writer(random).Program(hasTimings);
+            var text = new ReactionWriter(random, isForRealTime: false).Program("P", hasTimings);
             var program = Compile.Program(text, allowsRaces: true);
             var stimuli = Enumerable.Range(0, Ticks).SelectMany(tick => Enumerable.Range(0, random.Next(4) / 2 * random.Next(1, 3))
                 .Select(index => (Time: (tick * 1000) + (index * 500), Event: random.Next(1, 4)))
@@ -66,54 +66,5 @@ public sealed class RandomReactionTests
         }
 
         return (rows, raced);
-    }
-
-    /// <summary>Every release has a task of its own, so a trace tells which one it was.</summary>
-    private sealed class Writer(Random random)
-    {
-        private int _tasks;
-
-        public string Program(bool hasTimings)
-        {
-            var reactions = hasTimings
-                ? string.Concat(Enumerable.Range(0, 3).Select(index => $"TIMING M{index}() {Timing(index, 1)}\n")) + Timing(-1, 1)
-                : Block(3);
-            var tasks = string.Concat(Enumerable.Range(0, _tasks)
-                .Select(index => hasTimings ? $"TASK T{index}() OUTPUT (int o) {{ }}\n" : $"task T{index}() output (int o) {{ }}\n"));
-            return hasTimings
-                ? $"PROGRAM P {{ PORT bool c; int p0; int p1; int p2; EVENT bool A; bool B; bool C; bool D WHEN A & (B | TIME); bool E WHEN D | C;\n{tasks}{reactions} }}"
-                : $"program P {{ port bool c; int p0; int p1; int p2; event bool A; bool B; bool C;\n{tasks}{reactions} }}";
-        }
-
-        private string Pick(params string[] choices) => choices[random.Next(choices.Length)];
-
-        private string Some(int least, int most, string separator, Func<string> write) =>
-            string.Join(separator, Enumerable.Range(0, random.Next(least, most + 1)).Select(_ => write()));
-
-        private string Release() => $"T{_tasks++}()(p{random.Next(3)})";
-
-        private string Wait() =>
-            $"{Pick("", "", "remember", "forget", "asap")} [{Pick("A", "A", "B", "C", "2 A", "1 B", "time", "2 time", "5 time", "2", "3", "4")}]";
-
-        private string Reaction(int depth) => Some(1, 2, Pick(" || ", " && "), () => $"react {Block(depth - 1)} until {Wait()}");
-
-        private string Block(int depth) => "{ " + Some(1, 3, ";\n", () => (depth == 0 ? 0 : random.Next(depth == 3 ? 1 : 0, 5)) switch
-        {
-            0 => $"{Pick("", "", "(c)", "(!c)")} release {Release()}",
-            1 => $"{Pick("begin", "loop")} {Some(1, 2, "; ", () => Reaction(depth))} end",
-            2 => $"{Pick("", "(c)")} when {Pick(Wait(), Wait(), "[now]")} {Reaction(depth)}",
-            _ => $"whenever {Wait()} {Reaction(depth)}",
-        }) + " }";
-
-        private string Count() => $"[{Pick("A", "B", "2C", "D", "E", "2E", "", "2", "3")}]";
-
-        private string Timing(int index, int depth) => "{ " + Some(index < 0 ? 2 : 1, 3, ";\n", () => random.Next(depth == 0 ? 3 : 6) switch
-        {
-            0 or 1 => Release() + Count(),
-            2 => index < 2 && random.Next(3) == 0 ? $"[0]M{index + 1}()" : $"{Count()}M{random.Next(3)}()",
-            3 => $"IF {Pick("c", "^A", "!^E & c", "^TIME")} {Timing(index, 0)} ELSE {Timing(index, 0)}",
-            4 => $"WHENEVER {Count()} {Pick("", $"UNTIL {Count()}")} {Timing(index, 0)}",
-            _ => $"DO {Timing(index, 0)} WHENEVER {Count()} {Pick("", $"UNTIL {Count()}")}",
-        }) + " }";
     }
 }

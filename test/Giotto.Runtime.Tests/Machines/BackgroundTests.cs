@@ -107,26 +107,19 @@ public sealed class BackgroundTests
     [OSCondition(OperatingSystems.Linux)]
     public void ItHasNoRealTimePriorityEvenAfterAnAwait()
     {
-        // The fields after the name: the 17th is the nice value, and the 39th the policy.
-        static (int Nice, int Policy) Scheduling()
-        {
-            var fields = File.ReadAllText("/proc/thread-self/stat").Split(") ")[^1].Split(' ');
-            return (int.Parse(fields[16], null), int.Parse(fields[38], null));
-        }
-
-        ConcurrentQueue<(int, int)> seen = [];
+        ConcurrentQueue<ThreadScheduling> seen = [];
         var workshop = new Workshop
         {
-            File = _ => seen.Enqueue(Scheduling()),
+            File = _ => seen.Enqueue(ThreadScheduling.Current),
             Fetch = async (_, token) =>
             {
                 await Task.Delay(1, token);
-                seen.Enqueue(Scheduling());
+                seen.Enqueue(ThreadScheduling.Current);
             },
         };
         using var machine = new MachineOptions { Priority = 0, LockMemory = false }.Use(workshop).Start<Courier>();
         Eventually(() => machine.Snapshot<Courier>().Module.Fetch.Parcels >= 20);
-        Assert.AreEqual((Math.Min(Scheduling().Nice + 5, 19), 0), seen.Distinct().Single());
+        Assert.AreEqual(ThreadScheduling.Current, seen.Distinct().Single());
     }
 
     [TestMethod]

@@ -7,10 +7,8 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
 {
     private const int LockCurrentAndFutureOnFault = 1 | 2 | 4;
     private const int MostProcessors = 1024;
-    private const int LeastWeight = 19;
-
-    // A third of the weight.
-    private const int BackgroundSteps = 5;
+    private const long ShortestSlice = 100 * Clock.Microsecond;
+    private const long BackgroundSlice = 3 * Clock.Millisecond;
 
     private readonly int _priority = priority;
     private readonly int[] _processors = processors.Count == 0 ? [] : [.. processors.Distinct()];
@@ -20,7 +18,6 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
     private readonly bool _lockMemory = locksMemory;
     private readonly List<string> _refused = [];
     private volatile bool _hasRealTimePriority;
-    private int _highestNice = int.MinValue;
 
     /// <summary>The system's id of the calling thread, or 0 where <see cref="Demote"/> has no use for one.</summary>
     public static int CurrentThreadId => IsLinux ? Libc.GetTid() : 0;
@@ -88,8 +85,7 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
     /// <summary>Tunes the calling thread.</summary>
     /// <param name="rank">0 for the machine's thread, and from 1 for workers, the most urgent first.</param>
     /// <param name="ranks">The last rank in use.</param>
-    /// <param name="patience">How many times longer than the shortest its LET is.</param>
-    public void Tune(int rank, int ranks, double patience = 1)
+    public void Tune(int rank, int ranks)
     {
         Clock.PrepareThread();
         if (_processors.Length > 0 && !SetAffinity())
@@ -99,7 +95,7 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
 
         if (IsLinux)
         {
-            PrioritizeOnLinux(rank, ranks, patience);
+            PrioritizeOnLinux(rank, ranks);
         }
         else if (_priority > 0)
         {
@@ -127,10 +123,7 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
         hasStarted.Wait();
     }
 
-    /// <summary>
-    /// An ordinary thread is below all tasks already where those have real-time priorities. Elsewhere it goes only a
-    /// little below the last of them, since the least weight can starve it on a busy machine.
-    /// </summary>
+    /// <summary>An ordinary thread is below all tasks already where those have real-time priorities.</summary>
     public void LowerBelowAllTasks()
     {
         if (!IsLinux)
@@ -139,12 +132,16 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
         }
         else if (!_hasRealTimePriority)
         {
-            var nice = Math.Min(Volatile.Read(ref _highestNice) + BackgroundSteps, LeastWeight);
-            Libc.SchedSetAttr(new(Libc.SchedAttr.Normal, nice, 0, 0));
+            SetSlice(BackgroundSlice);
         }
     }
 
-    private void PrioritizeOnLinux(int rank, int ranks, double patience)
+    // From Linux 6.12 on anyone may choose a thread's slice, and one with a shorter slice preempts on waking.
+    // A higher nice value would pass to every thread that a task starts, and only a privileged process can take it back.
+    private static void SetSlice(long slice) =>
+        Libc.SchedSetAttr(new(Libc.SchedAttr.Normal, Libc.GetPriority(0, 0), 0, slice));
+
+    private void PrioritizeOnLinux(int rank, int ranks)
     {
         if (_priority > 0
             && Libc.SchedSetAttr(new(Libc.SchedAttr.Fifo, 0, Math.Max(1, Math.Max(_priority, ranks + 1) - rank), 0)))
@@ -158,17 +155,7 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
             Refuse("real-time priority");
         }
 
-        // Anyone may lower a thread's weight, by 1.25 for each step of nice, and so make it
-        // as much less urgent as its LET is longer.
-        // From Linux 6.12 on anyone may also shorten its slice, and a thread with a shorter slice preempts on waking.
-        var nice = Libc.GetPriority(0, 0) + (int)Math.Ceiling(Math.Log(patience, 1.25));
-        lock (_refused)
-        {
-            _highestNice = Math.Max(_highestNice, nice);
-        }
-
-        var slice = 100 * Clock.Microsecond * (rank + 1);
-        Libc.SchedSetAttr(new(Libc.SchedAttr.Normal, Math.Min(nice, LeastWeight), 0, slice));
+        SetSlice(ShortestSlice * (rank + 1));
     }
 
     private unsafe bool SetAffinity()

@@ -1,7 +1,7 @@
 using Giotto.App;
 using Giotto.Compiler.Tests.Support;
 
-namespace Giotto.Compiler.Tests;
+namespace Giotto.Compiler.Tests.Replays;
 
 /// <summary>Whatever enters a real run from outside is in its trace once, where it took effect.</summary>
 [TestClass]
@@ -100,17 +100,7 @@ public sealed class ReplayTests
     private static async Task<List<string>> Run(
         IReadOnlyList<ModuleDefinition> modules, RunKind kind, Action<MachineOptions> configure)
     {
-        List<string> rows = [];
-        var options = new MachineOptions { Duration = TimeSpan.FromMilliseconds(40) };
-        options.Listeners.Add(row => rows.Add(row.ToString()));
-        configure(options);
-        var run = new ProgramRun(modules, options, kind, _ => { });
-        if (run.Load())
-        {
-            run.Start();
-        }
-
-        await run.Completion;
-        return Placements.Sorted(rows);
+        var run = await new ObservedRun(modules, kind, configure).Complete();
+        return Placements.Sorted(run.Rows);
     }
 }
