@@ -40,12 +40,12 @@ internal sealed class Recording
 
     private void Note(ReadOnlySpan<char> kind, ReadOnlySpan<char> name)
     {
-        if (!_namesByKind.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(kind, out var names))
+        if (!_namesByKind.TryFind(kind, out var names))
         {
             _namesByKind[kind.ToString()] = names = [];
         }
 
-        if (!names.GetAlternateLookup<ReadOnlySpan<char>>().Contains(name))
+        if (!names.Has(name))
         {
             names.Add(name.ToString());
         }
