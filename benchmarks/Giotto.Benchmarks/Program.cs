@@ -9,6 +9,7 @@ Dictionary<string, Action> benchmarks = new()
     ["instances"] = () => InstanceBenchmark.Run(rounds),
     ["abort"] = () => BrakeBenchmark.Run(rounds),
     ["lateness"] = () => LatenessBenchmark.Run(rounds, args.ElementAtOrDefault(2)),
+    ["tail"] = () => TailBenchmark.Run(rounds),
     ["preemption"] = () => PreemptionBenchmark.Run(rounds),
     ["events"] = () => EventBenchmark.Run(rounds),
     ["delay"] = () => NetworkBenchmark.CompareDelays(rounds),

@@ -95,12 +95,12 @@ internal sealed class InstantLoop(ProgramRun run, Action ready)
 
         if (next > _machine.EndTime)
         {
-            var mayGetEvents = _machine.AwaitsEvents && !executor.Timekeeper.WaitFor(_machine.EndTime);
+            var mayGetEvents = _machine.AwaitsEvents && !executor.WaitFor(_machine.EndTime);
             return mayGetEvents || _machine.NextTime <= _machine.EndTime;
         }
 
         List<Miss>? misses = null;
-        if (!executor.Timekeeper.WaitFor(next)
+        if (!executor.WaitFor(next)
             || _machine.StopRequested
             || _node?.Prepare(_machine.NextTime, out misses) == false)
         {

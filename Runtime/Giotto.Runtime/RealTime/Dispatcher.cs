@@ -22,20 +22,35 @@ internal sealed class Dispatcher
         {
             var (first, end) = PoolLayout.LetsOf(index, Ranks, _groups.Count);
             var rank = index + 1;
-            void AddPool(string name, List<JobQueue> queues)
+            var groups = _groups[first..end];
+            WorkerPool? AddPool(string name, List<JobQueue> queues)
             {
-                if (queues.Exists(queue => queue.Members.Count > 0))
+                if (!queues.Exists(queue => queue.Members.Count > 0))
                 {
-                    _pools.Add(
-                        new WorkerPool(name, [.. queues], tuner, execute) { Tune = () => tuner.Tune(rank, Ranks) });
+                    return null;
                 }
+
+                _pools.Add(new WorkerPool(name, [.. queues], tuner, execute)
+                {
+                    Tune = () => tuner.Tune(rank, Ranks),
+                    Let = Math.Clamp(groups[0].Let, 1, long.MaxValue / Clock.Second) * Clock.Microsecond,
+                });
+                return _pools[^1];
             }
 
             // Logical time may wait for a task, and so never reach the time-out of a call that held the task's thread.
-            AddPool($"Giotto tasks {rank}", _groups[first..end].ConvertAll(group => group.Tasks));
-            AddPool($"Giotto calls {rank}", _groups[first..end].ConvertAll(group => group.Calls));
+            var tasks = AddPool($"Giotto tasks {rank}", groups.ConvertAll(group => group.Tasks));
+            var calls = AddPool($"Giotto calls {rank}", groups.ConvertAll(group => group.Calls));
+            foreach (var group in groups)
+            {
+                group.TaskPool = tasks;
+                group.CallPool = calls;
+            }
         }
     }
+
+    /// <summary>Null where the system places the workers well by itself, or has no choice.</summary>
+    public ProcessorChoice? Processors { get; private set; }
 
     /// <summary>The number of priorities in use.</summary>
     public int Ranks { get; }
@@ -56,6 +71,10 @@ internal sealed class Dispatcher
         }
     }
 
+    /// <summary>Call it on the machine's thread, once that has real-time priority.</summary>
+    public void KeepShortWorkNear(Clock clock) =>
+        Processors = Affinity.OfCurrentThread() is { } affinity ? new ProcessorChoice(_pools, affinity, clock) : null;
+
     /// <returns>False if there are no workers, so that the caller runs the job.</returns>
     public bool TrySubmit(TimedJob job, long let)
     {
@@ -63,7 +82,8 @@ internal sealed class Dispatcher
         {
             if (group.Let == let)
             {
-                (job.Job.TimesOut ? group.Calls : group.Tasks).Add(job);
+                var pool = job.Job.TimesOut ? group.CallPool : group.TaskPool;
+                pool!.Add(job, job.Job.TimesOut ? group.Calls : group.Tasks);
                 return true;
             }
         }
@@ -105,5 +125,10 @@ internal sealed class Dispatcher
     }
 
     /// <summary>The queues of one LET. <paramref name="Calls"/> holds the jobs that time out.</summary>
-    private sealed record LetGroup(long Let, JobQueue Tasks, JobQueue Calls);
+    private sealed record LetGroup(long Let, JobQueue Tasks, JobQueue Calls)
+    {
+        public WorkerPool? TaskPool { get; set; }
+
+        public WorkerPool? CallPool { get; set; }
+    }
 }

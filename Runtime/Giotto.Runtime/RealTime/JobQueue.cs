@@ -10,24 +10,17 @@ internal sealed class JobQueue(HashSet<TimedJob> members)
 {
     private readonly TimedJob?[] _slots = new TimedJob?[BitOperations.RoundUpToPowerOf2((uint)members.Count)];
     private long _added;
-    private long _announced;
     private long _taken;
 
     /// <summary>The jobs that can be in it.</summary>
     public HashSet<TimedJob> Members { get; } = members;
 
+    public int Count => (int)(Volatile.Read(ref _added) - Volatile.Read(ref _taken));
+
     public void Add(TimedJob job)
     {
         _slots[_added & (_slots.Length - 1)] = job;
         Volatile.Write(ref _added, _added + 1);
-    }
-
-    /// <summary>How many jobs were added since the last call.</summary>
-    public int TakeNews()
-    {
-        var news = (int)(_added - _announced);
-        _announced = _added;
-        return news;
     }
 
     /// <summary>The first job, if there is one, and the ticket with which to <see cref="Take"/> it.</summary>

@@ -73,6 +73,11 @@ internal sealed class RealTimeExecutor : IExecutor
         _background?.Start();
         _dispatcher!.Start();
         _tuner.Tune(0, _dispatcher.Ranks);
+        if (_tuner.HasRealTimePriority)
+        {
+            _dispatcher.KeepShortWorkNear(_clock);
+        }
+
         if (_tuner.Refusal is { } refusal)
         {
             _machine.Warn(refusal);
@@ -96,6 +101,10 @@ internal sealed class RealTimeExecutor : IExecutor
 
     public void Wake() => Timekeeper.WakeUp.Post();
 
+    /// <inheritdoc cref="Timekeeper.WaitFor"/>
+    public bool WaitFor(long logicalTime) =>
+        !IsWokenWhileReviewing(Timekeeper.RealTimeOf(logicalTime) - Timekeeper.Pacer.Spin) && Timekeeper.WaitFor(logicalTime);
+
     /// <returns>How late the instant is.</returns>
     public long BeginInstant()
     {
@@ -105,7 +114,9 @@ internal sealed class RealTimeExecutor : IExecutor
 
     public void EndInstant(long lateness)
     {
-        _dispatcher!.Announce();
+        var next = Timekeeper.RealTimeOf(_machine.NextTriggerTime);
+        _dispatcher!.Processors?.Choose(room: next + lateness - _clock.Now);
+        _dispatcher.Announce();
         _background?.Announce();
         foreach (var timed in _released)
         {
@@ -115,7 +126,6 @@ internal sealed class RealTimeExecutor : IExecutor
         _released.Clear();
         Timekeeper.Lateness.Record(lateness);
         _metrics.Instant(lateness);
-        var next = Timekeeper.RealTimeOf(_machine.NextTriggerTime);
         if (Holdups.Slowest.Function is not null && _clock.Now > next)
         {
             Holdups.Blame(Holdups.Slowest, (next - Timekeeper.RealTimeOf(_machine.Now)) / 2, _machine.Now);
@@ -130,6 +140,7 @@ internal sealed class RealTimeExecutor : IExecutor
         timed.ReleaseTime = _machine.Now;
         timed.ReleaseDelay = _clock.Now - Timekeeper.RealTimeOf(_machine.Now);
         timed.Deadline = Timekeeper.RealTimeOf(_machine.Now + let);
+        timed.StartedAt = long.MaxValue;
         timed.Worker = null;
         if (_dispatcher!.TrySubmit(timed, shortestLet))
         {
@@ -307,18 +318,37 @@ internal sealed class RealTimeExecutor : IExecutor
         // While catching up, the job has only just been released.
         // To sleep as well would cost a second wake-up for each instant.
         var job = timed.Job;
-        var spinUntil = _clock.Now + (_tuner.ProcessorCount > 1 ? Timekeeper.Pacer.Spin / 2 : 0);
+        var runsBeside = _tuner.ProcessorCount > 1 && _dispatcher!.Processors?.HasNearPools != true;
+        var spinUntil = _clock.Now + (runsBeside ? Timekeeper.Pacer.Spin / 2 : 0);
         while (job.State == JobState.Released && _clock.Now < spinUntil)
         {
         }
 
         Interlocked.Exchange(ref _awaited, timed);
-        while (job.State == JobState.Released && !(isStoppable && _machine.StopRequested) && Timekeeper.WakeUp.Wait(until))
+        while (job.State == JobState.Released
+            && !(isStoppable && _machine.StopRequested)
+            && (IsWokenWhileReviewing(until) || Timekeeper.WakeUp.Wait(until)))
         {
         }
 
         _awaited = null;
         return job.State != JobState.Released;
+    }
+
+    // Sleeps from one review of the near jobs to the next, for as long as any is due before a time.
+    private bool IsWokenWhileReviewing(long until)
+    {
+        while (_dispatcher!.Processors is { } choice && choice.ReviewAt < until && IsMachineThread)
+        {
+            if (Timekeeper.WakeUp.Wait(choice.ReviewAt))
+            {
+                return true;
+            }
+
+            choice.Review();
+        }
+
+        return false;
     }
 
     private void Execute(TimedJob timed)

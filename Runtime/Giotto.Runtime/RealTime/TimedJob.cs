@@ -8,6 +8,7 @@ namespace Giotto.RealTime;
 internal sealed class TimedJob(Job job, OverrunPolicy policy)
 {
     private volatile Worker? _worker;
+    private long _lastElapsed = Clock.Second;
 
     public Job Job { get; } = job;
 
@@ -49,11 +50,16 @@ internal sealed class TimedJob(Job job, OverrunPolicy policy)
 
     public long Elapsed => CompletedAt - StartedAt;
 
+    /// <summary>The shorter of its last two runs, since one long run is more often a stall of the whole processor.</summary>
+    public long Expected { get; private set; } = Clock.Second;
+
     public bool IsAboveWcet => Job.Wcet >= 0 && Elapsed > Job.Wcet * Clock.Microsecond;
 
     public void RecordRun(long completedAt)
     {
         CompletedAt = completedAt;
+        Expected = Math.Min(Elapsed, _lastElapsed);
+        _lastElapsed = Elapsed;
         Runs++;
         Worst = Math.Max(Worst, Elapsed);
         RunsAboveWcet += IsAboveWcet ? 1 : 0;

@@ -9,11 +9,24 @@ internal sealed class Worker(Signal vacancy)
 {
     private readonly Lock _settingAside = new();
     private TimedJob? _current;
+    private int? _processor;
 
     public Thread Thread { get; } = Thread.CurrentThread;
 
     /// <summary>The system's id of the thread, or 0.</summary>
     public int Id { get; } = ThreadTuner.CurrentThreadId;
+
+    /// <summary>The job that it runs, unless that was set aside.</summary>
+    public TimedJob? Current => Volatile.Read(ref _current);
+
+    public void MoveTo(int processor, Affinity affinity)
+    {
+        if (processor != _processor)
+        {
+            _processor = processor;
+            affinity.Move(Id, processor);
+        }
+    }
 
     /// <returns>False if the thread was set aside meanwhile, and another has taken its place.</returns>
     public bool Run(TimedJob job, Action<TimedJob> execute)

@@ -9,12 +9,46 @@ internal sealed class WorkerPool(string name, JobQueue[] queues, ThreadTuner tun
     private readonly HashSet<TimedJob> _jobs = [.. queues.SelectMany(queue => queue.Members)];
     private readonly Signal _work = tuner.Clock.CreateSignal();
     private readonly Signal _vacancy = tuner.Clock.CreateSignal();
-    private readonly List<Worker> _workers = [];
+    private readonly Lock _joining = new();
+
+    // Replaced as a whole, so that the machine's thread reads it without a lock.
+    private volatile Worker[] _workers = [];
     private int _spares;
     private volatile bool _isClosing;
 
     /// <summary>Gives the calling thread the pool's priority.</summary>
     public required Action Tune { get; init; }
+
+    /// <summary>Its shortest LET, in nanoseconds.</summary>
+    public required long Let { get; init; }
+
+    /// <summary>The jobs that were added since the last announcement.</summary>
+    public Demand News { get; private set; }
+
+    /// <summary>The part of its LET that the jobs of its last release may take.</summary>
+    public double Share { get; private set; }
+
+    public bool HasHadJobs { get; private set; }
+
+    /// <summary>Whether its workers are kept on the machine's processor.</summary>
+    public bool IsNear { get; private set; }
+
+    /// <summary>Whether jobs that were announced have not ended.</summary>
+    public bool IsBusy => Waiting > News.Count || HasJobStartedBefore(long.MaxValue);
+
+    private int Waiting
+    {
+        get
+        {
+            var count = 0;
+            foreach (var queue in queues)
+            {
+                count += queue.Count;
+            }
+
+            return count;
+        }
+    }
 
     /// <summary>How many threads take jobs at a time.</summary>
     private int Size => Math.Min(tuner.ProcessorCount, _jobs.Count);
@@ -32,28 +66,58 @@ internal sealed class WorkerPool(string name, JobQueue[] queues, ThreadTuner tun
         return count;
     }
 
+    public void Add(TimedJob job, JobQueue queue)
+    {
+        News = News.With(job);
+        Share = (double)News.Worst / Let;
+        HasHadJobs = true;
+        queue.Add(job);
+    }
+
     /// <summary>Wakes workers for the jobs added since the last call, with one system call.</summary>
     public void Announce()
     {
-        var added = 0;
-        foreach (var queue in queues)
+        if (News.Count > 0)
         {
-            added += queue.TakeNews();
-        }
-
-        if (added > 0)
-        {
-            _work.Post(Math.Min(added, Size));
+            _work.Post(IsNear ? 1 : Math.Min(News.Count, Size));
+            News = default;
         }
     }
 
-    public void StandDown()
+    /// <summary>Whether a worker is in a job that it started at this time at the latest.</summary>
+    public bool HasJobStartedBefore(long time)
     {
-        lock (_workers)
+        foreach (var worker in _workers)
         {
-            _workers.ForEach(worker => ThreadTuner.Demote(worker.Id));
+            if (worker.Current?.StartedAt <= time)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public void MoveTo(int processor, Affinity affinity)
+    {
+        IsNear = processor != Affinity.Anywhere;
+        foreach (var worker in _workers)
+        {
+            worker.MoveTo(processor, affinity);
         }
     }
+
+    /// <summary>Lets the workers use all processors, and wakes them for the jobs that wait.</summary>
+    public void Spread(Affinity affinity)
+    {
+        MoveTo(Affinity.Anywhere, affinity);
+        if (Math.Min(Waiting, Size) is > 0 and var count)
+        {
+            _work.Post(count);
+        }
+    }
+
+    public void StandDown() => Array.ForEach(_workers, worker => ThreadTuner.Demote(worker.Id));
 
     /// <summary>Drops the jobs that have not started, and lets the threads end.</summary>
     public void Close()
@@ -77,9 +141,9 @@ internal sealed class WorkerPool(string name, JobQueue[] queues, ThreadTuner tun
     private void Work(bool isSpare, Action? ready)
     {
         var worker = new Worker(_vacancy);
-        lock (_workers)
+        lock (_joining)
         {
-            _workers.Add(worker);
+            _workers = [.. _workers, worker];
         }
 
         Tune();

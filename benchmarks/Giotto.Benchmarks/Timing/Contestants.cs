@@ -50,7 +50,7 @@ internal static class Contestants
         return new Round(lateness, periods, (Environment.CpuUsage.TotalTime - cpu) / Stopwatch.GetElapsedTime(start));
     }
 
-    private static Round Giotto<T>(T probe, int periodUs, MachineOptions options)
+    public static Round Giotto<T>(T probe, int periodUs, MachineOptions options)
         where T : Probe, IModule
     {
         using var machine = new EMachine([T.Definition], options.Use(probe));

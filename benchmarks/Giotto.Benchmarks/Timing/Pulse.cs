@@ -14,4 +14,6 @@ internal abstract class Probe(int periods)
 
 internal sealed partial class Pulse(int periods) : Probe(periods);
 
+internal sealed partial class Chord(int periods) : Probe(periods);
+
 internal sealed partial class FastPulse(int periods) : Probe(periods);

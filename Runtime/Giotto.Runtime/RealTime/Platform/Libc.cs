@@ -35,6 +35,9 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "sched_getaffinity")]
     public static partial int SchedGetAffinity(int thread, nint size, byte* mask);
 
+    [LibraryImport(Library, EntryPoint = "sched_getcpu")]
+    public static partial int SchedGetCpu();
+
     [LibraryImport(Library, EntryPoint = "getpriority")]
     public static partial int GetPriority(int which, int who);
 

@@ -29,6 +29,8 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
 
     public int ProcessorCount => _processors.Length > 0 ? _processors.Length : Environment.ProcessorCount;
 
+    public bool HasRealTimePriority => _hasRealTimePriority;
+
     /// <summary>One line on all that was refused so far, or null.</summary>
     public string? Refusal
     {
