@@ -74,7 +74,7 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
 
     private FileCompiler Load(ParseResult call, Argument<string[]> files)
     {
-        var compiler = new FileCompiler(call.GetValue(_allowRaces));
+        var compiler = new FileCompiler(call.GetValue(_allowRaces)) { ReportsMistakes = true };
         Array.ForEach(call.GetRequiredValue(files), compiler.Add);
         return compiler;
     }

@@ -44,6 +44,9 @@ internal sealed class FileCompiler
     /// <summary>Whether C# will be generated for every language, and not only for LF.</summary>
     public bool BuildsGlue { get; init; }
 
+    /// <summary>Whether likely mistakes are among its diagnostics. A build leaves those to the generator.</summary>
+    public bool ReportsMistakes { get; init; }
+
     public ReferenceSet References { get; }
 
     public IReadOnlyList<Diagnostic> Diagnostics => _diagnostics;
@@ -94,6 +97,7 @@ internal sealed class FileCompiler
     {
         var result = TdlCompiler.Compile(_modules, References.Tdl);
         _diagnostics.AddRange(result.Diagnostics);
+        _diagnostics.AddRange(ReportsMistakes ? result.Modules.SelectMany(module => module.Warnings) : []);
         Modules = result.Modules;
         CheckTogether();
         return HasErrors ? [] :

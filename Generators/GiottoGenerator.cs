@@ -17,8 +17,8 @@ using Microsoft.CodeAnalysis.Text;
 namespace Giotto.Generators;
 
 /// <summary>
-/// Binds the functions of timing files to C# and emits their glue. It reports only binding errors:
-/// those of the languages are the build task's.
+/// Binds the functions of timing files to C# and emits their glue. It reports binding errors and likely
+/// mistakes: the errors of the languages are the build task's.
 /// </summary>
 [Generator(LanguageNames.CSharp)]
 public sealed class GiottoGenerator : IIncrementalGenerator
@@ -51,6 +51,9 @@ public sealed class GiottoGenerator : IIncrementalGenerator
             .SelectMany((input, _) => input.Left.Select(new TdlBinder(input.Right, input.Left).Bind));
         Output(context, boundTdl);
         OutputSharedTasks(context, boundTdl);
+        context.RegisterSourceOutput(
+            tdl.SelectMany((all, _) => all.SelectMany(module => module.Warnings)),
+            (output, warning) => output.ReportDiagnostic(Convert(warning)));
         Output(context, Bind(xg, project, XgBinder.Bind));
         Output(context, Bind(easm, project, EasmBinder.Bind));
         Output(context, Bind(lf, project, BoundLfModule.Of));
@@ -124,8 +127,11 @@ public sealed class GiottoGenerator : IIncrementalGenerator
     {
         static LinePosition Position(LineColumn place) => new(place.Line - 1, place.Column - 1);
 
-        var descriptor = new DiagnosticDescriptor(
-            item.Problem.Code, "Giotto binding", "{0}", "Giotto", DiagnosticSeverity.Error, true, customTags: WellKnownDiagnosticTags.NotConfigurable);
+        var code = item.Problem.Code;
+        var descriptor = item.Problem.IsError
+            ? new DiagnosticDescriptor(
+                code, "Giotto binding", "{0}", "Giotto", DiagnosticSeverity.Error, true, customTags: WellKnownDiagnosticTags.NotConfigurable)
+            : new DiagnosticDescriptor(code, "Likely mistake in a timing file", "{0}", "Giotto", DiagnosticSeverity.Warning, true);
         var lines = new LinePositionSpan(Position(item.Start), Position(item.End));
         return Diagnostic.Create(descriptor, Location.Create(item.File.Path, new(item.Span.Start, item.Span.Length), lines), item.Problem.Message);
     }

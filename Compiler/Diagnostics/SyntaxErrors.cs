@@ -18,9 +18,6 @@ internal static class SyntaxErrors
 
     public static Problem OpenString(string quote) => new(1005, $"This string does not end on its line. Close it with {quote}.");
 
-    public static Problem OutOfOrder(string section, string later, IEnumerable<string> order) =>
-        new(1006, $"'{section}' cannot follow '{later}'. Move it up: the order is {string.Join(", ", order)}.");
-
     public static Problem CannotBePublic(string what) => new(1007, $"{what} cannot be public. Remove 'public'.");
 
     public static Problem NameTooLong() => new(1008, $"This name is longer than {Limits.NameLength} characters. Shorten it.");
@@ -32,4 +29,11 @@ internal static class SyntaxErrors
 
     public static Problem ExpressionTooLong() =>
         new(1011, $"This expression has more than {Limits.ExpressionDepth} operators in a row. Split it into assignments.");
+
+    public static Problem ForeignHabit(string advice) => new(1012, advice);
+
+    public static Problem LinguaFranca() => new(
+        1013,
+        "This file is written in Lingua Franca. Giotto's LF is another language with the same extension. "
+        + "Leave the file out with <GiottoSource Remove=\"…\" /> in the project, or write its timing in TDL.");
 }

@@ -74,7 +74,8 @@ internal static class EasmGrammar
         .XOr(Instruction)
         .Before(Quiet(";").Return(true).XOr(Ahead(token => token.StartsLine, "the end of the line")));
 
-    public static Language<IReadOnlyList<Item>> Language { get; } = new("program", [], text => Scan.Tokenize(text, Rules), Label.XOr(Statement).Lines());
+    public static Language<IReadOnlyList<Item>> Language { get; } =
+        new("program", [], text => Scan.Tokenize(text, Rules), Label.XOr(Statement).Lines()) { Advise = EasmHabits.Advise };
 
     private static bool IsLabel(TokenInput at) => at.Stream[at.Position + 1].Is(":");
 

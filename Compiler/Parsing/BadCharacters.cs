@@ -11,8 +11,12 @@ internal static class BadCharacters
     {
         var (first, length) = (text[offset], char.IsSurrogatePair(text, offset) ? 2 : 1);
         var remedy = LookAlikes.Remedy(first)
-            ?? (first == '\0' ? "Save the file as UTF-8 text." : char.IsLetter(first) ? LookAlikes.PlainNames : "Remove it.");
+            ?? (first == '\0' ? "Save the file as UTF-8 text." : char.IsLetter(first) ? LookAlikes.PlainNames : Otherwise(first));
         var problem = SyntaxErrors.BadCharacter(LookAlikes.Describe(text, offset), remedy);
         return new Token(TokenKind.Invalid, text.Substring(offset, length), new TextSpan(offset, offset + length), problem);
     }
+
+    // To remove an operator would change what the program means.
+    private static string Otherwise(char character) =>
+        character is > ' ' and < '\u007F' ? "It has no meaning in this language." : "Remove it.";
 }

@@ -12,13 +12,16 @@ internal sealed record ParsedFile<T>(SourceFile File, T? Root, IReadOnlyList<Dia
 internal sealed record Language<T>(string Unit, HashSet<string> Keywords, Func<string, List<Token>> Tokenize, Parser<T> Grammar, string Closer = "}")
     where T : class
 {
+    /// <summary>Says what to write, if it knows the habit behind the stream's furthest failure.</summary>
+    public Func<TokenStream, string?> Advise { get; init; } = _ => null;
+
     public ParsedFile<T> Parse(SourceFile file)
     {
         var diagnostics = new DiagnosticBag(file);
         try
         {
             var text = file.Text.Length <= Limits.FileSize ? file.Text : throw new LimitException(default, ProjectErrors.FileTooLarge());
-            var stream = new TokenStream(Tokenize(text), Keywords, diagnostics);
+            var stream = new TokenStream(Tokenize(text), Keywords, diagnostics) { Advise = Advise };
             var result = Grammar(stream.At(0));
             if (!result.WasSuccessful)
             {

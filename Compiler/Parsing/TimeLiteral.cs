@@ -29,7 +29,7 @@ internal static class TimeLiteral
         var scale = range.Units.Contains(unit.Text) ? TimeText.Microseconds("1" + unit.Text) : 0;
         if (scale == 0)
         {
-            diagnostics.Report(unit.Span, CommonErrors.UnknownUnit(unit.Text, range.Units));
+            diagnostics.Report(unit.Span, CommonErrors.UnknownUnit(unit.Text, Remedy(number, unit.Text, range)));
         }
         else if (!decimal.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var amount)
             || Math.Abs(amount) > (decimal)range.Most / scale)
@@ -47,6 +47,15 @@ internal static class TimeLiteral
 
         return null;
     }
+
+    private static string Remedy(string number, string unit, Range range) => unit.ToLowerInvariant() switch
+    {
+        "f" or "l" or "u" or "ul" => $"A number has no suffix, so write '{number}'.",
+        ['_', ..] => $"A number has no '_', so write '{number}{unit.Replace("_", "")}'.",
+        ['x' or 'b', ..] when number == "0" => "Write the number in decimal.",
+        "hz" or "khz" => "Write the period, which for 100 Hz is '10ms'.",
+        _ => $"Use {Wording.Quoted(range.Units, "or")}.",
+    };
 
     private sealed record Range(string[] Units, long Most, string Limit);
 }

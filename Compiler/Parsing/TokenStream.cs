@@ -16,6 +16,9 @@ internal sealed class TokenStream(List<Token> tokens, IReadOnlyCollection<string
 
     public DiagnosticBag Diagnostics { get; } = diagnostics;
 
+    /// <inheritdoc cref="Language{T}.Advise"/>
+    public required Func<TokenStream, string?> Advise { get; init; }
+
     public int Furthest { get; private set; }
 
     /// <summary>How many recursive productions are open.</summary>
@@ -54,7 +57,11 @@ internal sealed class TokenStream(List<Token> tokens, IReadOnlyCollection<string
         var (token, next) = (this[Furthest], this[Furthest + 1]);
         var isSplit = token.Problem is null && next.Span.Start == token.Span.End && next is { Kind: TokenKind.Invalid, Text: [> '\u007F', ..] };
         token = isSplit ? next : token;
-        Report(Furthest, token.Span, token.Problem ?? SyntaxErrors.Expected(_expected, Describe(token), Remedy(token)));
+        var mayBeHabit = !Diagnostics.IsFull && token is { Problem: null } or { Text: [> ' ' and < '\u007F' and not ('"' or '\'')] };
+        var problem = mayBeHabit && Advise(this) is { } advice
+            ? SyntaxErrors.ForeignHabit(advice)
+            : token.Problem ?? SyntaxErrors.Expected(_expected, Describe(token), Remedy(token));
+        Report(Furthest, token.Span, problem);
     }
 
     /// <summary>Reports a problem unless the token has one already, of which this would be an echo.</summary>
@@ -71,6 +78,8 @@ internal sealed class TokenStream(List<Token> tokens, IReadOnlyCollection<string
     /// <summary>Reports the text from a token to the end of the file as one problem.</summary>
     public void SkipRest(int index, Problem problem)
     {
+        var isStraySemicolon = this[index].Is(";") && this[index + 1].Kind == TokenKind.End;
+        problem = isStraySemicolon ? SyntaxErrors.ForeignHabit("This ';' ends nothing. Remove it.") : problem;
         Report(index, this[index].Span, this[index].Problem ?? problem);
         SkippedNames.UnionWith(tokens.Skip(index).Where(token => token.Kind == TokenKind.Name).Select(token => token.Text));
     }

@@ -1,4 +1,5 @@
 using Giotto.Compiler.Source;
+using Giotto.Diagnostics;
 using Giotto.ECode;
 
 namespace Giotto.Compiler.Tdl;
@@ -22,8 +23,13 @@ internal sealed record CompiledModule(ECodeModule Code, SourceFile File, TextSpa
     /// <summary>Where it names each <see cref="MemberValue"/>, and each <see cref="PortType"/> that is a C# name.</summary>
     public required IReadOnlyDictionary<object, TextSpan> CSharpNames { get; init; }
 
-    // The bytes hold the keys of the imports, so with the source they decide all the rest.
-    public bool Equals(CompiledModule? other) => ReferenceEquals(this, other) || (File.Equals(other?.File) && Bytes.SequenceEqual(other!.Bytes));
+    /// <summary>Its likely mistakes. In a project the generator reports them, so that C#'s settings for warnings apply.</summary>
+    public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
+
+    // The bytes hold the keys of the imports, so with the source they decide all but the warnings.
+    public bool Equals(CompiledModule? other) =>
+        ReferenceEquals(this, other)
+        || (File.Equals(other?.File) && Bytes.SequenceEqual(other!.Bytes) && Warnings.SequenceEqual(other.Warnings));
 
     public override int GetHashCode() => Code.Key;
 }

@@ -17,7 +17,8 @@ internal sealed record TdlCompilation(IReadOnlyList<CompiledModule> Modules, IRe
 /// <summary>Compiles a set of modules together: imports, declarations, modes, then E code.</summary>
 internal static class TdlCompiler
 {
-    private static readonly Language<ModuleSyntax> Language = new("module", TdlLexer.Keywords, TdlLexer.Tokenize, TdlGrammar.Module);
+    private static readonly Language<ModuleSyntax> Language =
+        new("module", TdlLexer.Keywords, TdlLexer.Tokenize, TdlGrammar.Module) { Advise = TdlHabits.Advise };
 
     public static ParsedFile<ModuleSyntax> Parse(SourceFile file) => Language.Parse(file);
 
@@ -38,7 +39,10 @@ internal static class TdlCompiler
         CheckDeclarationsInOrder(units);
         units.ForEach(unit => unit.CheckBehaviour());
         TemplateRules.ReportRecursion(units);
-        var compiled = Sound(units).ToDictionary(unit => unit, ModuleLowering.Lower);
+        var byScope = units.ToDictionary(unit => unit.Scope);
+        var compiled = Sound(units).ToDictionary(
+            unit => unit,
+            unit => ModuleLowering.Lower(unit) with { Warnings = new LikelyMistakes(unit, byScope).Find() });
         TemplateRules.CheckInstances(compiled, references.Select(reference => reference.Interface));
         return new TdlCompilation(
             [.. Sound(units).Select(unit => compiled[unit]).OrderBy(module => module.Code.Name, StringComparer.Ordinal)],

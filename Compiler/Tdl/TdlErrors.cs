@@ -88,6 +88,11 @@ internal static class TdlErrors
     public static Problem FrequencyMissing() => new(
         2065, "This activity has no frequency. Begin with 'freq=1', or with how often in each period it is to happen.");
 
+    public static Problem RateForPeriod(string remedy) => new(2069, $"A mode has a period, and not a rate. {remedy}");
+
+    public static Problem UnitOnFrequency(string written, string remedy) => new(
+        2070, $"A frequency says how often in each period of the mode, so it cannot be {Quote(written)}. {remedy}");
+
     public static Problem FlagWithValue(string flag) =>
         new(2066, $"The attribute '{flag}' takes no value. Write the word alone, or leave it out.");
 

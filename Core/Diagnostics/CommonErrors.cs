@@ -23,8 +23,7 @@ internal static class CommonErrors
     public static Problem TimeTooLong(string limit = "2,147,483,647 us, about 35 minutes") =>
         new(2012, $"This time is beyond the limit of {limit}. Count several shorter ones instead.");
 
-    public static Problem UnknownUnit(string unit, IEnumerable<string> units) =>
-        new(2015, $"'{unit}' is not a unit of time. Use {Quoted(units, "or")}.");
+    public static Problem UnknownUnit(string unit, string remedy) => new(2015, $"'{unit}' is not a unit of time. {remedy}");
 
     public static Problem TimeNotWhole(string text) => new(2016, $"{Quote(text)} is not a whole number of microseconds. Round it to one.");
 

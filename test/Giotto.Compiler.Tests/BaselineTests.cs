@@ -33,13 +33,16 @@ public sealed class BaselineTests
         var project = new TestProject(baseline.Sources);
         Assert.IsEmpty(project.CompileTdl().Diagnostics);
         Assert.AreEqual("", string.Join('\n', project.CSharpProblems()), "A binding error must not bring errors in generated code with it.");
-        baseline.CompareMarks(
-        [
-            .. project.BindingDiagnostics.Select(item => new Mark(
-                item.Location.GetLineSpan().Path,
-                new TextSpan(item.Location.SourceSpan.Start, item.Location.SourceSpan.End),
-                $"{item.Id}: {item.GetMessage(CultureInfo.InvariantCulture)}")),
-        ]);
+        baseline.CompareMarks([.. project.BindingDiagnostics.Select(MarkOf)]);
+    }
+
+    [TestMethod]
+    public void TdlWarnings()
+    {
+        var baseline = new Baseline("Warnings", "Tdl.case");
+        var project = new TestProject(baseline.Sources);
+        Assert.IsEmpty(project.CompileTdl().Diagnostics);
+        baseline.CompareMarks([.. project.Mistakes.Select(MarkOf)]);
     }
 
     [TestMethod]
@@ -81,6 +84,11 @@ public sealed class BaselineTests
             Lines.AreEqual(invariant, Lines.Of(Everything()), culture);
         }
     }
+
+    private static Mark MarkOf(Microsoft.CodeAnalysis.Diagnostic item) => new(
+        item.Location.GetLineSpan().Path,
+        new TextSpan(item.Location.SourceSpan.Start, item.Location.SourceSpan.End),
+        $"{item.Id}: {item.GetMessage(CultureInfo.InvariantCulture)}");
 
     private static string AllGenerated(TestProject project) => string.Concat(project.Driver.GetRunResult().Results[0].GeneratedSources
         .Where(source => source.HintName.EndsWith(".g.cs", StringComparison.Ordinal))

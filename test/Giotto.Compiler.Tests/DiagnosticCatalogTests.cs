@@ -25,8 +25,8 @@ public sealed partial class DiagnosticCatalogTests
     [TestMethod]
     public void EveryCodeIsExpectedBySomeTest()
     {
-        var tests = string.Concat(Directory.EnumerateFiles(Repository.PathOf("test"), "*.c*", SearchOption.AllDirectories)
-            .Where(path => Path.GetExtension(path) is ".cs" or ".case")
+        var tests = string.Concat(Directory.EnumerateFiles(Repository.PathOf("test"), "*.*c*", SearchOption.AllDirectories)
+            .Where(path => Path.GetExtension(path) is ".cs" or ".case" or ".advice")
             .Select(File.ReadAllText));
         Assert.AreEqual("", string.Join(' ', Declared.Where(code => !tests.Contains(code, StringComparison.Ordinal))));
     }

@@ -64,6 +64,8 @@ internal sealed class Scope(Process process, Scope? outer, DiagnosticBag diagnos
             null when name is null => LfErrors.WrongType("a part of a variable", $"a {noun}", ""),
             null when module is null && (BuiltinModules.ContainsKey(name.Text) || syntax is FieldSyntax) =>
                 CommonErrors.UnknownName("name", name.Text, "", Diagnostics.Suggest(name.Text, AllNames, "If it is a module, add it to IMPORT.")),
+            null when module is null && LfHabits.AdviseOnName(name.Text) is { } advice =>
+                CommonErrors.UnknownName(noun, name.Text, "", $" {advice}"),
             null => CommonErrors.UnknownName(noun, name.Text, module is null ? "" : $" in '{module.Name}'", Diagnostics.Suggest(
                 name.Text, module?.Members.Values.Where(item => item.IsExported).Select(item => item.Name) ?? AllNames, "Declare it before this.")),
             { IsExported: false } when module is not null => LfErrors.NotExported(name!.Text, module.Name),

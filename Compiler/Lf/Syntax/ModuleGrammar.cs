@@ -1,5 +1,6 @@
 using Giotto.Compiler.Parsing;
 using Giotto.Compiler.Source;
+using Giotto.Diagnostics;
 using Sprache;
 using static Giotto.Compiler.Lf.Syntax.CommandGrammar;
 using static Giotto.Compiler.Parsing.Tokens;
@@ -65,7 +66,14 @@ internal static class ModuleGrammar
         List<Token> pragmas = [];
         var language = new Language<ModuleSyntax>(
             "module", LfLexer.Keywords, text => LfLexer.Tokenize(text, pragmas), Module.Select(module => module with { Pragmas = pragmas }), "END");
-        return language.Parse(file);
+        var parsed = (language with { Advise = LfHabits.Advise }).Parse(file);
+        if (parsed.Root is not null || LfHabits.FindLinguaFrancaTarget(file.Text) is not { Success: true } target)
+        {
+            return parsed;
+        }
+
+        var span = new TextSpan(target.Index, target.Index + target.Length);
+        return parsed with { Diagnostics = [new Diagnostic(file, span, SyntaxErrors.LinguaFranca())] };
     }
 
     private static Parser<IReadOnlyList<DeclarationSyntax>> Section(string keyword, Parser<DeclarationSyntax> item) => item.Before(Semicolon)

@@ -85,7 +85,9 @@ internal sealed class AttributeList
         }
         else if (!_rules.All.Contains(name))
         {
-            var remedy = _diagnostics.Suggest(name, _rules.All, $"It has {Wording.Quoted(_rules.All, "and")}.");
+            var remedy = name == "period"
+                ? " A mode has the period, and '[2]' before an activity makes it happen twice in each."
+                : _diagnostics.Suggest(name, _rules.All, $"It has {Wording.Quoted(_rules.All, "and")}.");
             Report(span, TdlErrors.WrongAttributeName(_rules.Owner, name, remedy));
         }
         else if (name == _rules.Flag && item.Name is not null)

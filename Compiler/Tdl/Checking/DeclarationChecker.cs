@@ -45,12 +45,18 @@ internal sealed class DeclarationChecker(ModuleScope scope, ModuleSyntax syntax,
             [.. _ports.OrderBy(port => port.Symbol.Id)], [.. _tasks.OrderBy(task => task.Symbol.Id)], _instances);
     }
 
-    // Parameters and inputs stand at the top of the text, but may use the types and constants below them.
+    // Sections may stand in any order, which must change neither what is known to each nor the E code.
     private static int Turn(Declaration declaration) => declaration switch
     {
         TypeSyntax => 0,
         ConstantSyntax => 1,
-        _ => 2,
+        PortSyntax { Kind: PortKind.Parameter } => 2,
+        PortSyntax { Kind: PortKind.TemplateInput } => 3,
+        PortSyntax { Kind: PortKind.Sensor } => 4,
+        PortSyntax => 5,
+        TaskSyntax => 6,
+        InstanceSyntax => 7,
+        _ => 8,
     };
 
     // As in the report's listings: sensors and actuators by name, then the ports of each task, with tasks by name.

@@ -65,15 +65,9 @@ internal sealed class ModeChecker
 
     private CheckedMode Check(ModeSyntax syntax, int id)
     {
-        if (syntax.Period.Name is { Text: not "period" } name)
-        {
-            const string Remedy = " Write 'period=', or the value alone.";
-            _diagnostics.Report(name.Span, TdlErrors.WrongAttributeName("A mode", name.Text, Remedy));
-        }
-
-        var period = _constants.Number(syntax.Period.Value, new ValuePlace(Quantity.Period, id));
+        var period = PeriodOf(syntax, id);
         List<Written> activities = [.. syntax.Activities.OrderBy(activity => activity.Kind)
-            .Select((activity, number) => Check(activity, syntax, id, number))
+            .Select((activity, number) => Check(activity, syntax, period, new ValuePlace(Quantity.Frequency, id, number)))
             .OfType<Written>()];
         ReportRepeats(syntax, activities);
         var mode = new CheckedMode(
@@ -86,11 +80,36 @@ internal sealed class ModeChecker
         return mode;
     }
 
-    private Written? Check(ActivitySyntax syntax, ModeSyntax mode, int modeId, int number)
+    private long? PeriodOf(ModeSyntax syntax, int id)
     {
+        var value = syntax.Period.Value;
+        if (RateAdvice.ForPeriod(value) is { } problem)
+        {
+            _diagnostics.Report(value.Span, problem);
+            return null;
+        }
+
+        if (syntax.Period.Name is { Text: not "period" } name)
+        {
+            const string Remedy = " Write 'period=', or the value alone.";
+            _diagnostics.Report(name.Span, TdlErrors.WrongAttributeName("A mode", name.Text, Remedy));
+        }
+
+        return _constants.Number(value, new ValuePlace(Quantity.Period, id));
+    }
+
+    private Written? Check(ActivitySyntax syntax, ModeSyntax mode, long? period, ValuePlace place)
+    {
+        long? Evaluate(ConstSyntax value, Quantity quantity)
+        {
+            var problem = quantity == Quantity.Frequency ? RateAdvice.ForFrequency(value, period) : null;
+            _diagnostics.Report(value.Span, problem);
+            return problem is null ? _constants.Number(value, place with { Quantity = quantity }) : null;
+        }
+
         var timing = new ActivityTiming(
             syntax,
-            (value, quantity) => _constants.Number(value, new ValuePlace(quantity, modeId, number)),
+            Evaluate,
             name => _names.Peek(name) is ConstantSymbol or PortSymbol { Kind: PortKind.Parameter },
             _diagnostics);
         var guard = syntax.Guard is { } condition ? _guards.Check(condition) : null;

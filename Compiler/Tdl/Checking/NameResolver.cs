@@ -15,13 +15,6 @@ internal sealed class NameResolver(ModuleScope scope, ModuleSyntax syntax, Diagn
     private static readonly Dictionary<string, TypeSymbol> BasicTypes =
         PortType.Basic.ToDictionary(type => type.ToString(), type => new TypeSymbol(type.ToString(), true, type));
 
-    private static readonly Dictionary<string, string> OtherTypeNames = new()
-    {
-        ["bool"] = "boolean",
-        ["real"] = "double",
-        ["integer"] = "int",
-    };
-
     /// <summary>Where each member of an enum and each C# type is first named, for the errors of binding.</summary>
     public Dictionary<object, TextSpan> CSharpNames { get; } = [];
 
@@ -157,9 +150,9 @@ internal sealed class NameResolver(ModuleScope scope, ModuleSyntax syntax, Diagn
 
     private string SuggestFirst(string name, bool isLast, Wanted wanted)
     {
-        if (isLast && wanted == Wanted.Type && OtherTypeNames.TryGetValue(name, out var basic))
+        if (isLast && (wanted == Wanted.Type ? NameAdvice.ForType(name) : NameAdvice.ForValue(name)) is { } advice)
         {
-            return $" Did you mean '{basic}'?";
+            return $" {advice}";
         }
 
         // The name may be right and only lack its task or module.
@@ -176,6 +169,7 @@ internal sealed class NameResolver(ModuleScope scope, ModuleSyntax syntax, Diagn
 
         var candidates = scope.Symbols.Values.Concat(BasicTypes.Values).Where(symbol => Fits(symbol, isLast, wanted));
         var otherwise = wanted == Wanted.Template ? $"Add 'import {name};'."
+            : isLast && wanted == Wanted.Type ? $"If it is a C# struct or enum, declare 'type {name};'."
             : isLast ? "Declare it."
             : "Declare or import it.";
         return diagnostics.Suggest(name, candidates.Select(symbol => symbol.Name), otherwise);

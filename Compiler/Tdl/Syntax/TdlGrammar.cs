@@ -47,14 +47,14 @@ internal static class TdlGrammar
         .XOr(Sections.Of<object>("output", TaskPorts(PortKind.Output)))
         .XOr(Sections.Of<object>("state", TaskPorts(PortKind.State)))
         .XOr(Sections.Of<object>("uses", Call.Before(Semicolon).Before(Annotation).Select(call => new[] { call })))
-        .InBraces(TaskSections, EndsTask);
+        .InBraces(EndsTask);
 
     private static readonly Parser<Declaration> Task =
         from name in Name
         from attributes in Attributes.OrNull()
         from body in TaskBody
-        select new TaskSyntax(
-            name, attributes ?? [], [.. body.Items.OfType<PortSyntax>()], [.. body.Items.OfType<CallSyntax>()])
+        let ports = body.Items.OfType<PortSyntax>().OrderBy(port => port.Kind)
+        select new TaskSyntax(name, attributes ?? [], [.. ports], [.. body.Items.OfType<CallSyntax>()])
         {
             IsWhole = body.IsWhole,
         };
@@ -80,7 +80,7 @@ internal static class TdlGrammar
         .Of("task", Activities(ActivityKind.Invocation, AssignList))
         .XOr(Sections.Of("actuator", Activities(ActivityKind.Update, UpdateSource)))
         .XOr(Sections.Of("mode", Activities(ActivityKind.Switch, AssignList)))
-        .InBraces(ModeSections, EndsMode);
+        .InBraces(EndsMode);
 
     private static readonly Parser<Section<Declaration>> Mode =
         from start in Word("start").OrNull()
@@ -109,7 +109,7 @@ internal static class TdlGrammar
     public static Parser<ModuleSyntax> Module { get; } =
         from keyword in Word("module").XOr(PlainWord("template", "'template'"))
         from name in Path
-        from body in Section.InBraces(ModuleSections, _ => false)
+        from body in Section.InBraces(_ => false)
         select new ModuleSyntax(name, body.Items) { IsTemplate = keyword.Text == "template" };
 
     private static Parser<IReadOnlyList<T>> Declarations<T>(Parser<T> item) =>

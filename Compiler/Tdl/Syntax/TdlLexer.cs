@@ -20,9 +20,16 @@ internal static class TdlLexer
         Exactly(":=", "{", "}", "[", "]", "(", ")", ";", "=", ".", ",", "-").As(TokenKind.Symbol),
         Scan.Decimal.As(TokenKind.Number),
         .. Comments(nest: false),
+        WarningPragmas.Line.As(TokenKind.Trivia),
         .. Quoted('"'),
         .. Quoted('\''),
     ];
 
     public static List<Token> Tokenize(string text) => Scan.Tokenize(text, Rules);
+
+    /// <summary>The pragmas that stand outside comments and strings.</summary>
+    public static IEnumerable<string> FindPragmas(string text) => Scan
+        .Tokenize(text, [WarningPragmas.Line.As(TokenKind.Symbol), .. Rules])
+        .Where(token => token is { Kind: TokenKind.Symbol, Text: ['#', ..] })
+        .Select(token => token.Text);
 }

@@ -83,7 +83,9 @@ internal sealed class XgScope
         {
             var candidates = Inner.Concat(_declared).Where(entry => Fits(entry.Value)).Select(entry => entry.Key)
                 .Concat(_predefined.Values.Where(Fits).Select(entity => entity.Name));
-            var remedy = Diagnostics.Suggest(name.Text, candidates, "Declare it.");
+            var remedy = XgHabits.AdviseOnName(name.Text) is { } advice
+                ? $" {advice}"
+                : Diagnostics.Suggest(name.Text, candidates, "Declare it.");
             Diagnostics.Report(name.Span, CommonErrors.UnknownName(wanted[(wanted.IndexOf(' ') + 1)..], name.Text, "", remedy));
         }
 

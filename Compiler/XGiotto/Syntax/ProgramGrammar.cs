@@ -54,7 +54,7 @@ internal sealed class ProgramGrammar(Dialect dialect)
             from end in Closing("}", _ => true).Before(Quiet(";").IsPresent())
             select new ProgramSyntax(name, dialect, [.. sections.SelectMany(items => items)], main ?? []);
         var lexer = new XgLexer([.. SharedKeywords.Select(Spell), .. keywords]);
-        return new Language<ProgramSyntax>("program", lexer.Keywords, lexer.Tokenize, program);
+        return new Language<ProgramSyntax>("program", lexer.Keywords, lexer.Tokenize, program) { Advise = XgHabits.Advise };
     }
 
     private string Spell(string word) => dialect == Dialect.Timings ? word.ToUpperInvariant() : word;

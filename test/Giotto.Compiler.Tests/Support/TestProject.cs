@@ -27,7 +27,8 @@ internal sealed class TestProject : CSharpProject
                 new Options(rootNamespace), new(default, trackIncrementalGeneratorSteps: true))
             .RunGeneratorsAndUpdateCompilation(Input, out var output, out var diagnostics);
         Output = output;
-        BindingDiagnostics = diagnostics;
+        BindingDiagnostics = [.. diagnostics.Where(item => !item.Id.StartsWith("GIO8", StringComparison.Ordinal))];
+        Mistakes = [.. diagnostics.Except(BindingDiagnostics)];
     }
 
     public TestProject(string files, string rootNamespace = "App", params CSharpProject[] references)
@@ -42,6 +43,9 @@ internal sealed class TestProject : CSharpProject
     public GeneratorDriver Driver { get; }
 
     public ImmutableArray<Diagnostic> BindingDiagnostics { get; }
+
+    /// <summary>The generator's warnings about likely mistakes.</summary>
+    public ImmutableArray<Diagnostic> Mistakes { get; }
 
     /// <summary>Changes the E code before it is embedded; null leaves a file out.</summary>
     public Func<string, byte[], byte[]?> Tamper { get; init; } = (_, bytes) => bytes;
