@@ -28,7 +28,7 @@ public static class GiottoServiceCollectionExtensions
         if (!services.Any(service => service.ServiceType == typeof(EMachine)))
         {
             services.AddOptions<MachineOptions>()
-                .PostConfigure<IConfiguration>(MachineSettings.Apply)
+                .PostConfigure<IConfiguration>((options, settings) => WrongCalls.Guard(() => MachineSettings.Apply(options, settings)))
                 .PostConfigure(options => options.Use(options.Control ?? new RunControl()));
             services.AddSingleton(provider => provider.GetRequiredService<IOptions<MachineOptions>>().Value.Control!);
             services.AddSingleton(provider =>
@@ -57,13 +57,13 @@ public static class GiottoServiceCollectionExtensions
     {
         ArgumentNullException.ThrowIfNull(services);
         var flags = Array.FindAll(RunFlags.Split(args).Run, word => word != "--help");
-        return services.PostConfigure<MachineOptions>(options =>
+        return services.PostConfigure<MachineOptions>(options => WrongCalls.Guard(() =>
         {
             if (RunArguments.Parse(flags, options, RefuseBus).Simulate)
             {
                 throw RunErrors.BadArgument("A host runs only in real time. Use --simulate with GiottoApp.Run.");
             }
-        });
+        }));
     }
 
     private static Bus RefuseBus(string url) =>

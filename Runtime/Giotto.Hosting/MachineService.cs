@@ -63,6 +63,7 @@ internal sealed partial class MachineService(
             Conclude();
 
             // The host reports a program that cannot be loaded as any other service that fails to start.
+            WrongCalls.ExitIfUnhandled(machine.Completion.Exception?.InnerException);
             await (machine.Run!.LeftCodeRunning ? Task.CompletedTask : machine.Completion).ConfigureAwait(false);
             return;
         }

@@ -2,86 +2,46 @@ using Microsoft.Extensions.Configuration;
 
 namespace Giotto.Hosting;
 
-/// <summary>
-/// The options that the configuration section <c>Giotto</c> can set. The binder leaves those that are sections unread.
-/// </summary>
-internal sealed class MachineSettings
+/// <summary>The options that the configuration section <c>Giotto</c> can set.</summary>
+internal static class MachineSettings
 {
-    public IConfigurationSection? Duration { get; set; }
-
-    public string? TraceFile { get; set; }
-
-    public TracePolicy? TracePolicy { get; set; }
-
-    public IConfigurationSection? TracePartSize { get; set; }
-
-    public int? TracePartsKept { get; set; }
-
-    public string? InputsFile { get; set; }
-
-    public OverrunPolicy? OverrunPolicy { get; set; }
-
-    public IConfigurationSection? MaxStall { get; set; }
-
-    public IConfigurationSection? PausePolicy { get; set; }
-
-    public IConfigurationSection? DisposeTimeout { get; set; }
-
-    public SchedulingPolicy? Scheduling { get; set; }
-
-    public IConfigurationSection? MaxSpin { get; set; }
-
-    public int? Priority { get; set; }
-
-    public IConfigurationSection? Processors { get; set; }
-
-    public bool? LockMemory { get; set; }
-
-    public NodeSettings Node { get; set; } = new();
-
-    public IConfigurationSection? Parameters { get; set; }
+    private const int HighestPriority = 99;
 
     public static void Apply(MachineOptions options, IConfiguration configuration)
     {
-        var settings = configuration.GetSection("Giotto").Get<MachineSettings>(binder => binder.ErrorOnUnknownConfiguration = true) ?? new();
-        var text = new SettingText(options.Warnings);
-        options.BindParameters(configuration.GetSection($"Giotto:{nameof(Parameters)}"));
-        options.Duration = text.Time(settings.Duration) ?? options.Duration;
-        options.TraceFile = settings.TraceFile ?? options.TraceFile;
-        options.TracePolicy = settings.TracePolicy ?? options.TracePolicy;
-        options.TracePartSize = SettingText.Size(settings.TracePartSize) ?? options.TracePartSize;
-        options.TracePartsKept = settings.TracePartsKept ?? options.TracePartsKept;
-        options.InputsFile = settings.InputsFile ?? options.InputsFile;
-        options.OverrunPolicy = settings.OverrunPolicy ?? options.OverrunPolicy;
-        options.MaxStall = text.Time(settings.MaxStall) ?? options.MaxStall;
-        options.PausePolicy = SettingText.Pause(settings.PausePolicy) ?? options.PausePolicy;
-        options.DisposeTimeout = text.Time(settings.DisposeTimeout) ?? options.DisposeTimeout;
-        options.Scheduling = settings.Scheduling ?? options.Scheduling;
-        options.MaxSpin = text.Time(settings.MaxSpin) ?? options.MaxSpin;
-        options.Priority = settings.Priority ?? options.Priority;
-        options.LockMemory = settings.LockMemory ?? options.LockMemory;
-        options.Node.PlacementFile = settings.Node.PlacementFile ?? options.Node.PlacementFile;
-        options.Node.Name = settings.Node.Name ?? options.Node.Name;
-        options.Node.System = settings.Node.System ?? options.Node.System;
-        options.Node.LatePolicy = settings.Node.LatePolicy ?? options.Node.LatePolicy;
-        options.Node.PeerTimeout = text.Time(settings.Node.PeerTimeout) ?? options.Node.PeerTimeout;
-        if (SettingText.Processors(settings.Processors) is { } processors)
+        var settings = new SettingSection(configuration.GetSection("Giotto"), options.Warnings);
+        options.BindParameters(settings.Section("Parameters"));
+        options.Duration = settings.Time("Duration") ?? options.Duration;
+        options.TraceFile = settings.Text("TraceFile") ?? options.TraceFile;
+        options.TracePolicy = settings.Choice<TracePolicy>("TracePolicy") ?? options.TracePolicy;
+        options.TracePartSize = settings.Size("TracePartSize") ?? options.TracePartSize;
+        options.TracePartsKept = settings.Number("TracePartsKept", int.MaxValue) ?? options.TracePartsKept;
+        options.InputsFile = settings.Text("InputsFile") ?? options.InputsFile;
+        options.OverrunPolicy = settings.Choice<OverrunPolicy>("OverrunPolicy") ?? options.OverrunPolicy;
+        options.MaxStall = settings.Time("MaxStall") ?? options.MaxStall;
+        options.PausePolicy = settings.Choice<PausePolicy>("PausePolicy") ?? options.PausePolicy;
+        options.DisposeTimeout = settings.Time("DisposeTimeout") ?? options.DisposeTimeout;
+        options.Scheduling = settings.Choice<SchedulingPolicy>("Scheduling") ?? options.Scheduling;
+        options.MaxSpin = settings.Time("MaxSpin") ?? options.MaxSpin;
+        options.Priority = settings.Number("Priority", HighestPriority) ?? options.Priority;
+        options.LockMemory = settings.Truth("LockMemory") ?? options.LockMemory;
+        if (settings.Processors("Processors") is { } processors)
         {
             options.Processors.Clear();
             processors.ForEach(options.Processors.Add);
         }
+
+        Apply(options.Node, new SettingSection(settings.Section("Node"), options.Warnings));
+        settings.RefuseOtherKeys();
     }
-}
 
-internal sealed class NodeSettings
-{
-    public string? PlacementFile { get; set; }
-
-    public string? Name { get; set; }
-
-    public string? System { get; set; }
-
-    public LatePolicy? LatePolicy { get; set; }
-
-    public IConfigurationSection? PeerTimeout { get; set; }
+    private static void Apply(NodeOptions node, SettingSection settings)
+    {
+        node.PlacementFile = settings.Text("PlacementFile") ?? node.PlacementFile;
+        node.Name = settings.Text("Name") ?? node.Name;
+        node.System = settings.Text("System") ?? node.System;
+        node.LatePolicy = settings.Choice<LatePolicy>("LatePolicy") ?? node.LatePolicy;
+        node.PeerTimeout = settings.Time("PeerTimeout") ?? node.PeerTimeout;
+        settings.RefuseOtherKeys();
+    }
 }

@@ -64,7 +64,10 @@ public sealed class HostingTests
 
         var options = Options(new() { ["Giotto:OverrunPolicy"] = "skip", ["Giotto:Priority"] = "7", ["Giotto:Processors:0"] = "1" });
         Assert.AreEqual((OverrunPolicy.Skip, 7, 1, false), (options.OverrunPolicy, options.Priority, options.Processors.Single(), options.LockMemory));
-        Assert.Contains("Overun", Assert.ThrowsExactly<InvalidOperationException>(() => Options(new() { ["Giotto:Overun"] = "skip" })).Message);
+        var unknown = Assert.ThrowsExactly<GiottoException>(() => Options(new() { ["Giotto:Durration"] = "1s" }));
+        Assert.AreEqual(
+            "configuration key 'Giotto:Durration': error GIO6017: There is no such setting. Did you mean 'Duration'?",
+            unknown.ToString());
     }
 
     [TestMethod]

@@ -152,7 +152,7 @@ internal sealed class RunArguments
     public static List<int> Processors(string list) =>
         [.. list.Split(',', StringSplitOptions.TrimEntries).Select(item => Number(item, 1023))];
 
-    private static int Number(string text, int most) =>
+    public static int Number(string text, int most) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number <= most
             ? number
             : throw new FormatException($"a number from 0 to {most}");

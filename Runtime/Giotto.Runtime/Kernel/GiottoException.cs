@@ -22,6 +22,9 @@ public class GiottoException : Exception
     internal string Diagnostic => $"{(Place is null ? "" : $"{Place}: ")}error {Code}: {Text}";
 
     private string Text => base.Message;
+
+    /// <summary>A wrong flag, setting or file is one line, since no frame of a stack would help to correct it.</summary>
+    public override string ToString() => IsCallers && InnerException is null ? Diagnostic : base.ToString();
 }
 
 /// <summary>A function of the program threw the <see cref="Exception.InnerException"/>, which ended the run.</summary>

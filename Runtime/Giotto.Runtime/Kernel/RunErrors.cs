@@ -98,6 +98,12 @@ internal static class RunErrors
     public static GiottoException BadSetting(string key, string needs, string found) =>
         new(6013, $"This setting needs {needs}, not {Quote(found)}.") { Place = $"configuration key '{key}'" };
 
+    public static GiottoException UnknownSetting(string path, string key, List<string> known) =>
+        new(6017, $"There is no such setting.{Text.Spelling.Suggest(key, known, $"The keys here are {Join(known, "and")}.")}")
+        {
+            Place = $"configuration key '{path}'",
+        };
+
     public static GiottoException CannotOpen(string path, string verb, string reason) =>
         new(6002, $"The file cannot be {verb}: {reason}.") { Place = path };
 

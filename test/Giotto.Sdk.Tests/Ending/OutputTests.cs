@@ -23,6 +23,16 @@ public sealed class OutputTests
     });
 
     [TestMethod]
+    [DataRow("Priority=high", "GIO6013")]
+    [DataRow("InputsFile=absent.csv", "GIO6002")]
+    public void AHostWithAWrongSettingDoesNotCrash(string setting, string code)
+    {
+        using var rig = new RigProcess(RigKind.Host);
+        rig.Start(new Setting("", setting)).WaitFor($"error {code}").ExitsWith(2);
+        Assert.DoesNotContain(line => line.Contains("   at ", StringComparison.Ordinal), rig.Lines);
+    }
+
+    [TestMethod]
     public void ABlockedTraceThatDropsRowsLetsControlGoOn() => ForEachKind(kind =>
     {
         using var rig = new RigProcess(kind, "flood") { Preparation = UnreadPipe, Trace = "pipe" };
