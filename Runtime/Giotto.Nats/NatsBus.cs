@@ -1,3 +1,4 @@
+using Giotto.Distribution;
 using Giotto.Nats;
 using NATS.Client.Core;
 
@@ -20,7 +21,7 @@ public sealed class NatsBus : Bus
     }
 
     /// <summary>
-    /// Uses these options as they are, except those for reconnecting, pings, replies and subscription backlogs.
+    /// Uses these options as they are, except those for reconnecting, pings, replies and the encoding of subjects.
     /// </summary>
     public NatsBus(NatsOpts options)
     {
@@ -34,7 +35,7 @@ public sealed class NatsBus : Bus
             ReconnectWaitMax = TimeSpan.FromMilliseconds(250),
             ReconnectJitter = TimeSpan.FromMilliseconds(20),
             PingInterval = TimeSpan.FromSeconds(1),
-            SubPendingChannelCapacity = 4_096,
+            SubjectEncoding = new UnreadSubjects(),
 
             // Otherwise the client gives up for good, and in silence, when it is refused twice.
             IgnoreAuthErrorAbort = true,
@@ -46,11 +47,12 @@ public sealed class NatsBus : Bus
         };
     }
 
-    internal override BusConnection Connect(IReadOnlyList<string> subjects, Action<byte[]> receive, Action<string> refused)
+    internal override BusConnection Connect(
+        IReadOnlyList<string> subjects, MessageHandler receive, Action<string> refused, Action? tuneThread = null)
     {
         try
         {
-            return new NatsLink(_options, subjects, receive, refused);
+            return new NatsLink(_options, subjects, receive, refused, tuneThread);
         }
         catch (Exception error) when (error is ArgumentException or FormatException or NatsException)
         {

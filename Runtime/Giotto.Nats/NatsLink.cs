@@ -1,10 +1,12 @@
+using System.Buffers;
 using Giotto.Distribution;
 using NATS.Client.Core;
 
 namespace Giotto.Nats;
 
 /// <summary>
-/// One node's connection.
+/// One node's connection. The client connects, subscribes and reconnects. Over plain TCP a message goes straight
+/// into its socket, since the client would first pass it to a thread of the pool.
 /// What cannot be sent at once is dropped, since the nodes repair losses and a late copy is of no use.
 /// </summary>
 internal sealed class NatsLink : BusConnection
@@ -13,10 +15,11 @@ internal sealed class NatsLink : BusConnection
 
     private static readonly TimeSpan Retry = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan Farewell = TimeSpan.FromMilliseconds(500);
-    private static readonly NatsRawSerializer<byte[]> Bytes = NatsRawSerializer<byte[]>.Default;
+    private static readonly NatsRawSerializer<Memory<byte>> Bytes = NatsRawSerializer<Memory<byte>>.Default;
 
     private readonly NatsConnection _connection;
-    private readonly Action<byte[]> _receive;
+    private readonly DirectSockets? _sockets;
+    private readonly MessageHandler _receive;
     private readonly Action<string> _refused;
     private readonly CancellationTokenSource _closing = new();
     private readonly Task _running;
@@ -24,11 +27,17 @@ internal sealed class NatsLink : BusConnection
     private volatile bool _isSubscribed;
     private int _unsent;
 
-    public NatsLink(NatsOpts options, IReadOnlyList<string> subjects, Action<byte[]> receive, Action<string> refused)
+    public NatsLink(
+        NatsOpts options, IReadOnlyList<string> subjects, MessageHandler receive, Action<string> refused, Action? tuneThread)
     {
         _receive = receive;
         _refused = refused;
-        _connection = new NatsConnection(options with { LoggerFactory = new ErrorTap(options.LoggerFactory, Note) });
+        _sockets = DirectSockets.Suit(options) ? new DirectSockets(tuneThread) : null;
+        _connection = new NatsConnection(options with
+        {
+            LoggerFactory = new ErrorTap(options.LoggerFactory, Note),
+            SocketConnectionFactory = _sockets ?? options.SocketConnectionFactory,
+        });
         _connection.ServerError += OnServerError;
         _connection.ConnectionOpened += OnOpened;
         _running = Task.Run(() => RunAsync(subjects));
@@ -40,11 +49,28 @@ internal sealed class NatsLink : BusConnection
 
     public override int LargestMessage => Math.Min(_connection.ServerInfo?.MaxPayload ?? int.MaxValue, Wire.LargestMessage);
 
-    public override void Publish(string subject, byte[] message)
+    public override void Publish(string subject, ReadOnlySpan<byte> message)
     {
-        if (IsOpen && Volatile.Read(ref _unsent) < MostUnsent)
+        // If the socket is the same before and after, it is the one that is open, and its handshake is over.
+        var socket = _sockets?.Current;
+        if (!IsOpen || socket != _sockets?.Current)
         {
-            _ = PublishAsync(subject, message);
+            return;
+        }
+
+        if (message.Length > LargestMessage)
+        {
+            RefuseSoon(message.Length);
+        }
+        else if (socket is { Sender.IsInUse: true })
+        {
+            socket.Sender.Publish(subject, message);
+        }
+        else if (Volatile.Read(ref _unsent) < MostUnsent)
+        {
+            var copy = ArrayPool<byte>.Shared.Rent(message.Length);
+            message.CopyTo(copy);
+            _ = PublishAsync(subject, copy, message.Length);
         }
     }
 
@@ -55,6 +81,7 @@ internal sealed class NatsLink : BusConnection
         _isSubscribed = false;
         _closing.Cancel();
         Task.WaitAny([Task.WhenAll(_running, _connection.DisposeAsync().AsTask())], Farewell);
+        _sockets?.Close();
         _closing.Dispose();
     }
 
@@ -77,19 +104,20 @@ internal sealed class NatsLink : BusConnection
         return default;
     }
 
-    private async Task PublishAsync(string subject, byte[] message)
+    // The message was made for a server with a higher limit. The node must not hear of that within its own publish.
+    private void RefuseSoon(int size)
+    {
+        var reason = $"a message of {size} bytes is above the server's limit of {LargestMessage}. Raise its max_payload";
+        _ = Task.Run(() => _refused(reason));
+    }
+
+    // It allocates only if the client makes it wait.
+    private async Task PublishAsync(string subject, byte[] rented, int length)
     {
         Interlocked.Increment(ref _unsent);
         try
         {
-            await _connection.PublishAsync(subject, message, serializer: Bytes).ConfigureAwait(false);
-        }
-        catch (NatsPayloadTooLargeException)
-        {
-            // The message was made for a server with a higher limit. The node must not hear of that within its own publish.
-            await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-            var limit = LargestMessage;
-            _refused($"a message of {message.Length} bytes is above the server's limit of {limit}. Raise its max_payload");
+            await _connection.PublishAsync(subject, rented.AsMemory(0, length), serializer: Bytes).ConfigureAwait(false);
         }
         catch (Exception error) when (error is NatsException or OperationCanceledException or ObjectDisposedException)
         {
@@ -98,6 +126,7 @@ internal sealed class NatsLink : BusConnection
         finally
         {
             Interlocked.Decrement(ref _unsent);
+            ArrayPool<byte>.Shared.Return(rented);
         }
     }
 
@@ -111,7 +140,6 @@ internal sealed class NatsLink : BusConnection
             try
             {
                 await ListenAsync(subjects, closing).ConfigureAwait(false);
-                return;
             }
             catch (Exception error) when (!closing.IsCancellationRequested)
             {
@@ -130,35 +158,31 @@ internal sealed class NatsLink : BusConnection
         }
     }
 
+    // It ends only by an exception.
     private async Task ListenAsync(IReadOnlyList<string> subjects, CancellationToken closing)
     {
-        List<INatsSub<byte[]>> readers = [];
+        List<Subscription> subscriptions = [];
         try
         {
             await _connection.ConnectAsync().ConfigureAwait(false);
             foreach (var subject in subjects)
             {
-                var subscribing = _connection.SubscribeCoreAsync(subject, serializer: Bytes, cancellationToken: closing);
-                readers.Add(await subscribing.ConfigureAwait(false));
+                subscriptions.Add(new Subscription(_connection, subject, _receive));
+                await _connection.AddSubAsync(subscriptions[^1], closing).ConfigureAwait(false);
             }
 
             // The ping comes back once the subscriptions are in place.
             await _connection.PingAsync(closing).ConfigureAwait(false);
             _isSubscribed = true;
-            await Task.WhenAll(readers.Select(reader => ReadAsync(reader, closing))).ConfigureAwait(false);
+            var ends = subscriptions.Select(item => item.Ended).Append(Task.Delay(Timeout.Infinite, closing));
+            await Task.WhenAny(ends).ConfigureAwait(false);
+            closing.ThrowIfCancellationRequested();
+            throw new NatsException("The client has ended a subscription.");
         }
         catch when (!closing.IsCancellationRequested)
         {
-            await Task.WhenAll(readers.Select(reader => reader.DisposeAsync().AsTask())).ConfigureAwait(false);
+            await Task.WhenAll(subscriptions.Select(item => item.UnsubscribeAsync().AsTask())).ConfigureAwait(false);
             throw;
-        }
-    }
-
-    private async Task ReadAsync(INatsSub<byte[]> reader, CancellationToken closing)
-    {
-        await foreach (var message in reader.Msgs.ReadAllAsync(closing).ConfigureAwait(false))
-        {
-            _receive(message.Data ?? []);
         }
     }
 }

@@ -33,13 +33,13 @@ internal sealed class InstantLoop(ProgramRun run, Action ready)
 
     private void Simulate()
     {
-        if (_node is not null && _node.Join() is null)
+        if ((_node is null ? 0 : _node.Join()) is not { } start)
         {
             return;
         }
 
         _hasBegun = true;
-        _machine.Begin();
+        _machine.Begin(start);
         if (_node is null)
         {
             _machine.RunUntil<TdlFirst>(long.MaxValue);
@@ -47,7 +47,7 @@ internal sealed class InstantLoop(ProgramRun run, Action ready)
         }
 
         _node.Begin();
-        while (!_machine.StopRequested && _machine.NextTime <= _machine.EndTime && _node.Prepare(_machine.NextTime, out _))
+        while (!_machine.StopRequested && _machine.NextTime <= _machine.EndTime && _node.Prepare(_machine.NextTime))
         {
             _machine.RunPhases<TdlFirst>(_machine.TakeNext());
             _node.EndInstant();
@@ -98,10 +98,9 @@ internal sealed class InstantLoop(ProgramRun run, Action ready)
             return mayGetEvents || _machine.NextTime <= _machine.EndTime;
         }
 
-        List<Miss>? misses = null;
         if (!executor.Timekeeper.WaitFor(next)
             || _machine.StopRequested
-            || _node?.Prepare(_machine.NextTime, out misses) == false)
+            || _node?.Prepare(_machine.NextTime) == false)
         {
             return true;
         }
@@ -112,7 +111,7 @@ internal sealed class InstantLoop(ProgramRun run, Action ready)
         {
             var lateness = executor.BeginInstant();
             _snapshots.BeginInstant(_machine.Now);
-            _node?.Report(misses);
+            _node?.Report();
             _machine.RunPhases<TdlFirst>(due);
             _snapshots.EndInstant();
             _node?.EndInstant();

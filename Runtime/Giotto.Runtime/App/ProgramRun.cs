@@ -244,7 +244,7 @@ internal sealed class ProgramRun
         Options.Warnings.ForEach(Machine.Warn);
         if (Kind != RunKind.Stepped && Options.Node.PlacementFile is not null)
         {
-            Node = new Node(Options.Node, _clock, Kind == RunKind.Simulated, Options.OverrunPolicy);
+            Node = new Node(Options.Node, _clock, Kind == RunKind.Simulated, Options.OverrunPolicy, Options.InputsFile is not null);
         }
 
         if (Kind == RunKind.RealTime)
@@ -309,6 +309,7 @@ internal sealed class ProgramRun
         var tuner = new ThreadTuner(clock, Options.Priority, Options.Processors, Options.LockMemory);
         var executor = new RealTimeExecutor(Machine, clock, settings, tuner);
         Node?.OriginMoved = origin => executor.Timekeeper.Origin = origin;
+        Node?.TuneThread = () => ThreadTuner.TuneWatchdog(Options.Priority);
         return executor;
     }
 

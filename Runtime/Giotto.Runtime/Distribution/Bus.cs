@@ -16,11 +16,16 @@ public abstract class Bus
     /// <param name="subjects">Those to receive.</param>
     /// <param name="receive">Called with each message, on any thread but never from within a publish.</param>
     /// <param name="refused">Called with the reason if trying again is of no use. The reason holds no secret.</param>
-    internal abstract BusConnection Connect(IReadOnlyList<string> subjects, Action<byte[]> receive, Action<string> refused);
+    /// <param name="tuneThread">To be called on each thread that the connection starts to carry messages.</param>
+    internal abstract BusConnection Connect(
+        IReadOnlyList<string> subjects, MessageHandler receive, Action<string> refused, Action? tuneThread = null);
 
     /// <summary>The clock that a node is to use.</summary>
     internal virtual Clock ClockOf(string node, Clock platform) => platform;
 }
+
+/// <summary>Takes a message, whose bytes are valid only during the call.</summary>
+internal delegate void MessageHandler(ReadOnlySpan<byte> message);
 
 /// <summary>Why a bus is not open.</summary>
 /// <param name="Reason">A clause in lower case, which may be followed by advice. It holds no secret.</param>
@@ -40,7 +45,7 @@ internal abstract class BusConnection : IDisposable
     /// <summary>In bytes.</summary>
     public virtual int LargestMessage => Wire.LargestMessage;
 
-    public abstract void Publish(string subject, byte[] message);
+    public abstract void Publish(string subject, ReadOnlySpan<byte> message);
 
     /// <summary>Sends what it holds, briefly, and closes.</summary>
     public abstract void Dispose();

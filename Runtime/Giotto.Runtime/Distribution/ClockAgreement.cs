@@ -29,7 +29,7 @@ internal sealed class ClockAgreement(Clock clock, Action<long> originMoved)
     /// <param name="status">The status.</param>
     /// <param name="now">When it came.</param>
     /// <param name="isOfThisRun">Whether both nodes have the same time 0 already.</param>
-    public void Follow(Status status, long now, bool isOfThisRun)
+    public void Follow(in Status status, long now, bool isOfThisRun)
     {
         Estimate.Add(status.Echo.SentAt, status.Echo.ReceivedAt, status.SentAt, now);
         if (isOfThisRun && Estimate.IsSettled)

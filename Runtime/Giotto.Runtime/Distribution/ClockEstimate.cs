@@ -12,7 +12,7 @@ internal sealed class ClockEstimate
     // An older sample counts as if the clocks drifted apart by this much.
     private const double AssumedDrift = 0.0005;
 
-    private readonly Queue<(long At, long RoundTrip, long Offset)> _samples = [];
+    private readonly Queue<(long At, long RoundTrip, long Offset)> _samples = new(Kept + 1);
 
     public long Offset { get; private set; }
 
@@ -29,9 +29,17 @@ internal sealed class ClockEstimate
             _samples.Dequeue();
         }
 
-        var best = _samples.MinBy(sample => (sample.RoundTrip / 2) + ((received - sample.At) * AssumedDrift));
-        Offset = best.Offset;
-        Uncertainty = best.RoundTrip / 2;
+        var leastError = double.MaxValue;
+        foreach (var sample in _samples)
+        {
+            var error = (sample.RoundTrip / 2) + ((received - sample.At) * AssumedDrift);
+            if (error < leastError)
+            {
+                leastError = error;
+                Offset = sample.Offset;
+                Uncertainty = sample.RoundTrip / 2;
+            }
+        }
     }
 
     public void Clear() => _samples.Clear();

@@ -37,7 +37,8 @@ public sealed class EmbeddedBus : Bus
         ? new SkewedClock(platform, skew.Offset.Ticks * 100, 1 + skew.Drift)
         : platform;
 
-    internal override BusConnection Connect(IReadOnlyList<string> subjects, Action<byte[]> receive, Action<string> refused)
+    internal override BusConnection Connect(
+        IReadOnlyList<string> subjects, MessageHandler receive, Action<string> refused, Action? tuneThread = null)
     {
         var endpoint = new Endpoint(this, receive);
         lock (_subscribers)
@@ -49,15 +50,20 @@ public sealed class EmbeddedBus : Bus
             }
         }
 
-        new Thread(endpoint.Deliver) { Name = "Giotto bus", IsBackground = true }.Start();
+        new Thread(() => endpoint.Deliver(tuneThread)) { Name = "Giotto bus", IsBackground = true }.Start();
         return endpoint;
     }
 
-    private void Route(string subject, byte[] message)
+    private void Route(string subject, ReadOnlySpan<byte> message)
     {
         lock (_subscribers)
         {
-            foreach (var endpoint in _subscribers.GetValueOrDefault(subject) ?? [])
+            if (!_subscribers.TryGetValue(subject, out var endpoints))
+            {
+                return;
+            }
+
+            foreach (var endpoint in endpoints)
             {
                 for (var copies = DrawCopies(); copies > 0; copies--)
                 {
@@ -85,37 +91,44 @@ public sealed class EmbeddedBus : Bus
         }
     }
 
-    private sealed class Endpoint(EmbeddedBus bus, Action<byte[]> receive) : BusConnection
+    private sealed class Endpoint(EmbeddedBus bus, MessageHandler receive) : BusConnection
     {
         private const int Backlog = 65_536;
+        private const int Prepared = 256;
 
-        private readonly PriorityQueue<byte[], (TimeSpan Due, long Order)> _queue = new();
+        private readonly PriorityQueue<ByteBuffer, (TimeSpan Due, long Order)> _queue = new(Prepared);
+        private readonly BufferPool _buffers = new(Prepared);
         private readonly long _start = Stopwatch.GetTimestamp();
         private long _order;
         private bool _isClosed;
 
         public override bool IsOpen => true;
 
-        public override void Publish(string subject, byte[] message) => bus.Route(subject, message);
+        public override void Publish(string subject, ReadOnlySpan<byte> message) => bus.Route(subject, message);
 
-        public void Add(byte[] message, TimeSpan delay)
+        public void Add(ReadOnlySpan<byte> message, TimeSpan delay)
         {
             lock (_queue)
             {
                 if (_queue.Count < Backlog)
                 {
-                    _queue.Enqueue(message, (Stopwatch.GetElapsedTime(_start) + delay, _order++));
+                    _queue.Enqueue(_buffers.CopyOf(message), (Stopwatch.GetElapsedTime(_start) + delay, _order++));
                     Monitor.Pulse(_queue);
                 }
             }
         }
 
-        public void Deliver()
+        public void Deliver(Action? tuneThread)
         {
+            tuneThread?.Invoke();
             while (Next() is { } message)
             {
                 Interlocked.Increment(ref bus._delivered);
-                receive(message);
+                receive(message.Span);
+                lock (_queue)
+                {
+                    _buffers.Return(message);
+                }
             }
         }
 
@@ -129,7 +142,7 @@ public sealed class EmbeddedBus : Bus
             }
         }
 
-        private byte[]? Next()
+        private ByteBuffer? Next()
         {
             lock (_queue)
             {

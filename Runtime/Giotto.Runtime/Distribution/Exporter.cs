@@ -1,4 +1,3 @@
-using Giotto.CompilerServices;
 using Giotto.Kernel;
 
 namespace Giotto.Distribution;
@@ -14,23 +13,22 @@ internal sealed class Exporter
     private readonly NodeContext _node;
     private readonly Machine _machine;
     private readonly ClockAgreement _time;
-    private readonly Action<List<Result>> _send;
+    private readonly Action<ResultBatch> _send;
     private readonly Action _sendByChanged;
     private readonly List<Export> _exports;
-    private readonly ValueText _text = new();
+    private readonly ResultBatch _unsent = new();
 
     // For each end of a LET, how many tasks still owe their result.
-    private readonly Dictionary<long, int> _owed = [];
-    private List<Result> _unsent = [];
+    private readonly Dictionary<long, int> _owed;
     private long _comingInstant = -1;
     private bool _isReleasing;
     private bool _isReadyToSend;
 
     /// <param name="node">The node.</param>
     /// <param name="time">Its time 0.</param>
-    /// <param name="send">Adds results to its stream.</param>
+    /// <param name="send">Moves results into its stream.</param>
     /// <param name="sendByChanged">Told when <see cref="SendBy"/> has become earlier.</param>
-    public Exporter(NodeContext node, ClockAgreement time, Action<List<Result>> send, Action sendByChanged)
+    public Exporter(NodeContext node, ClockAgreement time, Action<ResultBatch> send, Action sendByChanged)
     {
         _node = node;
         _machine = node.Machine;
@@ -38,6 +36,7 @@ internal sealed class Exporter
         _send = send;
         _sendByChanged = sendByChanged;
         _exports = [.. node.Topology.OwnTasks.OfType<SharedTask>().Select(task => new Export(this, task))];
+        _owed = new Dictionary<long, int>(_exports.Count);
         foreach (var export in _exports)
         {
             foreach (var job in export.Task.Jobs)
@@ -51,14 +50,28 @@ internal sealed class Exporter
     public long SendBy { get; private set; } = long.MaxValue;
 
     /// <summary>Whether a task still runs whose LET has ended by the coming instant.</summary>
-    public bool IsOverdue => _owed.Keys.Any(end => end <= _comingInstant);
+    public bool IsOverdue
+    {
+        get
+        {
+            foreach (var end in _owed.Keys)
+            {
+                if (end <= _comingInstant)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
 
     /// <summary>Notes the initial values, which only this node knows if they come from initializers.</summary>
     public void Initialize()
     {
         foreach (var export in _exports)
         {
-            export.Latest = new Result(export.Task.Id, -1, _machine.Now, Values(export, job: null));
+            export.Results = new RecentResults(export.Task, _machine.Now);
         }
     }
 
@@ -68,8 +81,7 @@ internal sealed class Exporter
         foreach (var export in _exports)
         {
             export.Promised = export.QuietUntil(_machine.Now);
-            export.Latest = export.Latest with { Horizon = export.Promised, Time = _machine.Now };
-            _unsent.Add(export.Latest);
+            export.Results.SendLatest(export.Promised, _machine.Now, _unsent);
         }
 
         Flush();
@@ -95,7 +107,7 @@ internal sealed class Exporter
             }
             else if ((job.Policy ?? usualPolicy) == OverrunPolicy.Skip && !job.Decide(isInTime: false))
             {
-                Finish(export, []);
+                Finish(export, counts: false);
             }
         }
 
@@ -111,9 +123,9 @@ internal sealed class Exporter
                 ? export.Task.Times.NextCancellation()
                 : Agenda.Never;
             export.IsFinal = !(cancellation < export.LetEnd);
-            if (export is { IsFinal: true, Kept: { } values })
+            if (export is { IsFinal: true, Counts: { } counts })
             {
-                Finish(export, values);
+                Finish(export, counts);
                 _isReadyToSend = true;
             }
 
@@ -136,12 +148,7 @@ internal sealed class Exporter
     {
         foreach (var export in _exports)
         {
-            if (export.Earlier is { } earlier)
-            {
-                _unsent.Add(earlier);
-            }
-
-            _unsent.Add(export.Latest with { Horizon = export.Promised });
+            export.Results.Repeat(export.Promised, _unsent);
         }
 
         Flush();
@@ -151,12 +158,14 @@ internal sealed class Exporter
     {
         _isReadyToSend = false;
         SendBy = long.MaxValue;
-        if (_unsent.Count > 0)
-        {
-            var results = _unsent;
-            _unsent = [];
-            _send(results);
-        }
+        _send(_unsent);
+    }
+
+    /// <summary>Sends what it holds, and writes all later results in another version.</summary>
+    public void ChangeVersion(WireVersion version)
+    {
+        Flush();
+        _unsent.Version = version;
     }
 
     private void Promise(Export export, long horizon)
@@ -164,7 +173,7 @@ internal sealed class Exporter
         if (horizon > export.Promised)
         {
             export.Promised = horizon;
-            _unsent.Add(new Result(export.Task.Id, horizon, _machine.Now, []));
+            _unsent.Add(export.Task.Id, horizon, _machine.Now);
             _isReadyToSend = true;
         }
     }
@@ -211,7 +220,7 @@ internal sealed class Exporter
     {
         var end = export.LetEnd!.Value;
         export.LetEnd = null;
-        export.Kept = null;
+        export.Counts = null;
         if (--_owed[end] == 0)
         {
             _owed.Remove(end);
@@ -228,10 +237,15 @@ internal sealed class Exporter
             // After a fault there is no promise either: no node is to go on as if the task had been skipped.
             if (export.LetEnd is { } end && !job.IsCancelled && job == export.Running && (counts || _machine.Fault is null))
             {
-                export.Kept = counts ? Values(export, job) : [];
+                export.Counts = counts;
+                if (counts)
+                {
+                    export.Results.Take(job);
+                }
+
                 if (export.IsFinal)
                 {
-                    Finish(export, export.Kept);
+                    Finish(export, counts);
                     SendOrKeep(end);
                 }
             }
@@ -240,16 +254,17 @@ internal sealed class Exporter
         }
     }
 
-    private void Finish(Export export, string[] values)
+    private void Finish(Export export, bool counts)
     {
         var end = StopOwing(export);
         export.Promised = Math.Max(export.Promised, export.QuietUntil(end));
-        var result = new Result(export.Task.Id, export.Promised, end, values);
-        _unsent.Add(result);
-        if (values.Length > 0)
+        if (counts)
         {
-            export.Earlier = export.Latest;
-            export.Latest = result;
+            export.Results.SendTaken(export.Promised, end, _unsent);
+        }
+        else
+        {
+            _unsent.Add(export.Task.Id, export.Promised, end);
         }
     }
 
@@ -272,13 +287,6 @@ internal sealed class Exporter
         }
     }
 
-    // The private copies of a job, or without one what the task has published.
-    private string[] Values(Export export, Job? job) =>
-    [
-        .. export.Task.Ports.Select(id =>
-            Wire.Encode(_text, job is null ? export.Task.Owner.Ports[id]!.Transfer : job.PrivatePort(id).WritePrivate)),
-    ];
-
     private sealed class Export(Exporter exporter, SharedTask task) : IResultSink
     {
         public SharedTask Task { get; } = task;
@@ -294,13 +302,11 @@ internal sealed class Exporter
         /// <summary>Whether no switch can cancel the result that it owes any more.</summary>
         public bool IsFinal { get; set; }
 
-        /// <summary>The values of a run that has ended, while they are not final.</summary>
-        public string[]? Kept { get; set; }
+        /// <summary>Whether a run that has ended has values, while it is not final.</summary>
+        public bool? Counts { get; set; }
 
-        /// <summary>Its last result with values.</summary>
-        public Result Latest { get; set; } = null!;
-
-        public Result? Earlier { get; set; }
+        /// <summary>Null until the initializers have run.</summary>
+        public RecentResults Results { get; set; } = null!;
 
         /// <summary>The last time at which nothing can appear, if the task is next released at this one.</summary>
         public long QuietUntil(long release) =>

@@ -12,15 +12,17 @@ internal sealed class Heartbeat(
     private const long JoiningInterval = 10 * Clock.Millisecond;
 
     private readonly Signal _wakeUp = node.Clock.CreateSignal();
+    private readonly ByteBuffer _message = new();
 
-    public void Start() => new Thread(Run) { Name = "Giotto node", IsBackground = true }.Start();
+    public void Start(Action? tuneThread) =>
+        new Thread(() => Run(tuneThread)) { Name = "Giotto node", IsBackground = true }.Start();
 
     /// <summary>Has the thread look again at when results must leave.</summary>
     public void Wake() => _wakeUp.Post();
 
     public void TellAll()
     {
-        foreach (var peer in node.Peers.Values)
+        foreach (var peer in node.Peers)
         {
             Tell(peer, asks: false);
         }
@@ -45,21 +47,23 @@ internal sealed class Heartbeat(
             Wanted = asks ? peer.Inbox!.FirstMissing : 0,
             LastSequence = outgoing.Outbox.LastSequence,
             WantsRefresh = peer.Inbox?.WantsRefresh == true,
+            Standstill = session.State == NodeState.Running ? watch.Standstill : null,
+            Layouts = Wire.ReadsBinary(peer.Incarnation) && Wire.ReadsBinary(session.Incarnation) ? peer.Layouts : null,
             Text = TextFor(peer),
             Missing = node.IsFirst && !session.HasStarted ? session.Absent : "",
         };
-        node.Bus.Publish(node.Topology.StatusSubject(peer.Index), Wire.WriteWithin(status, node.Bus.LargestMessage));
+        node.Bus.Publish(peer.StatusSubject, StatusFormat.Write(_message, status, node.Bus.LargestMessage));
     }
 
     private string TextFor(Peer peer) => session.State switch
     {
         NodeState.Failed => session.Failure,
-        NodeState.Running => watch.Standstill?.ToString() ?? "",
         _ => !session.HasStarted && peer.Status is null ? node.Topology.Description : "",
     };
 
-    private void Run()
+    private void Run(Action? tuneThread)
     {
+        tuneThread?.Invoke();
         var nextBeat = node.Clock.Now;
         while (true)
         {
@@ -95,7 +99,7 @@ internal sealed class Heartbeat(
         // The others need not wait with their safe values until this node has disposed its classes.
         session.ShareFault();
         watch.Check(now);
-        foreach (var peer in node.Peers.Values)
+        foreach (var peer in node.Peers)
         {
             if (now - peer.ToldAt >= (ComparesClocksWith(peer) ? JoiningInterval : Interval))
             {

@@ -20,12 +20,12 @@ internal interface ISharer
 /// <summary>What a node asks for results after each instant.</summary>
 internal interface IResultSource
 {
-    List<Result> TakeNews(long now);
+    void TakeNews(long now, ResultBatch batch);
 
     /// <summary>
-    /// Its latest promises, for a reader that has missed them. Any thread may ask, under the node's lock.
+    /// Adds its latest promises, for a reader that has missed them. Any thread may ask, under the node's lock.
     /// </summary>
-    List<Result> RecallPromises(long now);
+    void RecallPromises(long now, ResultBatch batch);
 }
 
 /// <summary>Which module runs where.</summary>

@@ -10,7 +10,9 @@ internal sealed class Inbox(IEnumerable<SharedValue> tasks, bool mayGiveUp)
 {
     private const int Capacity = 2 * Outbox.Window;
 
-    private readonly Dictionary<long, Results> _early = [];
+    // A ring of the messages after the last one taken.
+    private readonly Early?[] _early = new Early?[Capacity];
+    private readonly BufferPool _buffers = new(Capacity);
     private bool _hasGivenUp;
 
     public Dictionary<int, StandIn> Tasks { get; } = tasks.ToDictionary(task => task.Id, task => task.CreateStandIn());
@@ -25,7 +27,21 @@ internal sealed class Inbox(IEnumerable<SharedValue> tasks, bool mayGiveUp)
     public bool HasGap => Newest >= FirstMissing;
 
     /// <summary>Whether the current state of some task may have been in a message that it lacks.</summary>
-    public bool IsStale => Tasks.Values.Any(task => task.IsStale);
+    public bool IsStale
+    {
+        get
+        {
+            foreach (var task in Tasks.Values)
+            {
+                if (task.IsStale)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
 
     /// <summary>It holds until the current values have come, since a request or its answer may be lost.</summary>
     public bool WantsRefresh => _hasGivenUp && IsStale;
@@ -33,9 +49,20 @@ internal sealed class Inbox(IEnumerable<SharedValue> tasks, bool mayGiveUp)
     public long Values { get; private set; }
 
     /// <summary>Whether nothing is still to come that appears by this time.</summary>
-    public bool Reaches(long time) => Tasks.Values.All(task => task.Horizon >= time);
+    public bool Reaches(long time)
+    {
+        foreach (var task in Tasks.Values)
+        {
+            if (task.Horizon < time)
+            {
+                return false;
+            }
+        }
 
-    public void Receive(Results message, long wanted)
+        return true;
+    }
+
+    public void Receive(in Results message, long wanted)
     {
         Newest = Math.Max(Newest, message.Sequence);
         if (message.Sequence > Taken + Capacity && mayGiveUp)
@@ -45,7 +72,7 @@ internal sealed class Inbox(IEnumerable<SharedValue> tasks, bool mayGiveUp)
 
         if (message.Sequence > Taken && message.Sequence <= Taken + Capacity)
         {
-            _early.TryAdd(message.Sequence, message);
+            Slot(message.Sequence) ??= new Early(message.SentAt, message.Version, _buffers.CopyOf(message.Body));
         }
 
         Take(wanted);
@@ -54,13 +81,13 @@ internal sealed class Inbox(IEnumerable<SharedValue> tasks, bool mayGiveUp)
     /// <summary>Takes, in order, what was sent by the time of this node's next instant.</summary>
     public void Take(long wanted)
     {
-        while (_early.TryGetValue(Taken + 1, out var message) && message.SentAt <= wanted)
+        while (Slot(Taken + 1)?.SentAt <= wanted)
         {
-            Use(message, wanted);
+            UseNext(wanted);
         }
 
         FirstMissing = Math.Max(FirstMissing, Taken + 1);
-        while (_early.ContainsKey(FirstMissing))
+        while (FirstMissing <= Taken + Capacity && Slot(FirstMissing) is not null)
         {
             FirstMissing++;
         }
@@ -70,10 +97,16 @@ internal sealed class Inbox(IEnumerable<SharedValue> tasks, bool mayGiveUp)
     public void GiveUp(long sequence, long wanted)
     {
         _hasGivenUp = true;
-        foreach (var number in _early.Keys.Where(number => number <= sequence).Order().ToList())
+        for (var count = 0; count < Capacity && Taken < sequence; count++)
         {
-            PassOver(number - 1);
-            Use(_early[number], wanted);
+            if (Slot(Taken + 1) is null)
+            {
+                PassOver(Taken + 1);
+            }
+            else
+            {
+                UseNext(wanted);
+            }
         }
 
         PassOver(sequence);
@@ -81,18 +114,42 @@ internal sealed class Inbox(IEnumerable<SharedValue> tasks, bool mayGiveUp)
     }
 
     /// <summary>Gives up on all that is missing before the latest message that has come.</summary>
-    public void SkipToLatest(long wanted) => GiveUp(_early.Keys.Append(Taken).Max(), wanted);
+    public void SkipToLatest(long wanted)
+    {
+        var ahead = Capacity;
+        while (ahead > 0 && Slot(Taken + ahead) is null)
+        {
+            ahead--;
+        }
+
+        GiveUp(Taken + ahead, wanted);
+    }
 
     /// <summary>The sender has started anew, and so has its stream. What it promised before no longer holds.</summary>
     public void Restart()
     {
-        _early.Clear();
+        for (var index = 0; index < Capacity; index++)
+        {
+            Free(index);
+        }
+
         Taken = 0;
         Newest = 0;
         FirstMissing = 1;
         foreach (var task in Tasks.Values)
         {
             task.Horizon = -1;
+        }
+    }
+
+    private ref Early? Slot(long sequence) => ref _early[sequence & (Capacity - 1)];
+
+    private void Free(long sequence)
+    {
+        if (Slot(sequence) is { } message)
+        {
+            _buffers.Return(message.Body);
+            Slot(sequence) = null;
         }
     }
 
@@ -108,11 +165,10 @@ internal sealed class Inbox(IEnumerable<SharedValue> tasks, bool mayGiveUp)
         }
     }
 
-    private void Use(Results message, long wanted)
+    private void UseNext(long wanted)
     {
-        _early.Remove(message.Sequence);
-        Taken = message.Sequence;
-        foreach (var result in message.Items)
+        var message = Slot(++Taken)!.Value;
+        foreach (var result in new Results(message.Version, message.Body.Span))
         {
             if (!Tasks.TryGetValue(result.Task, out var task))
             {
@@ -121,7 +177,7 @@ internal sealed class Inbox(IEnumerable<SharedValue> tasks, bool mayGiveUp)
 
             task.Horizon = Math.Max(task.Horizon, result.Horizon);
             task.Add(result, message.SentAt, wanted);
-            Values += result.Values.Length > 0 ? 1 : 0;
+            Values += result.Width > 0 ? 1 : 0;
 
             // No instant is near that would use it up.
             if (message.SentAt > wanted || wanted == Agenda.Never)
@@ -129,5 +185,9 @@ internal sealed class Inbox(IEnumerable<SharedValue> tasks, bool mayGiveUp)
                 task.KeepAtMost(Capacity);
             }
         }
+
+        Free(Taken);
     }
+
+    private readonly record struct Early(long SentAt, WireVersion Version, ByteBuffer Body);
 }

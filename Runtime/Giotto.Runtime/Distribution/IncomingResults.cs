@@ -1,4 +1,3 @@
-using Giotto.CompilerServices;
 using Giotto.Kernel;
 
 namespace Giotto.Distribution;
@@ -16,7 +15,7 @@ internal sealed class IncomingResults
     private readonly NodeContext _node;
     private readonly Action<Peer, bool> _tell;
     private readonly List<(Peer Peer, Inbox Inbox)> _streams;
-    private readonly ValueText _text = new();
+    private readonly ValueReader _reader = new();
     private long _wanted = -1;
 
     /// <param name="node">The node.</param>
@@ -25,7 +24,7 @@ internal sealed class IncomingResults
     {
         _node = node;
         _tell = tell;
-        _streams = [.. node.Peers.Values.Where(peer => peer.Inbox is not null).Select(peer => (peer, peer.Inbox!))];
+        _streams = [.. node.Peers.Where(peer => peer.Inbox is not null).Select(peer => (peer, peer.Inbox!))];
         StandIns = [.. _streams.SelectMany(stream => stream.Inbox.Tasks.Values)];
     }
 
@@ -37,13 +36,13 @@ internal sealed class IncomingResults
 
     public long Unreadable { get; private set; }
 
-    public void Receive(Peer peer, Results results)
+    public void Receive(Peer peer, in Results results)
     {
         peer.Inbox!.Receive(results, _wanted);
         Acknowledge(peer);
     }
 
-    public void Follow(Peer peer, Status status)
+    public void Follow(Peer peer, in Status status)
     {
         peer.Inbox!.Newest = Math.Max(peer.Inbox.Newest, status.LastSequence);
         Acknowledge(peer);
@@ -73,18 +72,20 @@ internal sealed class IncomingResults
     }
 
     /// <summary>In real time, counts the tasks whose values are not known at an instant that is due.</summary>
-    /// <returns>Null if there are none.</returns>
-    public List<Miss>? NoteLateValues(long time)
+    /// <param name="time">The instant's time.</param>
+    /// <param name="trace">Is told of each, if the instant will run without it.</param>
+    public void NoteLateValues(long time, NodeTrace? trace)
     {
-        List<Miss>? misses = null;
-        foreach (var (peer, inbox) in _streams)
+        foreach (var (_, inbox) in _streams)
         {
-            foreach (var task in inbox.Tasks.Values.Where(task => !task.IsKnownAt(time) && task.NextLateness <= time))
+            foreach (var task in inbox.Tasks.Values)
             {
-                task.NextLateness = time + Math.Min(int.MaxValue, task.Share.ShortestLet);
-                misses ??= [];
-                misses.Add(new Miss(task.Share.Name, peer.Name, TimeSpan.FromMicroseconds(time)));
-                Late++;
+                if (!task.IsKnownAt(time) && task.NextLateness <= time)
+                {
+                    task.NextLateness = time + Math.Min(int.MaxValue, task.Share.ShortestLet);
+                    trace?.AddMiss(task);
+                    Late++;
+                }
             }
 
             if (_node.Holds && inbox.HasGap && !inbox.Reaches(time))
@@ -92,8 +93,6 @@ internal sealed class IncomingResults
                 inbox.GiveUp(inbox.Newest, _wanted);
             }
         }
-
-        return misses;
     }
 
     /// <summary>Asks again for what an instant lacks, since the last message may be the lost one.</summary>
@@ -103,8 +102,13 @@ internal sealed class IncomingResults
     public Peer? AskForMissing(long time, long waited)
     {
         Peer? awaited = null;
-        foreach (var (peer, _) in _streams.Where(stream => !stream.Inbox.Reaches(time)))
+        foreach (var (peer, inbox) in _streams)
         {
+            if (inbox.Reaches(time))
+            {
+                continue;
+            }
+
             awaited = peer;
             if (waited >= Patience && _node.Clock.Now - peer.AskedAt >= Math.Min(waited / 2, Heartbeat.Interval))
             {
@@ -120,7 +124,7 @@ internal sealed class IncomingResults
     {
         foreach (var task in StandIns)
         {
-            Unreadable += task.Apply(time, _text) ? 0 : 1;
+            Unreadable += task.Apply(time, _reader) ? 0 : 1;
         }
     }
 

@@ -22,20 +22,8 @@ internal enum NodeState : byte
 /// <param name="Session">A random number for this run of the system, or 0 before time 0 is agreed.</param>
 internal readonly record struct Sender(long Fingerprint, int Node, long Incarnation, long Session);
 
-internal abstract record Message(Sender Sender);
-
-/// <summary>What is new about one task.</summary>
-/// <param name="Task">The id of the shared task.</param>
-/// <param name="Horizon">No value that has not been sent by now appears at or before this time.</param>
-/// <param name="Time">When the values appear.</param>
-/// <param name="Values">The text of each shared port, or none if there is only a promise.</param>
-internal sealed record Result(int Task, long Horizon, long Time, string[] Values);
-
-/// <summary>A piece of a node's stream of results. <paramref name="SentAt"/> is the sender's logical time.</summary>
-internal sealed record Results(Sender Sender, long Sequence, long SentAt, IReadOnlyList<Result> Items) : Message(Sender);
-
 /// <summary>The one control message. It says everything anew, so that a lost one is repaired by the next.</summary>
-internal sealed record Status(Sender Sender, NodeState State) : Message(Sender)
+internal readonly record struct Status(Sender Sender, NodeState State)
 {
     /// <summary>The incarnation that the sender takes the receiver to have, or 0.</summary>
     public long Addressee { get; init; }
@@ -64,9 +52,15 @@ internal sealed record Status(Sender Sender, NodeState State) : Message(Sender)
     /// <summary>Whether the sender gave up on some results, and wants the current values.</summary>
     public bool WantsRefresh { get; init; }
 
+    /// <summary>A running node has this in place of a text, while it is in an instant.</summary>
+    public Standstill? Standstill { get; init; }
+
     /// <summary>
-    /// The description of the system before the run, any <see cref="Standstill"/> in it, or the reason of a failure.
+    /// The hash of the binary forms of all that crosses between the two nodes, if the receiver is known to read those.
     /// </summary>
+    public long? Layouts { get; init; }
+
+    /// <summary>The description of the system before the run, or the reason of a failure.</summary>
     public string Text { get; init; } = "";
 
     /// <summary>From the first node, those that it still waits for.</summary>

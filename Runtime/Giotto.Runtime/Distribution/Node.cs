@@ -11,9 +11,9 @@ internal sealed class Node
     private readonly NodeOptions _options;
     private readonly OverrunPolicy _overrunPolicy;
     private readonly Placement _placement;
-    private readonly UserFunction _missHandler = new(null, "the miss handler");
     private readonly int _index;
     private readonly bool _isSimulated;
+    private long _preparedTime = -1;
 
     // These are null until the machine is attached.
     private Machine _machine = null!;
@@ -25,21 +25,27 @@ internal sealed class Node
     private NodeWatch _watch = null!;
     private Heartbeat _heartbeat = null!;
     private Reception _reception = null!;
+    private NodeTrace _trace = null!;
 
-    public Node(NodeOptions options, Clock clock, bool isSimulated, OverrunPolicy overrunPolicy)
+    /// <param name="options">The settings.</param>
+    /// <param name="clock">The platform's clock.</param>
+    /// <param name="isSimulated">Whether time goes on as fast as values arrive.</param>
+    /// <param name="overrunPolicy">That of the tasks that have none of their own.</param>
+    /// <param name="hasInputs">Whether there is an inputs file, from which a simulation could replay without a bus.</param>
+    public Node(NodeOptions options, Clock clock, bool isSimulated, OverrunPolicy overrunPolicy, bool hasInputs)
     {
         _options = options.Copy();
         _isSimulated = isSimulated;
         _overrunPolicy = overrunPolicy;
         _placement = PlacementFile.Read(options.PlacementFile!);
-        if (options.Name is null || options.Bus is null)
+        if (options.Name is null || (options.Bus is null && !(isSimulated && hasInputs)))
         {
             var nodes = Wording.Quoted(_placement.Nodes.Take(8), "and");
             throw RunErrors.BadArgument($"A node needs both its name and a bus. The nodes are {nodes}.");
         }
 
         _index = _placement.Find(options.Name) ?? throw RunErrors.BadArgument(_placement.NoSuchNode(options.Name));
-        Clock = options.Bus.ClockOf(Name, clock);
+        Clock = options.Bus?.ClockOf(Name, clock) ?? clock;
     }
 
     public string Name => _placement.Nodes[_index];
@@ -63,8 +69,14 @@ internal sealed class Node
     /// </summary>
     public Action<long>? OriginMoved { get; set; }
 
-    /// <summary>Sees each message of results, once they are available to the machine.</summary>
-    internal Action<Results>? OnResult { get; set; }
+    /// <summary>
+    /// Gives a thread that carries messages its priority. Such a thread takes the node's lock, for which the machine
+    /// may then wait, so no task may keep it from running.
+    /// </summary>
+    public Action? TuneThread { get; set; }
+
+    /// <inheritdoc cref="Reception.OnResult"/>
+    internal Action<long>? OnResult { set => _reception.OnResult = value; }
 
     /// <summary>A module that is not placed is a library, and is everywhere.</summary>
     public bool Runs(string module) => !_placement.Modules.TryGetValue(module, out var place) || place.Node == _index;
@@ -88,15 +100,18 @@ internal sealed class Node
             Topology = topology,
             PeerTimeout = _options.PeerTimeout,
             Holds = holds,
+            IsAlone = _options.Bus is null,
             Peers = Peer.AllOf(topology, holds, Clock.Now - Heartbeat.Interval),
         };
         _time = new ClockAgreement(Clock, origin => OriginMoved?.Invoke(origin));
-        _session = new Session(_context, _time, () => _heartbeat.TellAll());
+        _session = new Session(_context, _time, _options.NewestWireVersion, () => _heartbeat.TellAll());
         _incoming = new IncomingResults(_context, (peer, asks) => _heartbeat.Tell(peer, asks));
         _outgoing = new OutgoingResults(_context, _session, _time, _incoming.StandIns, () => _heartbeat.Wake());
         _watch = new NodeWatch(_context, _session);
         _heartbeat = new Heartbeat(_context, _session, _time, _outgoing, _watch);
         _reception = new Reception(_context, _session, _time, _incoming, _outgoing);
+        _trace = new NodeTrace(_context, _incoming.StandIns, _options.OnMiss);
+        machine.Surroundings.NodeRecording = _isSimulated ? _trace.Recording : null;
     }
 
     /// <summary>Connects, and waits until all nodes agree on time 0.</summary>
@@ -111,9 +126,16 @@ internal sealed class Node
             }
 
             _outgoing.Exporter.Initialize();
-            _incoming.StandIns.ForEach(task => task.SetInitialValues());
-            _context.Bus = _options.Bus!.Connect(_context.Topology.SubjectsToReceive, Receive, Refuse);
-            _heartbeat.Start();
+            _incoming.StandIns.ForEach(task => task.Initialize());
+            if (_options.Bus is not { } bus)
+            {
+                _watch.HasJoined = true;
+                return _trace.Recording.Start;
+            }
+
+            Array.ForEach(_context.Peers, peer => peer.Layouts = _context.Topology.LayoutsWith(peer.Index));
+            _context.Bus = bus.Connect(_context.Topology.SubjectsToReceive, _reception.Receive, Refuse, TuneThread);
+            _heartbeat.Start(TuneThread);
             while (!_session.HasStarted && !_machine.StopRequested)
             {
                 _context.WaitForNews();
@@ -126,35 +148,49 @@ internal sealed class Node
 
             _watch.HasJoined = !_machine.StopRequested;
             _watch.IsWorking = true;
-            return _watch.HasJoined ? _session.FindFirstInstant() : null;
+            return _watch.HasJoined ? _trace.Recording.Start ?? _session.FindFirstInstant() : null;
         }
     }
 
     /// <summary>Sends the initial values, once the machine has begun.</summary>
     public void Begin()
     {
+        if (_context.Holds || _trace.IsReplayed)
+        {
+            _trace.BeginRecording();
+        }
+
         lock (_gate)
         {
             _watch.IsWorking = false;
             _outgoing.Begin();
-            _incoming.Want(_machine.NextTime);
+
+            // A replay has its values in the file, and only acknowledges those that the others send.
+            _incoming.Want(_trace.IsReplayed ? Agenda.Never : _machine.NextTime);
         }
     }
 
     /// <summary>Gives the remote ports their values at this time, waiting for them unless the policy is to hold.</summary>
     /// <returns>False if the instant is not to run after all.</returns>
-    public bool Prepare(long time, out List<Miss>? misses)
+    public bool Prepare(long time)
     {
         lock (_gate)
         {
             _machine.Foresee(time);
             _outgoing.Exporter.Prepare(time, _overrunPolicy);
             _incoming.Want(time);
-            var late = _isSimulated ? null : _incoming.NoteLateValues(time);
-            misses = _context.Holds ? late : null;
+
+            // A trace orders rows by their time alone, so under 'hold' values enter only at the first instant of each.
+            var takesValues = !_trace.IsReplayed && !(_context.Holds && time <= _preparedTime);
+            _preparedTime = Math.Max(_preparedTime, time);
+            if (takesValues && !_isSimulated)
+            {
+                _incoming.NoteLateValues(time, _context.Holds ? _trace : null);
+            }
+
             var mayRun = (_context.Holds || WaitForPeers(time)) && time <= _machine.EndTime;
             _watch.IsWorking = mayRun;
-            if (mayRun)
+            if (mayRun && takesValues)
             {
                 _incoming.Apply(time);
             }
@@ -163,15 +199,13 @@ internal sealed class Node
         }
     }
 
-    /// <summary>Tells the trace and the handler of misses, within their instant.</summary>
-    public void Report(List<Miss>? misses)
+    /// <summary>In real time, tells the trace and the handler of misses what the instant that begins has got.</summary>
+    public void Report()
     {
-        foreach (var miss in misses ?? [])
+        // An event may have slipped in before the instant that was prepared.
+        if (_machine.Now >= _preparedTime)
         {
-            _machine.Emit(TraceKind.Miss, miss.Task);
-            _machine.Calls.Enter(_missHandler);
-            _options.OnMiss?.Invoke(miss);
-            _machine.Calls.Leave();
+            _trace.BeginInstant();
         }
     }
 
@@ -208,7 +242,7 @@ internal sealed class Node
     {
         lock (_gate)
         {
-            if (_context?.Bus is null)
+            if (_context?.Bus is null or NoConnection)
             {
                 return;
             }
@@ -270,7 +304,8 @@ internal sealed class Node
     {
         for (var since = Clock.Now; ; _context.WaitForNews(IncomingResults.PatienceMilliseconds))
         {
-            AwaitedNode = (_incoming.AskForMissing(time, Clock.Now - since) ?? _outgoing.Straggler)?.Name;
+            var producer = _trace.IsReplayed ? null : _incoming.AskForMissing(time, Clock.Now - since);
+            AwaitedNode = (producer ?? _outgoing.Straggler)?.Name;
             if (AwaitedNode is null || _machine.StopRequested || time > _machine.EndTime)
             {
                 return AwaitedNode is null;
@@ -278,14 +313,6 @@ internal sealed class Node
 
             // The awaited node may itself be waiting for a task of this one.
             _watch.IsWorking = _outgoing.Exporter.IsOverdue;
-        }
-    }
-
-    private void Receive(byte[] bytes)
-    {
-        if (_reception.Receive(bytes) is Results results)
-        {
-            OnResult?.Invoke(results);
         }
     }
 

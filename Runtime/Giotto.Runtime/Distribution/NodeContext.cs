@@ -19,16 +19,32 @@ internal sealed class NodeContext
     /// <summary>Whether time goes on without a late value. In a simulation it never does.</summary>
     public required bool Holds { get; init; }
 
-    /// <summary>The neighbours, by their indexes in the placement.</summary>
-    public required IReadOnlyDictionary<int, Peer> Peers { get; init; }
+    /// <summary>Whether it has no bus, and only replays its trace.</summary>
+    public required bool IsAlone { get; init; }
 
-    /// <summary>Null until the node begins to join.</summary>
-    public BusConnection Bus { get; set; } = null!;
+    /// <summary>The neighbours.</summary>
+    public required Peer[] Peers { get; init; }
+
+    public BusConnection Bus { get; set; } = new NoConnection();
 
     public string Name => Topology.Nodes[Topology.Self];
 
     /// <summary>Whether this is the node that hears from all, and whose clock the others follow.</summary>
     public bool IsFirst => Topology.Self == 0;
+
+    /// <summary>The neighbour with this index in the placement, if it is one.</summary>
+    public Peer? FindPeer(int index)
+    {
+        foreach (var peer in Peers)
+        {
+            if (peer.Index == index)
+            {
+                return peer;
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>Lets go of the lock until a message has come, or a moment has passed.</summary>
     public void WaitForNews(int milliseconds = 20) => Monitor.Wait(Gate, milliseconds);

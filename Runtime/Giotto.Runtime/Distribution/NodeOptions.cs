@@ -40,7 +40,7 @@ public sealed class NodeOptions
     /// <summary>What a late value causes. All nodes must agree on it.</summary>
     public LatePolicy LatePolicy { get; set; }
 
-    /// <summary>Under <see cref="LatePolicy.Hold"/>, called on the machine's thread for each miss.</summary>
+    /// <summary>Under <see cref="LatePolicy.Hold"/>, called on the machine's thread for each miss, also in a replay.</summary>
     public Action<Miss>? OnMiss { get; set; }
 
     /// <summary>
@@ -48,6 +48,9 @@ public sealed class NodeOptions
     /// Under either policy, how long the bus may refuse a node that it has let in before.
     /// </summary>
     public TimeSpan PeerTimeout { get; set; } = TimeSpan.FromSeconds(10);
+
+    /// <summary>A test lowers it, to have a node that writes what one of the first release does.</summary>
+    internal Distribution.WireVersion NewestWireVersion { get; set; } = Distribution.WireVersion.Binary;
 
     internal NodeOptions Copy() => (NodeOptions)MemberwiseClone();
 }

@@ -47,19 +47,19 @@ internal sealed class NodeWatch(NodeContext node, Session session)
 
     /// <summary>The peers that it goes on without, if there are any.</summary>
     public string? Absences =>
-        string.Join(' ', node.Peers.Values.Select(peer => peer.Absence).OfType<string>()) is { Length: > 0 } text
+        string.Join(' ', node.Peers.Select(peer => peer.Absence).OfType<string>()) is { Length: > 0 } text
             ? text
             : null;
 
     private string BusReason =>
-        node.Bus?.Problem?.Reason is [var first, .. var rest] ? $" {char.ToUpperInvariant(first)}{rest}." : "";
+        node.Bus.Problem?.Reason is [var first, .. var rest] ? $" {char.ToUpperInvariant(first)}{rest}." : "";
 
     // The end of a sentence.
     private string? Awaited
     {
         get
         {
-            if (node.Bus is not { IsOpen: true })
+            if (!node.Bus.IsOpen)
             {
                 return $"the bus.{BusReason}";
             }
@@ -82,7 +82,7 @@ internal sealed class NodeWatch(NodeContext node, Session session)
             Announce(now);
         }
 
-        foreach (var peer in session.IsActive ? node.Peers.Values : [])
+        foreach (var peer in session.IsActive ? node.Peers : [])
         {
             if (node.Holds)
             {
@@ -110,7 +110,7 @@ internal sealed class NodeWatch(NodeContext node, Session session)
         var pause = Math.Max(0, now - (_checkedAt ?? now) - Session.Notice);
         _checkedAt = now;
         _workingSince = _workingSince is { } since ? Math.Min(now, since + pause) : null;
-        foreach (var peer in node.Peers.Values)
+        foreach (var peer in node.Peers)
         {
             peer.HeardAt = Math.Min(now, peer.HeardAt + pause);
         }
@@ -160,9 +160,7 @@ internal sealed class NodeWatch(NodeContext node, Session session)
     private void NoteAbsence(Peer peer, long now)
     {
         var isSilent = peer.State == NodeState.Failed || (peer.State < NodeState.Done && peer.IsSilent(now));
-        var absence = isSilent || peer.IsStuck
-            ? $"Node '{peer.Name}' is {(isSilent ? "silent" : "stuck")}. Its last values are held."
-            : null;
+        var absence = isSilent ? peer.SilenceWarning : peer.IsStuck ? peer.StandstillWarning : null;
         if (absence != peer.Absence)
         {
             peer.Absence = absence;

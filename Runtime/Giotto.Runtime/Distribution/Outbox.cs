@@ -1,24 +1,28 @@
 namespace Giotto.Distribution;
 
 /// <summary>A node's numbered stream of results, of which it keeps a window to send again.</summary>
-internal sealed class Outbox(Action<byte[]> publish)
+internal sealed class Outbox(MessageHandler publish, bool hasReaders)
 {
     /// <summary>The messages that a node may be ahead of a consumer's acknowledgement.</summary>
     public const int Window = 512;
 
     private const int MostAtOnce = 64;
 
-    private readonly Queue<byte[]> _kept = [];
+    // The instant that fills the window may add a few more.
+    private const int Room = Window + 16;
+
+    private readonly Queue<ByteBuffer> _kept = new(Room);
+    private readonly BufferPool _buffers = new(hasReaders ? Room : 0);
 
     public long LastSequence { get; private set; }
 
     public long Resent { get; private set; }
 
-    public void Add(byte[] message)
+    public void Add(ReadOnlySpan<byte> message)
     {
         LastSequence++;
-        _kept.Enqueue(message);
         publish(message);
+        _kept.Enqueue(_buffers.CopyOf(message));
     }
 
     /// <summary>Forgets what is at or before a sequence number.</summary>
@@ -26,18 +30,21 @@ internal sealed class Outbox(Action<byte[]> publish)
     {
         while (_kept.Count > 0 && LastSequence - _kept.Count < sequence)
         {
-            _kept.Dequeue();
+            _buffers.Return(_kept.Dequeue());
         }
     }
 
     public void Resend(long first)
     {
         var oldest = LastSequence - _kept.Count + 1;
-        var unwanted = (int)Math.Clamp(first - oldest, 0, _kept.Count);
-        foreach (var message in _kept.Skip(unwanted).Take(MostAtOnce))
+        var place = -Math.Clamp(first - oldest, 0, _kept.Count);
+        foreach (var message in _kept)
         {
-            Resent++;
-            publish(message);
+            if (place++ is >= 0 and < MostAtOnce)
+            {
+                Resent++;
+                publish(message.Span);
+            }
         }
     }
 }

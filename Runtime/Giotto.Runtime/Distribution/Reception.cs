@@ -13,74 +13,107 @@ internal sealed class Reception(
 
     public long Dropped { get; private set; }
 
-    /// <returns>The message, or null if it is malformed.</returns>
-    public Message? Receive(byte[] bytes)
+    /// <summary>Is told the time of each result with values, once that is available to the machine.</summary>
+    public Action<long>? OnResult { get; set; }
+
+    public void Receive(ReadOnlySpan<byte> bytes)
     {
-        var message = Wire.Read(bytes);
+        // All that needs no state is done before the lock is taken.
+        var isOpened = Wire.TryOpen(bytes, out var head, out var body);
+        var results = new Results(head.Version, isOpened && head.IsResults ? body : []);
+        var hasResults = results.IsWellFormed();
+        var status = isOpened && !head.IsResults ? StatusFormat.Read(head, body) : null;
         var now = node.Clock.Now;
         lock (node.Gate)
         {
-            if (message is null || (!session.HasLeft && !Accept(message, now)))
-            {
-                Dropped++;
-            }
-
+            var isGood = status is { } given
+                ? session.HasLeft || Accept(given, now)
+                : hasResults && (session.HasLeft || Accept(head.Sender, results, now));
+            Dropped += isGood ? 0 : 1;
             Monitor.PulseAll(node.Gate);
         }
 
-        return message;
+        if (hasResults && OnResult is { } tell)
+        {
+            TellOfEach(results, tell);
+        }
     }
 
-    private bool Accept(Message message, long now)
+    private static void TellOfEach(in Results results, Action<long> tell)
     {
-        var sender = message.Sender;
-        if (sender.Fingerprint != node.Topology.Fingerprint)
+        foreach (var result in results)
         {
-            if (!session.HasStarted
-                && message is Status { Text.Length: > 0, State: <= NodeState.Ready or NodeState.Failed } other)
+            if (result.Width > 0)
             {
-                session.Fail(Disagreement(other));
-                return true;
+                tell(result.Time);
             }
+        }
+    }
 
-            return false;
+    // Null for a stranger.
+    private Peer? FindPeer(Sender sender)
+    {
+        var isOfAnotherRun = session.HasStarted && sender.Session != 0 && sender.Session != session.Id;
+        return sender.Fingerprint != node.Topology.Fingerprint || isOfAnotherRun ? null : node.FindPeer(sender.Node);
+    }
+
+    private bool Accept(in Status status, long now)
+    {
+        if (status.Sender.Fingerprint != node.Topology.Fingerprint
+            && !session.HasStarted
+            && status is { Text.Length: > 0, State: <= NodeState.Ready or NodeState.Failed })
+        {
+            session.Fail(Disagreement(status));
+            return true;
         }
 
-        var isOfAnotherRun = session.HasStarted && sender.Session != 0 && sender.Session != session.Id;
-        if (isOfAnotherRun || !node.Peers.TryGetValue(sender.Node, out var peer))
+        return FindPeer(status.Sender) is { } peer && Accept(peer, status, now);
+    }
+
+    private bool Accept(Sender sender, in Results results, long now)
+    {
+        if (FindPeer(sender) is not { } peer)
         {
             return false;
         }
 
-        return message is Status status ? Accept(peer, status, now) : Accept(peer, (Results)message, now);
-    }
-
-    private bool Accept(Peer peer, Results results, long now)
-    {
         // Results may overtake the first status. They are asked for again then.
         if (!session.HasStarted || peer.Incarnation == 0)
         {
             return true;
         }
 
-        if (results.Sender.Incarnation != peer.Incarnation
-            || peer.Inbox is null
-            || !results.Items.All(item => Fits(item, peer)))
+        if (sender.Incarnation != peer.Incarnation || peer.Inbox is null || !Fit(results, peer))
         {
             return false;
         }
 
+        // Binary values may overtake the status that vouches for them too, or be meant for an earlier start of this node.
         peer.HeardAt = now;
-        incoming.Receive(peer, results);
+        if (results.Version == WireVersion.Text || peer.HasSameLayouts)
+        {
+            incoming.Receive(peer, results);
+        }
+
         return true;
     }
 
-    private bool Fits(Result result, Peer peer) =>
-        node.Topology.Tasks.ElementAtOrDefault(result.Task) is { } task
-        && task.Node == peer.Index
-        && (result.Values.Length == 0 || result.Values.Length == task.Width);
+    private bool Fit(in Results results, Peer peer)
+    {
+        var tasks = node.Topology.Tasks;
+        foreach (var result in results)
+        {
+            var task = result.Task >= 0 && result.Task < tasks.Count ? tasks[result.Task] : null;
+            if (task?.Node != peer.Index || (result.Width != 0 && result.Width != task.Width))
+            {
+                return false;
+            }
+        }
 
-    private bool Accept(Peer peer, Status status, long now)
+        return true;
+    }
+
+    private bool Accept(Peer peer, in Status status, long now)
     {
         if (status.Sender.Incarnation != peer.Incarnation && !Meet(peer, status, now))
         {
@@ -88,6 +121,8 @@ internal sealed class Reception(
         }
 
         peer.HeardAt = now;
+        peer.HasSameLayouts |= status.Layouts == peer.Layouts;
+        outgoing.ChooseVersion();
         var isForAnotherStart = status.Addressee != session.Incarnation && status.Addressee != 0;
         if (!isForAnotherStart || status.Sender.Session == 0)
         {
@@ -103,7 +138,7 @@ internal sealed class Reception(
         return true;
     }
 
-    private void Follow(Peer peer, Status status, long now)
+    private void Follow(Peer peer, in Status status, long now)
     {
         var before = peer.Status;
         if (status.SentAt <= before?.SentAt)
@@ -135,7 +170,7 @@ internal sealed class Reception(
     }
 
     // Before the run a node may be replaced at will. During it, only under the policy to hold.
-    private bool Meet(Peer peer, Status status, long now)
+    private bool Meet(Peer peer, in Status status, long now)
     {
         if (peer.Incarnation != 0)
         {

@@ -5,34 +5,43 @@ namespace Giotto.Distribution;
 /// <summary>Stands in for a task of another node. Its pending results are in the order of their times.</summary>
 internal sealed class RemoteTask(SharedTask task) : StandIn(task)
 {
+    // What the ports hold, if every value of it could be read.
+    private PendingResult? _held;
     private long _appliedTime = -1;
+    private bool _isUnrecorded;
 
-    public override void SetInitialValues() => HasValues = task.HasKnownInitialValues();
+    // Where the rows of an inputs file are read to be checked.
+    private Port?[] Scratch => field ??= Array.ConvertAll(task.LocalPorts, port => port?.Copy());
 
-    public override void Add(Result result, long sentAt, long wanted)
+    private string[] Labels => field ??= Array.ConvertAll(task.LocalPorts, port => port?.Name.Split('.')[^1] ?? "");
+
+    public override void Initialize() => HasValues = task.HasKnownInitialValues();
+
+    public override void Add(in Result result, long sentAt, long wanted)
     {
-        if (result.Values.Length == 0)
+        if (result.Width == 0)
         {
             return;
         }
 
-        if (result.Time <= sentAt)
+        var time = result.Time;
+        if (time <= sentAt)
         {
             // These are visible on their node. If that began later than this one, there are no older ones to use first.
-            result = HasValues ? result : result with { Time = 0 };
+            time = HasValues ? time : 0;
             HasValues = true;
             IsStale = false;
         }
 
-        if (result.Time >= _appliedTime)
+        if (time >= _appliedTime)
         {
             // Of the values that appear by the wanted time, only the last is of use.
-            Pending.Insert(LastBy(result.Time) + 1, result);
-            Pending.RemoveRange(0, Math.Max(0, LastBy(wanted)));
+            Pending.Insert(LastBy(time) + 1, new PendingResult(time, result.Version, Buffers.CopyOf(result.Values)));
+            Forget(Math.Max(0, LastBy(wanted)));
         }
     }
 
-    public override bool Apply(long time, ValueText text)
+    public override bool Apply(long time, ValueReader reader)
     {
         var last = LastBy(time);
         if (last < 0)
@@ -41,17 +50,89 @@ internal sealed class RemoteTask(SharedTask task) : StandIn(task)
         }
 
         var result = Pending[last];
-        var isWhole = true;
+        Pending.RemoveAt(last);
+        Forget(last);
         _appliedTime = result.Time;
-        Pending.RemoveRange(0, last + 1);
-        foreach (var (id, value) in task.Ports.Zip(result.Values))
+        _isUnrecorded = true;
+        var isWhole = SetPorts(result, reader);
+        Hold(result);
+        if (!isWhole)
         {
-            // A port that nobody here reads does not exist here.
-            isWhole &= task.Owner.Ports[id] is not { } port || Wire.Decode(value, text, port.Transfer);
+            Hold(null);
         }
 
         return isWhole;
     }
 
-    private int LastBy(long time) => Pending.FindLastIndex(result => result.Time <= time);
+    public override void BeginInstant()
+    {
+        if (_isUnrecorded)
+        {
+            _isUnrecorded = false;
+            Record?.Invoke();
+        }
+    }
+
+    public override void WriteRow(ValueText text) => TransferRow(text, task.LocalPorts);
+
+    public override void ReadRow(ValueText text, bool apply)
+    {
+        TransferRow(text, apply ? task.LocalPorts : Scratch);
+        if (apply)
+        {
+            Record?.Invoke();
+        }
+    }
+
+    private void TransferRow(ValueText text, Port?[] ports)
+    {
+        text.Begin();
+        for (var index = 0; index < ports.Length; index++)
+        {
+            ports[index]?.Transfer(text.Field(Labels[index]));
+        }
+
+        text.End();
+    }
+
+    // A value that has not changed is not read again, since a string or a list would be allocated anew.
+    private bool SetPorts(PendingResult result, ValueReader reader)
+    {
+        var version = result.Version;
+        var values = new WireReader(result.Values.Span);
+        var before = new WireReader(_held is { } held && held.Version == version ? held.Values.Span : []);
+        var isWhole = true;
+        for (var index = 0; index < task.LocalPorts.Length; index++)
+        {
+            var value = values.Value(version);
+            var isSame = before.Value(version).SequenceEqual(value) && !before.HasFailed;
+            if (task.LocalPorts[index] is { } port && !isSame)
+            {
+                isWhole &= reader.TryRead(value, version, port, task.Layouts[index]);
+            }
+        }
+
+        return isWhole;
+    }
+
+    private void Hold(PendingResult? result)
+    {
+        if (_held is { } held)
+        {
+            Buffers.Return(held.Values);
+        }
+
+        _held = result;
+    }
+
+    private int LastBy(long time)
+    {
+        var index = Pending.Count - 1;
+        while (index >= 0 && Pending[index].Time > time)
+        {
+            index--;
+        }
+
+        return index;
+    }
 }

@@ -7,7 +7,7 @@ namespace Giotto.Distribution;
 /// One run of the system: how its nodes find each other, and agree on its start, its end or its failure.
 /// The first node hears from all, so control traffic grows with the nodes and not with their square.
 /// </summary>
-internal sealed class Session(NodeContext node, ClockAgreement time, Action tellAll)
+internal sealed class Session(NodeContext node, ClockAgreement time, WireVersion newest, Action tellAll)
 {
     /// <summary>How far ahead a start or a stop is set, for all to hear of it in time.</summary>
     public const long Notice = 300 * Clock.Millisecond;
@@ -20,7 +20,7 @@ internal sealed class Session(NodeContext node, ClockAgreement time, Action tell
     public long Id { get; private set; }
 
     /// <summary>A random number for this start of this node.</summary>
-    public long Incarnation { get; } = NewId();
+    public long Incarnation { get; } = Wire.NewIncarnation(newest);
 
     public Sender Identity => new(node.Topology.Fingerprint, node.Topology.Self, Incarnation, Id);
 
@@ -42,7 +42,7 @@ internal sealed class Session(NodeContext node, ClockAgreement time, Action tell
 
     /// <summary>The neighbours that have not been heard lately.</summary>
     public string Absent =>
-        Wording.Quoted(node.Peers.Values.Where(peer => !IsPresent(peer)).Select(peer => peer.Name), "and");
+        Wording.Quoted(node.Peers.Where(peer => !IsPresent(peer)).Select(peer => peer.Name), "and");
 
     /// <summary>
     /// Before the start, the nodes that it waits for. Of those that are no neighbours, the first node tells.
@@ -51,12 +51,12 @@ internal sealed class Session(NodeContext node, ClockAgreement time, Action tell
     {
         get
         {
-            if (node.IsFirst || !IsPresent(node.Peers[0]))
+            if (node.IsFirst || !IsPresent(node.FindPeer(0)!))
             {
                 return Absent;
             }
 
-            return node.Peers[0].Status is { } first && first.Addressee == Incarnation ? first.Missing : "";
+            return node.FindPeer(0)!.Status is { } first && first.Addressee == Incarnation ? first.Missing : "";
         }
     }
 
@@ -69,7 +69,7 @@ internal sealed class Session(NodeContext node, ClockAgreement time, Action tell
         }
 
         State = node.IsFirst || time.Estimate.IsSettled ? NodeState.Ready : NodeState.Joining;
-        if (node.IsFirst && node.Peers.Values.All(peer => IsPresent(peer) && peer.State == NodeState.Ready))
+        if (node.IsFirst && node.Peers.All(peer => IsPresent(peer) && peer.State == NodeState.Ready))
         {
             Start(NewId(), now + Notice);
         }
@@ -96,7 +96,7 @@ internal sealed class Session(NodeContext node, ClockAgreement time, Action tell
         return ((SoonestAgreedTime() / step) + 1) * step;
     }
 
-    public void Follow(Peer peer, Status status, long now)
+    public void Follow(Peer peer, in Status status, long now)
     {
         var isInvited = !HasStarted && State != NodeState.Failed
             && status.State is NodeState.Running or NodeState.Done && status.Addressee == Incarnation;
@@ -142,7 +142,7 @@ internal sealed class Session(NodeContext node, ClockAgreement time, Action tell
         State = NodeState.Done;
         EndAfter(_machine.StopRequested ? _machine.Now : _machine.EndTime);
         tellAll();
-        while (State == NodeState.Done && !_machine.StopRequested && !node.Peers.Values.All(HasFinished))
+        while (State == NodeState.Done && !_machine.StopRequested && !node.Peers.All(HasFinished))
         {
             node.WaitForNews();
         }
@@ -194,7 +194,7 @@ internal sealed class Session(NodeContext node, ClockAgreement time, Action tell
         Id = id;
         State = NodeState.Running;
         time.Origin = origin;
-        foreach (var peer in node.Peers.Values)
+        foreach (var peer in node.Peers)
         {
             peer.HeardAt = node.Clock.Now;
         }

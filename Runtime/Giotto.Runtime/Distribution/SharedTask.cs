@@ -1,3 +1,4 @@
+using Giotto.CompilerServices;
 using Giotto.Kernel;
 
 namespace Giotto.Distribution;
@@ -20,9 +21,9 @@ internal sealed record SharedTask(IReadOnlyList<Job> Jobs, int Node, IReadOnlySe
 
     public override string Description => $"the ports {string.Join(" ", Ports)} of '{Name}'";
 
-    public override int Width => Ports.Count;
-
     public override StandIn CreateStandIn() => new RemoteTask(this);
+
+    protected override Port? FindPort(int index) => Owner.Ports[Ports[index]];
 }
 
 /// <summary>What a task's own node knows of its future. Only the machine's thread may ask.</summary>

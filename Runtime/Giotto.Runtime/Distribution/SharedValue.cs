@@ -1,3 +1,6 @@
+using Giotto.CompilerServices;
+using Giotto.Ports;
+
 namespace Giotto.Distribution;
 
 /// <summary>Something whose results are read on other nodes. Every node numbers them alike.</summary>
@@ -14,8 +17,20 @@ internal abstract record SharedValue(int Node, IReadOnlySet<int> Readers)
     /// <summary>The least time from the cause of a result to its effect.</summary>
     public required long ShortestLet { get; init; }
 
+    /// <summary>For each port that travels, the other nodes that read it.</summary>
+    public required IReadOnlyList<IReadOnlySet<int>> ReadersOfPorts { get; init; }
+
     /// <summary>How many values a result has.</summary>
-    public abstract int Width { get; }
+    public virtual int Width => ReadersOfPorts.Count;
+
+    /// <summary>Once the machine is linked, the ports that travel. One that nobody here reads does not exist here.</summary>
+    public Port?[] LocalPorts => field ??= [.. Enumerable.Range(0, ReadersOfPorts.Count).Select(FindPort)];
+
+    /// <summary>Their binary forms, where they have one.</summary>
+    public BinaryLayout?[] Layouts =>
+        field ??= Array.ConvertAll(LocalPorts, port => port is null ? null : LayoutSurvey.Of(port, Wire.LargestMessage));
 
     public abstract StandIn CreateStandIn();
+
+    protected abstract Port? FindPort(int index);
 }

@@ -7,15 +7,13 @@ namespace Giotto.Distribution;
 /// <param name="Duration">For how many microseconds it has been so.</param>
 internal readonly record struct Standstill(long Time, long Duration)
 {
-    /// <summary>Null if the status tells of none.</summary>
-    public static Standstill? Of(Status? status) =>
-        status is { State: NodeState.Running }
-        && status.Text.Split(' ') is [var first, var second]
-        && long.TryParse(first, CultureInfo.InvariantCulture, out var time)
-        && long.TryParse(second, CultureInfo.InvariantCulture, out var duration)
+    /// <summary>Null if the text of a status tells of none.</summary>
+    public static Standstill? Read(ReadOnlySpan<byte> text) =>
+        text.IndexOf((byte)' ') is >= 0 and var space
+        && long.TryParse(text[..space], CultureInfo.InvariantCulture, out var time)
+        && long.TryParse(text[(space + 1)..], CultureInfo.InvariantCulture, out var duration)
             ? new Standstill(time, duration)
             : null;
 
-    /// <summary>The text of a status.</summary>
-    public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Time} {Duration}");
+    public void Write(ByteBuffer text) => text.Digits(Time).Byte((byte)' ').Digits(Duration);
 }

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
 using Giotto.Kernel;
@@ -28,7 +29,7 @@ internal sealed class Topology
             .. modules.Select(module => $"'{module.Name}' with the key {module.Key:X8} on {Place(module)}"),
             .. Tasks.Select(task => $"{task.Description} read on the nodes {string.Join(" ", task.Readers.Order())}"),
         ]);
-        Fingerprint = BitConverter.ToInt64(Hash(Description));
+        Fingerprint = BinaryPrimitives.ReadInt64LittleEndian(Hash(Description));
         var hashOfNodes = Convert.ToHexStringLower(Hash(string.Join('\n', Nodes.Order(StringComparer.Ordinal)))[..6]);
         _prefix = $"giotto.{(system is null ? $"_{hashOfNodes}" : Token(system))}";
     }
@@ -66,11 +67,26 @@ internal sealed class Topology
 
     public string StatusSubject(int node) => $"{_prefix}.status.{Token(Nodes[node])}";
 
-    private static byte[] Hash(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
+    /// <summary>
+    /// Once the machine is linked, a hash of the binary forms of the ports that cross between this node and another.
+    /// The C# types of ports are no part of the fingerprint, so two builds may agree on that and differ in this.
+    /// </summary>
+    public long LayoutsWith(int other)
+    {
+        var signatures =
+            from task in Tasks
+            where task.Node == Self || task.Node == other
+            from port in Enumerable.Range(0, task.ReadersOfPorts.Count)
+            where task.ReadersOfPorts[port].Contains(task.Node == Self ? other : Self)
+            select $"{task.Layouts[port]?.Signature ?? 0:X16}";
+        return BinaryPrimitives.ReadInt64BigEndian(Hash(string.Concat(signatures)));
+    }
 
-    // A dot, a space or a wildcard in a user's name must not become part of the subject's syntax.
-    private static string Token(string name) =>
+    /// <summary>A user's name without a dot, a comma, a space or a wildcard, which subjects and rows give a meaning.</summary>
+    public static string Token(string name) =>
         string.Concat(Encoding.UTF8.GetBytes(name).Select(Escape).DefaultIfEmpty("_"));
+
+    private static byte[] Hash(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
 
     private static string Escape(byte item) =>
         char.IsAsciiLetterOrDigit((char)item) || item == '-' ? $"{(char)item}" : $"_{item:X2}";

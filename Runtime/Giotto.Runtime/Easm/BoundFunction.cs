@@ -56,6 +56,9 @@ internal sealed class BoundFunction
     /// <summary>Takes its results to other nodes.</summary>
     public Action<Reaction>? Export { get; set; }
 
+    /// <summary>For a function of another node, is told when one of its frames completes here.</summary>
+    public Action<Reaction>? Import { get; set; }
+
     public IReadOnlyList<Reaction> Instances => _instances;
 
     /// <summary>The frame of its synchronous calls.</summary>

@@ -91,7 +91,7 @@ internal sealed partial class EasmProgram : Component, ISharer
     public IEnumerable<SharedValue> FindShares(NodeMap nodes) => SharedFrames.Of(this, nodes);
 
     public IResultSource? Connect(IReadOnlyList<SharedValue> sent, IReadOnlyList<StandIn> received) => First == this
-        ? _frameLink = new FrameLink(Scheduler, [.. sent.OfType<SharedFrames>()], [.. received.OfType<RemoteFrames>()])
+        ? _frameLink = new FrameLink(this, [.. sent.OfType<SharedFrames>()], [.. received.OfType<RemoteFrames>()])
         : null;
 
     public override bool Awaits(bool mayBeRaised) => mayBeRaised && First == this && Scheduler.AwaitsSignals;

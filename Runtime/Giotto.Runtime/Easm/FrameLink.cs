@@ -1,4 +1,3 @@
-using Giotto.CompilerServices;
 using Giotto.Distribution;
 using Giotto.Kernel;
 
@@ -12,60 +11,98 @@ namespace Giotto.Easm;
 internal sealed class FrameLink : IResultSource
 {
     private readonly Scheduler _scheduler;
+    private readonly Surroundings _surroundings;
     private readonly List<SharedFrames> _sent;
     private readonly List<RemoteFrames> _received;
     private readonly long[] _promised;
-    private readonly List<Result> _frames = [];
-    private readonly ValueText _text = new();
+
+    // Those of this instant. None is used again before it completes, which is ticks later.
+    private readonly List<(SharedFrames Share, Reaction Reaction)> _frames = new(16);
 
     // The earliest time at which code can run.
     private long _nextActivity;
 
-    public FrameLink(Scheduler scheduler, List<SharedFrames> sent, List<RemoteFrames> received)
+    public FrameLink(EasmProgram first, List<SharedFrames> sent, List<RemoteFrames> received)
     {
-        _scheduler = scheduler;
+        _scheduler = first.Scheduler;
+        _surroundings = first.Machine.Surroundings;
         _sent = sent;
         _received = received;
         _promised = new long[sent.Count];
-        sent.ForEach(share => share.Function.Export = reaction => _frames.Add(share.Encode(reaction, _text)));
+        sent.ForEach(share => share.Function.Export = reaction => _frames.Add((share, reaction)));
     }
 
     /// <summary>The time of the next step, once the current one has run.</summary>
     public long NextTime()
     {
-        static long TickAfter(long time) =>
-            time >= Agenda.Never - EModule.Tick ? Agenda.Never : ((time / EModule.Tick) + 1) * EModule.Tick;
         var now = _scheduler.Time;
-        var next = _received.Select(frames => TickAfter(Math.Max(frames.Known, now))).Append(_scheduler.NextTime).Min();
+        var next = Math.Min(_scheduler.NextTime, NextArrival(now));
 
         // Where something outside can start code at any moment, promises count from now, and so must be renewed.
         var isOpen = _scheduler.AwaitsSignals || _scheduler.Memory.Clock.Reactions.Exists(reaction => !reaction.IsReady);
         _nextActivity = !_scheduler.HasTriggers ? Agenda.Never : isOpen ? now : next;
-        long Renewal(SharedFrames share) => TickAfter(now + (((share.ShortestLet / EModule.Tick / 2) - 1) * EModule.Tick));
-        return _nextActivity == now ? _sent.Select(Renewal).Append(next).Min() : next;
+        return _nextActivity == now ? Math.Min(next, NextRenewal(now)) : next;
     }
 
-    public List<Result> RecallPromises(long now) =>
-        [.. _sent.Select((share, index) => new Result(share.Id, _promised[index], now, []))];
+    public void RecallPromises(long now, ResultBatch batch)
+    {
+        for (var index = 0; index < _sent.Count; index++)
+        {
+            batch.Add(_sent[index].Id, _promised[index], now);
+        }
+    }
 
     /// <summary>The frames that were sent since the last call, and then the promises that go further than before.</summary>
-    public List<Result> TakeNews(long now)
+    public void TakeNews(long now, ResultBatch batch)
     {
-        List<Result> news = [.. _frames];
-        _frames.Clear();
-        foreach (var (index, share) in _sent.Index())
+        foreach (var (share, reaction) in _frames)
         {
-            var start = _scheduler.Time < 0 ? now : _nextActivity;
+            share.Write(reaction, batch);
+        }
+
+        _frames.Clear();
+        var start = _scheduler.Time < 0 ? now : _nextActivity;
+        for (var index = 0; index < _sent.Count; index++)
+        {
             var horizon = start == Agenda.Never
                 ? Agenda.Never
-                : (start / EModule.Tick * EModule.Tick) + share.ShortestLet - 1;
+                : (start / EModule.Tick * EModule.Tick) + _sent[index].ShortestLet - 1;
             if (horizon > _promised[index])
             {
                 _promised[index] = horizon;
-                news.Add(new Result(share.Id, horizon, now, []));
+                batch.Add(_sent[index].Id, horizon, now);
             }
         }
+    }
 
-        return news;
+    private static long TickAfter(long time) =>
+        time >= Agenda.Never - EModule.Tick ? Agenda.Never : ((time / EModule.Tick) + 1) * EModule.Tick;
+
+    private long NextArrival(long now)
+    {
+        // When a recorded node stepped depended on the promises that had come. Its rows tell which steps mattered.
+        if (_surroundings.NodeRecording is { Start: not null } recording)
+        {
+            return recording.NextRowTime();
+        }
+
+        var next = Agenda.Never;
+        foreach (var frames in _received)
+        {
+            next = Math.Min(next, TickAfter(Math.Max(frames.Known, now)));
+        }
+
+        return next;
+    }
+
+    private long NextRenewal(long now)
+    {
+        var next = Agenda.Never;
+        foreach (var share in _sent)
+        {
+            next = Math.Min(next, TickAfter(now + (((share.ShortestLet / EModule.Tick / 2) - 1) * EModule.Tick)));
+        }
+
+        return next;
     }
 }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Giotto.CompilerServices;
 using Giotto.ECode;
 using Giotto.Kernel;
+using Giotto.Ports;
 using Port = Giotto.CompilerServices.Port;
 
 namespace Giotto.Easm;
@@ -78,11 +79,12 @@ internal class Location<T> : Location
 }
 
 /// <summary>A function's own copy of a port.</summary>
-internal abstract class Cell
+internal abstract class Cell : IValueHolder
 {
+    public abstract Span<byte> Memory { get; }
+
     public abstract void Load();
 
-    /// <summary>Writes or reads the value on its way between nodes.</summary>
     public abstract void Transfer(ValueText text);
 }
 
@@ -91,6 +93,8 @@ internal sealed class Cell<T>(Location<T> location) : Cell
     private T _value = location.Typed.Current;
 
     public ref T Value => ref _value;
+
+    public override Span<byte> Memory => MemoryText.OfPlain(ref _value);
 
     public override void Load()
     {

@@ -206,6 +206,7 @@ internal sealed class Scheduler
         }
 
         End(reaction, "completed");
+        reaction.Function.Import?.Invoke(reaction);
         Memory.Store(reaction.Function, reaction.Frame, TraceKind.Output);
 
         // A counter goes up by one at most, however many completions emit its signal.

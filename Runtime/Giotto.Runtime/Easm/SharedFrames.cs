@@ -1,6 +1,5 @@
-using System.Globalization;
-using Giotto.CompilerServices;
 using Giotto.Distribution;
+using Port = Giotto.CompilerServices.Port;
 
 namespace Giotto.Easm;
 
@@ -21,7 +20,7 @@ internal sealed record SharedFrames(BoundFunction Function, int Node, IReadOnlyS
 
     public override string Description => $"the frames of '{Name}'";
 
-    public override int Width => 2 + Function.Code.Writes.Count;
+    public override int Width => 2 + base.Width;
 
     /// <summary>
     /// Finds what crosses between nodes, and refuses what could not behave there as it does in one process.
@@ -59,43 +58,78 @@ internal sealed record SharedFrames(BoundFunction Function, int Node, IReadOnlyS
             }
 
             var ticks = Math.Min(int.MaxValue, uses.Min(use => program.LeastCount(use.Index) ?? LeastTicks));
-            yield return new SharedFrames(function, node, readers) { ShortestLet = ticks * EModule.Tick };
+            yield return new SharedFrames(function, node, readers)
+            {
+                ShortestLet = ticks * EModule.Tick,
+                ReadersOfPorts = [.. function.Code.Writes.Select(port => OtherNodes(port).ToHashSet())],
+            };
         }
     }
 
     public override StandIn CreateStandIn() => new RemoteFrames(this);
 
-    public Result Encode(Reaction reaction, ValueText text)
+    public void Write(Reaction reaction, ResultBatch batch)
     {
-        var ports = Enumerable.Range(0, Function.Owner.Code.Ports.Count);
-        var signal = ports.FirstOrDefault(id => Function.Owner.LocationOf(id) == reaction.Emits, EModule.None);
-        return new Result(Id, -1, reaction.Due * EModule.Tick, [
-            signal.ToString(CultureInfo.InvariantCulture),
-            reaction.Order.ToString(CultureInfo.InvariantCulture),
-            .. Function.Code.Writes.Select((_, index) => Wire.Encode(text, Function.Result(reaction.Frame, index)!.Transfer))]);
+        batch.Add(Id, horizon: -1, reaction.Due * EModule.Tick, Width);
+        batch.AddNumber(IdOf(reaction.Emits));
+        batch.AddNumber(reaction.Order);
+        for (var index = 0; index < Layouts.Length; index++)
+        {
+            batch.AddValue(Function.Result(reaction.Frame, index)!, Layouts[index]);
+        }
     }
 
-    /// <returns>Null if the frame is malformed.</returns>
-    public Reaction? Decode(Result frame, ValueText text)
+    /// <returns>False if the frame is malformed.</returns>
+    public bool TryRead(PendingResult frame, ValueReader reader, Reaction reaction)
     {
-        var machine = Function.Owner;
-        var reaction = new Reaction(Function, isLocal: false) { IsReady = true, Due = frame.Time / EModule.Tick };
-        if (!int.TryParse(frame.Values[0], CultureInfo.InvariantCulture, out var signal)
-            || !long.TryParse(frame.Values[1], CultureInfo.InvariantCulture, out var order)
+        var version = frame.Version;
+        var values = new WireReader(frame.Values.Span);
+        if (!ValueReader.TryReadNumber(values.Value(version), version, out var signal)
+            || !ValueReader.TryReadNumber(values.Value(version), version, out var order)
             || (signal != EModule.None && !IsOutputSignal(signal)))
         {
-            return null;
+            return false;
         }
 
         reaction.Order = order;
-        reaction.Emits = signal == EModule.None ? null : (SignalPort?)machine.LocationOf(signal);
-        var isWhole = frame.Values.Skip(2).Index().All(value =>
-            Function.Result(reaction.Frame, value.Index) is not { } cell || Wire.Decode(value.Item, text, cell.Transfer));
-        return isWhole ? reaction : null;
+        reaction.Emits = signal == EModule.None ? null : (SignalPort?)Function.Owner.LocationOf((int)signal);
+        var isWhole = true;
+        for (var index = 0; index < Layouts.Length; index++)
+        {
+            var value = values.Value(version);
+            if (Function.Result(reaction.Frame, index) is { } cell)
+            {
+                isWhole &= reader.TryRead(value, version, cell, Layouts[index]);
+            }
+        }
+
+        return isWhole;
     }
 
-    private bool IsOutputSignal(int port) =>
-        Function.Owner.Code.Ports.ElementAtOrDefault(port) is { IsSignal: true, Memory: EMemory.Output };
+    /// <summary>The output signal of its machine that has this full name, if it exists on this node.</summary>
+    public SignalPort? FindSignal(string name) =>
+        Function.Owner.Scheduler.Memory.Find(name) is SignalPort signal && IsOutputSignal(IdOf(signal)) ? signal : null;
+
+    protected override Port? FindPort(int index) => Function.Owner.LocationOf(Function.Code.Writes[index])?.Port;
+
+    private int IdOf(SignalPort? signal)
+    {
+        for (var id = 0; signal is not null && id < Function.Owner.Code.Ports.Count; id++)
+        {
+            if (Function.Owner.LocationOf(id) == signal)
+            {
+                return id;
+            }
+        }
+
+        return EModule.None;
+    }
+
+    private bool IsOutputSignal(long id) =>
+        Function.Owner.Code.Ports is var ports
+        && id >= 0
+        && id < ports.Count
+        && ports[(int)id] is { IsSignal: true, Memory: EMemory.Output };
 
     private static ILookup<string, int> NodesOfPorts(Kernel.Machine machine, NodeMap nodes) => (
         from program in machine.AllComponents.OfType<EasmProgram>()
@@ -109,35 +143,4 @@ internal sealed record SharedFrames(BoundFunction Function, int Node, IReadOnlyS
         { Arg1: not EModule.Clock } => "which knows no signal of this one but 'clk'. Time the 'snd' by that",
         _ => leastCount < LeastTicks ? $"which takes {LeastTicks} ticks at least. Give the 'snd' more" : null,
     };
-}
-
-internal sealed class RemoteFrames(SharedFrames share) : StandIn(share)
-{
-    /// <summary>The horizon up to which the scheduler has been given every frame.</summary>
-    public long Known { get; private set; } = -1;
-
-    public override void Add(Result result, long sentAt, long wanted)
-    {
-        if (result.Values.Length > 0)
-        {
-            Pending.Add(result);
-        }
-        else
-        {
-            IsStale = false;
-        }
-    }
-
-    // A frame whose time has passed, which only the policy to hold allows, is discarded like any late result.
-    public override bool Apply(long time, ValueText text)
-    {
-        var scheduler = share.Function.Owner.Scheduler;
-        var decoded = Pending
-            .FindAll(frame => frame.Time >= time && frame.Time > scheduler.Time)
-            .ConvertAll(frame => share.Decode(frame, text));
-        scheduler.Memory.Clock.Reactions.AddRange(decoded.OfType<Reaction>());
-        Pending.Clear();
-        Known = Horizon;
-        return !decoded.Contains(null);
-    }
 }

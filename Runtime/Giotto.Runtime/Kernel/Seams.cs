@@ -13,6 +13,11 @@ internal interface IRowObserver
     /// <summary>Notes what an initializer returned, for a replay.</summary>
     void ObserveInitialValue(long time, Port port);
 
+    /// <summary>Notes what a node has got from others, for a replay.</summary>
+    void ObserveForReplay(long time, string kind, Port row)
+    {
+    }
+
     /// <summary>Notes when a task really ran, in microseconds.</summary>
     void ObserveExecution(long time, string task, long release, long start, long duration);
 }

@@ -23,6 +23,9 @@ internal sealed class Surroundings
     /// <summary>The file that places the modules, if there is one.</summary>
     public string? PlacementFile { get; init; }
 
+    /// <summary>Set if the run is a simulated node.</summary>
+    public NodeRecording? NodeRecording { get; set; }
+
     /// <summary>Adds an object that the modules of a language share, such as its settings.</summary>
     public T Add<T>(T shared)
         where T : class

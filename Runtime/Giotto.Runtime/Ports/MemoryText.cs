@@ -13,6 +13,10 @@ internal sealed class MemoryText(ValueCursor text)
     public static Span<byte> Of<T>(ref T first, int count = 1) =>
         MemoryMarshal.CreateSpan(ref Unsafe.As<T, byte>(ref first), count * Unsafe.SizeOf<T>());
 
+    /// <summary>Empty for a value that holds a reference.</summary>
+    public static Span<byte> OfPlain<T>(ref T value) =>
+        RuntimeHelpers.IsReferenceOrContainsReferences<T>() ? [] : Of(ref value);
+
     /// <summary>In hexadecimal, after a mark.</summary>
     public void Hex(Span<byte> bytes, string mark = HexMark)
     {

@@ -6,7 +6,7 @@ namespace Giotto.CompilerServices;
 
 /// <summary>A port, whatever its type. For generated code only.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public abstract class Port
+public abstract class Port : IValueHolder
 {
     private protected Port()
     {
@@ -28,6 +28,13 @@ public abstract class Port
 
     /// <summary>The value of a port that is no <see cref="Port{T}"/>.</summary>
     internal virtual Span<byte> Bytes => [];
+
+    /// <inheritdoc cref="IValueHolder.Memory"/>
+    internal virtual Span<byte> Memory => Bytes;
+
+    Span<byte> IValueHolder.Memory => Memory;
+
+    void IValueHolder.Transfer(ValueText text) => Transfer(text);
 
     /// <summary>The value, whose type the caller knows.</summary>
     internal T Get<T>()
@@ -78,7 +85,8 @@ public abstract class Port
     {
     }
 
-    internal virtual void WritePrivate(ValueText text) => Transfer(text);
+    /// <summary>Makes the private copy the value of another port of the same type.</summary>
+    internal virtual void CopyPrivateTo(Port other) => other.CopyValueFrom(this);
 
     /// <summary>Another port of the task, with this one's name and type.</summary>
     internal virtual Port CreateTwin() => Copy();
@@ -137,6 +145,8 @@ public class Port<T> : Port
     internal override int Size => Unsafe.SizeOf<T>();
 
     internal override Type ValueType => typeof(T);
+
+    internal override Span<byte> Memory => MemoryText.OfPlain(ref _value);
 
     /// <summary>Sets the value at the start of a run.</summary>
     public virtual void Initialize(T value) => Value = value;

@@ -37,7 +37,7 @@ public sealed class TaskPort<T> : Port<T>
 
     internal override void PublishPrivate() => Publish();
 
-    internal override void WritePrivate(ValueText text) => Format(text, ref _private);
+    internal override void CopyPrivateTo(Port other) => ((Port<T>)other).Current = _private;
 
     internal override Port CreateTwin() => new TaskPort<T> { Name = Name, Format = Format };
 

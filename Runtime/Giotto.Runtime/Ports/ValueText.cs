@@ -34,6 +34,9 @@ public sealed class ValueText
         _memory = new MemoryText(_text);
     }
 
+    /// <summary>Is shown each part of the value, if it is set.</summary>
+    internal LayoutSurvey? Survey { get; init; }
+
     internal ReadOnlySpan<char> Written => _text.All;
 
     internal bool IsReadWhole => _text.Needs is null && _text.AtEnd;
@@ -50,6 +53,7 @@ public sealed class ValueText
     public void Number<T>(ref T value)
         where T : struct, INumberBase<T>
     {
+        Survey?.AddScalar(ref value);
         if (_text.IsNested && (_text.IsReading ? _text.StartsWith(NaNMark) : IsUnusualNaN(value) && !_text.IsForNodes))
         {
             _memory.Hex(MemoryText.Of(ref value), NaNMark);
@@ -81,6 +85,7 @@ public sealed class ValueText
     /// <summary><c>true</c> or <c>false</c>.</summary>
     public void Boolean(ref bool value)
     {
+        Survey?.AddScalar(ref value);
         if (!_text.IsReading)
         {
             _text.Put().Append(value ? "true" : "false");
@@ -95,6 +100,7 @@ public sealed class ValueText
     /// <summary>A character. One that a file cannot hold alone is written as its code.</summary>
     public void Character(ref char value)
     {
+        Survey?.AddScalar(ref value);
         if (!_text.IsReading)
         {
             _text.PutText([value], escapeAlways: char.IsControl(value) || char.IsSurrogate(value));
@@ -129,6 +135,7 @@ public sealed class ValueText
     public void Enumeration<T>(ref T value)
         where T : struct, Enum
     {
+        Survey?.AddEnum(ref value);
         if (!_text.IsReading)
         {
             Span<char> digits = stackalloc char[24];
@@ -145,6 +152,7 @@ public sealed class ValueText
     public void Bytes<T>(ref T value)
         where T : unmanaged
     {
+        Survey?.NeedText();
         var bytes = MemoryMarshal.AsBytes(new Span<T>(ref value));
         if (_memory.IsPacked(bytes.Length))
         {
@@ -165,6 +173,7 @@ public sealed class ValueText
     public bool FirstForm<T>(ref T value, bool showsFields)
         where T : unmanaged
     {
+        Survey?.NeedText();
         var isBlank = _text.IsReading ? _text.IsAtEmptyStruct : _text.IsForNodes;
         if (!showsFields && (isBlank || HasNothingToShow(ref value)))
         {
@@ -243,6 +252,7 @@ public sealed class ValueText
     public void Optional<T>(ref T? value, ValueFormat<T> format)
         where T : struct
     {
+        Survey?.NeedText();
         if (!_text.Null(value is null))
         {
             var present = value.GetValueOrDefault();

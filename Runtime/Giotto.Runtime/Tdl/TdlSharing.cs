@@ -16,9 +16,11 @@ internal static class TdlSharing
             group read by TaskOf(module, read, nodes) into task
             orderby task.Key
             let readers = task.Select(read => read.Node).ToHashSet()
+            let ports = task.GroupBy(read => read.Port, read => read.Node)
             select new SharedTask(module.Tasks[task.Key].Jobs, nodes.NodeOf(module.Name), readers)
             {
-                Ports = [.. task.Select(read => read.Port).Distinct()],
+                Ports = [.. ports.Select(port => port.Key)],
+                ReadersOfPorts = [.. ports.Select(port => port.ToHashSet())],
                 ShortestLet = ShortestLet(module.Code, task.Key),
                 Times = new TaskTimes(module, task.Key),
                 HasKnownInitialValues = () => module.Code.Tasks[task.Key].Outputs
@@ -66,20 +68,36 @@ internal static class TdlSharing
 
     private sealed class TaskTimes(TdlModule module, int task) : ITaskTimes
     {
-        private Mode? Mode => module.Mode == ECodeModule.None ? null : module.Code.Modes[module.Mode];
+        // For each mode, the task's invocation, the switches that cancel it, and all switches.
+        private readonly (Invocation? Invocation, ModeSwitch[] Cancelling, ModeSwitch[] Switches)[] _modes =
+        [
+            .. from mode in module.Code.Modes
+               let invocation = mode.Invocations.FirstOrDefault(item => item.Task == task)
+               let cancelling = mode.Switches.Where(item => invocation is not null && item.Cancels(invocation))
+               select (invocation, cancelling.ToArray(), mode.Switches.ToArray()),
+        ];
 
-        private Invocation? Invocation => Mode?.Invocations.FirstOrDefault(item => item.Task == task);
+        private bool HasMode => module.Mode != ECodeModule.None;
 
-        public long NextSlot(long time) => Invocation is { } invocation ? After(invocation, time) : Agenda.Never;
+        public long NextSlot(long time) =>
+            HasMode && _modes[module.Mode].Invocation is { } invocation ? After(invocation, time) : Agenda.Never;
 
         // Any switch may lead to a mode that releases it at once.
-        public long NextRelease() => Math.Min(NextSlot(module.Machine.Now), NextSwitch(_ => true));
+        public long NextRelease() =>
+            HasMode ? Math.Min(NextSlot(module.Machine.Now), NextOf(_modes[module.Mode].Switches)) : Agenda.Never;
 
-        public long NextCancellation() =>
-            Invocation is { } invocation ? NextSwitch(item => item.Cancels(invocation)) : Agenda.Never;
+        public long NextCancellation() => HasMode ? NextOf(_modes[module.Mode].Cancelling) : Agenda.Never;
 
-        private long NextSwitch(Func<ModeSwitch, bool> counts) =>
-            (Mode?.Switches ?? []).Where(counts).Select(item => After(item, module.Machine.Now)).Append(Agenda.Never).Min();
+        private long NextOf(ModeSwitch[] switches)
+        {
+            var next = Agenda.Never;
+            foreach (var item in switches)
+            {
+                next = Math.Min(next, After(item, module.Machine.Now));
+            }
+
+            return next;
+        }
 
         private long After(ModeActivity activity, long time) => module.Activities[activity.Driver]!.Times.After(time);
     }

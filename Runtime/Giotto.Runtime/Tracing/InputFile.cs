@@ -150,6 +150,7 @@ internal sealed class InputFile : InputSource, IDisposable
         if (_machine.Executor is null)
         {
             AddRecordedMisses();
+            _values.AddRange(RecordedNode.Feeds(_machine, OpenRows(), (kind, inputs) => Prepare(kind, inputs).Feed));
         }
     }
 

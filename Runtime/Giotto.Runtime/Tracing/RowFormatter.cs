@@ -1,5 +1,6 @@
 using System.Buffers;
 using Giotto.CompilerServices;
+using Giotto.Kernel;
 using Giotto.Ports;
 
 namespace Giotto.Tracing;
@@ -45,7 +46,7 @@ internal sealed class RowFormatter
             }
         }
 
-        return kind is ExecutionKind or DroppedKind or InitKind;
+        return kind is ExecutionKind or DroppedKind or InitKind or NodeRecording.JoinedKind or NodeRecording.ReceivedKind;
     }
 
     public static bool NeedsMark(ReadOnlySpan<char> text) =>
@@ -74,9 +75,11 @@ internal sealed class RowFormatter
         return _row.Append("]\n").Span;
     }
 
-    public ReadOnlySpan<char> FormatInitialValue(long time, Port port)
+    public ReadOnlySpan<char> FormatInitialValue(long time, Port port) => Format(time, InitKind, port);
+
+    public ReadOnlySpan<char> Format(long time, string kind, Port port)
     {
-        Begin(time, InitKind, port.Name);
+        Begin(time, kind, port.Name);
         AppendValue(port);
         return _row.Append('\n').Span;
     }

@@ -45,6 +45,9 @@ internal sealed class Tracer(Machine machine, IEnumerable<Action<TraceEvent>> li
     /// <summary>Only the file has these rows.</summary>
     public void ObserveInitialValue(long time, Port port) => File?.Write(_rows.FormatInitialValue(time, port));
 
+    /// <summary>Only the file has these rows.</summary>
+    public void ObserveForReplay(long time, string kind, Port row) => File?.Write(_rows.Format(time, kind, row));
+
     /// <summary>Tells the listeners of the safe values, on whichever thread ends the run.</summary>
     public void TellSafeValues(List<Port> ports) => ports.ForEach(port => Tell(SafeRow(port)));
 

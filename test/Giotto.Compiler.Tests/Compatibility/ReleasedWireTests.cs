@@ -1,3 +1,4 @@
+using Giotto.CompilerServices;
 using Giotto.Distribution;
 
 namespace Giotto.Compiler.Tests.Compatibility;
@@ -12,12 +13,16 @@ public sealed class ReleasedWireTests
     public void ResultsKeepTheirBytes()
     {
         var bytes = Recorded("results");
-        var read = (Results)Wire.Read(bytes)!;
-        Assert.AreEqual((Sender, 7, 20_000), (read.Sender, read.Sequence, read.SentAt));
+        var read = (ResultsParts)WireMessages.Read(bytes)!;
+        Assert.AreEqual((Sender, 7, 20_000), (read.Head.Sender, read.Sequence, read.SentAt));
         Lines.AreEqual(["3 39999 30000: [42] [\"°C\"]", "4 9223372036854775807 0: "], read.Items.Select(Describe));
 
-        Result[] items = [new(3, 39_999, 30_000, ["[42]", "[\"°C\"]"]), new(4, long.MaxValue, 0, [])];
-        CollectionAssert.AreEqual(bytes, Wire.Write(new Results(Sender, 7, 20_000, items)));
+        var batch = new ResultBatch();
+        batch.Add(3, 39_999, 30_000, width: 2);
+        batch.AddValue(new Port<int> { Value = 42 }, layout: null);
+        batch.AddValue(new Port<string> { Value = "°C" }, layout: null);
+        batch.Add(4, long.MaxValue, 0);
+        CollectionAssert.AreEqual(bytes, WireMessages.Write(batch, Sender, 7, 20_000));
     }
 
     [TestMethod]
@@ -44,11 +49,11 @@ public sealed class ReleasedWireTests
             Missing = "cellar",
         };
         var bytes = Recorded($"status-{state}");
-        Assert.AreEqual(status, Wire.Read(bytes));
-        CollectionAssert.AreEqual(bytes, Wire.Write(status));
+        Assert.AreEqual(status, WireMessages.Read(bytes));
+        CollectionAssert.AreEqual(bytes, WireMessages.Write(status));
     }
 
-    // Nodes refuse each other unless their fingerprints agree.
+    // Nodes refuse each other unless their fingerprints agree. The reader here offers only version 1.
     [TestMethod]
     public async Task ANodeBeginsWithTheSameFingerprintAndValues()
     {
@@ -60,22 +65,22 @@ public sealed class ReleasedWireTests
             {
                 meter.Equip(options, TextWriter.Null);
                 options.Node.System = "works";
+                options.Node.NewestWireVersion = options.Node.Name == "shed" ? WireVersion.Text : WireVersion.Binary;
             },
         };
         var first = new TaskCompletionSource<byte[]>();
-        using var tap = cluster.Bus.Connect(["giotto.works.results.yard"], bytes => first.TrySetResult(bytes), _ => { });
+        using var tap = cluster.Bus.Connect(["giotto.works.results.yard"], bytes => first.TrySetResult(bytes.ToArray()), _ => { });
         cluster.StartAll();
         await cluster.Finish();
 
-        var released = (Results)Wire.Read(Recorded("first-of-supply"))!;
-        var sent = (Results)Wire.Read(await first.Task.WaitAsync(TimeSpan.FromMinutes(1)))!;
-        Assert.AreEqual(released.Sender.Fingerprint, sent.Sender.Fingerprint);
-        Assert.AreEqual((0, 1, 0), (sent.Sender.Node, sent.Sequence, sent.SentAt));
+        var released = (ResultsParts)WireMessages.Read(Recorded("first-of-supply"))!;
+        var sent = (ResultsParts)WireMessages.Read(await first.Task.WaitAsync(TimeSpan.FromMinutes(1)))!;
+        Assert.AreEqual(released.Head.Sender.Fingerprint, sent.Head.Sender.Fingerprint);
+        Assert.AreEqual((0, 1, 0), (sent.Head.Sender.Node, sent.Sequence, sent.SentAt));
         Lines.AreEqual(released.Items.Select(Describe), sent.Items.Select(Describe));
     }
 
     private static byte[] Recorded(string name) => File.ReadAllBytes(ReleasedProject.PathOf("Wire", $"{name}.bin"));
 
-    private static string Describe(Result item) =>
-        $"{item.Task} {item.Horizon} {item.Time}: {string.Join(' ', item.Values)}";
+    private static string Describe(ResultParts item) => item.ToString();
 }

@@ -67,6 +67,41 @@ public sealed class CompositionTests
         Assert.IsGreaterThan(100, frames);
     }
 
+    [TestMethod]
+    public async Task NodesThatHoldReplayToTheSameRows()
+    {
+        static void Limit(MachineOptions options) => options.Duration = TimeSpan.FromMilliseconds(200);
+
+        var random = new Random(8);
+        List<string> rows = [];
+        for (var round = 0; round < Mutations.Rounds(4); round++)
+        {
+            using var folder = new TempFolder();
+            var machines = Assemble(true, [.. Enumerable.Range(0, 3).Select(index => Talker(index, random))]);
+            var modules = machines.ConvertAll(ModuleDefinition (machine) => new InterpretedMachine(machine));
+            var bells = Enumerable.Range(0, 25)
+                .Select(step => $"{(step * 7) + random.Next(6)}.{random.Next(2) * 5}:{"MNO"[random.Next(3)]}.bell");
+            var file = Inputs(folder, string.Join(' ', bells));
+            string[] placement = ["M:a", "N:b", $"O:{"cabc"[round % 4]}"];
+            using var cluster = new Cluster(modules, placement)
+            {
+                Bus = new EmbeddedBus { Loss = 0.1, Duplication = 0.05, Jitter = TimeSpan.FromMilliseconds(1 + (round % 3)) },
+                Configure = options =>
+                {
+                    Limit(options);
+                    NodeTraces.Record(options, folder);
+                    options.InputsFile = file;
+                },
+            };
+            cluster.StartAll();
+            await cluster.Finish();
+            rows.AddRange(NodeTraces.CheckReplays(modules, placement, folder, Limit));
+        }
+
+        Assert.IsGreaterThan(20, rows.Count(row => row.Contains(",miss,", StringComparison.Ordinal)));
+        Assert.IsGreaterThan(20, rows.Count(row => row.Contains(",received,", StringComparison.Ordinal)));
+    }
+
     // All write one port and listen to the next, on a period, on a bell and in answer to each other.
     private static string Talker(int index, Random random) => $"""
         environment signal bell

@@ -34,6 +34,33 @@ public sealed class RandomPlacementTests
         await Run(item, placement, isSimulated: true, trouble: 0, options => options.InputsFile = folder["trace.csv"]);
     });
 
+    [TestMethod]
+    public async Task NodesThatHoldReplayToTheSameRows()
+    {
+        ConcurrentQueue<string> kinds = [];
+        await CheckEach(0, async (item, placement) =>
+        {
+            static void Equip(MachineOptions options)
+            {
+                options.Use<Action<string>>(_ => { }).Use<Action<int>>(_ => { });
+                options.Duration = TimeSpan.FromMicroseconds(RandomCase.End);
+            }
+
+            using var folder = new TempFolder();
+            using var cluster = new Cluster(item.Modules, placement)
+            {
+                Bus = new EmbeddedBus { Loss = 0.15, Duplication = 0.1, Jitter = TimeSpan.FromMilliseconds(3) },
+                Configure = item.Parameters(folder) + Equip + (options => NodeTraces.Record(options, folder)),
+            };
+            await Task.WhenAll(cluster.StartAll().Select(node => RandomCase.Finish(node.Completion)));
+            var rows = NodeTraces.CheckReplays(item.Modules, placement, folder, Equip);
+            rows.ForEach(row => kinds.Enqueue(Agreement.KindOf(row)));
+        });
+
+        Assert.IsGreaterThan(50, kinds.Count(kind => kind == "miss"));
+        Assert.IsGreaterThan(50, kinds.Count(kind => kind == "received"));
+    }
+
     private static Task CheckEach(int third, Func<RandomCase, string[], Task> check)
     {
         var cases = RandomCase.All.Where(item => RandomPlacement.IsPossible(item.Program))

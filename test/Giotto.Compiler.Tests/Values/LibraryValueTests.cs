@@ -1,5 +1,4 @@
 using Giotto.CompilerServices;
-using Giotto.Distribution;
 
 namespace Giotto.Compiler.Tests.Values;
 
@@ -126,7 +125,7 @@ public sealed class LibraryValueTests
     public void TheFirstFormIsReadAndSentToNodes(string value, string text)
     {
         var read = Rig.Empty(value);
-        Assert.AreEqual($"[{text}]", Wire.Encode(new ValueText(), Rig.Holding(value).Transfer));
+        Assert.AreEqual($"[{text}]", WireMessages.Encode(Rig.Holding(value)));
         Assert.IsNull(SensorRig.Read(text, read));
         Assert.AreEqual(Rig.Holding(value).Boxed, read.Boxed);
     }
@@ -145,24 +144,24 @@ public sealed class LibraryValueTests
     [TestMethod]
     public void NodesOfBothReleasesTakeADateTime()
     {
-        static void FormatOfTheFirstRelease(ValueText text)
+        static void FormatOfTheFirstRelease(ValueText text, ref DateTime value)
         {
             text.Begin();
             text.End();
         }
 
-        var sent = Wire.Encode(new ValueText(), Rig.Holding(Utc).Transfer);
+        var sent = WireMessages.Encode(Rig.Holding(Utc));
         var read = Rig.Empty(Utc);
-        Assert.IsTrue(Wire.Decode(sent, new ValueText(), FormatOfTheFirstRelease));
-        Assert.IsTrue(Wire.Decode(sent, new ValueText(), read.Transfer));
+        Assert.IsTrue(WireMessages.Decode(sent, new Port<DateTime> { Format = FormatOfTheFirstRelease }));
+        Assert.IsTrue(WireMessages.Decode(sent, read));
         Assert.AreEqual("2024-02-29T13:14:15.0000000Z", $"{read.Boxed:O}");
-        Assert.IsTrue(Wire.Decode("[{}]", new ValueText(), read.Transfer));
+        Assert.IsTrue(WireMessages.Decode("[{}]", read));
         Assert.AreEqual(default(DateTime), read.Boxed);
     }
 
     [TestMethod]
     public void NodesGetAnyNaNAsThatWord() =>
-        Assert.AreEqual("[{X=NaN Y=NaN}]", Wire.Encode(new ValueText(), Rig.Holding(Odd).Transfer));
+        Assert.AreEqual("[{X=NaN Y=NaN}]", WireMessages.Encode(Rig.Holding(Odd)));
 
     [TestMethod]
     [DataRow(Span, "5", "a time span such as")]

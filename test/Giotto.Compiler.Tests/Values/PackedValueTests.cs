@@ -1,5 +1,4 @@
 using Giotto.CompilerServices;
-using Giotto.Distribution;
 using Giotto.Ports;
 
 namespace Giotto.Compiler.Tests.Values;
@@ -38,7 +37,7 @@ public sealed class PackedValueTests
     {
         var items = $"[{string.Concat(Enumerable.Repeat("0 ", 89_999))}7]";
         var read = Rig.Empty(Strip);
-        Assert.AreEqual($"[{items}]", Wire.Encode(new ValueText(), Rig.Holding(Strip).Transfer));
+        Assert.AreEqual($"[{items}]", WireMessages.Encode(Rig.Holding(Strip)));
         Assert.IsNull(SensorRig.Read(items, read));
         Assert.AreEqual("base64:AAAA(29999)AAAH", SensorRig.Write(read));
     }

@@ -1,3 +1,4 @@
+using Giotto.CompilerServices;
 using Giotto.Distribution;
 using Giotto.Easm;
 
@@ -18,10 +19,11 @@ public sealed class InboxTests
     public void AReaderThatRunsNoInstantKeepsLittle(string kind, bool holds, long wanted)
     {
         var inbox = new Inbox([Share(kind)], holds);
-        var sent = Enumerable.Range(1, Messages).Select(number => Send(inbox, number, wanted)).ToList();
-        GC.Collect();
-        Assert.IsLessThanOrEqualTo(4 * Outbox.Window, sent.Count(result => result.IsAlive));
-        GC.KeepAlive(inbox);
+        Enumerable.Range(1, Messages).ToList().ForEach(number => Send(inbox, number, wanted));
+
+        // What it has not taken yet is in a ring of a fixed size.
+        Assert.IsLessThanOrEqualTo(2 * Outbox.Window, inbox.Tasks[0].Pending.Count);
+        Assert.AreEqual(Messages, inbox.Newest);
     }
 
     [TestMethod]
@@ -43,26 +45,31 @@ public sealed class InboxTests
         inbox.GiveUp(7, wanted: 9_000);
         Send(inbox, 8, wanted: 9_000);
         Assert.IsTrue(inbox.WantsRefresh);
-        inbox.Receive(new Results(default, 9, 8_000, [new Result(0, 9_999, 8_000, ["[1]"])]), 9_000);
+        Send(inbox, 9, sentAt: 8_000, time: 8_000, wanted: 9_000);
         Assert.IsFalse(inbox.WantsRefresh);
     }
 
     private static SharedValue Share(string kind) => kind == "frames"
-        ? new SharedFrames(null!, 0, new HashSet<int>()) { ShortestLet = 1_000 }
+        ? new SharedFrames(null!, 0, new HashSet<int>()) { ShortestLet = 1_000, ReadersOfPorts = [] }
         : new SharedTask([], 0, new HashSet<int>())
         {
             ShortestLet = 1_000,
             Ports = [0],
+            ReadersOfPorts = [],
             Times = null!,
             HasKnownInitialValues = () => true,
         };
 
     // The message with the number n is sent at n ms, and its value appears a millisecond later.
-    private static WeakReference Send(Inbox inbox, int number, long wanted)
+    private static void Send(Inbox inbox, int number, long wanted) =>
+        Send(inbox, number, number * 1_000L, (number + 1) * 1_000L, wanted);
+
+    private static void Send(Inbox inbox, int number, long sentAt, long time, long wanted)
     {
-        var time = (number + 1) * 1_000L;
-        var result = new Result(0, time + 999, time, ["[1]"]);
-        inbox.Receive(new Results(default, number, number * 1_000L, [result]), wanted);
-        return new WeakReference(result);
+        var batch = new ResultBatch();
+        batch.Add(0, time + 999, time, width: 1);
+        batch.AddValue(new Port<int> { Value = 1 }, layout: null);
+        Assert.IsTrue(Wire.TryOpen(WireMessages.Write(batch, default, number, sentAt), out var head, out var body));
+        inbox.Receive(new Results(head.Version, body), wanted);
     }
 }

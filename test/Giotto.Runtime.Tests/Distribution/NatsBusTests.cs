@@ -30,6 +30,23 @@ public sealed class NatsBusTests : IDisposable
         Assert.StartsWith("GIO5011", await right.Failure());
     }
 
+    // The client reads each of these in many pieces. With TLS they go through the client's own writer.
+    [TestMethod]
+    [DataRow(false)]
+    [DataRow(true)]
+    public async Task LargeValuesCrossWhole(bool hasTls)
+    {
+        WriteCertificate("server");
+        using var server = Server(hasTls ? $"tls {{ cert_file: '{_folder["server.pem"]}', key_file: '{_folder["server.key"]}' }}" : "");
+        var client = new NatsOpts { Url = server.Url, TlsOpts = hasTls ? new() { CaFile = _folder["server.pem"] } : new() };
+        var notes = new Notes(count => new string((char)('a' + (count % 26)), 900_000 + count));
+        using var pair = Pair.Create(60, isSimulated: true);
+        pair.Start("left", options => options.Use(notes).Node.Bus = new NatsBus(client));
+        var right = pair.Start("right", options => options.Node.Bus = new NatsBus(client));
+        Lines.AreEqual(Pair.Alone(60_000, configure: options => options.Use(notes)), await pair.Finish());
+        Assert.AreEqual(0, right.Statistics.MessagesDropped);
+    }
+
     // A status with the description of the system is above this limit too.
     [TestMethod]
     public async Task WhatIsAboveTheLimitOnlyTogetherIsSplit()
