@@ -173,6 +173,12 @@ public sealed class ValueText
     public bool FirstForm<T>(ref T value, bool showsFields)
         where T : unmanaged
     {
+        // A struct whose fields can be reached may have a binary form, whatever its first form was.
+        if (Survey is not null && showsFields)
+        {
+            return false;
+        }
+
         Survey?.NeedText();
         var isBlank = _text.IsReading ? _text.IsAtEmptyStruct : _text.IsForNodes;
         if (!showsFields && (isBlank || HasNothingToShow(ref value)))
@@ -194,6 +200,7 @@ public sealed class ValueText
     public void Standard<T>(ref T value)
         where T : unmanaged, ISpanFormattable
     {
+        Survey?.NeedText();
         if (FirstForm(ref value, showsFields: typeof(T) != typeof(DateTime)))
         {
             return;
@@ -229,6 +236,7 @@ public sealed class ValueText
         where T : unmanaged
         where TArguments : struct
     {
+        Survey?.NeedText();
         var arguments = default(TArguments);
         if (_text.IsReading)
         {

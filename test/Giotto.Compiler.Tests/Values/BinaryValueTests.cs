@@ -1,3 +1,4 @@
+using System.Text;
 using Giotto.Compiler.Tests.Support;
 using Giotto.Distribution;
 
@@ -71,7 +72,7 @@ public sealed class BinaryValueTests
     public void OtherValuesStayText(string value)
     {
         var bytes = WireMessages.Encode(Rig.Holding(value), WireVersion.Binary);
-        Assert.StartsWith("[{First=1 Item=", System.Text.Encoding.UTF8.GetString(Convert.FromHexString(bytes)));
+        Assert.AreEqual(WireMessages.Encode(Rig.Holding(value)), Encoding.UTF8.GetString(Convert.FromHexString(bytes)));
         var read = Rig.Empty(value);
         Assert.IsTrue(WireMessages.Decode(bytes, read, WireVersion.Binary));
         Assert.AreEqual(Rig.Holding(value).Boxed, read.Boxed);

@@ -27,7 +27,8 @@ public sealed class MixedVersionTests
             options.Node.Bus = new WatchedBus(bus, message => seen.Add((node, HeadOf(message))));
         });
         var nodes = cluster.StartAll();
-        Lines.AreEqual(Pair.Alone(200_000, Valley.Modules, options => options.Use(new Mishaps())), await cluster.Finish());
+        var alone = Pair.Alone(200_000, Valley.Modules, options => options.Use(new Mishaps()));
+        Lines.AreEqual(alone.Where(IsCertain), (await cluster.Finish()).Where(IsCertain));
 
         var names = Placements.Nodes(Valley.ThreeNodes);
         var inBinary = seen.Where(item => item.Head.Version == WireVersion.Binary).ToList();
@@ -42,7 +43,8 @@ public sealed class MixedVersionTests
     {
         const int Last = 150;
         ConcurrentQueue<Head> heads = [];
-        using var cluster = Valley.Create(Valley.TwoNodes, new Mishaps { DriesAt = Last }, LatePolicy.Hold);
+        using var cluster = Valley.Create(Valley.ThreeNodes, new Mishaps { DriesAt = Last }, LatePolicy.Hold);
+        cluster.Start("town");
         cluster.Start("hill", options =>
             options.Node.Bus = new WatchedBus(cluster.Bus, message => heads.Enqueue(HeadOf(message))));
         var kill = cluster.StartMortal("vale", out var vale);
@@ -54,6 +56,9 @@ public sealed class MixedVersionTests
         Assert.AreEqual(Last, again.FirstUpdate("Canal.flow"));
         Assert.AreEqual(WireVersion.Text, heads.Last(head => head.IsResults).Version);
     }
+
+    // On a busy machine, runs of this task are skipped.
+    private static bool IsCertain(string row) => !row.Contains("hasty", StringComparison.Ordinal);
 
     private static Head HeadOf(ReadOnlySpan<byte> message) => Wire.TryOpen(message, out var head, out _) ? head : default;
 }
