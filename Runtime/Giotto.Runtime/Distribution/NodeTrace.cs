@@ -39,11 +39,11 @@ internal sealed class NodeTrace
     /// <summary>From now on the trace has all that a replay needs.</summary>
     public void BeginRecording()
     {
-        _machine.Observer?.ObserveForReplay(_machine.Now, NodeRecording.JoinedKind, Row(Recording.RowName, _ => { }));
+        _machine.Observer?.ObserveNode(_machine.Now, NodeRecording.JoinedKind, Row(Recording.RowName, _ => { }));
         foreach (var source in _machine.Observer is null ? [] : _sources)
         {
             var row = Row(source.RowName, source.Task.WriteRow);
-            source.Task.Record = () => _machine.Observer!.ObserveForReplay(_machine.Now, NodeRecording.ReceivedKind, row);
+            source.Task.Record = () => _machine.Observer!.ObserveNode(_machine.Now, NodeRecording.ReceivedKind, row);
         }
     }
 

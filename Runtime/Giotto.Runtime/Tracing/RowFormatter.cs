@@ -17,7 +17,9 @@ internal sealed class RowFormatter
 
     public const string InitKind = "init";
 
-    private const string ExecutionKind = "execution";
+    public const string ReadKind = "read";
+
+    public const string ExecutionKind = "execution";
 
     // In the order of TraceKind.
     private static readonly string[] Kinds =
@@ -46,8 +48,16 @@ internal sealed class RowFormatter
             }
         }
 
-        return kind is ExecutionKind or DroppedKind or InitKind or NodeRecording.JoinedKind or NodeRecording.ReceivedKind;
+        return kind is ExecutionKind or DroppedKind or InitKind or ReadKind
+            or NodeRecording.JoinedKind or NodeRecording.ReceivedKind;
     }
+
+    public static string NameOf(TraceKind kind) => Kinds[(int)kind];
+
+    public static string NameOfRead(bool isMemory) => isMemory ? "SYSTEM.At" : "SYSTEM.In";
+
+    public static ReadOnlySpan<char> WithoutMark(ReadOnlySpan<char> text) =>
+        text is [TextMark, .. var rest] && NeedsMark(rest) ? rest : text;
 
     public static bool NeedsMark(ReadOnlySpan<char> text) =>
         text is [TextMark or '\t' or '\r' or '\n', ..] || text.TrimStart() is ['=' or '+' or '-' or '@', ..];
@@ -82,6 +92,13 @@ internal sealed class RowFormatter
         Begin(time, kind, port.Name);
         AppendValue(port);
         return _row.Append('\n').Span;
+    }
+
+    public ReadOnlySpan<char> FormatRead(long time, uint address, bool isMemory, ReadOnlySpan<byte> value)
+    {
+        Begin(time, ReadKind, NameOfRead(isMemory));
+        _row.Append('[').Append(address, null).Append(" 0x").AppendHex(value);
+        return _row.Append("]\n").Span;
     }
 
     /// <summary>The row that stands where <paramref name="count"/> rows are missing.</summary>

@@ -46,7 +46,11 @@ internal sealed class Tracer(Machine machine, IEnumerable<Action<TraceEvent>> li
     public void ObserveInitialValue(long time, Port port) => File?.Write(_rows.FormatInitialValue(time, port));
 
     /// <summary>Only the file has these rows.</summary>
-    public void ObserveForReplay(long time, string kind, Port row) => File?.Write(_rows.Format(time, kind, row));
+    public void ObserveRead(long time, uint address, bool isMemory, ReadOnlySpan<byte> value) =>
+        File?.Write(_rows.FormatRead(time, address, isMemory, value));
+
+    /// <summary>Only the file has these rows.</summary>
+    public void ObserveNode(long time, string kind, Port row) => File?.Write(_rows.Format(time, kind, row));
 
     /// <summary>Tells the listeners of the safe values, on whichever thread ends the run.</summary>
     public void TellSafeValues(List<Port> ports) => ports.ForEach(port => Tell(SafeRow(port)));

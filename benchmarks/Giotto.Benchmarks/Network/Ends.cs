@@ -20,10 +20,6 @@ internal abstract class End(int let, int periods) : Probe(periods)
     protected bool Is5000() => let == 5000;
 
     protected bool Is10000() => let == 10000;
-
-    protected bool Is20000() => let == 20000;
-
-    protected bool Is50000() => let == 50000;
 }
 
 internal sealed partial class Near(int let, int periods) : End(let, periods);

@@ -27,6 +27,7 @@ internal static class NodeTraces
             var nodes = folder.Write("nodes", Placements.Text(placement));
             string[] all = ["--simulate", "--nodes", nodes, "--inputs", trace, "--trace", folder["replay"], .. flags];
             Assert.AreEqual(0, new ConsoleRun(TextWriter.Null, errors).Run(all, modules, configure), errors.ToString());
+            Assert.DoesNotContain("departs", errors.ToString());
             return Comparable(folder["replay"]);
         }
 
