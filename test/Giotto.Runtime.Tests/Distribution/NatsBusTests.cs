@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
@@ -45,6 +46,22 @@ public sealed class NatsBusTests : IDisposable
         var right = pair.Start("right", options => options.Node.Bus = new NatsBus(client));
         Lines.AreEqual(Pair.Alone(60_000, configure: options => options.Use(notes)), await pair.Finish());
         Assert.AreEqual(0, right.Statistics.MessagesDropped);
+    }
+
+    [TestMethod]
+    public async Task NoMessageWaitsForTheThreadPool()
+    {
+        ConcurrentDictionary<string, bool> threads = [];
+        using var server = Server("");
+        using var pair = Pair.Create(100);
+        Action<MachineOptions> watched = options => options.Node.Bus = new WatchedBus(
+            new NatsBus(server.Url),
+            _ => threads[Thread.CurrentThread.Name ?? ""] = Thread.CurrentThread.IsThreadPoolThread);
+        pair.Start("left", watched);
+        pair.Start("right", watched);
+        Lines.AreEqual(Pair.Alone(100_000), await pair.Finish());
+        Assert.Contains("Giotto NATS in", threads.Keys);
+        Assert.DoesNotContain(true, threads.Values);
     }
 
     // A status with the description of the system is above this limit too.

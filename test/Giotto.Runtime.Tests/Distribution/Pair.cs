@@ -40,5 +40,10 @@ internal static class Pair
 
     public static void Reach(this Cluster.Member node, double milliseconds) => Eventually(() => node.Machine.Now >= milliseconds * 1_000);
 
-    public static void Says(this Cluster.Member node, string warning) => Eventually(() => node.Warnings.Contains(warning));
+    public static void Says(this Cluster.Member node, string warning)
+    {
+        SpinWait.SpinUntil(() => node.Warnings.Contains(warning), 2 * Patience);
+        var heard = $"It said: {string.Join(" | ", node.Warnings)} {node.Run.Completion.Exception?.Message}";
+        Assert.Contains(warning, node.Warnings, heard);
+    }
 }
