@@ -29,6 +29,7 @@ internal sealed class InputFile : InputSource, IDisposable
     private InputFeed? _events;
     private RecordedBackground? _background;
     private RecordedReads? _reads;
+    private long _start;
     private bool _isOpen;
 
     /// <summary>Reads nothing yet.</summary>
@@ -66,7 +67,8 @@ internal sealed class InputFile : InputSource, IDisposable
             // No name is known yet. One that turns out to be no parameter's is never looked up.
             var rows = new TraceRows(OpenSource(), _encoding, _path, Warn, _ => ParameterKind);
             var feed = new InputFeed(rows, ParameterKind, [], [], _numbers, anyOther: new RecordedParameter(null));
-            settings.AddRange(feed.Rows().Where(row => row.Time == 0).Select(row => new RecordedSetting(feed, row, _path)));
+            _start = RecordedNode.StartOf(OpenRows());
+            settings.AddRange(feed.Rows().Where(row => row.Time == _start).Select(row => new RecordedSetting(feed, row, _path)));
         });
         return settings;
     }
@@ -198,7 +200,7 @@ internal sealed class InputFile : InputSource, IDisposable
     {
         var parameters = _machine.Parameters.All;
         var inputs = parameters.Where(parameter => parameter.IsHere)
-            .ToDictionary(parameter => parameter.Name, IInput (parameter) => new RecordedParameter(parameter));
+            .ToDictionary(parameter => parameter.Name, IInput (parameter) => new RecordedParameter(parameter, _start));
         AddValues(ParameterKind, inputs);
     }
 

@@ -1,5 +1,6 @@
 using Giotto.CompilerServices;
 using Giotto.Kernel;
+using Giotto.Ports;
 
 namespace Giotto.Tracing;
 
@@ -15,7 +16,14 @@ internal static class RecordedNode
     {
         if (machine.Surroundings.NodeRecording is not { } node)
         {
-            WarnOfNodes(rows);
+            if (SeekJoinedRow(rows))
+            {
+                rows.Warn(
+                    rows.Line,
+                    "This trace is of a node under 'hold'. On one machine no value is late, so the replay may differ. "
+                    + "Add --nodes, and --node to replay that node alone.");
+            }
+
             return [];
         }
 
@@ -26,24 +34,36 @@ internal static class RecordedNode
         }
 
         var feeds = node.Kinds().Select(item => prepare(item.Kind, item.Inputs)).OfType<InputFeed>().ToList();
-        node.NextRowTime = () => feeds.Count == 0 ? Agenda.Never : feeds.Min(feed => feed.NextTime);
+        node.NextRowTime = () => NextTimeOf(feeds);
         return feeds;
     }
 
+    /// <summary>The time of the rows that hold the values for the start. Only a node that came back has one after 0.</summary>
+    public static long StartOf(TraceRows rows) => SeekJoinedRow(rows) ? new SheetNumbers().Time(rows.Time) ?? 0 : 0;
+
     // A node says so at its first time, so a long file is not read to its end for this.
-    private static void WarnOfNodes(TraceRows rows)
+    private static bool SeekJoinedRow(TraceRows rows)
     {
         for (string? first = null; rows.Read() && rows.Time.SequenceEqual(first ??= rows.Time.ToString());)
         {
             if (rows.Kind is NodeRecording.JoinedKind)
             {
-                rows.Warn(
-                    rows.Line,
-                    "This trace is of a node under 'hold'. On one machine no value is late, so the replay may differ. "
-                    + "Add --nodes, and --node to replay that node alone.");
-                return;
+                return true;
             }
         }
+
+        return false;
+    }
+
+    private static long NextTimeOf(List<InputFeed> feeds)
+    {
+        var next = Agenda.Never;
+        foreach (var feed in feeds)
+        {
+            next = Math.Min(next, feed.NextTime);
+        }
+
+        return next;
     }
 
     private sealed class JoinedRow(NodeRecording node) : ITimedInput

@@ -8,7 +8,8 @@ namespace Giotto.Tracing;
 /// the constructors ran.
 /// </summary>
 /// <param name="parameter">Null while nothing is known of the program, so that rows can only be listed.</param>
-internal sealed class RecordedParameter(Parameter? parameter) : ITimedInput
+/// <param name="start">What stands for time 0 in the trace of a node that came back.</param>
+internal sealed class RecordedParameter(Parameter? parameter, long start = 0) : ITimedInput
 {
     private bool _isAtStart;
 
@@ -16,7 +17,7 @@ internal sealed class RecordedParameter(Parameter? parameter) : ITimedInput
 
     public string? TakeTime(long time)
     {
-        _isAtStart = time == 0;
+        _isAtStart = time == start;
         return _isAtStart ? parameter!.StartRefusal : parameter!.RunRefusal;
     }
 

@@ -43,6 +43,16 @@ public sealed class HeldReplayTests : IDisposable
     }
 
     [TestMethod]
+    public void TheConstructorsOfANodeThatCameBackGetTheirParameters()
+    {
+        const string Row = "8000,parameter,Gantry.x.channel,4";
+        _folder.Write("live.csv", $"time_us,kind,name,value\n8000,joined,node vale,\n{Row}\n");
+        var (exit, errors) = Simulate([Definition<Gantry>()], ["Gantry:vale"], ["--node", "vale", "--for", "20ms"]);
+        Assert.AreEqual(0, exit, errors);
+        Assert.Contains(Row, File.ReadLines(_folder["replay.csv"]));
+    }
+
+    [TestMethod]
     [DataRow(true)]
     [DataRow(false)]
     public void ARecordedNodeReadsOnlyItsRowsAndTheOthersReadIt(bool isAlone)
