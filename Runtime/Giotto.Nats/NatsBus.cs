@@ -1,4 +1,3 @@
-using Giotto.Distribution;
 using Giotto.Nats;
 using NATS.Client.Core;
 

@@ -31,7 +31,9 @@ internal sealed class SocketReceiver(Socket socket) : IValueTaskSource<int>
         }
     }
 
-    /// <summary>Returns once it is closed. It reads only when asked, since TLS takes the socket over after the greeting.</summary>
+    /// <summary>
+    /// Returns once it is closed. It reads only when asked, since TLS takes the socket over after the greeting.
+    /// </summary>
     public void Run()
     {
         while (NextRead() is { } buffer)

@@ -245,7 +245,8 @@ internal sealed class ProgramRun
         Options.Warnings.ForEach(Machine.Warn);
         if (Kind != RunKind.Stepped && Options.Node.PlacementFile is not null)
         {
-            Node = new Node(Options.Node, _clock, Kind == RunKind.Simulated, Options.OverrunPolicy, Options.InputsFile is not null);
+            var hasInputs = Options.InputsFile is not null;
+            Node = new Node(Options.Node, _clock, Kind == RunKind.Simulated, Options.OverrunPolicy, hasInputs);
         }
 
         if (Kind == RunKind.RealTime)

@@ -1,4 +1,3 @@
-using Giotto.CompilerServices;
 using Giotto.Ports;
 
 namespace Giotto.Compiler.Tests.Values;

@@ -47,7 +47,8 @@ public sealed class HeldReplayTests : IDisposable
     {
         const string Row = "8000,parameter,Gantry.x.channel,4";
         _folder.Write("live.csv", $"time_us,kind,name,value\n8000,joined,node vale,\n{Row}\n");
-        var (exit, errors) = Simulate([Definition<Gantry>()], ["Gantry:vale"], ["--node", "vale", "--for", "20ms"]);
+        string[] flags = ["--node", "vale", "--for", "20ms", "--set", "Gantry.reach=1"];
+        var (exit, errors) = Simulate([Definition<Gantry>()], ["Gantry:vale"], flags);
         Assert.AreEqual(0, exit, errors);
         Assert.Contains(Row, File.ReadLines(_folder["replay.csv"]));
     }

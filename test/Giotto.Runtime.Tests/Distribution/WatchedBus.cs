@@ -1,5 +1,3 @@
-using Giotto.Distribution;
-
 namespace Giotto.Runtime.Tests.Distribution;
 
 /// <summary>Another bus, which shows a test each message that is sent or received, on the thread that does so.</summary>
