@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using Giotto.Distribution;
 
 namespace Giotto.Runtime.Tests.Distribution;
@@ -37,7 +39,7 @@ public sealed class NodeAllocationTests
         string left, string right, LatePolicy policy, WireVersion version, Func<Bus> bus)
     {
         using var folder = new TempFolder();
-        using var counter = new Counter();
+        var counter = new Counter();
         var modules = GiottoApp.Modules.Where(module => module.Name == left || module.Name == right).ToList();
         using var cluster = new Cluster(modules, $"{left}:left", $"{right}:right")
         {
@@ -71,23 +73,22 @@ public sealed class NodeAllocationTests
         return nodes[1].Statistics;
     }
 
-    private sealed class Counter : IDisposable
+    private sealed class Counter
     {
-        private readonly ThreadLocal<long> _read = new(GC.GetAllocatedBytesForCurrentThread, trackAllValues: true);
+        private readonly ConcurrentDictionary<Thread, StrongBox<long>> _readings = [];
         private long _bytes;
 
         public long Bytes => Interlocked.Read(ref _bytes);
 
-        public int Threads => _read.Values.Count;
+        public int Threads => _readings.Count;
 
         /// <summary>Adds what the calling thread has allocated since its last call.</summary>
         public void Read()
         {
-            var before = _read.Value;
-            _read.Value = GC.GetAllocatedBytesForCurrentThread();
-            Interlocked.Add(ref _bytes, _read.Value - before);
+            var reading = _readings.GetOrAdd(Thread.CurrentThread, _ => new(GC.GetAllocatedBytesForCurrentThread()));
+            var before = reading.Value;
+            reading.Value = GC.GetAllocatedBytesForCurrentThread();
+            Interlocked.Add(ref _bytes, reading.Value - before);
         }
-
-        public void Dispose() => _read.Dispose();
     }
 }
