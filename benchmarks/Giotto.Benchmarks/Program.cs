@@ -13,7 +13,7 @@ Dictionary<string, Action> benchmarks = new()
     ["preemption"] = () => PreemptionBenchmark.Run(rounds),
     ["events"] = () => EventBenchmark.Run(rounds),
     ["delay"] = () => NetworkBenchmark.CompareDelays(rounds),
-    ["let"] = NetworkBenchmark.FindShortestLet,
+    ["let"] = () => NetworkBenchmark.FindShortestLet(rounds),
     ["traffic"] = TrafficBenchmark.Run,
     ["analysis"] = () => AnalysisBenchmark.Run(rounds),
     ["rendezvous"] = () => LfBenchmark.Rendezvous(rounds),

@@ -16,6 +16,9 @@ internal interface IRowObserver
     /// <summary>Notes what a device answered, for a replay.</summary>
     void ObserveRead(long time, uint address, bool isMemory, ReadOnlySpan<byte> value);
 
+    /// <summary>Notes what a node has got from others, for a replay.</summary>
+    void ObserveNode(long time, string kind, Port row);
+
     /// <summary>Notes when a task really ran, in microseconds.</summary>
     void ObserveExecution(long time, string task, long release, long start, long duration);
 }

@@ -16,6 +16,7 @@ internal sealed class ReplayComparison(Machine machine, Recording recording, Tra
     [
         InputFile.SensorKind, InputFile.ParameterKind, "overrun", "miss", "safe",
         RowFormatter.ExecutionKind, RowFormatter.InitKind, RowFormatter.ReadKind,
+        NodeRecording.JoinedKind, NodeRecording.ReceivedKind,
     ];
 
     private readonly Dictionary<string, Component?> _owners = [];

@@ -49,6 +49,9 @@ internal sealed class Tracer(Machine machine, IEnumerable<Action<TraceEvent>> li
     public void ObserveRead(long time, uint address, bool isMemory, ReadOnlySpan<byte> value) =>
         File?.Write(_rows.FormatRead(time, address, isMemory, value));
 
+    /// <summary>Only the file has these rows.</summary>
+    public void ObserveNode(long time, string kind, Port row) => File?.Write(_rows.Format(time, kind, row));
+
     /// <summary>Tells the listeners of the safe values, on whichever thread ends the run.</summary>
     public void TellSafeValues(List<Port> ports) => ports.ForEach(port => Tell(SafeRow(port)));
 

@@ -21,9 +21,9 @@ internal static class TailBenchmark
         List<string> steal = [];
         for (var round = 0; round < rounds; round++)
         {
-            var before = Steal();
+            var before = Statistics.StealTime();
             Array.ForEach(contestants, contestant => results[contestant.Name].Add(contestant.Run()));
-            steal.Add($"{Steal() - before}0");
+            steal.Add($"{Statistics.StealTime() - before}");
         }
 
         Console.WriteLine($"Steal time of each round, in ms: {string.Join(' ', steal)}\n");
@@ -44,8 +44,6 @@ internal static class TailBenchmark
     }
 
     private static TimeSpan Length => TimeSpan.FromMicroseconds(PeriodUs * Periods);
-
-    private static long Steal() => long.Parse(File.ReadLines("/proc/stat").First().Split(' ', StringSplitOptions.RemoveEmptyEntries)[8], null);
 
     // cyclictest leaves out the periods that were already due when a late one woke.
     private static IEnumerable<double> StallsOnce(IReadOnlyList<double> lateness)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
@@ -28,6 +29,39 @@ public sealed class NatsBusTests : IDisposable
         var right = pair.Start("right", On(server));
         Assert.MatchesRegex("^GIO5012: .*'Sender.send' takes 100,.* 65,536.*max_payload", await left.Failure());
         Assert.StartsWith("GIO5011", await right.Failure());
+    }
+
+    // The client reads each of these in many pieces. With TLS they go through the client's own writer.
+    [TestMethod]
+    [DataRow(false)]
+    [DataRow(true)]
+    public async Task LargeValuesCrossWhole(bool hasTls)
+    {
+        WriteCertificate("server");
+        using var server = Server(hasTls ? $"tls {{ cert_file: '{_folder["server.pem"]}', key_file: '{_folder["server.key"]}' }}" : "");
+        var client = new NatsOpts { Url = server.Url, TlsOpts = hasTls ? new() { CaFile = _folder["server.pem"] } : new() };
+        var notes = new Notes(count => new string((char)('a' + (count % 26)), 900_000 + count));
+        using var pair = Pair.Create(60, isSimulated: true);
+        pair.Start("left", options => options.Use(notes).Node.Bus = new NatsBus(client));
+        var right = pair.Start("right", options => options.Node.Bus = new NatsBus(client));
+        Lines.AreEqual(Pair.Alone(60_000, configure: options => options.Use(notes)), await pair.Finish());
+        Assert.AreEqual(0, right.Statistics.MessagesDropped);
+    }
+
+    [TestMethod]
+    public async Task NoMessageWaitsForTheThreadPool()
+    {
+        ConcurrentDictionary<string, bool> threads = [];
+        using var server = Server("");
+        using var pair = Pair.Create(100);
+        Action<MachineOptions> watched = options => options.Node.Bus = new WatchedBus(
+            new NatsBus(server.Url),
+            _ => threads[Thread.CurrentThread.Name ?? ""] = Thread.CurrentThread.IsThreadPoolThread);
+        pair.Start("left", watched);
+        pair.Start("right", watched);
+        Lines.AreEqual(Pair.Alone(100_000), await pair.Finish());
+        Assert.Contains("Giotto NATS in", threads.Keys);
+        Assert.DoesNotContain(true, threads.Values);
     }
 
     // A status with the description of the system is above this limit too.

@@ -27,7 +27,7 @@ public sealed class OutputTests
     [DataRow("InputsFile=absent.csv", "GIO6002")]
     public void AHostWithAWrongSettingDoesNotCrash(string setting, string code)
     {
-        using var rig = new RigProcess(RigKind.Host);
+        using var rig = new RigProcess(Kind.Host);
         rig.Start(new Setting("", setting)).WaitFor($"error {code}").ExitsWith(2);
         Assert.DoesNotContain(line => line.Contains("   at ", StringComparison.Ordinal), rig.Lines);
     }
