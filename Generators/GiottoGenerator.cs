@@ -118,6 +118,22 @@ public sealed class GiottoGenerator : IIncrementalGenerator
         context.RegisterSourceOutput(
             checksum, (output, sum) => output.AddSource("GeneratorCheck.g.cs", AppEmitter.GeneratorCheck(sum)));
         context.RegisterSourceOutput(definitions.Combine(hasNats), (output, app) => output.AddSource("GiottoApp.g.cs", AppEmitter.App(app.Left, app.Right)));
+        OutputIsolatedApp(context, hasNats);
+    }
+
+    private static void OutputIsolatedApp(IncrementalGeneratorInitializationContext context, IncrementalValueProvider<bool> hasNats)
+    {
+        var isApp = context.CompilationProvider.Select((compilation, _) =>
+            compilation.Options.OutputKind is OutputKind.ConsoleApplication or OutputKind.WindowsApplication);
+        var isNative = context.AnalyzerConfigOptionsProvider.Select((options, _) =>
+            options.GlobalOptions.TryGetValue("build_property.PublishAot", out var text) && bool.TryParse(text, out var isSo) && isSo);
+        context.RegisterSourceOutput(isApp.Combine(hasNats.Combine(isNative)), (output, input) =>
+        {
+            if (input.Left)
+            {
+                output.AddSource("GiottoIsolatedApp.g.cs", AppEmitter.IsolatedApp(input.Right.Left, input.Right.Right));
+            }
+        });
     }
 
     private static Diagnostic Convert(Diagnostics.Diagnostic item)

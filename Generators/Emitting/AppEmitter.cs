@@ -42,4 +42,31 @@ internal static class AppEmitter
         });
         return code.ToString();
     }
+
+    /// <summary>What lets an app be started again as the process of its isolated machine.</summary>
+    /// <param name="hasNats">Whether the project has a bus.</param>
+    /// <param name="isNative">Whether it is for Native AOT. With a JIT, the runtime's startup hook is the way in.</param>
+    public static string IsolatedApp(bool hasNats, bool isNative)
+    {
+        const string Name = "GiottoIsolatedAppAttribute";
+        var code = new CodeWriter("By Giotto.Sdk.");
+        code.Line($"[assembly: global::{CSharpNames.GeneratedNamespace}.{Name}]");
+        code.Namespace(CSharpNames.GeneratedNamespace, () =>
+        {
+            code.Line("[global::Microsoft.CodeAnalysis.Embedded]");
+            code.Block($"internal sealed class {Name} : {Services}.IsolatedAppAttribute", () =>
+            {
+                var list = $"global::System.Collections.Generic.IReadOnlyList<{Runtime}.ModuleDefinition>";
+                code.Line($"protected override {list} Modules => global::GiottoApp.Modules;");
+                code.Lines(hasNats ? [$"protected override {Runtime}.Bus Connect(string url) => new {Runtime}.NatsBus(url);"] : []);
+                if (isNative)
+                {
+                    code.Line("protected override bool HasNativeEntry => true;");
+                    code.Line("[global::System.Runtime.CompilerServices.ModuleInitializer]");
+                    code.Line($"internal static void Enter() => EnterNativeChild(typeof({Name}));");
+                }
+            });
+        });
+        return code.ToString();
+    }
 }

@@ -33,6 +33,7 @@ public static class GiottoServiceCollectionExtensions
             services.AddSingleton(provider => provider.GetRequiredService<IOptions<MachineOptions>>().Value.Control!);
             services.AddSingleton(provider =>
                 new EMachine(provider.GetServices<ModuleDefinition>(), provider.GetRequiredService<IOptions<MachineOptions>>().Value));
+            services.AddSingleton(provider => new HostLink(provider, services));
             services.AddTransient<DisposalMark>();
             services.AddHostedService<MachineService>();
             services.AddHealthChecks().AddCheck<MachineHealthCheck>("giotto");

@@ -1,5 +1,4 @@
 using Giotto.App;
-using Giotto.Kernel;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Giotto.Hosting;
@@ -32,48 +31,43 @@ internal sealed class MachineHealthCheck(EMachine machine) : IHealthCheck
             ["overruns"] = statistics.Overruns,
             ["latenessP99"] = statistics.LatenessP99,
         };
-        var run = machine.Run!;
-        if (FindFailure(run, statistics) is { } reason)
+        if (FindFailure(statistics) is { } reason)
         {
             return new HealthCheckResult(failure, reason, data: data);
         }
 
-        return FindDegradation(run, statistics) is { } degradation
+        return FindDegradation(statistics) is { } degradation
             ? HealthCheckResult.Degraded(degradation, data: data)
             : HealthCheckResult.Healthy("Every LET of the last 10 s was kept.", data);
     }
 
-    private static string? FindFailure(ProgramRun run, RunStatistics statistics)
-    {
-        if ((run.Node?.Outage ?? run.Stall) is { } reason)
-        {
-            return reason;
-        }
+    private static string? FindFailure(RunStatistics statistics) =>
+        statistics.Outage
+        ?? (statistics.Behind > TimeSpan.FromSeconds(1)
+            ? $"Logical time is more than a second behind. {FindHoldup(statistics)}".TrimEnd()
+            : null);
 
-        return run.Executor!.Timekeeper.Behind > Clock.Second
-            ? $"Logical time is more than a second behind. {FindHoldup(run, statistics)}".TrimEnd()
-            : null;
-    }
-
-    private static string? FindDegradation(ProgramRun run, RunStatistics statistics)
+    private static string? FindDegradation(RunStatistics statistics)
     {
-        var since = run.Machine.Now - MemoryMicroseconds;
-        var jobs = run.Executor!.Jobs.Select(timed => timed.Job).ToList();
+        var late = statistics.Tasks.FirstOrDefault(task => IsRecent(task.LastOverrun, statistics));
+        var failed = statistics.Tasks.FirstOrDefault(task => IsRecent(task.LastException, statistics));
         string?[] reasons =
         [
-            run.Node?.Absences,
-            FindHoldup(run, statistics),
-            jobs.Find(job => job.LastOverrun > since) is { } late ? $"Task '{late.Name}' missed its LET in the last 10 s." : null,
-            jobs.Find(job => job.LastException > since) is { } failed ? $"Task '{failed.Name}' threw in the last 10 s." : null,
-            run.Tracer?.File?.Error?.Message,
+            statistics.Absences,
+            FindHoldup(statistics),
+            late is null ? null : $"Task '{late.Name}' missed its LET in the last 10 s.",
+            failed is null ? null : $"Task '{failed.Name}' threw in the last 10 s.",
+            statistics.TraceError,
         ];
         return string.Join(' ', reasons.OfType<string>()) is { Length: > 0 } text ? text : null;
     }
 
-    private static string? FindHoldup(ProgramRun run, RunStatistics statistics) =>
-        statistics.Holdups.Find(item =>
-            item.Holdups.LastTime > run.Machine.Now - MemoryMicroseconds && Watchdog.IsWorthAWarning(item.Holdups))
-            is { } function
-            ? $"The machine was held up by {function} in the last 10 s."
+    private static string? FindHoldup(RunStatistics statistics) =>
+        statistics.Holdups.Find(item => IsRecent(item.Holdups.LastTime, statistics) && Watchdog.IsWorthAWarning(item.Holdups))
+            is { } culprit
+            ? $"The machine was held up by {culprit.Function} in the last 10 s."
             : null;
+
+    private static bool IsRecent(long time, RunStatistics statistics) =>
+        time > (statistics.Time.Ticks / TimeSpan.TicksPerMicrosecond) - MemoryMicroseconds;
 }

@@ -32,10 +32,7 @@ internal sealed partial class MachineService(
 
     public async Task StartAsync(CancellationToken cancellationToken)
     {
-        // One scope for the run, so that a module's class may take scoped services.
-        var scope = new ScopedServices(services.CreateAsyncScope(), machine);
-        options.Value.Services ??= scope.Provider;
-        options.Value.Belongings.Add(scope);
+        ProvideServices();
 
         // The singletons that are constructed for the run lie between this mark and the next.
         DisposalMark.Set(services, () => _singletonsDisposed.TrySetResult());
@@ -66,6 +63,11 @@ internal sealed partial class MachineService(
         }
 
         LogStarted(options.Value.Scheduling, options.Value.OverrunPolicy);
+        if (machine.ChildProcessId is { } child)
+        {
+            LogIsolated(child);
+        }
+
         _watching = WatchAsync();
     }
 
@@ -73,6 +75,20 @@ internal sealed partial class MachineService(
     {
         machine.Stop();
         return _watching.WaitAsync(cancellationToken);
+    }
+
+    private void ProvideServices()
+    {
+        if (options.Value.Isolated)
+        {
+            options.Value.HostLink = services.GetRequiredService<HostLink>();
+            return;
+        }
+
+        // One scope for the run, so that a module's class may take scoped services.
+        var scope = new ScopedServices(services.CreateAsyncScope(), machine);
+        options.Value.Services ??= scope.Provider;
+        options.Value.Belongings.Add(scope);
     }
 
     private async Task WatchAsync()
@@ -121,15 +137,15 @@ internal sealed partial class MachineService(
         _concluded.SetResult();
     }
 
-    private void TellHost(ProgramRun run)
+    private void TellHost(IRun run)
     {
         if (machine.ExitCode != ConsoleRun.Success)
         {
             Environment.ExitCode = machine.ExitCode;
         }
 
-        var endsHost = machine.Completion.IsFaulted || machine.WasSignaled || run.Control.IsEndRequested;
-        if (endsHost || options.Value.Duration is not null || run.Node is not null)
+        var endsHost = machine.Completion.IsFaulted || machine.WasSignaled || run.EndsApp;
+        if (endsHost || options.Value.Duration is not null || options.Value.Node.PlacementFile is not null)
         {
             lifetime.StopApplication();
         }
@@ -216,4 +232,7 @@ internal sealed partial class MachineService(
 
     [LoggerMessage(7, LogLevel.Critical, "The container has not finished disposing the run's singletons after {Limit}. Exiting.")]
     private partial void LogDisposalBlocks(TimeSpan limit);
+
+    [LoggerMessage(8, LogLevel.Information, "The machine is isolated in the process {ProcessId}.")]
+    private partial void LogIsolated(int processId);
 }

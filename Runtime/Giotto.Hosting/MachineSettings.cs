@@ -37,6 +37,8 @@ internal sealed class MachineSettings
 
     public bool? LockMemory { get; set; }
 
+    public bool? Isolated { get; set; }
+
     public NodeSettings Node { get; set; } = new();
 
     public IConfigurationSection? Parameters { get; set; }
@@ -60,6 +62,7 @@ internal sealed class MachineSettings
         options.MaxSpin = text.Time(settings.MaxSpin) ?? options.MaxSpin;
         options.Priority = settings.Priority ?? options.Priority;
         options.LockMemory = settings.LockMemory ?? options.LockMemory;
+        options.Isolated = settings.Isolated ?? options.Isolated;
         options.Node.PlacementFile = settings.Node.PlacementFile ?? options.Node.PlacementFile;
         options.Node.Name = settings.Node.Name ?? options.Node.Name;
         options.Node.System = settings.Node.System ?? options.Node.System;

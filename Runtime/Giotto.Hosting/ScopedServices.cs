@@ -9,7 +9,7 @@ internal sealed class ScopedServices(AsyncServiceScope scope, EMachine machine) 
     public IServiceProvider Provider => scope.ServiceProvider;
 
     // A scope is disposed as a whole, so one class in it whose code still runs keeps all of it.
-    public ValueTask DisposeAsync() => IsInUse(machine.Run!) ? ValueTask.CompletedTask : scope.DisposeAsync();
+    public ValueTask DisposeAsync() => IsInUse((ProgramRun)machine.Run!) ? ValueTask.CompletedTask : scope.DisposeAsync();
 
     private static bool IsInUse(ProgramRun run)
     {

@@ -6,7 +6,8 @@ using Giotto.Views;
 namespace Giotto;
 
 /// <summary>
-/// Runs modules in real time, on threads of its own, once. All of its members are safe to call from any thread.
+/// Runs modules in real time, once, on threads of its own or in a child process (<see cref="MachineOptions.Isolated"/>).
+/// All of its members are safe to call from any thread.
 /// </summary>
 public sealed class EMachine : IDisposable
 {
@@ -16,7 +17,7 @@ public sealed class EMachine : IDisposable
     private readonly ConcurrentQueue<string> _warnings = new();
     private readonly TaskCompletionSource<Task> _begun = new();
     private readonly Lock _beginning = new();
-    private volatile ProgramRun? _run;
+    private volatile IRun? _run;
     private volatile ProcessGuard? _guard;
 
     /// <summary>
@@ -47,25 +48,25 @@ public sealed class EMachine : IDisposable
     /// <see cref="RunControl.End"/>, or else 1 after a fault, or else 0.
     /// </summary>
     public int ExitCode =>
-        RequestedExitCode is { } code and not 0 ? code : Completion.IsFaulted ? ConsoleRun.Fault : ConsoleRun.Success;
+        _run?.RequestedExitCode is { } code and not 0 ? code : Completion.IsFaulted ? ConsoleRun.Fault : ConsoleRun.Success;
+
+    /// <summary>The id of the child process of an isolated machine, once that is started, or else null.</summary>
+    public int? ChildProcessId => (_run as IsolatedRun)?.ProcessId;
 
     /// <summary>Null until it is started or stopped.</summary>
-    internal ProgramRun? Run => _run;
+    internal IRun? Run => _run;
 
-    internal bool HasStarted => _run is { Ready.IsCompleted: true, Loop: not null };
+    internal bool HasStarted => _run?.HasStarted == true;
 
     /// <summary>The clock's reading at logical time 0.</summary>
-    internal long Origin => Started().Executor!.Timekeeper.Origin;
+    internal long Origin => ((ProgramRun)Started()).Executor!.Timekeeper.Origin;
 
-    internal Distribution.Node? Node => _run?.Node;
+    internal Distribution.Node? Node => (_run as ProgramRun)?.Node;
 
     internal bool WasSignaled => _guard?.WasSignaled == true;
 
     /// <summary>Whether the process ends as soon as the run has, without returning through Main.</summary>
     internal bool IsProcessEnding => _run?.IsProcessExiting == true || _guard?.HasCrashed == true;
-
-    // What Main returns would replace the code that was given to Environment.Exit.
-    private int? RequestedExitCode => _run?.IsProcessExiting == true ? Environment.ExitCode : _run?.Control.ExitCode;
 
     /// <summary>Starts the module <typeparamref name="T"/> with all that it imports.</summary>
     /// <exception cref="GiottoException">
@@ -126,7 +127,7 @@ public sealed class EMachine : IDisposable
             }
         }
 
-        Started().Parameters.Set(setting);
+        Started().SetParameter(setting);
     }
 
     /// <summary>
@@ -147,20 +148,13 @@ public sealed class EMachine : IDisposable
     public Snapshot<T> Snapshot<T>()
         where T : IModule
     {
-        var run = Started();
-        if (run.Driver.IsCurrentThread)
-        {
-            throw new InvalidOperationException(
-                "A getter, setter, guard or listener runs within an instant, and cannot take a snapshot.");
-        }
-
-        var (ports, time) = run.Snapshots.Copy(run.Machine);
+        var (ports, time) = Started().TakeSnapshot();
         return new Snapshot<T>(ports, time);
     }
 
-    /// <summary>The timing figures so far.</summary>
+    /// <summary>The timing figures so far. Those of an isolated machine are up to 50 ms old until it ends.</summary>
     /// <exception cref="InvalidOperationException">The machine has not started.</exception>
-    public RunStatistics GetStatistics() => new(Started());
+    public RunStatistics GetStatistics() => Started().GetStatistics();
 
     /// <summary>
     /// Stops the run and waits for its end. A fault is not thrown here; it stays in <see cref="Completion"/>.
@@ -168,7 +162,7 @@ public sealed class EMachine : IDisposable
     public void Dispose()
     {
         Stop();
-        if (!_run!.Driver.IsCurrentThread)
+        if (!_run!.IsCurrentThread)
         {
             Task.WaitAny(Completion);
         }
@@ -195,7 +189,7 @@ public sealed class EMachine : IDisposable
     }
 
     // The options are read now, and not in the constructor. Returns null if there is a run already.
-    private ProgramRun? TryBegin()
+    private IRun? TryBegin()
     {
         lock (_beginning)
         {
@@ -204,18 +198,19 @@ public sealed class EMachine : IDisposable
                 return null;
             }
 
-            _run = new ProgramRun(_modules, _options, RunKind.RealTime, Warn, _mailbox);
+            _run = _options.Isolated
+                ? new IsolatedRun(_modules, _options, RunKind.RealTime, Warn, _mailbox)
+                : new ProgramRun(_modules, _options, RunKind.RealTime, Warn, _mailbox);
             _begun.SetResult(_run.Completion);
             return _run;
         }
     }
 
     private bool Has(string module) =>
-        _run is { Loop: not null } run
-            ? run.Machine.Runs(module)
-            : _modules.Exists(definition => $"{module}.".StartsWith($"{definition.Name}.", StringComparison.Ordinal));
+        _run?.Runs(module)
+        ?? _modules.Exists(definition => $"{module}.".StartsWith($"{definition.Name}.", StringComparison.Ordinal));
 
-    private ProgramRun Started() =>
+    private IRun Started() =>
         HasStarted ? _run! : throw new InvalidOperationException("The machine has not started.");
 
     private void Warn(string warning)

@@ -29,11 +29,7 @@ internal sealed class ConsoleRun(TextWriter? output, TextWriter? errors, Func<st
             options.Output ??= output;
             if (!arguments.Help)
             {
-                return Run(
-                    modules,
-                    options,
-                    LocalCluster.Split(options),
-                    arguments.Simulate ? RunKind.Simulated : RunKind.RealTime);
+                return Run(modules, options, arguments.Simulate ? RunKind.Simulated : RunKind.RealTime);
             }
 
             WriteHelp(modules, output ?? Console.Out);
@@ -72,7 +68,7 @@ internal sealed class ConsoleRun(TextWriter? output, TextWriter? errors, Func<st
     }
 
     // All load before any starts. That is the user's code, and may block, so it does not run on the thread that waits.
-    private static void Launch(List<ProgramRun> runs)
+    private static void Launch(List<IRun> runs)
     {
         if (runs.TrueForAll(run => run.Load()))
         {
@@ -84,38 +80,27 @@ internal sealed class ConsoleRun(TextWriter? output, TextWriter? errors, Func<st
         }
     }
 
-    private static string Summarize(ProgramRun run)
+    private int Run(IReadOnlyList<ModuleDefinition> modules, MachineOptions options, RunKind kind)
     {
-        if (run.Machine.AllComponents.Count == 0)
+        if (options.Isolated)
         {
-            return "There is nothing to run: neither the project nor its references hold a module.";
+            var isolated = new IsolatedRun(modules, options, kind, Warn);
+            return Run([isolated], options, () => Conclude(isolated));
         }
 
-        if (run.Kind == RunKind.RealTime)
-        {
-            return new RunStatistics(run).ToString();
-        }
-
-        var summary = $"Simulated {Wording.Time(run.Machine.Now)}.";
-        foreach (var job in run.Machine.Components.SelectMany(component => component.Jobs).Where(job => job.Exceptions > 0))
-        {
-            summary += $" Task '{job.Name}' threw in {Wording.Count(job.Exceptions, "run")}.";
-        }
-
-        return run.Node is { } node ? $"{summary} {node.GetStatistics()}" : summary;
+        var runs = LocalCluster.Split(options).ConvertAll(node => new ProgramRun(modules, node, kind, Warn));
+        return Run([.. runs], options, () => Conclude(runs, options));
     }
 
-    private int Run(
-        IReadOnlyList<ModuleDefinition> modules, MachineOptions options, List<MachineOptions> nodes, RunKind kind)
+    private int Run(List<IRun> runs, MachineOptions options, Func<int> conclude)
     {
-        var runs = nodes.ConvertAll(node => new ProgramRun(modules, node, kind, Warn));
         var reported = new TaskCompletionSource();
         using var guard = new ProcessGuard(
             runs, options.EndsOnSignals ? SignalResponse.Absorb : SignalResponse.None, reported.Task);
         new Thread(() => Launch(runs)) { Name = "Giotto start", IsBackground = true }.Start();
         runs.ForEach(run => Task.WaitAny(run.Completion));
 
-        var exitCode = Conclude(runs, options);
+        var exitCode = conclude();
         _log.Close();
         reported.SetResult();
         if (guard.HasCrashed)
@@ -123,9 +108,17 @@ internal sealed class ConsoleRun(TextWriter? output, TextWriter? errors, Func<st
             Thread.Sleep(CrashTime);
         }
 
-        // What Main returns would replace the code that was given to Environment.Exit.
-        var requested = runs[0].IsProcessExiting ? Environment.ExitCode : runs[0].Control.ExitCode;
-        return requested != Success ? requested : exitCode;
+        return runs[0].RequestedExitCode is not Success and var requested ? requested : exitCode;
+    }
+
+    private int Conclude(IsolatedRun run)
+    {
+        if (run.Summary is { } summary)
+        {
+            _log.Write(summary);
+        }
+
+        return run.Completion.Exception?.InnerException is GiottoException error ? Report(error) : Success;
     }
 
     private int Conclude(List<ProgramRun> runs, MachineOptions options)
@@ -133,7 +126,7 @@ internal sealed class ConsoleRun(TextWriter? output, TextWriter? errors, Func<st
         var haveLoaded = runs.TrueForAll(run => run.Loop is not null);
         if (haveLoaded)
         {
-            runs.ForEach(run => _log.Write(Summarize(run)));
+            runs.ForEach(run => _log.Write(run.Summary!));
         }
 
         var exitCode = ReportFirstError(runs);

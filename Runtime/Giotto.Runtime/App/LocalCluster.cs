@@ -11,10 +11,13 @@ namespace Giotto.App;
 /// </summary>
 internal static class LocalCluster
 {
+    public static bool IsAskedFor(MachineOptions options) =>
+        options.Node is { PlacementFile: not null, Name: null, Bus: null or EmbeddedBus };
+
     /// <summary>The options of each machine that a command line asks for.</summary>
     public static List<MachineOptions> Split(MachineOptions options)
     {
-        if (options.Node is not { PlacementFile: { } file, Name: null, Bus: null or EmbeddedBus } node)
+        if (!IsAskedFor(options))
         {
             return [options];
         }
@@ -30,10 +33,10 @@ internal static class LocalCluster
                 "A trace of all nodes is joined at the end, so it cannot be in parts. Give each node a process.");
         }
 
-        var bus = node.Bus ?? new EmbeddedBus();
+        var bus = options.Node.Bus ?? new EmbeddedBus();
         var listeners = Serialized(options.Listeners);
         options.Use(options.Control ?? new RunControl());
-        return [.. PlacementFile.Read(file).Nodes.Select((name, index) =>
+        return [.. PlacementFile.Read(options.Node.PlacementFile!).Nodes.Select((name, index) =>
         {
             var own = options.Copy(listeners);
             own.Node.Name = name;

@@ -123,6 +123,12 @@ public sealed class MachineOptions
     /// <summary>Where LF's module <c>Out</c> writes. The default is the console.</summary>
     public TextWriter? Output { get; set; }
 
+    /// <summary>
+    /// Whether the machine runs in a child process of this program, where no collection of the app's garbage stops it.
+    /// The objects that its modules need then come from <see cref="SetUp"/>. A typed simulation ignores this.
+    /// </summary>
+    public bool Isolated { get; set; }
+
     /// <summary>The settings that make the run one node of a distributed system.</summary>
     public NodeOptions Node { get; private set; } = new();
 
@@ -141,6 +147,17 @@ public sealed class MachineOptions
     internal Belongings Belongings { get; } = new();
 
     internal RunControl? Control => (RunControl?)_instances.GetValueOrDefault(typeof(RunControl));
+
+    internal SetupMethods Setup { get; } = new();
+
+    /// <summary>What the bus was made from, if a flag gave it, so that a child process can make its own.</summary>
+    internal string? BusUrl { get; set; }
+
+    /// <summary>In the app's process, what gives an isolated machine its configuration and its loggers.</summary>
+    internal IHostLink? HostLink { get; set; }
+
+    /// <summary>In the machine's process, what connects the run to the app.</summary>
+    internal IRunAttachment? Attachment { get; set; }
 
     /// <summary>Replaces the platform's clock.</summary>
     internal Clock? Clock { get; set; }
@@ -174,6 +191,18 @@ public sealed class MachineOptions
     {
         Use(instance);
         Belongings.Add(instance);
+        return this;
+    }
+
+    /// <summary>
+    /// Adds a method that creates what the modules need. It runs before their classes are constructed, in the process
+    /// of the machine. For an <see cref="Isolated"/> run it must be static.
+    /// </summary>
+    /// <returns>These options.</returns>
+    public MachineOptions SetUp(Action<MachineSetup> method)
+    {
+        ArgumentNullException.ThrowIfNull(method);
+        Setup.Methods.Add(method);
         return this;
     }
 

@@ -27,7 +27,7 @@ internal sealed class ProcessGuard : IDisposable
     /// <summary>The runtime needs far less to report an unhandled exception and end the process.</summary>
     private static readonly TimeSpan CrashTime = TimeSpan.FromSeconds(5);
 
-    private readonly List<ProgramRun> _runs;
+    private readonly List<IRun> _runs;
     private readonly SignalResponse _response;
     private readonly Task _done;
     private readonly List<PosixSignalRegistration> _signals = [];
@@ -36,7 +36,7 @@ internal sealed class ProcessGuard : IDisposable
     /// <param name="runs">The runs to end.</param>
     /// <param name="response">What to do about signals.</param>
     /// <param name="done">Ends when the process may.</param>
-    public ProcessGuard(List<ProgramRun> runs, SignalResponse response, Task done)
+    public ProcessGuard(List<IRun> runs, SignalResponse response, Task done)
     {
         _runs = runs;
         _response = response;
@@ -125,7 +125,7 @@ internal sealed class ProcessGuard : IDisposable
         foreach (var run in _runs)
         {
             run.IsProcessExiting = true;
-            run.Machine.Stop();
+            run.Stop();
         }
 
         Task.WaitAny(_done);
@@ -139,7 +139,7 @@ internal sealed class ProcessGuard : IDisposable
     {
         HasCrashed = true;
         HoldExit(() => false, CrashTime);
-        _runs.ForEach(run => run.Machine.Fail(RunErrors.Crashed(arguments.ExceptionObject, run.Machine.Now)));
+        _runs.ForEach(run => run.Crash(arguments.ExceptionObject));
         Task.WaitAny(_done);
     }
 }

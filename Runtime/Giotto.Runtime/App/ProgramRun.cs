@@ -26,7 +26,7 @@ internal enum RunKind
 /// and the end: every way out stops the machine, and then its watchdog's thread carries out the <see cref="Shutdown"/>.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "The watchdog's thread disposes it, and a slim event holds nothing.")]
-internal sealed class ProgramRun
+internal sealed class ProgramRun : IRun
 {
     /// <summary>How long nodes have to agree on their last instant.</summary>
     private const long AgreementMilliseconds = 1_000;
@@ -115,6 +115,20 @@ internal sealed class ProgramRun
     /// <summary>Whether some thread is in <c>Environment.Exit</c>.</summary>
     public bool IsProcessExiting { get; set; }
 
+    /// <inheritdoc cref="Watchdog.IsAdvancing"/>
+    public bool IsAdvancing => _watchdog?.IsAdvancing == true;
+
+    public bool HasStarted => Ready.IsCompleted && Loop is not null;
+
+    public bool IsCurrentThread => Driver.IsCurrentThread;
+
+    public bool EndsApp => Control.IsEndRequested;
+
+    // What Main returns would replace the code that was given to Environment.Exit.
+    public int RequestedExitCode => IsProcessExiting ? Environment.ExitCode : Control.ExitCode;
+
+    public string? Summary => Loop is null ? null : RunSummary.Of(this);
+
     /// <summary>Loads a stepped simulation, and shows the initial values.</summary>
     /// <exception cref="GiottoException">That failed, and the run is over.</exception>
     public static ProgramRun Step(IEnumerable<ModuleDefinition> modules, MachineOptions options)
@@ -135,6 +149,14 @@ internal sealed class ProgramRun
         Driver.Drive(Assemble);
         DriveWithRoom(Prepare);
         return Loop is not null;
+    }
+
+    /// <summary>In place of a run: constructs the modules' classes and ends at once, which sets the safe values.</summary>
+    public void EndUnbegun()
+    {
+        StartWatchdog();
+        Driver.Drive(Assemble);
+        Machine.Stop();
     }
 
     /// <summary>Starts the machine's thread, once the run is loaded.</summary>
@@ -199,6 +221,21 @@ internal sealed class ProgramRun
         }
     }
 
+    public void Stop() => Machine.Stop();
+
+    public void Crash(object thrown) => Machine.Fail(RunErrors.Crashed(thrown, Machine.Now));
+
+    public bool? Runs(string module) => Loop is null ? null : Machine.Runs(module);
+
+    public void SetParameter(ParameterSetting setting) => Parameters.Set(setting);
+
+    public (CopiedPorts Ports, long Time) TakeSnapshot() => IsCurrentThread
+        ? throw new InvalidOperationException(
+            "A getter, setter, guard or listener runs within an instant, and cannot take a snapshot.")
+        : Snapshots.Copy(Machine);
+
+    public RunStatistics GetStatistics() => new(RunFigures.Of(this));
+
     public void StopIfAgreementIsOverdue()
     {
         if (Environment.TickCount64 > _agreementDeadline)
@@ -230,7 +267,6 @@ internal sealed class ProgramRun
         };
         surroundings.Add(_mailbox);
         surroundings.Add(new CompletionSettings(Options.CompletionSeed, Options.LateShare));
-        surroundings.Add(new LfSettings(Options.Device, Options.Output));
         return surroundings;
     }
 
@@ -242,6 +278,8 @@ internal sealed class ProgramRun
     private void Assemble()
     {
         Options.Warnings.ForEach(Machine.Warn);
+        Options.Setup.ApplyTo(Options, Machine.Calls);
+        Machine.Surroundings.Add(new LfSettings(Options.Device, Options.Output));
         if (Kind != RunKind.Stepped && Options.Node.PlacementFile is not null)
         {
             Node = new Node(Options.Node, _clock, Kind == RunKind.Simulated, Options.OverrunPolicy);
@@ -276,6 +314,7 @@ internal sealed class ProgramRun
 
         var isFollowing = Kind == RunKind.RealTime && Options.ParameterSources.Count > 0;
         List<InputSource> sources = Machine.IsOpen || isFollowing ? [_mailbox] : [];
+        sources.AddRange(Options.Attachment?.Attach(this) is { } feeds ? [feeds] : []);
         sources.AddRange(InputFile is null ? [] : [InputFile]);
         Machine.Initialize(sources);
         if (Options.TraceFile is { } trace)
@@ -291,7 +330,13 @@ internal sealed class ProgramRun
             Parameters.Watch();
         }
 
-        Loop = new InstantLoop(this, () => _ready.TrySetResult());
+        Loop = new InstantLoop(this, NoteReady);
+    }
+
+    private void NoteReady()
+    {
+        Snapshots.EndInstant();
+        _ready.TrySetResult();
     }
 
     private RealTimeExecutor CreateExecutor(Clock clock)

@@ -41,12 +41,14 @@ internal sealed class RunArguments
             (run, text) => run.Options.Priority = Number(text, 99)),
         new("--cpus", "LIST", "Use only these processors, as in 2,3.",
             (run, text) => run.SetProcessors(text)),
+        new("--isolated", null, "Run the machine in a child process, safe from the app's garbage collections.",
+            (run, _) => run.Options.Isolated = true),
         new("--nodes", "FILE", "Place the modules on nodes. Without --bus, all nodes run here.",
             (run, text) => run.Options.Node.PlacementFile = text),
         new("--node", "NAME", "Run this node of the placement.",
             (run, text) => run.Options.Node.Name = text),
         new("--bus", "URL", "Meet the other nodes on this NATS server, as in nats://host:4222.",
-            (run, text) => run.Options.Node.Bus = run.Connect(text)),
+            (run, text) => run.Connect(text)),
         new("--system", "NAME", "Keep apart from other systems on the bus.",
             (run, text) => run.Options.Node.System = text),
         new("--late", "POLICY", "What a late remote value causes: wait (the default) or hold.",
@@ -157,8 +159,12 @@ internal sealed class RunArguments
             ? number
             : throw new FormatException($"a number from 0 to {most}");
 
-    private Bus Connect(string url) =>
-        _connect?.Invoke(url) ?? throw RunErrors.BadArgument("--bus needs <GiottoDistributed>true</GiottoDistributed> in the project.");
+    private void Connect(string url)
+    {
+        Options.Node.Bus = _connect?.Invoke(url)
+            ?? throw RunErrors.BadArgument("--bus needs <GiottoDistributed>true</GiottoDistributed> in the project.");
+        Options.BusUrl = url;
+    }
 
     private void SetProcessors(string list)
     {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Giotto.App;
+using Giotto.Isolation;
 using Giotto.Kernel;
 using Giotto.Text;
 
@@ -8,32 +9,46 @@ namespace Giotto;
 /// <summary>How well a real-time run has kept its times so far.</summary>
 public sealed class RunStatistics
 {
-    internal RunStatistics(ProgramRun run)
+    /// <param name="figures">What <see cref="RunFigures"/> wrote.</param>
+    internal RunStatistics(ReadOnlySpan<byte> figures)
     {
-        var executor = run.Executor!;
-        var lateness = executor.Timekeeper.Lateness;
-        Time = TimeSpan.FromMicroseconds(run.Machine.Now);
-        Instants = lateness.Count;
-        LatenessP50 = Clock.Span(lateness.Quantile(0.5));
-        LatenessP90 = Clock.Span(lateness.Quantile(0.9));
-        LatenessP99 = Clock.Span(lateness.Quantile(0.99));
-        LatenessP999 = Clock.Span(lateness.Quantile(0.999));
-        LatenessMax = Clock.Span(lateness.Max);
-        PausedTime = Clock.Span(executor.Timekeeper.PausedTime);
-        DroppedRows = run.Tracer?.File?.Dropped ?? 0;
-        Node = run.Node?.GetStatistics();
-        Holdups = [.. executor.Holdups.Culprits.Reverse()];
+        var record = new RecordReader(figures);
+        Time = TimeSpan.FromMicroseconds(record.Time());
+        Instants = record.Long();
+        LatenessP50 = Clock.Span(record.Long());
+        LatenessP90 = Clock.Span(record.Long());
+        LatenessP99 = Clock.Span(record.Long());
+        LatenessP999 = Clock.Span(record.Long());
+        LatenessMax = Clock.Span(record.Long());
+        PausedTime = Clock.Span(record.Long());
+        Behind = Clock.Span(record.Long());
+        DroppedRows = record.Long();
+        LostRows = record.Long();
+        Outage = record.Text();
+        Absences = record.Text();
+        TraceError = record.Text();
+        Node = RunFigures.ReadNode(ref record);
+        while (record.Text() is { } function)
+        {
+            Holdups.Insert(0, new Culprit(function, new Holdups(record.Long(), record.Long(), record.Long(), null)));
+        }
+
         List<TaskStatistics> tasks = [];
-        foreach (var timed in executor.Jobs)
+        while (record.Text() is { } name)
         {
             // The instances of one task follow each other.
-            if (tasks.Count == 0 || tasks[^1].Name != timed.Job.Name)
+            var wcet = record.Int() == 0 ? (TimeSpan?)null : TimeSpan.FromMicroseconds(record.Time());
+            if (tasks.Count == 0 || tasks[^1].Name != name)
             {
-                tasks.Add(new TaskStatistics(timed.Job));
+                tasks.Add(new TaskStatistics(name, wcet));
             }
 
-            tasks[^1].Add(timed);
-            Overruns += timed.Overruns;
+            tasks[^1].Add(ref record);
+        }
+
+        foreach (var task in tasks)
+        {
+            Overruns += task.Overruns;
         }
 
         Tasks = tasks;
@@ -69,6 +84,9 @@ public sealed class RunStatistics
     /// <summary>The rows that <see cref="TracePolicy.Drop"/> has left out of the trace file.</summary>
     public long DroppedRows { get; }
 
+    /// <summary>The rows of an isolated run that the app's listeners and handlers were too slow to get.</summary>
+    public long LostRows { get; internal set; }
+
     /// <summary>The figures of each task.</summary>
     public IReadOnlyList<TaskStatistics> Tasks { get; }
 
@@ -76,7 +94,18 @@ public sealed class RunStatistics
     public NodeStatistics? Node { get; }
 
     /// <summary>The functions on the machine's thread that have made an instant or a task late.</summary>
-    internal List<UserFunction> Holdups { get; }
+    internal List<Culprit> Holdups { get; } = [];
+
+    /// <summary>For how long an instant has been due and not done.</summary>
+    internal TimeSpan Behind { get; }
+
+    /// <summary>Why the run is not doing its work now, if it is not.</summary>
+    internal string? Outage { get; set; }
+
+    /// <summary>Which other nodes it goes on without, if any.</summary>
+    internal string? Absences { get; }
+
+    internal string? TraceError { get; }
 
     /// <summary>The summary that an app prints at the end of a run.</summary>
     public override string ToString()
@@ -89,15 +118,15 @@ public sealed class RunStatistics
                 + $"p99.9 {Rounded(LatenessP999)}, max {Rounded(LatenessMax)}.",
         ];
         AddTable(lines);
-        foreach (var function in Holdups)
+        foreach (var (function, (count, longest, _, _)) in Holdups)
         {
-            var (count, longest, _, _) = function.Holdups;
             lines.Add(
                 $"Held up by {function} in {Wording.Count(count, "instant")}, for up to {Rounded(Clock.Span(longest))}.");
         }
 
         lines.AddRange(PausedTime > TimeSpan.Zero ? [$"Paused for {Rounded(PausedTime)} in all."] : []);
         lines.AddRange(DroppedRows > 0 ? [$"The trace lacks {Wording.Count(DroppedRows, "dropped row")}."] : []);
+        lines.AddRange(LostRows > 0 ? [$"The listeners lost {Wording.Count(LostRows, "row")}."] : []);
         lines.AddRange(Node is null ? [] : [Node.ToString()]);
         return string.Join(Environment.NewLine, lines);
     }

@@ -1,15 +1,15 @@
+using Giotto.Isolation;
 using Giotto.Kernel;
-using Giotto.RealTime;
 
 namespace Giotto;
 
 /// <summary>The measured times of one task.</summary>
 public sealed class TaskStatistics
 {
-    internal TaskStatistics(Job job)
+    internal TaskStatistics(string name, TimeSpan? wcet)
     {
-        Name = job.Name;
-        Wcet = job.Wcet < 0 ? null : TimeSpan.FromMicroseconds(job.Wcet);
+        Name = name;
+        Wcet = wcet;
     }
 
     /// <summary>The task, as <c>Module.task</c>.</summary>
@@ -33,12 +33,21 @@ public sealed class TaskStatistics
     /// <summary>How many of its runs threw and were skipped, as <c>[exception=skip]</c> asks.</summary>
     public long Exceptions { get; private set; }
 
-    internal void Add(TimedJob instance)
+    /// <summary>The logical time of its last missed LET, in microseconds.</summary>
+    internal long LastOverrun { get; private set; } = long.MinValue;
+
+    /// <summary>The logical time of its last skipped exception, in microseconds.</summary>
+    internal long LastException { get; private set; } = long.MinValue;
+
+    /// <summary>Adds the figures of one of its jobs, as <see cref="App.RunFigures"/> wrote them.</summary>
+    internal void Add(ref RecordReader job)
     {
-        WorstTime = Clock.Span(Math.Max(Clock.Nanoseconds(WorstTime), instance.Worst));
-        Runs += instance.Runs;
-        RunsAboveWcet += instance.RunsAboveWcet;
-        Overruns += instance.Overruns;
-        Exceptions += instance.Job.Exceptions;
+        WorstTime = Clock.Span(Math.Max(Clock.Nanoseconds(WorstTime), job.Long()));
+        Runs += job.Long();
+        RunsAboveWcet += job.Long();
+        Overruns += job.Long();
+        Exceptions += job.Long();
+        LastOverrun = Math.Max(LastOverrun, job.Long());
+        LastException = Math.Max(LastException, job.Long());
     }
 }

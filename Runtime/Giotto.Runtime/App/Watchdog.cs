@@ -40,6 +40,9 @@ internal sealed class Watchdog(ProgramRun run, Clock clock) : IDisposable
     /// <summary>While logical time has stood still for a second or more, what says so and why.</summary>
     public string? Stall { get; private set; }
 
+    /// <summary>Whether logical time has begun, and had no instant overdue at the last look.</summary>
+    public bool IsAdvancing => _stillFor == 0 && run.Loop?.HasBegun == true;
+
     public static bool IsWorthAWarning(Holdups holdups) =>
         holdups.Count >= HoldupsWorthAWarning || holdups.Longest >= HoldupWorthAWarning;
 
@@ -59,7 +62,7 @@ internal sealed class Watchdog(ProgramRun run, Clock clock) : IDisposable
             ReportStall();
         }
 
-        if (_stillFor == 0 && run.Loop?.HasBegun == true)
+        if (IsAdvancing)
         {
             _systemd?.Feed();
         }
@@ -70,9 +73,9 @@ internal sealed class Watchdog(ProgramRun run, Clock clock) : IDisposable
     /// <summary>Turns what the machine's thread has counted into warnings.</summary>
     public void ReportNews()
     {
-        if (run.Executor is { Holdups.IsEmpty: false } executor)
+        for (var function = run.Executor?.Holdups.LastCulprit; function is not null; function = function.Holdups.Previous)
         {
-            foreach (var function in executor.Holdups.Culprits.Where(item => IsWorthAWarning(item.Holdups) && _named.Add(item)))
+            if (IsWorthAWarning(function.Holdups) && _named.Add(function))
             {
                 var longest = Wording.Time(function.Holdups.Longest / Clock.Microsecond);
                 _machine.Warn($"The machine is held up by {function}, which took {longest}. Every module waits for it.");

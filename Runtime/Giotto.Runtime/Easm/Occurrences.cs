@@ -19,6 +19,8 @@ internal sealed class CompletionEvent(Component owner, int id, BoundFunction fun
 
     public override bool IsReturn => true;
 
+    public override Port Row => _serial;
+
     public override void Parse(ValueText text, bool apply) => text.Number(ref MemoryMarshal.AsRef<long>(Value.AsSpan()));
 
     public void Occur()

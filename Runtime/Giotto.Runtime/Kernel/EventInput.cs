@@ -40,6 +40,12 @@ internal abstract class EventInput(Component owner, int id, string name, int siz
     /// <summary>Whether the inputs file has rows for it, which then replace all its other sources.</summary>
     public bool IsReplayed { get; set; }
 
+    /// <summary>The port that shows its value in a trace, if it has one there.</summary>
+    public virtual Port? Row => null;
+
+    /// <summary>The port that shows what the program answers, if it does.</summary>
+    public virtual Port? AnswerRow => null;
+
     public bool IsText => false;
 
     public abstract void Parse(ValueText text, bool apply);

@@ -21,7 +21,8 @@ public class GiottoException : Exception
     /// <summary>The error in the form that compilers use.</summary>
     internal string Diagnostic => $"{(Place is null ? "" : $"{Place}: ")}error {Code}: {Text}";
 
-    private string Text => base.Message;
+    /// <summary>The message without the place.</summary>
+    internal string Text => base.Message;
 }
 
 /// <summary>A function of the program threw the <see cref="Exception.InnerException"/>, which ended the run.</summary>

@@ -42,6 +42,9 @@ internal sealed class Sampler(Machine machine, Port sensor) : IInput
         _isOverridden = true;
     }
 
+    /// <summary>Replaces the getter with the value that the port from <see cref="PrepareOverride"/> has.</summary>
+    public void UseOverride() => _isOverridden = true;
+
     public void Parse(ValueText text, bool apply)
     {
         PrepareOverride().Transfer(text);

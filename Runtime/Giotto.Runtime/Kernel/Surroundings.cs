@@ -11,6 +11,9 @@ internal sealed class Surroundings
     /// <summary>Takes what does not end the run, but should be known. It never blocks.</summary>
     public required Action<string> Warn { get; init; }
 
+    /// <summary>Whether the modules are linked only for the types of their ports, with no object of their classes.</summary>
+    public bool IsMirror { get; init; }
+
     /// <summary>Whether a module runs on this node.</summary>
     public Func<string, bool> IsPlacedHere { get; init; } = _ => true;
 

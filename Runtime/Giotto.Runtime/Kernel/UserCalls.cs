@@ -7,6 +7,8 @@ namespace Giotto.Kernel;
 /// <param name="name">A function's name in the timing file, or else words such as "a listener".</param>
 internal sealed class UserFunction(Component? owner, string name)
 {
+    private string? _text;
+
     public Component? Owner { get; } = owner;
 
     public string Name { get; } = name;
@@ -18,7 +20,7 @@ internal sealed class UserFunction(Component? owner, string name)
 
     public Holdups Holdups { get; set; }
 
-    public override string ToString() => Owner is null ? Name : $"function '{Name}' of module '{Owner.Name}'";
+    public override string ToString() => _text ??= Owner is null ? Name : $"function '{Name}' of module '{Owner.Name}'";
 }
 
 /// <summary>The calls of one function that made something late.</summary>

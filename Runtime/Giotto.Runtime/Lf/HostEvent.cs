@@ -47,6 +47,10 @@ internal sealed class HostEvent : EventInput
     /// <summary>Null for an interrupt, which cannot be taken back.</summary>
     public HostWithdrawal? Withdrawal { get; set; }
 
+    public override Port Row => _sent;
+
+    public override Port AnswerRow => _received;
+
     public override void Parse(ValueText text, bool apply)
     {
         if (Sends && Symbol.Shape is not null)

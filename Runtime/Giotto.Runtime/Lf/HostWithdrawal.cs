@@ -18,6 +18,8 @@ internal sealed class HostWithdrawal : EventInput
 
     public HostEvent Offer { get; }
 
+    public override Port Row => _row;
+
     /// <summary>The number of the call that this occurrence takes back.</summary>
     public ref long Number => ref MemoryMarshal.AsRef<long>(Value.AsSpan());
 

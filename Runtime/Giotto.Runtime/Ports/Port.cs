@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Giotto.Ports;
 
 namespace Giotto.CompilerServices;
@@ -28,6 +29,11 @@ public abstract class Port
 
     /// <summary>The value of a port that is no <see cref="Port{T}"/>.</summary>
     internal virtual Span<byte> Bytes => [];
+
+    internal virtual bool HoldsReferences => false;
+
+    /// <summary>The value's own memory, unless it <see cref="HoldsReferences"/>.</summary>
+    internal virtual Span<byte> Memory => Bytes;
 
     /// <summary>The value, whose type the caller knows.</summary>
     internal T Get<T>()
@@ -137,6 +143,11 @@ public class Port<T> : Port
     internal override int Size => Unsafe.SizeOf<T>();
 
     internal override Type ValueType => typeof(T);
+
+    internal override bool HoldsReferences => RuntimeHelpers.IsReferenceOrContainsReferences<T>();
+
+    internal override Span<byte> Memory =>
+        HoldsReferences ? [] : MemoryMarshal.CreateSpan(ref Unsafe.As<T, byte>(ref _value), Size);
 
     /// <summary>Sets the value at the start of a run.</summary>
     public virtual void Initialize(T value) => Value = value;

@@ -17,19 +17,8 @@ internal sealed class HoldupLog(Clock clock) : ICallTimer
     /// <summary>The slowest call of the current instant.</summary>
     public TimedCall Slowest { get; private set; }
 
-    /// <summary>Every function that has held the machine up.</summary>
-    public IEnumerable<UserFunction> Culprits
-    {
-        get
-        {
-            for (var function = _last; function is not null; function = function.Holdups.Previous)
-            {
-                yield return function;
-            }
-        }
-    }
-
-    public bool IsEmpty => _last is null;
+    /// <summary>The newest function to hold the machine up. Its <see cref="Holdups.Previous"/> leads to the others.</summary>
+    public UserFunction? LastCulprit => _last;
 
     public void Begin() => _enteredAt = clock.Now;
 

@@ -35,18 +35,24 @@ internal sealed class RunMetrics
         _lateness.Record((double)lateness / Clock.Second);
     }
 
-    public void Overrun(Job job) => _overruns.Add(1, Tag(job));
+    public void Overrun(Job job) => Overrun(job.Name);
+
+    public void Overrun(string task) => _overruns.Add(1, Tag(task));
 
     public void Run(Job job, long elapsed, bool aboveWcet)
     {
-        _duration.Record((double)elapsed / Clock.Second, Tag(job));
+        Run(job.Name, elapsed);
         if (aboveWcet)
         {
-            _aboveWcet.Add(1, Tag(job));
+            AboveWcet(job.Name);
         }
     }
 
-    private static KeyValuePair<string, object?> Tag(Job job) => new("giotto.task", job.Name);
+    public void Run(string task, long elapsed) => _duration.Record((double)elapsed / Clock.Second, Tag(task));
+
+    public void AboveWcet(string task) => _aboveWcet.Add(1, Tag(task));
+
+    private static KeyValuePair<string, object?> Tag(string task) => new("giotto.task", task);
 
     private void Create(object? factory)
     {

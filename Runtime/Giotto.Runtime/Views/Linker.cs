@@ -19,6 +19,12 @@ public abstract class Linker
         where T : class
     {
         ArgumentNullException.ThrowIfNull(create);
+        if (_component.Machine.Surroundings.IsMirror)
+        {
+            // Glue only stores the instance until it runs.
+            return null!;
+        }
+
         var calls = _component.Machine.Calls;
         calls.Enter(new UserFunction(_component, "constructor"));
         _component.Functions = _component.Machine.Surroundings.Supply(typeof(T));

@@ -19,7 +19,7 @@ internal abstract class PortStore
     /// <summary>Where the host's sends and receives wait for the machine.</summary>
     public abstract HostCalls HostCalls { get; }
 
-    /// <summary>Lets a simulation handle an event at once.</summary>
+    /// <summary>Lets a simulation handle an event at once, or a relay pass it on.</summary>
     public Action? AfterRaise { get; set; }
 }
 
@@ -48,11 +48,15 @@ internal sealed class LivePorts(Machine machine) : PortStore
     }
 }
 
-internal sealed class CopiedPorts(Machine machine) : PortStore
+internal sealed record ModuleCopy(int Mode, Port?[] Ports);
+
+internal sealed class CopiedPorts(Dictionary<string, ModuleCopy> modules) : PortStore
 {
-    private readonly Dictionary<string, ModuleCopy> _modules = machine.Components.ToDictionary(
+    private readonly Dictionary<string, ModuleCopy> _modules = modules;
+
+    public static CopiedPorts Of(Machine machine) => new(machine.Components.ToDictionary(
         component => component.Name,
-        component => new ModuleCopy(component.Mode, [.. component.Ports.Select(port => port?.Copy())]));
+        component => new ModuleCopy(component.Mode, [.. component.Ports.Select(port => port?.Copy())])));
 
     public override bool Has(string module) => _modules.ContainsKey(module);
 
@@ -68,25 +72,38 @@ internal sealed class CopiedPorts(Machine machine) : PortStore
 
     private static InvalidOperationException ReadOnly() =>
         new("A snapshot cannot be changed. Use EMachine.Feed or EMachine.Inputs.");
-
-    private sealed record ModuleCopy(int Mode, Port?[] Ports);
 }
 
 /// <summary>Passes each sensor value and each event on at once, from any thread.</summary>
-internal class InputPorts(Mailbox mailbox, Func<string, bool> has) : PortStore
+internal class InputPorts : PortStore
 {
-    public override bool Has(string module) => has(module);
+    private readonly Func<string, bool> _has;
+
+    public InputPorts(Mailbox mailbox, Func<string, bool> has)
+    {
+        _has = has;
+        Mailbox = mailbox;
+        AfterRaise = mailbox.NoteEvent;
+    }
+
+    protected Mailbox Mailbox { get; }
+
+    public override bool Has(string module) => _has(module);
 
     public override Port Find(string module, int port) => throw WriteOnly();
 
     public override int Mode(string module) => throw WriteOnly();
 
     public override void Set<T>(string module, int port, in T value) =>
-        mailbox.Feed([new SensorValue<T>(module, port, in value)]);
+        Mailbox.Feed([new SensorValue<T>(module, port, in value)]);
 
-    public override void Raise(string module, int id, ReadOnlySpan<byte> value) => mailbox.Events.Raise(module, id, value);
+    public override void Raise(string module, int id, ReadOnlySpan<byte> value)
+    {
+        Mailbox.Events.Raise(module, id, value);
+        Mailbox.NoteEvent();
+    }
 
-    public override HostCalls HostCalls => mailbox.HostCalls;
+    public override HostCalls HostCalls => Mailbox.HostCalls;
 
     private static InvalidOperationException WriteOnly() =>
         new("This view only sets sensors and raises events. Read ports with EMachine.Snapshot.");
@@ -98,7 +115,6 @@ internal class InputPorts(Mailbox mailbox, Func<string, bool> has) : PortStore
 /// </summary>
 internal sealed class FedPorts(Mailbox mailbox, Func<string, bool> has) : InputPorts(mailbox, has)
 {
-    private readonly Mailbox _mailbox = mailbox;
     private readonly List<SensorValue> _values = [];
     private readonly List<(string Module, int Id, byte[] Value)> _events = [];
     private bool _isSent;
@@ -112,7 +128,7 @@ internal sealed class FedPorts(Mailbox mailbox, Func<string, bool> has) : InputP
     public void Send()
     {
         _isSent = true;
-        _mailbox.Feed(_values);
+        Mailbox.Feed(_values);
         _events.ForEach(item => base.Raise(item.Module, item.Id, item.Value));
     }
 

@@ -17,7 +17,10 @@ internal sealed class SnapshotGate
     private int _version;
     private long _time;
     private int _starvedReaders;
-    private long _furtherPauses;
+    private long _furtherPauses = -1;
+
+    /// <summary>Told the time on the machine's thread, whenever the ports are as an instant has left them.</summary>
+    public Action<long>? Settled { get; set; }
 
     public void BeginInstant(long time)
     {
@@ -31,15 +34,26 @@ internal sealed class SnapshotGate
         _time = time;
     }
 
-    public void EndInstant() => Volatile.Write(ref _version, (_version + 1) & ~1);
+    public void EndInstant()
+    {
+        Volatile.Write(ref _version, (_version + 1) & ~1);
+        Settled?.Invoke(_time);
+    }
 
     /// <summary>Copies all ports as they were between two instants, or as they are once the run is over.</summary>
-    public (CopiedPorts Ports, long Time) Copy(Machine machine)
+    public (CopiedPorts Ports, long Time) Copy(Machine machine) => Read(machine, time => (CopiedPorts.Of(machine), time));
+
+    /// <summary>Calls <paramref name="read"/> with the time of the last instant, until no instant has disturbed it.</summary>
+    public T Read<T>(Machine machine, Func<long, T> read)
     {
         var wait = default(SpinWait);
         var isStarved = false;
-        var bytes = machine.Components.SelectMany(component => component.Ports).Sum(port => port?.Size ?? 0L);
-        _furtherPauses = bytes / BytesPerPause;
+        if (_furtherPauses < 0)
+        {
+            var bytes = machine.Components.SelectMany(component => component.Ports).Sum(port => port?.Size ?? 0L);
+            _furtherPauses = bytes / BytesPerPause;
+        }
+
         try
         {
             for (var attempts = 0; ; wait.SpinOnce())
@@ -47,7 +61,7 @@ internal sealed class SnapshotGate
                 var before = Volatile.Read(ref _version);
                 if (before % 2 == 0 || machine.IsOver)
                 {
-                    var copy = (new CopiedPorts(machine), _time);
+                    var copy = read(_time);
                     Interlocked.MemoryBarrier();
                     if (Volatile.Read(ref _version) == before)
                     {

@@ -38,6 +38,8 @@ internal sealed class ProgramEvent(Component owner, int id, MemoryPort last) : E
 {
     public MemoryPort Last { get; } = last;
 
+    public override Port Row => Last;
+
     public override void Parse(ValueText text, bool apply)
     {
         Last.Type.WriteSignal(Value);

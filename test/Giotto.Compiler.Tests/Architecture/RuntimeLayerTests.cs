@@ -11,7 +11,7 @@ public sealed class RuntimeLayerTests
             [""],
             ["App"],
             ["Tdl", "XGiotto", "Easm", "Lf"],
-            ["RealTime", "Tracing", "Distribution", "Views"],
+            ["RealTime", "Tracing", "Distribution", "Views", "Isolation"],
             ["Kernel"],
             ["Ports"]);
         layers.Check(Dependencies.Of(("Runtime/Giotto.Runtime", typeof(EMachine))));
