@@ -57,11 +57,11 @@ internal static class AppEmitter
             code.Block($"internal sealed class {Name} : {Services}.IsolatedAppAttribute", () =>
             {
                 var list = $"global::System.Collections.Generic.IReadOnlyList<{Runtime}.ModuleDefinition>";
-                code.Line($"protected override {list} Modules => global::GiottoApp.Modules;");
-                code.Lines(hasNats ? [$"protected override {Runtime}.Bus Connect(string url) => new {Runtime}.NatsBus(url);"] : []);
+                code.Line($"public override {list} Modules => global::GiottoApp.Modules;");
+                code.Lines(hasNats ? [$"public override {Runtime}.Bus Connect(string url) => new {Runtime}.NatsBus(url);"] : []);
                 if (isNative)
                 {
-                    code.Line("protected override bool HasNativeEntry => true;");
+                    code.Line("public override bool HasNativeEntry => true;");
                     code.Line("[global::System.Runtime.CompilerServices.ModuleInitializer]");
                     code.Line($"internal static void Enter() => EnterNativeChild(typeof({Name}));");
                 }

@@ -10,16 +10,16 @@ namespace Giotto.CompilerServices;
 public abstract class IsolatedAppAttribute : Attribute
 {
     /// <summary>The app's <c>GiottoApp.Modules</c>.</summary>
-    protected internal abstract IReadOnlyList<ModuleDefinition> Modules { get; }
+    public abstract IReadOnlyList<ModuleDefinition> Modules { get; }
 
     /// <summary>Whether the assembly has a module initializer that calls <see cref="EnterNativeChild"/>.</summary>
-    protected internal virtual bool HasNativeEntry => false;
+    public virtual bool HasNativeEntry => false;
 
     /// <summary>That of the running program, if it has one.</summary>
     internal static IsolatedAppAttribute? OfThisProcess => Assembly.GetEntryAssembly()?.GetCustomAttribute<IsolatedAppAttribute>();
 
     /// <summary>Makes the bus for a URL, if the project has one.</summary>
-    protected internal virtual Bus? Connect(string url) => null;
+    public virtual Bus? Connect(string url) => null;
 
     /// <summary>
     /// In a child that Native AOT has compiled, runs the machine and ends the process. Elsewhere it returns at once:
