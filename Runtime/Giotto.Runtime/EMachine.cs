@@ -59,7 +59,7 @@ public sealed class EMachine : IDisposable
     internal bool HasStarted => _run?.HasStarted == true;
 
     /// <summary>The clock's reading at logical time 0.</summary>
-    internal long Origin => ((ProgramRun)Started()).Executor!.Timekeeper.Origin;
+    internal long Origin => _run is ProgramRun run ? run.Executor!.Timekeeper.Origin : GetStatistics().Origin;
 
     internal Distribution.Node? Node => (_run as ProgramRun)?.Node;
 

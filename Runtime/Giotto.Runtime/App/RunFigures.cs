@@ -49,6 +49,7 @@ internal static class RunFigures
         record.Long(lateness.Max);
         record.Long(executor.Timekeeper.PausedTime);
         record.Long(executor.Timekeeper.Behind);
+        record.Long(executor.Timekeeper.Origin);
         record.Long(run.Tracer?.File?.Dropped ?? 0);
         record.Long(run.Options.Attachment?.LostRows ?? 0);
         record.Text(run.Node?.Outage ?? run.Stall);

@@ -22,6 +22,7 @@ public sealed class RunStatistics
         LatenessMax = Clock.Span(record.Long());
         PausedTime = Clock.Span(record.Long());
         Behind = Clock.Span(record.Long());
+        Origin = record.Long();
         DroppedRows = record.Long();
         LostRows = record.Long();
         Outage = record.Text();
@@ -98,6 +99,9 @@ public sealed class RunStatistics
 
     /// <summary>For how long an instant has been due and not done.</summary>
     internal TimeSpan Behind { get; }
+
+    /// <summary>The reading at logical time 0 of the clock that all processes share.</summary>
+    internal long Origin { get; }
 
     /// <summary>Why the run is not doing its work now, if it is not.</summary>
     internal string? Outage { get; set; }

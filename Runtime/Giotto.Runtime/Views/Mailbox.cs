@@ -42,6 +42,16 @@ internal sealed class Mailbox : InputSource
             return;
         }
 
+        if (Events.Live is { IsOtherThread: true } live && values.Count > 0)
+        {
+            if (live.AreReplaced)
+            {
+                return;
+            }
+
+            live.WarnOnce($"set an input of '{values[0].Module}'");
+        }
+
         SensorValue[]? before;
         SensorValue[] merged;
         do

@@ -83,7 +83,7 @@ public sealed class CrossingTests
 
         var error = Assert.Throws<GiottoException>(
             () => Simulation.Start<Furnace>(options => options.SetUp(_ => throw new IOException("no pins"))));
-        Assert.AreEqual("The set-up method threw at logical time 0 s: IOException: no pins", error.Message);
+        Assert.AreEqual("The set-up method threw at logical time 0 us: IOException: no pins", error.Message);
     }
 
     private static string Refusal(Action<MachineOptions> configure, string code)

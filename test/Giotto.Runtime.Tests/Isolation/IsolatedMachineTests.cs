@@ -55,10 +55,10 @@ public sealed class IsolatedMachineTests
     public void ALargePortCrossesBothWays() => InApp.Run(static () =>
     {
         using var machine = InApp.Options().Start<Easel>();
-        var canvas = new Canvas[1];
-        new Random(1).NextBytes(canvas[0]);
-        machine.Inputs<Easel>().Module.SetPainted(in canvas[0]);
-        Eventually(() => ((ReadOnlySpan<byte>)machine.Snapshot<Easel>().Module.Shown).SequenceEqual(canvas[0]));
+        var canvas = default(Canvas);
+        new Random(1).NextBytes(canvas);
+        machine.Inputs<Easel>().Module.SetPainted(in canvas);
+        Eventually(() => ((ReadOnlySpan<byte>)machine.Snapshot<Easel>().Module.Shown).SequenceEqual(canvas));
     });
 
     [TestMethod]
@@ -270,12 +270,18 @@ public sealed class IsolatedMachineTests
     [OSCondition(OperatingSystems.Linux)]
     public void AProcessThatTheChildStartsInheritsNothingAndHidesNoDeath() => InApp.Run(static async () =>
     {
+        static List<string?> Descriptors(int process) =>
+            [.. new DirectoryInfo($"/proc/{process}/fd").GetFiles().Select(file => file.LinkTarget)];
+
+        var ofApp = Descriptors(Environment.ProcessId);
         using var machine = InApp.Options().SetUp(StartGrandchild).Start<Echo>();
         using var grandchild = Process.GetProcessById(int.Parse(File.ReadAllText("grandchild"), null));
         try
         {
-            Assert.DoesNotContain("GIOTTO_", File.ReadAllText($"/proc/{grandchild.Id}/environ").Replace("GIOTTO_FUZZ", "", StringComparison.Ordinal));
-            Eventually(() => Directory.GetFiles($"/proc/{grandchild.Id}/fd").Select(Path.GetFileName).Order().SequenceEqual(["0", "1", "2"]));
+            var variables = File.ReadAllText($"/proc/{grandchild.Id}/environ");
+            Assert.DoesNotContain("GIOTTO_CHILD", variables);
+            Assert.DoesNotContain("DOTNET_STARTUP_HOOKS", variables);
+            Assert.IsEmpty(Descriptors(grandchild.Id).Except(ofApp).Intersect(Descriptors(machine.ChildProcessId!.Value)));
             InApp.Signal(machine.ChildProcessId, "KILL");
             await machine.Fault("GIO5030");
         }

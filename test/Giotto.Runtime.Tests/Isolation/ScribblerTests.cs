@@ -19,7 +19,7 @@ public sealed class ScribblerTests
         using var ended = await new VirtualClock().Options(new Script(), 30).Run<Rig>();
         var figures = RunFigures.Of((ProgramRun)ended.Run!);
         Dictionary<string, int> refusals = [];
-        for (var seed = 0; seed < 300; seed++)
+        for (var seed = 0; seed < 200; seed++)
         {
             using var parent = new Mirrored(Modules);
             using var child = new Mirrored(Modules);

@@ -91,6 +91,26 @@ internal sealed class RigProcess(Kind kind, string scenario = "") : IDisposable
         return this;
     }
 
+    /// <summary>Waits until the app has started a process.</summary>
+    public string FindChild()
+    {
+        string? Child() => Directory.GetDirectories($"/proc/{_process!.Id}/task")
+            .SelectMany(ChildrenOf)
+            .FirstOrDefault();
+
+        Assert.IsTrue(SpinWait.SpinUntil(() => Child() is not null, Patience), ToString());
+        return Child()!;
+    }
+
+    /// <summary>Sends a signal to some processes at once. The app is "app".</summary>
+    public RigProcess SignalEach(string signal, params string[] processes)
+    {
+        var ids = processes.Select(process => process == "app" ? $"{_process!.Id}" : process);
+        Product.Run(Home.Root, "sh", "-c", $"kill -{signal} {string.Join(' ', ids)}").Succeeds();
+        return this;
+    }
+
+    /// <summary>It also waits until every process that shares the app's output is gone.</summary>
     public RigProcess ExitsWith(int code)
     {
         Assert.IsTrue(_process!.WaitForExit(Patience), $"The process does not end. {this}");
@@ -115,6 +135,19 @@ internal sealed class RigProcess(Kind kind, string scenario = "") : IDisposable
     {
         _process?.Kill();
         _process?.WaitForExit();
+    }
+
+    private static string[] ChildrenOf(string thread)
+    {
+        try
+        {
+            return File.ReadAllText($"{thread}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        }
+        catch (IOException)
+        {
+            // The thread has ended meanwhile.
+            return [];
+        }
     }
 
     private static string Build()

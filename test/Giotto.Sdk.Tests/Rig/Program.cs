@@ -4,11 +4,12 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
-StartThread(() =>
+if (Scenario.Has("isolated"))
 {
-    Scenario.Running.Wait();
-    Scenario.Reach("thread");
-});
+    Journal.Write("main");
+}
+
+StartOwnThread();
 
 switch (Environment.GetEnvironmentVariable("KIND"))
 {
@@ -23,9 +24,22 @@ switch (Environment.GetEnvironmentVariable("KIND"))
 
 static void StartThread(Action work) => new Thread(() => work()) { IsBackground = true }.Start();
 
+static void StartOwnThread() => StartThread(() =>
+{
+    Scenario.Running.Wait();
+    Scenario.Reach("thread");
+});
+
+static void SetUp(MachineSetup setup)
+{
+    Journal.Write($"child {Environment.ProcessId}");
+    setup.Use(new Lent()).HandOver(new HandedOver());
+    StartOwnThread();
+}
+
 static void Configure(MachineOptions options)
 {
-    options.Use(new Lent()).HandOver(new HandedOver());
+    _ = Scenario.Has("isolated") ? options.SetUp(SetUp) : options.Use(new Lent()).HandOver(new HandedOver());
     options.LockMemory = false;
     options.Priority = Scenario.Has("tasks:spin") ? options.Priority : 0;
     options.DisposeTimeout = TimeSpan.FromSeconds(Scenario.Has("patient") ? 600 : 1);

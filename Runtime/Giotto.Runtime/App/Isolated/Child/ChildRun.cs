@@ -191,11 +191,14 @@ internal sealed class ChildRun(Channel channel, SharedFile? memory)
             case MessageKind.Snapshot:
                 _views?.WantSnapshot();
                 break;
-            case MessageKind.Host when _line?.Received is { } received:
-                _reporter.Do(() => received(body));
+            case MessageKind.Host:
+                PassToHost(body);
                 break;
         }
     }
+
+    // In Obey, this closure would be allocated for every message.
+    private void PassToHost(byte[] body) => _reporter.Do(() => _line?.Received?.Invoke(body));
 
     private void Report(Outcome outcome)
     {

@@ -98,6 +98,7 @@ internal sealed class Bridge
         {
             var mirrors = modules.Select(name => _mirror!.Machine.Find(name) ?? throw IsolationErrors.ProgramChanged());
             Views = new ViewReceiver(_region, _launch.Layout, mirrors, _channel);
+            _mirror!.Machine.Events.Begin();
         }
     }
 
