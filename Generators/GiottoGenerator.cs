@@ -124,12 +124,14 @@ public sealed class GiottoGenerator : IIncrementalGenerator
         OutputIsolatedApp(context, hasNats);
     }
 
-    private static void OutputIsolatedApp(IncrementalGeneratorInitializationContext context, IncrementalValueProvider<bool> hasNats)
+    private static void OutputIsolatedApp(
+        IncrementalGeneratorInitializationContext context, IncrementalValueProvider<bool> hasNats)
     {
         var isApp = context.CompilationProvider.Select((compilation, _) =>
             compilation.Options.OutputKind is OutputKind.ConsoleApplication or OutputKind.WindowsApplication);
         var isNative = context.AnalyzerConfigOptionsProvider.Select((options, _) =>
-            options.GlobalOptions.TryGetValue("build_property.PublishAot", out var text) && bool.TryParse(text, out var isSo) && isSo);
+            options.GlobalOptions.TryGetValue("build_property.PublishAot", out var text)
+            && bool.TryParse(text, out var isSo) && isSo);
         context.RegisterSourceOutput(isApp.Combine(hasNats.Combine(isNative)), (output, input) =>
         {
             if (input.Left)

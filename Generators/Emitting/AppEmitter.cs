@@ -58,7 +58,11 @@ internal static class AppEmitter
             {
                 var list = $"global::System.Collections.Generic.IReadOnlyList<{Runtime}.ModuleDefinition>";
                 code.Line($"public override {list} Modules => global::GiottoApp.Modules;");
-                code.Lines(hasNats ? [$"public override {Runtime}.Bus Connect(string url) => new {Runtime}.NatsBus(url);"] : []);
+                if (hasNats)
+                {
+                    code.Line($"public override {Runtime}.Bus Connect(string url) => new {Runtime}.NatsBus(url);");
+                }
+
                 if (isNative)
                 {
                     code.Line("public override bool HasNativeEntry => true;");

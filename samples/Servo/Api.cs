@@ -7,7 +7,8 @@ public sealed record Target([property: JsonRequired] double Degrees);
 
 /// <summary>The body of <c>GET /status</c>. The lateness is in microseconds.</summary>
 public sealed record Status(
-    bool IsIsolated, double Target, double Angle, long Instants, double LatenessP99, long Overruns, long LostRows, int Collections)
+    bool IsIsolated, double Target, double Angle, long Instants, double LatenessP99, long Overruns,
+    long LostRows, int Collections)
 {
     public static Status Of(EMachine machine)
     {

@@ -36,7 +36,8 @@ public sealed class IsolatedAppTests
         return code;
         """;
 
-    private static readonly string[] Flags = ["--isolated", "--for", "20ms", "--set", "Gauge.gain=3", "--inputs", "in.csv", "--priority", "0"];
+    private static readonly string[] Flags =
+        ["--isolated", "--for", "20ms", "--set", "Gauge.gain=3", "--inputs", "in.csv", "--priority", "0"];
 
     [TestMethod]
     public void ItRunsFromTheProjectFromItsAssemblyAndAsASingleFile()
@@ -68,7 +69,8 @@ public sealed class IsolatedAppTests
         Assert.Contains("GIO6020", app.Errors);
         Assert.Contains("<StartupHookSupport>true", app.Errors);
 
-        var tool = Product.Run(home.Write("Idle.lf", "MODULE Idle; END Idle.").Root, Product.Tool, "run", "Idle.lf", "--isolated");
+        var tool = Product.Run(
+            home.Write("Idle.lf", "MODULE Idle; END Idle.").Root, Product.Tool, "run", "Idle.lf", "--isolated");
         Assert.AreEqual(2, tool.Exit, tool.All);
         Assert.Contains("GIO6020", tool.Errors);
     }

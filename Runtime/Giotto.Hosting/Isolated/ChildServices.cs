@@ -41,9 +41,13 @@ internal sealed class ChildServices(IServiceProvider own, HashSet<string> ofPare
     }
 
     // The run's own meter needs no factory here.
-    public object? GetService(Type serviceType) =>
-        own.GetService(serviceType)
-        ?? (serviceType != typeof(IMeterFactory) && IsOfParent(serviceType) ? throw IsolationErrors.ServiceOfParent(NameOf(serviceType)) : null);
+    public object? GetService(Type serviceType)
+    {
+        var service = own.GetService(serviceType);
+        return service is null && serviceType != typeof(IMeterFactory) && IsOfParent(serviceType)
+            ? throw IsolationErrors.ServiceOfParent(NameOf(serviceType))
+            : service;
+    }
 
     private static string NameOf(Type type) => type.IsConstructedGenericType
         ? $"{type.Name.Split('`')[0]}<{string.Join(", ", type.GenericTypeArguments.Select(NameOf))}>"

@@ -108,8 +108,8 @@ internal sealed class HostLink(IServiceProvider services, IServiceCollection reg
     }
 
     /// <summary>As structured loggers expect it.</summary>
-    private sealed class LogState(LogEntry entry)
-        : List<KeyValuePair<string, object?>>(entry.Values.Select(value => KeyValuePair.Create(value.Name, (object?)value.Text)))
+    private sealed class LogState(LogEntry entry) : List<KeyValuePair<string, object?>>(
+        entry.Values.Select(value => KeyValuePair.Create(value.Name, (object?)value.Text)))
     {
         public override string ToString() => entry.Text;
     }

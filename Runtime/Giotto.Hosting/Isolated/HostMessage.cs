@@ -38,7 +38,8 @@ internal sealed record NamedText(string Name, string? Text)
 }
 
 /// <summary>One call of a logger in the machine's process. Its values cross as text.</summary>
-internal sealed record LogEntry(string Category, LogLevel Level, EventId Id, string Text, List<NamedText> Values, Exception? Error)
+internal sealed record LogEntry(
+    string Category, LogLevel Level, EventId Id, string Text, List<NamedText> Values, Exception? Error)
 {
     public static LogEntry Transfer(LogEntry? entry, Message message) => new(
         message.Text(entry?.Category ?? ""),

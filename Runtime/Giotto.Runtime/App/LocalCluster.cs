@@ -35,6 +35,7 @@ internal static class LocalCluster
 
         var bus = options.Node.Bus ?? new EmbeddedBus();
         var listeners = Serialized(options.Listeners);
+        options.SetupMethods.AreShared = true;
         options.Use(options.Control ?? new RunControl());
         return [.. PlacementFile.Read(options.Node.PlacementFile!).Nodes.Select((name, index) =>
         {

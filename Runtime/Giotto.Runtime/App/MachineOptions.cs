@@ -148,7 +148,7 @@ public sealed class MachineOptions
 
     internal RunControl? Control => (RunControl?)_instances.GetValueOrDefault(typeof(RunControl));
 
-    internal SetupMethods Setup { get; } = new();
+    internal SetupMethods SetupMethods { get; } = new();
 
     /// <summary>What the bus was made from, if a flag gave it, so that a child process can make its own.</summary>
     internal string? BusUrl { get; set; }
@@ -202,7 +202,7 @@ public sealed class MachineOptions
     public MachineOptions SetUp(Action<MachineSetup> method)
     {
         ArgumentNullException.ThrowIfNull(method);
-        Setup.Methods.Add(method);
+        SetupMethods.All.Add(method);
         return this;
     }
 

@@ -279,7 +279,7 @@ internal sealed class ProgramRun : IRun
     private void Assemble()
     {
         Options.Warnings.ForEach(Machine.Warn);
-        Options.Setup.ApplyTo(Options, Machine.Calls);
+        Options.SetupMethods.ApplyTo(Options, Machine.Calls);
         Machine.Surroundings.Add(new LfSettings(Options.Device, Options.Output));
         if (Kind != RunKind.Stepped && Options.Node.PlacementFile is not null)
         {

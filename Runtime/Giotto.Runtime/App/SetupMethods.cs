@@ -2,16 +2,19 @@ using Giotto.Kernel;
 
 namespace Giotto.App;
 
-/// <summary>The methods given to <see cref="MachineOptions.SetUp"/>. They run once for all nodes of a process.</summary>
+/// <summary>The methods given to <see cref="MachineOptions.SetUp"/>.</summary>
 internal sealed class SetupMethods
 {
     private MachineSetup? _result;
 
-    public List<Action<MachineSetup>> Methods { get; } = [];
+    public List<Action<MachineSetup>> All { get; } = [];
+
+    /// <summary>Whether they run once for several runs, as for the nodes of one process.</summary>
+    public bool AreShared { get; set; }
 
     public void ApplyTo(MachineOptions options, UserCalls calls)
     {
-        if (Methods.Count == 0)
+        if (All.Count == 0)
         {
             return;
         }
@@ -21,8 +24,8 @@ internal sealed class SetupMethods
         {
             if (_result is null)
             {
-                _result = setup;
-                calls.Call(new UserFunction(null, "the set-up method"), () => Methods.ForEach(method => method(setup)));
+                _result = AreShared ? setup : null;
+                calls.Call(new UserFunction(null, "the set-up method"), () => All.ForEach(method => method(setup)));
             }
         }
         finally

@@ -13,8 +13,8 @@ internal static class IsolationErrors
     public static GiottoException ParentGone(long time) =>
         new(5031, $"The app's process is gone, so its isolated machine ended the run at logical time {Time(time)}.");
 
-    public static GiottoException CannotStart(string reason) =>
-        new(5032, $"The machine's process cannot be started: {reason.TrimEnd('.')}.");
+    public static GiottoException CannotStart(string reason, Exception? cause = null) =>
+        new(5032, $"The machine's process cannot be started: {reason.TrimEnd('.')}.", cause);
 
     public static GiottoException ProgramChanged() =>
         CannotStart("the program's files have changed since the app was started. Start the app again");
@@ -41,8 +41,9 @@ internal static class IsolationErrors
         + $"{UseSetUp} A module's own class needs no registration.");
 
     /// <param name="unsupplied">The error for a constructor that lacks an argument.</param>
-    public static GiottoException NotSetUp(GiottoException unsupplied) =>
-        new(4007, $"{unsupplied.Text} For an isolated machine, do so in a static method that you give to MachineOptions.SetUp.");
+    public static GiottoException NotSetUp(GiottoException unsupplied) => new(
+        4007,
+        $"{unsupplied.Text} For an isolated machine, do so in a static method that you give to MachineOptions.SetUp.");
 
     public static GiottoException SetUpNotStatic(string? method) => new(
         6022,

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace Giotto.Benchmarks;
 
-/// <summary>When an instant's setter ran, by the clock that all processes share, and what the instant saw of the feed.</summary>
+/// <summary>When an instant's setter ran, by the clock of all processes, and what it saw of the feed.</summary>
 internal record struct Flash(long Stamp, int Seen);
 
 /// <summary>Notes each instant, and leaves its notes in a file, since it may be in another process than their reader.</summary>

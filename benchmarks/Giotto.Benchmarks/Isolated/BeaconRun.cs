@@ -44,8 +44,10 @@ internal sealed class BeaconRun
     private static TimeSpan ProcessorTime(EMachine machine)
     {
         var ofChild = machine.ChildProcessId is { } child ? Directory.GetDirectories($"/proc/{child}/task") : [];
-        var ofApp = Directory.GetDirectories("/proc/self/task").Where(thread => Read(thread, "comm").StartsWith("Giotto", StringComparison.Ordinal));
-        var nanoseconds = ofApp.Concat(ofChild).Sum(thread => long.Parse($"0{Read(thread, "schedstat").Split(' ')[0]}", CultureInfo.InvariantCulture));
+        var ofApp = Directory.GetDirectories("/proc/self/task")
+            .Where(thread => Read(thread, "comm").StartsWith("Giotto", StringComparison.Ordinal));
+        var nanoseconds = ofApp.Concat(ofChild)
+            .Sum(thread => long.Parse($"0{Read(thread, "schedstat").Split(' ')[0]}", CultureInfo.InvariantCulture));
         return TimeSpan.FromTicks(nanoseconds / TimeSpan.NanosecondsPerTick);
     }
 

@@ -40,7 +40,8 @@ internal static class IsolatedBenchmark
 
     private static void CompareLateness(int rounds)
     {
-        static Round Machine(bool isIsolated) => new BeaconRun(isIsolated, _ => Thread.Sleep(Periods * PeriodUs / 1_000)).ToRound();
+        static Round Machine(bool isIsolated) =>
+            new BeaconRun(isIsolated, _ => Thread.Sleep(Periods * PeriodUs / 1_000)).ToRound();
 
         Dictionary<string, Func<Round>> contestants = new()
         {
@@ -53,7 +54,8 @@ internal static class IsolatedBenchmark
         using var garbage = new PacedGarbage();
         for (var round = 0; round < rounds; round++)
         {
-            steal.Add(string.Join('/', contestants.Select(contestant => StealDuring(() => results[contestant.Key].Add(contestant.Value())))));
+            var stolen = contestants.Select(entry => StealDuring(() => results[entry.Key].Add(entry.Value())));
+            steal.Add(string.Join('/', stolen));
         }
 
         Console.WriteLine($"\n1 kHz beside a thread that allocates {garbage}.");
@@ -67,7 +69,9 @@ internal static class IsolatedBenchmark
             var sorted = isPeer ? peer : [.. all.SelectMany(round => TailBenchmark.StallsOnce(round.Lateness)).Order()];
             var ratios = Fractions[..3].Select(fraction => $"{Quantile(sorted, fraction) / Quantile(peer, fraction):0.00}");
             var outside = 100.0 * sorted.Count / (sorted.Count + sorted.Sum(late => Math.Floor(late / PeriodUs)));
-            var costs = isPeer ? "|" : $"{all.Sum(round => round.Overruns)} | {100 * all.Average(round => round.CoreShare):0.0}%";
+            var costs = isPeer
+                ? "|"
+                : $"{all.Sum(round => round.Overruns)} | {100 * all.Average(round => round.CoreShare):0.0}%";
             Console.WriteLine($"| {name} | {Quantiles(sorted)} | {string.Join(", ", ratios)} | {outside:0.00}% | {costs} |");
         }
     }
@@ -83,7 +87,8 @@ internal static class IsolatedBenchmark
         {
             Console.WriteLine(
                 $"| {(feeds.Key ? "Giotto, isolated" : "Giotto")} | {Median(feeds.Select(feed => feed.Call)):0.0} "
-                + $"| {Quantiles([.. feeds.Select(feed => feed.Delay).Order()])} | {feeds.Count(feed => feed.HasMissed)} of {feeds.Count()} |");
+                + $"| {Quantiles([.. feeds.Select(feed => feed.Delay).Order()])} "
+                + $"| {feeds.Count(feed => feed.HasMissed)} of {feeds.Count()} |");
         }
     }
 
@@ -113,7 +118,8 @@ internal static class IsolatedBenchmark
             if (Array.FindIndex(run.Flashes, flash => flash.Seen > index) is >= 0 and var seen)
             {
                 var delay = run.TimeOf(run.Flashes[seen].Stamp) - run.TimeOf(call.Begin);
-                results.Add(new FeedResult(isIsolated, run.TimeOf(call.End) - run.TimeOf(call.Begin), delay, HasMissed: seen > next));
+                var duration = run.TimeOf(call.End) - run.TimeOf(call.Begin);
+                results.Add(new FeedResult(isIsolated, duration, delay, HasMissed: seen > next));
             }
         }
 
@@ -135,7 +141,8 @@ internal static class IsolatedBenchmark
         foreach (var (name, program) in programs)
         {
             var times = Enumerable.Range(0, rounds)
-                .Select(_ => (Plain: apps.Launch(program, "--for", "0ms"), Isolated: apps.Launch(program, "--for", "0ms", "--isolated")))
+                .Select(_ => (Plain: apps.Launch(program, "--for", "0ms"),
+                    Isolated: apps.Launch(program, "--for", "0ms", "--isolated")))
                 .ToList();
             var plain = Median(times.Select(time => time.Plain));
             var isolated = Median(times.Select(time => time.Isolated));

@@ -78,7 +78,8 @@ public sealed class CrossingTests
     public void WithoutIsolationTheSetUpMethodRunsHereBeforeTheConstructors()
     {
         var book = new Logbook();
-        Simulation.Start<Furnace>(options => options.SetUp(setup => setup.Use(book).HandOver(new Valve(book, "valve")))).Dispose();
+        Simulation.Start<Furnace>(options =>
+            options.SetUp(setup => setup.Use(book).HandOver(new Valve(book, "valve")))).Dispose();
         Assert.AreEqual("Dispose valve.Dispose", string.Join(' ', book.Entries.TakeLast(2)));
 
         var error = Assert.Throws<GiottoException>(
@@ -88,7 +89,8 @@ public sealed class CrossingTests
 
     private static string Refusal(Action<MachineOptions> configure, string code)
     {
-        var error = Assert.Throws<GiottoException>(() => EMachine.Start<Echo>(configure + (options => options.Isolated = true)));
+        var error = Assert.Throws<GiottoException>(
+            () => EMachine.Start<Echo>(configure + (options => options.Isolated = true)));
         Assert.AreEqual(code, error.Code, error.Message);
         return error.Message;
     }
@@ -111,7 +113,8 @@ public sealed class CrossingTests
             }
             else
             {
-                property.SetValue(options, Other(Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType, old, ++number));
+                property.SetValue(options, Other(
+                    Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType, old, ++number));
             }
         }
     }

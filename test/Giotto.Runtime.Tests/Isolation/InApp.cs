@@ -18,7 +18,8 @@ internal static class InApp
         var type = Type.GetType(args[0])!;
         try
         {
-            await (type.GetMethod(args[1], Any)!.Invoke(RuntimeHelpers.GetUninitializedObject(type), null) as Task ?? Task.CompletedTask);
+            var result = type.GetMethod(args[1], Any)!.Invoke(RuntimeHelpers.GetUninitializedObject(type), null);
+            await (result as Task ?? Task.CompletedTask);
             return 0;
         }
         catch (Exception error)
@@ -29,8 +30,8 @@ internal static class InApp
     }
 
     /// <param name="part">A static lambda. It fails the test by throwing.</param>
-    /// <returns>The lines that the app and its children wrote to standard output. It waits until all have closed that.</returns>
-    public static string[] Run(Delegate part)
+    /// <remarks>It waits until the app and all of its children have closed their output.</remarks>
+    public static void Run(Delegate part)
     {
         using var folder = new TempFolder();
         string[] arguments = [typeof(InApp).Assembly.Location, part.Method.DeclaringType!.FullName!, part.Method.Name];
@@ -49,7 +50,6 @@ internal static class InApp
 
         app.WaitForExit();
         Assert.AreEqual(0, app.ExitCode, $"{output.Result}{errors.Result}");
-        return Lines.Of(output.Result);
     }
 
     /// <summary>Options for an isolated run that leaves the other tests their processors.</summary>

@@ -54,7 +54,8 @@ public sealed partial class IsolatedHostTests
         using var host = builder.Build();
         await host.StartAsync();
         var machine = host.Services.GetRequiredService<EMachine>();
-        HealthReportEntry Health() => host.Services.GetRequiredService<HealthCheckService>().CheckHealthAsync().Result.Entries["giotto"];
+        HealthReportEntry Health() =>
+            host.Services.GetRequiredService<HealthCheckService>().CheckHealthAsync().Result.Entries["giotto"];
 
         Assert.AreEqual(7, machine.Snapshot<Gantry>().Module.Reach);
         builder.Configuration["Giotto:Parameters:gantry:reach"] = "8";
@@ -62,7 +63,8 @@ public sealed partial class IsolatedHostTests
         Eventually(() => machine.Snapshot<Gantry>().Module.X.Push == 16);
 
         InApp.Signal(machine.ChildProcessId, "STOP");
-        Eventually(() => Health() is { Status: HealthStatus.Unhealthy, Description: { } text } && text.Contains("has not answered", StringComparison.Ordinal));
+        Eventually(() => Health() is { Status: HealthStatus.Unhealthy, Description: { } text }
+            && text.Contains("has not answered", StringComparison.Ordinal));
         InApp.Signal(machine.ChildProcessId, "CONT");
         Eventually(() => Health().Status != HealthStatus.Unhealthy);
         await host.StopAsync();
@@ -71,8 +73,10 @@ public sealed partial class IsolatedHostTests
     private static HostApplicationBuilder Builder(string module, Action<MachineOptions>? configure = null)
     {
         var builder = Host.CreateEmptyApplicationBuilder(new());
-        builder.Configuration.AddInMemoryCollection(
-            new Dictionary<string, string?> { ["Giotto:Isolated"] = "true", ["Giotto:Priority"] = "0", ["Giotto:LockMemory"] = "false" });
+        builder.Configuration.AddInMemoryCollection();
+        builder.Configuration["Giotto:Isolated"] = "true";
+        builder.Configuration["Giotto:Priority"] = "0";
+        builder.Configuration["Giotto:LockMemory"] = "false";
         builder.Services.AddGiotto(GiottoApp.Modules.Where(definition => definition.Name == module), configure);
         return builder;
     }
@@ -107,10 +111,12 @@ public sealed partial class IsolatedHostTests
 
         public bool IsEnabled(LogLevel logLevel) => true;
 
-        void ILogger.Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        void ILogger.Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
         {
             var first = (state as IReadOnlyList<KeyValuePair<string, object?>>)?.ElementAtOrDefault(0);
-            Entries.Enqueue($"{category} {logLevel} {eventId.Id} {formatter(state, exception)} {first?.Key}={first?.Value} {exception?.Message}");
+            Entries.Enqueue(
+                $"{category} {logLevel} {eventId.Id} {formatter(state, exception)} {first?.Key}={first?.Value} {exception?.Message}");
         }
 
         public void Dispose()

@@ -11,10 +11,13 @@ public sealed class IsolatedMachineTests
     [TestMethod]
     public void ValuesOfEveryTypeGoInAsFeedsAndComeBackInSnapshotsAndRows() => InApp.Run(static async () =>
     {
-        var parcel = new Parcel("x \"y\"", 'q', DayOfWeek.Friday, -1.50m, null, new(1, 2.5f), (true, new(9)), default, ["a", ""], Ms(3));
+        var parcel = new Parcel(
+            "x \"y\"", 'q', DayOfWeek.Friday, -1.50m, null, new(1, 2.5f), (true, new(9)), default, ["a", ""], Ms(3));
         var options = InApp.Options();
         var heard = new TaskCompletionSource<Parcel>();
-        options.Listeners.Add(row => _ = row.Name == "Echo.outP" && row.TryGetValue(out Parcel value) && value.Grade == 'q' && heard.TrySetResult(value));
+        options.Listeners.Add(row => _ = row.Name == "Echo.outP"
+            && row.TryGetValue(out Parcel value) && value.Grade == 'q'
+            && heard.TrySetResult(value));
         using var machine = new EMachine([Definition<Echo>()], options);
         machine.Inputs<Echo>().Module.T = "before the start \uD800";
         machine.Start();
@@ -32,7 +35,8 @@ public sealed class IsolatedMachineTests
         Assert.AreEqual(("before the start \uD800", -1.5e-7, long.MinValue), (last.OutT, last.OutD, last.OutL));
         foreach (var back in new[] { last.OutP, await heard.Task })
         {
-            Assert.AreEqual((parcel.Label, parcel.Price, parcel.Count, parcel.Pair), (back.Label, back.Price, back.Count, back.Pair));
+            Assert.AreEqual(
+                (parcel.Label, parcel.Price, parcel.Count, parcel.Pair), (back.Label, back.Price, back.Count, back.Pair));
             Assert.AreEqual("a|", string.Join('|', back.Tags));
         }
     });
@@ -124,7 +128,9 @@ public sealed class IsolatedMachineTests
         var counter = machine.Inputs<Desk>().Module.Counter;
         var early = counter.SendFileAsync(new() { Size = 1 }, 0);
         machine.Start();
-        await Task.WhenAll(Enumerable.Range(1, 50).Select(size => Task.Run(() => counter.SendFileAsync(new() { Size = size }, 0))).Append(early));
+        await Task.WhenAll(Enumerable.Range(1, 50)
+            .Select(size => Task.Run(() => counter.SendFileAsync(new() { Size = size }, 0)))
+            .Append(early));
         using var giveUp = new CancellationTokenSource();
         var withdrawn = counter.ReceiveRungAsync(giveUp.Token);
         var unanswered = counter.ReceiveRungAsync();
@@ -190,10 +196,39 @@ public sealed class IsolatedMachineTests
     });
 
     [TestMethod]
+    public void AListenerThatThrowsEndsASimulationThatHasFilledItsRing() => InApp.Run(static () =>
+    {
+        using var errors = new StringWriter();
+        static void Listen(TraceEvent row)
+        {
+            Thread.Sleep(500);
+            throw new IOException(row.Name);
+        }
+
+        var exitCode = new ConsoleRun(null, errors)
+            .Run(["--simulate", "--isolated"], [Definition<Echo>()], options => options.Listeners.Add(Listen));
+        Assert.AreEqual(1, exitCode);
+        Assert.Contains("error GIO5002: A listener threw", errors.ToString());
+    });
+
+    [TestMethod]
+    public void AStallIsNamedWhileASnapshotWaitsForItsEnd() => InApp.Run(static async () =>
+    {
+        var options = InApp.Options().Include<Easel>()
+            .SetUp(static setup => setup.Use(Script.On("read", 1, () => Eventually(() => File.Exists("go on")))));
+        using var machine = options.Start<Rig>();
+        var reading = Task.Run(() => Eventually(() => machine.Snapshot<Rig>().Time > TimeSpan.Zero));
+        Eventually(() => machine.Warnings.Any(warning => warning.Contains("function 'read'", StringComparison.Ordinal)));
+        await File.WriteAllTextAsync("go on", "");
+        await reading;
+    });
+
+    [TestMethod]
     public void StatisticsMetricsAndOverrunsReachTheApp() => InApp.Run(static async () =>
     {
         Dictionary<string, long> counts = [];
-        using var meters = new MeterListener { InstrumentPublished = (instrument, listener) => listener.EnableMeasurementEvents(instrument) };
+        using var meters = new MeterListener();
+        meters.InstrumentPublished = (instrument, listener) => listener.EnableMeasurementEvents(instrument);
         meters.SetMeasurementEventCallback<long>((instrument, count, tags, _) =>
         {
             var key = $"{instrument.Name} {(tags.IsEmpty ? "" : tags[0].Value)}";
@@ -208,17 +243,20 @@ public sealed class IsolatedMachineTests
 
         var statistics = machine.GetStatistics();
         var fast = statistics.Tasks.Single(task => task.Name == "Rig.fast");
-        Assert.AreEqual((Ms(200), 21L, 21L, Ms(2)), (statistics.Time, statistics.Instants, counts["giotto.instants "], fast.Wcet));
+        Assert.AreEqual(
+            (Ms(200), 21L, 21L, Ms(2)), (statistics.Time, statistics.Instants, counts["giotto.instants "], fast.Wcet));
         Assert.IsGreaterThanOrEqualTo(Ms(29), fast.WorstTime);
         Assert.Contains(("Rig.fast", Ms(30)), overruns.Select(overrun => (overrun.Task, overrun.Time)));
-        Assert.AreEqual((statistics.Overruns, fast.Overruns), (overruns.Count, counts["giotto.task.overruns Rig.fast"]));
+        Assert.AreEqual(
+            (statistics.Overruns, fast.Overruns), (overruns.Count, counts["giotto.task.overruns Rig.fast"]));
         Assert.AreEqual(fast.RunsAboveWcet, counts["giotto.task.wcet_exceeded Rig.fast"]);
     });
 
     [TestMethod]
     public void TheChildAllocatesNothingWhileTheAppFeedsRaisesListensAndReads() => InApp.Run(static async () =>
     {
-        var options = InApp.Options().Include<Press>().Include<Desk>().Include<Easel>().SetUp(static setup => setup.Use(AllocationWatch.Create()));
+        var options = InApp.Options().Include<Press>().Include<Desk>().Include<Easel>()
+            .SetUp(static setup => setup.Use(AllocationWatch.Create()));
         options.Listeners.Add(_ => { });
         using var machine = options.Start<Rig>();
         var inputs = machine.Inputs<Rig>();

@@ -8,7 +8,8 @@ namespace Giotto.Runtime.Tests.Isolation;
 [TestClass]
 public sealed class ScribblerTests
 {
-    private static readonly ModuleDefinition[] Modules = [Definition<Echo>(), Definition<Press>(), Definition<Desk>(), Definition<Gantry>()];
+    private static readonly ModuleDefinition[] Modules =
+        [Definition<Echo>(), Definition<Press>(), Definition<Desk>(), Definition<Gantry>()];
 
     private static readonly Parcel Parcel = new() { Label = "fragile", Count = 2, Tags = ["a", "b"] };
 
@@ -97,8 +98,10 @@ public sealed class ScribblerTests
     private static Dictionary<string, Action> Readers(Mirrored parent, Mirrored child)
     {
         var feeds = new FeedReader(parent.Child.Feeds, parent.Catalog, child.Machine);
-        var events = new EventReceiver(parent.Child, parent.Catalog, child.Machine, child.Mailbox, new Reporter(channel: null!));
-        var rows = new RowReceiver(parent.Machine, new MachineOptions { Listeners = { row => _ = $"{row.ToString()} {row.Value is null}" } });
+        var events = new EventReceiver(
+            parent.Child, parent.Catalog, child.Machine, child.Mailbox, new Reporter(channel: null!));
+        var rows = new RowReceiver(
+            parent.Machine, new MachineOptions { Listeners = { row => _ = $"{row.ToString()} {row.Value is null}" } });
         var snapshot = new SnapshotRecord(parent.Machine.Components);
         var region = parent.Parent;
         return new()

@@ -22,8 +22,10 @@ public sealed partial class ServoTests : IDisposable
     {
         var folder = Repository.PathOf("samples", "Servo");
         var output = Path.GetRelativePath(Repository.PathOf("test", "Giotto.Runtime.Tests"), AppContext.BaseDirectory);
-        string[] arguments = [Path.Combine(folder, output, "Servo.dll"), "--urls=http://127.0.0.1:0", "--priority=0", "--for=5min"];
-        _app = Process.Start(new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = folder, RedirectStandardOutput = true })!;
+        string[] arguments =
+            [Path.Combine(folder, output, "Servo.dll"), "--urls=http://127.0.0.1:0", "--priority=0", "--for=5min"];
+        _app = Process.Start(
+            new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = folder, RedirectStandardOutput = true })!;
     }
 
     public void Dispose()
@@ -50,7 +52,8 @@ public sealed partial class ServoTests : IDisposable
         while (Math.Abs(status.GetProperty("angle").GetDouble() + 42) > 0.01);
 
         Assert.IsTrue(status.GetProperty("isIsolated").GetBoolean());
-        var times = (await GetAsync("samples")).EnumerateArray().Select(sample => sample.GetProperty("time").GetInt32()).ToList();
+        var times = (await GetAsync("samples")).EnumerateArray()
+            .Select(sample => sample.GetProperty("time").GetInt32()).ToList();
         Assert.IsNotEmpty(times);
         CollectionAssert.AreEqual(Enumerable.Range(times[0], times.Count).ToList(), times);
 
@@ -95,7 +98,8 @@ public sealed partial class ServoTests : IDisposable
     {
         while (_http.BaseAddress is null)
         {
-            var line = await _app.StandardOutput.ReadLineAsync(_limit.Token) ?? throw new AssertFailedException("The app has ended.");
+            var line = await _app.StandardOutput.ReadLineAsync(_limit.Token)
+                ?? throw new AssertFailedException("The app has ended.");
             _http.BaseAddress = Address().Match(line) is { Success: true } address ? new Uri(address.Value) : null;
         }
 
@@ -113,5 +117,6 @@ public sealed partial class ServoTests : IDisposable
 
     private Task<JsonElement> GetAsync(string path) => _http.GetFromJsonAsync<JsonElement>(path, _limit.Token);
 
-    private Task<HttpResponseMessage> PutTargetAsync(double degrees) => _http.PutAsJsonAsync("target", new { degrees }, _limit.Token);
+    private Task<HttpResponseMessage> PutTargetAsync(double degrees) =>
+        _http.PutAsJsonAsync("target", new { degrees }, _limit.Token);
 }

@@ -92,7 +92,8 @@ public sealed class IsolationTests
         rig.ExitsWith(code).TookAllSteps(kind);
     });
 
-    private static RigProcess Start(Kind kind, string scenario = "") => new RigProcess(kind, $"isolated {scenario}").Start(Isolated);
+    private static RigProcess Start(Kind kind, string scenario = "") =>
+        new RigProcess(kind, $"isolated {scenario}").Start(Isolated);
 
     private static List<string> Children(RigProcess rig) =>
         rig.Journal.FindAll(entry => entry.StartsWith("child ", StringComparison.Ordinal));

@@ -1,6 +1,6 @@
 namespace Giotto.App;
 
-/// <summary>What a record in the ring of events is. Each has an event's place in the catalog, a call's number and a value.</summary>
+/// <summary>The kinds of record in the ring of events. Each has an event, a call's number and a value.</summary>
 internal enum EventRecord
 {
     Occurrence,

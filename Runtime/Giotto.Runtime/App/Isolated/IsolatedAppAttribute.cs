@@ -16,7 +16,8 @@ public abstract class IsolatedAppAttribute : Attribute
     public virtual bool HasNativeEntry => false;
 
     /// <summary>That of the running program, if it has one.</summary>
-    internal static IsolatedAppAttribute? OfThisProcess => Assembly.GetEntryAssembly()?.GetCustomAttribute<IsolatedAppAttribute>();
+    internal static IsolatedAppAttribute? OfThisProcess =>
+        Assembly.GetEntryAssembly()?.GetCustomAttribute<IsolatedAppAttribute>();
 
     /// <summary>Makes the bus for a URL, if the project has one.</summary>
     public virtual Bus? Connect(string url) => null;

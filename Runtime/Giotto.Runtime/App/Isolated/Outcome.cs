@@ -30,7 +30,8 @@ internal sealed class Outcome
 
     private static GiottoException Transfer(GiottoException? error, Message message)
     {
-        var number = message.Number(error is null ? 0 : int.Parse(error.Code.AsSpan("GIO".Length), CultureInfo.InvariantCulture));
+        var code = message.Text(error?.Code ?? "");
+        var number = int.Parse(code.AsSpan("GIO".Length), CultureInfo.InvariantCulture);
         var text = message.Text(error?.Text ?? "");
         var place = message.OptionalText(error?.Place);
         var cause = ChildException.Transfer(error?.InnerException, message);
@@ -54,7 +55,9 @@ internal sealed class ChildException(string message, string? stackTrace, string 
 
     public static ChildException? Transfer(Exception? error, Message message) => !message.Flag(error is not null)
         ? null
-        : new(message.Text(error?.Message ?? ""), message.OptionalText(error?.StackTrace), message.Text(error?.ToString() ?? ""));
+        : new(message.Text(error?.Message ?? ""),
+            message.OptionalText(error?.StackTrace),
+            message.Text(error?.ToString() ?? ""));
 
     public override string ToString() => text;
 }

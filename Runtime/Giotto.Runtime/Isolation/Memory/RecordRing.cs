@@ -37,7 +37,8 @@ internal sealed class RecordRing
     private ref int SharedRead => ref _block.Word(0);
 
     /// <summary>The size of a ring that holds at least so many bytes.</summary>
-    public static int SizeFor(int bytes) => Data + (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Math.Max(bytes, 64));
+    public static int SizeFor(int bytes) =>
+        Data + (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Math.Max(bytes, 64));
 
     public void Touch() => _block.Touch(0, _block.Length);
 

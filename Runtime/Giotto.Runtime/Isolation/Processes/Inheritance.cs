@@ -18,11 +18,11 @@ internal sealed record Inheritance(Channel Channel, SharedFile? Memory)
 
     private static string OwnHook => typeof(Inheritance).Assembly.GetName().Name!;
 
-    public static void Bequeath(IDictionary<string, string?> environment, SafeHandle reads, SafeHandle writes, SafeHandle? memory)
+    public static void Bequeath(
+        IDictionary<string, string?> environment, SafeHandle reads, SafeHandle writes, SafeHandle? memory)
     {
         SafeHandle[] handles = memory is null ? [reads, writes] : [reads, writes, memory];
-        environment[Variable] = string.Join(
-            ',', Array.ConvertAll(handles, handle => ((long)handle.DangerousGetHandle()).ToString(CultureInfo.InvariantCulture)));
+        environment[Variable] = string.Join(',', Array.ConvertAll(handles, NumberOf));
 
         // Other hooks, such as that of hot reload, belong to the parent.
         environment[Hooks] = OwnHook;
@@ -42,6 +42,9 @@ internal sealed record Inheritance(Channel Channel, SharedFile? Memory)
         var handles = Array.ConvertAll(text.Split(','), Open);
         return new Inheritance(new Channel(handles[0], handles[1]), handles.Length > 2 ? new SharedFile(handles[2]) : null);
     }
+
+    private static string NumberOf(SafeHandle handle) =>
+        ((long)handle.DangerousGetHandle()).ToString(CultureInfo.InvariantCulture);
 
     private static SafeFileHandle Open(string number)
     {

@@ -22,8 +22,9 @@ internal ref struct RecordReader(ReadOnlySpan<byte> record)
     public int Index(int count) => Int() is var index && (uint)index < (uint)count ? index : throw IsolationErrors.Damaged();
 
     /// <summary>A logical time, in microseconds.</summary>
-    public long Time() =>
-        Long() is >= 0 and <= long.MaxValue / TimeSpan.TicksPerMicrosecond and var time ? time : throw IsolationErrors.Damaged();
+    public long Time() => Long() is >= 0 and <= long.MaxValue / TimeSpan.TicksPerMicrosecond and var time
+        ? time
+        : throw IsolationErrors.Damaged();
 
     public ReadOnlySpan<byte> Bytes() => Take(Int());
 

@@ -58,6 +58,6 @@ internal enum Audience
     MissHandler,
 }
 
-/// <summary>A row of the trace, an overrun with the ticks of its release's delay, or a miss with its node as the text.</summary>
+/// <summary>A row of the trace, an overrun with its delay in ticks, or a miss with its node as the text.</summary>
 internal readonly record struct Row(
     Audience Audience, long Time, TraceKind Kind, string Name, Port? Port = null, string? Text = null, long Delay = 0);

@@ -1,5 +1,4 @@
 using Giotto.CompilerServices;
-using Giotto.Kernel;
 using Component = Giotto.Kernel.Component;
 
 namespace Giotto.Isolation;
@@ -24,9 +23,11 @@ internal sealed class SnapshotRecord
         _ports = Array.ConvertAll(_modules, module => module.Ports.ToArray());
     }
 
-    public long Room => sizeof(long) + (_modules.Length * (long)sizeof(int)) + PortCodec.RoomFor(_ports.SelectMany(ports => ports), sizeof(int));
+    public long Room => sizeof(long)
+        + (_modules.Length * (long)sizeof(int))
+        + PortCodec.RoomFor(_ports.SelectMany(ports => ports), sizeof(int));
 
-    /// <summary>Whether the machine's thread writes one after every instant. A larger one is written when it is asked for.</summary>
+    /// <summary>Whether one is written after every instant. A larger one is written when it is asked for.</summary>
     public static bool IsForEveryInstant(long room) => room <= MostBytesOfEveryInstant;
 
     /// <returns>The record's length, which is 0 if it does not fit.</returns>
@@ -54,12 +55,15 @@ internal sealed class SnapshotRecord
     /// <exception cref="GiottoException">It is damaged, or did not fit.</exception>
     public List<ModuleState> Read(ReadOnlySpan<byte> bytes, out long time)
     {
-        var record = bytes.IsEmpty ? throw IsolationErrors.TooMuchText("a snapshot", PortCodec.TextRoom) : new RecordReader(bytes);
+        var record = bytes.IsEmpty
+            ? throw IsolationErrors.TooMuchText("a snapshot", PortCodec.TextRoom)
+            : new RecordReader(bytes);
         time = record.Time();
         List<ModuleState> states = [];
         for (var index = 0; index < _modules.Length; index++)
         {
-            var state = new ModuleState(_modules[index].Name, record.Int(), Array.ConvertAll(_ports[index], port => port?.Copy()));
+            var copies = Array.ConvertAll(_ports[index], port => port?.Copy());
+            var state = new ModuleState(_modules[index].Name, record.Int(), copies);
             foreach (var port in state.Ports)
             {
                 if (record.Int() != 0)

@@ -100,7 +100,9 @@ internal sealed class ChildRun(Channel channel, SharedFile? memory)
             options.Attachment = _views = new SharedViews(new RunRegion(memory, _launch.Layout), _launch, mailbox, _reporter);
         }
 
-        return new ProgramRun(modules, options, _launch.Kind, _reporter.Warn, mailbox);
+        // To set the safe values takes no workers and no priority.
+        var kind = _launch.IsRescue ? RunKind.Simulated : _launch.Kind;
+        return new ProgramRun(modules, options, kind, _reporter.Warn, mailbox);
     }
 
     private int Run(ProgramRun run)

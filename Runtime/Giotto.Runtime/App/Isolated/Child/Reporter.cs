@@ -131,9 +131,9 @@ internal sealed class Reporter(Channel channel)
             Send(run is { IsAdvancing: true } ? MessageKind.Advancing : MessageKind.Alive);
         }
 
-        if (hasGotReady || isLast)
+        if (isLast)
         {
-            _views?.PublishSnapshot(isLast);
+            _views?.PublishLastSnapshot();
         }
 
         if (hasGotReady)

@@ -26,7 +26,8 @@ internal sealed class RowSender
         _rows.Write(new Row(Audience.Listeners, row.Microseconds, row.Kind, row.Name, row.Port, row.Text));
 
     private void Send(Overrun overrun) => _rows.Write(new Row(
-        Audience.OverrunHandler, Microseconds(overrun.Time), TraceKind.Overrun, overrun.Task, Delay: overrun.ReleaseDelay.Ticks));
+        Audience.OverrunHandler, Microseconds(overrun.Time), TraceKind.Overrun, overrun.Task,
+        Delay: overrun.ReleaseDelay.Ticks));
 
     private void Send(Miss miss) =>
         _rows.Write(new Row(Audience.MissHandler, Microseconds(miss.Time), TraceKind.Miss, miss.Task, Text: miss.Node));

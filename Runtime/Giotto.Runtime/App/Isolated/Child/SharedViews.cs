@@ -4,7 +4,7 @@ using Giotto.Views;
 
 namespace Giotto.App;
 
-/// <summary>Connects the run of a child to the shared memory: feeds and events in, and rows, snapshots and figures out.</summary>
+/// <summary>Connects a child's run to the shared memory: feeds and events in, and rows and figures out.</summary>
 internal sealed class SharedViews : IRunAttachment
 {
     /// <summary>A record that is longer is rare, and may pay for its pages.</summary>
@@ -19,7 +19,6 @@ internal sealed class SharedViews : IRunAttachment
     private volatile ProgramRun? _run;
     private volatile EventReceiver? _events;
     private volatile SnapshotSender? _snapshots;
-    private int _wantsSnapshot;
 
     /// <summary>It adds to the launch's options, so it comes before the run.</summary>
     public SharedViews(RunRegion region, Launch launch, Mailbox? mailbox, Reporter reporter)
@@ -68,31 +67,23 @@ internal sealed class SharedViews : IRunAttachment
 
     public void RaiseEvents() => _events?.RaiseAll();
 
-    public void WantSnapshot()
-    {
-        Volatile.Write(ref _wantsSnapshot, 1);
-        _reporter.Wake();
-    }
+    public void WantSnapshot() => _snapshots?.Want();
 
     /// <summary>Does, on the reporter's thread, what others have left for it.</summary>
     public void Serve()
     {
-        if (Interlocked.Exchange(ref _wantsSnapshot, 0) == 1)
-        {
-            PublishSnapshot(isOver: false);
-        }
-
         _events?.SendAnswers();
 
         // Those that a full queue has refused.
         RaiseEvents();
     }
 
-    public void PublishSnapshot(bool isOver)
+    /// <summary>Once the run is over, shows the safe values.</summary>
+    public void PublishLastSnapshot()
     {
-        if (_run is { HasStarted: true } && _snapshots is { } snapshots && (isOver || !snapshots.IsForEveryInstant))
+        if (_run is { HasStarted: true })
         {
-            snapshots.PublishBetweenInstants();
+            _snapshots?.PublishBetweenInstants();
         }
     }
 

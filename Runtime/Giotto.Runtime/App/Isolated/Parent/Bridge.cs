@@ -1,21 +1,14 @@
 using Giotto.Isolation;
-using Giotto.Kernel;
 using Giotto.Views;
 
 namespace Giotto.App;
 
-/// <summary>The app's side of the shared memory. It lays that out for what the app uses, and sets its readers to work.</summary>
+/// <summary>The app's side of the shared memory. It lays that out, and sets its readers to work.</summary>
 internal sealed class Bridge
 {
     private const int MeasurementBytes = 1 << 20;
     private const int RowMilliseconds = 2;
     private const int MeasurementMilliseconds = 20;
-
-    /// <summary>For the rows that are left when a real-time run has ended.</summary>
-    private static readonly TimeSpan LastRowsTime = TimeSpan.FromSeconds(2);
-
-    /// <summary>For a listener that still runs after that.</summary>
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
 
     private readonly SharedFile _memory;
     private readonly Launch _launch;
@@ -56,7 +49,8 @@ internal sealed class Bridge
             launch.Layout = _mirror.Fit(launch.Layout, launch.IsOpen, hasRows);
         }
 
-        launch.Parameters = _mirror?.StartValues ?? [.. options.Parameters, .. options.ParameterSources.SelectMany(source => source.Read())];
+        launch.Parameters = _mirror?.StartValues
+            ?? [.. options.Parameters, .. options.ParameterSources.SelectMany(source => source.Read())];
         _region = new RunRegion(memory, launch.Layout);
         if (_mirror is not null)
         {
@@ -103,7 +97,8 @@ internal sealed class Bridge
     }
 
     /// <summary>Once the child is gone, delivers what it left and frees the memory.</summary>
-    public void Close()
+    /// <param name="isEndRequested">Until this holds, the listeners of a simulation may take as long as they like.</param>
+    public void Close(Func<bool> isEndRequested)
     {
         Parameters?.Close();
         Inputs?.Close();
@@ -116,15 +111,14 @@ internal sealed class Bridge
             _fail(damage);
         }
 
-        var rowsTime = _launch.Kind == RunKind.RealTime ? LastRowsTime : TimeSpan.MaxValue;
-        if (_rows?.Close(rowsTime, Grace) == false)
+        if (_rows?.Close(() => _launch.Kind == RunKind.RealTime || isEndRequested()) == false)
         {
             LeftCodeRunning = true;
             _fail(RunErrors.Stuck(_rowReceiver!.Function, _rowReceiver.Time, ""));
         }
 
         // A thread that is stuck keeps its ring, and with it the memory.
-        if (_measurements?.Close(LastRowsTime, Grace) != false && !LeftCodeRunning)
+        if (_measurements?.Close(() => true) != false && !LeftCodeRunning)
         {
             _memory.Dispose();
         }

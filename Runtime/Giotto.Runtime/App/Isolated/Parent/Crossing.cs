@@ -2,7 +2,6 @@ using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using Giotto.CompilerServices;
 using Giotto.Isolation;
-using Giotto.Kernel;
 
 namespace Giotto.App;
 
@@ -14,7 +13,10 @@ internal static class Crossing
     public static Launch Prepare(List<ModuleDefinition> modules, MachineOptions options, RunKind kind)
     {
         RefuseObjects(options);
-        var setupMethods = options.Setup.Methods.SelectMany(method => method.GetInvocationList()).Select(MethodName.Of).ToList();
+        var setupMethods = options.SetupMethods.All
+            .SelectMany(method => method.GetInvocationList())
+            .Select(MethodName.Of)
+            .ToList();
         if (LocalCluster.IsAskedFor(options))
         {
             throw IsolationErrors.AllNodes();
@@ -47,7 +49,8 @@ internal static class Crossing
         var lacksHooks = AppContext.TryGetSwitch("System.StartupHookProvider.IsSupported", out var hasHooks) && !hasHooks;
         return (lacksHooks && !Inheritance.IsNative) || Inheritance.IsWaiting
             ? throw IsolationErrors.CannotIsolate(
-                "its startup hooks are turned off, as trimming does. Set <StartupHookSupport>true</StartupHookSupport> in the project")
+                "its startup hooks are turned off, as trimming does. "
+                + "Set <StartupHookSupport>true</StartupHookSupport> in the project")
             : app;
     }
 
@@ -55,9 +58,11 @@ internal static class Crossing
     private static List<string> NamesOf(List<ModuleDefinition> modules, IsolatedAppAttribute app)
     {
         var known = app.Modules.Select(module => module.GetType()).ToHashSet();
-        return modules.Find(module => !known.Contains(module.GetType()) && module is not TdlDefinition { IsImported: true }) is { } foreign
+        bool IsKnown(ModuleDefinition module) => known.Contains(module.GetType());
+
+        return modules.Find(module => !IsKnown(module) && module is not TdlDefinition { IsImported: true }) is { } foreign
             ? throw IsolationErrors.ModuleCannotCross(foreign.Name)
-            : [.. modules.Where(module => known.Contains(module.GetType())).Select(module => module.Name)];
+            : [.. modules.Where(IsKnown).Select(module => module.Name)];
     }
 
     private static void RefuseObjects(MachineOptions options)

@@ -114,7 +114,8 @@ internal sealed class InputRelay(RunRegion region, Mirror mirror, Mailbox mailbo
                 return new Outgoing(EventRecord.Occurrence, input, 0);
             }
 
-            if (mailbox.HostCalls.TryTake(offer, new Ticket(offer.Module!.Name, way.Id, ++_lastCall), out var call) && call is not null)
+            var ticket = new Ticket(offer.Module!.Name, way.Id, ++_lastCall);
+            if (mailbox.HostCalls.TryTake(offer, ticket, out var call) && call is not null)
             {
                 _calls[_lastCall] = call;
                 return new Outgoing(EventRecord.Call, input, _lastCall);

@@ -11,7 +11,7 @@ namespace Giotto.App;
 /// A run in a child process, as the app sees it. One thread owns it from the child's start to the report of its end.
 /// If the child dies before it has set the safe values, that thread starts another to set them.
 /// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "Other threads may set its event after the end, so it is left to the collector.")]
+[SuppressMessage("Design", "CA1001", Justification = "Other threads may set its event after the end.")]
 internal sealed class IsolatedRun : IRun
 {
     /// <summary>A child that was asked to end is killed after this silence, since the safe values wait for it.</summary>
@@ -45,7 +45,8 @@ internal sealed class IsolatedRun : IRun
 
     /// <inheritdoc cref="ProgramRun(IEnumerable{ModuleDefinition}, MachineOptions, RunKind, Action{string}, Mailbox)"/>
     public IsolatedRun(
-        IEnumerable<ModuleDefinition> modules, MachineOptions options, RunKind kind, Action<string> warn, Mailbox? mailbox = null)
+        IEnumerable<ModuleDefinition> modules, MachineOptions options, RunKind kind,
+        Action<string> warn, Mailbox? mailbox = null)
     {
         _modules = modules;
         _options = options;
@@ -78,6 +79,8 @@ internal sealed class IsolatedRun : IRun
 
     public string? Summary => _session?.Outcome?.Summary;
 
+    private long LogicalTime => _bridge?.Views is null ? 0 : GetStatistics().Time.Ticks / TimeSpan.TicksPerMicrosecond;
+
     public bool Load()
     {
         _control.Attach(RequestEnd);
@@ -104,11 +107,7 @@ internal sealed class IsolatedRun : IRun
         RequestEnd();
     }
 
-    public void Crash(object thrown)
-    {
-        var time = _bridge?.Views is null ? 0 : GetStatistics().Time.Ticks / TimeSpan.TicksPerMicrosecond;
-        Fail(RunErrors.Crashed(thrown, time));
-    }
+    public void Crash(object thrown) => Fail(RunErrors.Crashed(thrown, LogicalTime));
 
     public bool? Runs(string module) => _running?.Contains(module);
 
@@ -144,29 +143,33 @@ internal sealed class IsolatedRun : IRun
 
     private void Own()
     {
-        GiottoException? error;
-        try
-        {
-            error = _isEndRequested ? null : RunChild();
-        }
-        catch (GiottoException refusal)
-        {
-            error = refusal;
-        }
-        catch (Exception failure) when (FileErrors.Covers(failure))
-        {
-            error = IsolationErrors.CannotStart(failure.Message);
-        }
-
+        var error = _isEndRequested ? null : TryRunChild();
         _safe.TrySetResult();
-        _bridge?.Close();
+        _bridge?.Close(() => _isEndRequested);
         _systemd?.Dispose();
         _mailbox?.HostCalls.Close();
-        var lastError = EndInApp();
-        var errors = new[] { error, _fault, lastError }.OfType<GiottoException>().ToList();
+        if (_fault is null && _bridge?.DiscardedRows is > 0 and var rows)
+        {
+            _warn($"The listeners were too slow to get the last {Wording.Count(rows, "row")} of the run.");
+        }
+
+        GiottoException?[] causes = [error, _fault, EndInApp()];
+        var errors = causes.OfType<GiottoException>().ToList();
         errors.Skip(1).ToList().ForEach(further => _warn(further.Message));
         _ = errors.Count == 0 ? _completion.TrySetResult() : _completion.TrySetException(errors[0]);
         _ready.TrySetResult();
+    }
+
+    private GiottoException? TryRunChild()
+    {
+        try
+        {
+            return RunChild();
+        }
+        catch (Exception error)
+        {
+            return error as GiottoException ?? IsolationErrors.CannotStart(error.Message, error);
+        }
     }
 
     private GiottoException? RunChild()
@@ -223,10 +226,13 @@ internal sealed class IsolatedRun : IRun
         // Those that found the ring full.
         _bridge!.Inputs?.ForwardEvents();
         WarnOnce(HasStarted ? DescribeSilence() : null, ref _hasReportedSilence);
-        var hasLostRows = !_hasReportedLoss && _options.Listeners.Count > 0 && _bridge.Views is not null && GetStatistics().LostRows > 0;
-        WarnOnce(hasLostRows ? "The listeners do not keep up with the machine, so they lose rows." : null, ref _hasReportedLoss);
+        if (_options.Listeners.Count > 0 && _bridge.Views is not null && GetStatistics().LostRows > 0)
+        {
+            WarnOnce("The listeners do not keep up with the machine, so they lose rows.", ref _hasReportedLoss);
+        }
 
-        var limit = HasStarted && _options.MaxStall is { } stall ? (stall > LongSilence ? stall : LongSilence) : TimeSpan.MaxValue;
+        var stall = (HasStarted ? _options.MaxStall : null) ?? TimeSpan.MaxValue;
+        var limit = stall > LongSilence ? stall : LongSilence;
         return order is not null && limit > Patience ? Patience : limit;
     }
 
@@ -245,9 +251,9 @@ internal sealed class IsolatedRun : IRun
         {
             Dispatch(kind, body);
         }
-        catch (GiottoException error)
+        catch (Exception error)
         {
-            Fail(error);
+            Fail(error as GiottoException ?? RunErrors.Threw(new UserFunction(null, "a logger"), LogicalTime, error));
         }
     }
 
@@ -290,33 +296,8 @@ internal sealed class IsolatedRun : IRun
         }
 
         var how = dead.WasKilled ? "did not answer, and was killed" : $"died with the exit code {dead.ExitCode}";
-        var safeValues = dead.HasSetSafeValues ? "It had set the safe values." : Rescue(launch);
+        var safeValues = dead.HasSetSafeValues ? "It had set the safe values." : Rescue.Run(launch, Take, _wake);
         return WasUnwanted() ? null : IsolationErrors.ChildDied(how, safeValues);
-    }
-
-    // Returns what became of the safe values.
-    private string Rescue(Launch launch)
-    {
-        const string NotSet = "The safe values may NOT be set";
-        try
-        {
-            using var process = ChildProcess.Start(memory: null);
-            var session = new ChildSession(process, Take, _wake);
-            launch.IsRescue = true;
-            launch.Kind = RunKind.Simulated;
-            session.Begin(launch);
-            session.Watch(() => ChildRun.RescueTime);
-            return session.Outcome switch
-            {
-                null when !session.HasSetSafeValues => $"{NotSet}: a new process for that died with the exit code {session.ExitCode}.",
-                { Error: { } error } => $"{NotSet}, since a new process for that failed: {error.Message}",
-                _ => "A new process has set the safe values.",
-            };
-        }
-        catch (GiottoException error)
-        {
-            return $"{NotSet}. {error.Message}";
-        }
     }
 
     // An empty run ends what the app gave to this one: it cancels RunControl.Ending, and disposes objects that were refused.

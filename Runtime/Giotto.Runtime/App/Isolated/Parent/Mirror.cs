@@ -46,8 +46,10 @@ internal sealed class Mirror
     /// <summary>Adds to a layout the room that these modules need.</summary>
     public RegionLayout Fit(RegionLayout layout, bool isOpen, bool hasRows)
     {
-        var largestPort = Machine.Components.SelectMany(component => component.Ports).Max(port => (int?)port?.Memory.Length) ?? 0;
-        var largestEvent = Machine.Components.SelectMany(component => component.Events).Max(input => (int?)input.Value.Length);
+        var largestPort = Machine.Components.SelectMany(component => component.Ports)
+            .Max(port => (int?)port?.Memory.Length) ?? 0;
+        var largestEvent = Machine.Components.SelectMany(component => component.Events)
+            .Max(input => (int?)input.Value.Length);
         return layout with
         {
             Feeds = Limit(FeedWriter.RoomFor(Catalog.InputsOf(Machine).Values)),

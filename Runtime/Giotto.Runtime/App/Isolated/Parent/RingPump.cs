@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using Giotto.Isolation;
+using Giotto.Kernel;
 
 namespace Giotto.App;
 
@@ -11,9 +12,14 @@ internal interface IRecordTaker
 }
 
 /// <summary>Empties a ring at intervals, so that its writers need no system call to wake a reader.</summary>
-[SuppressMessage("Design", "CA1001", Justification = "A slim event holds nothing to release until its wait handle is asked for.")]
+[SuppressMessage("Design", "CA1001", Justification = "A slim event holds nothing to release.")]
 internal sealed class RingPump
 {
+    private static readonly TimeSpan LastRecordsTime = TimeSpan.FromSeconds(2);
+
+    /// <summary>For a call of the taker that still runs after that.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+
     private readonly RecordRing _ring;
     private readonly IRecordTaker _taker;
     private readonly int _interval;
@@ -22,7 +28,8 @@ internal sealed class RingPump
     private readonly ManualResetEventSlim _isClosing = new(initialState: false, spinCount: 0);
     private volatile bool _discards;
 
-    public RingPump(string name, RecordRing ring, IRecordTaker taker, int milliseconds, int stackSize, Action<GiottoException> fail)
+    public RingPump(
+        string name, RecordRing ring, IRecordTaker taker, int milliseconds, int stackSize, Action<GiottoException> fail)
     {
         _ring = ring;
         _taker = taker;
@@ -34,16 +41,19 @@ internal sealed class RingPump
 
     public bool IsCurrentThread => Thread.CurrentThread == _thread;
 
-    /// <summary>The records that were left when the time for them was up.</summary>
+    /// <summary>The records that came after the taker failed, or after its time was up.</summary>
     public long Discarded { get; private set; }
 
-    /// <summary>Takes what is left, once the writers are gone, for <paramref name="limit"/> at most.</summary>
+    /// <summary>Takes what is left, once the writers are gone.</summary>
+    /// <param name="isInAHurry">From when this holds, the taker has a limited time.</param>
     /// <returns>False if the taker has not returned.</returns>
-    public bool Close(TimeSpan limit, TimeSpan grace)
+    public bool Close(Func<bool> isInAHurry)
     {
         _isClosing.Set();
-        _discards = !Errands.Wait(_thread.Join, limit);
-        return Errands.Wait(_thread.Join, grace);
+        Errands.Wait(milliseconds => isInAHurry() || _thread.Join(milliseconds), TimeSpan.MaxValue);
+        Errands.Wait(_thread.Join, LastRecordsTime);
+        _discards = true;
+        return Errands.Wait(_thread.Join, Grace);
     }
 
     private void Work()
@@ -72,10 +82,24 @@ internal sealed class RingPump
             }
             else
             {
-                _taker.Take(record);
+                Take(record);
             }
 
             _ring.Remove();
+        }
+    }
+
+    // A simulation waits for room in its ring, so that is emptied even after a failure.
+    private void Take(ReadOnlySpan<byte> record)
+    {
+        try
+        {
+            _taker.Take(record);
+        }
+        catch (Exception error)
+        {
+            _discards = true;
+            _fail(error as GiottoException ?? RunErrors.Threw(new UserFunction(null, "a listener of metrics"), 0, error));
         }
     }
 }

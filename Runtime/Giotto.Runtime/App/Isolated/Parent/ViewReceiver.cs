@@ -44,7 +44,8 @@ internal sealed class ViewReceiver
             }
 
             var modules = _record.Read(_lastSnapshot is null ? _region.Snapshots.Current : _lastSnapshot, out var time);
-            return (new CopiedPorts(modules.ToDictionary(state => state.Name, state => new ModuleCopy(state.Mode, state.Ports))), time);
+            var copies = modules.ToDictionary(state => state.Name, state => new ModuleCopy(state.Mode, state.Ports));
+            return (new CopiedPorts(copies), time);
         }
     }
 
