@@ -65,7 +65,7 @@ public sealed class IsolatedAppTests
     {
         var home = Create(properties: "<StartupHookSupport>false</StartupHookSupport>");
         var app = home.Dotnet(["run", "--", .. Flags]);
-        Assert.AreEqual((2, "main False"), (app.Exit, string.Join(' ', Lines.Of(app.Output))), app.All);
+        Assert.AreEqual((2, "main False"), (app.Exit, OutputOf(app)), app.All);
         Assert.Contains("GIO6020", app.Errors);
         Assert.Contains("<StartupHookSupport>true", app.Errors);
 
@@ -82,5 +82,8 @@ public sealed class IsolatedAppTests
         .Write("in.csv", "time_us,kind,name,value\n0,sensor,Gauge.level,2\n10000,sensor,Gauge.level,5\n");
 
     private static void Check(Result app) =>
-        Assert.AreEqual("main 0 106 115 -1 True", string.Join(' ', Lines.Of(app.Succeeds().Output)), app.All);
+        Assert.AreEqual("main 0 106 115 -1 True", OutputOf(app.Succeeds()), app.All);
+
+    // A restore may print something first.
+    private static string OutputOf(Result app) => string.Join(' ', Lines.Of(app.Output).SkipWhile(line => line != "main"));
 }

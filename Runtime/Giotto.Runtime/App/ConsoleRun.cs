@@ -26,7 +26,7 @@ internal sealed class ConsoleRun(TextWriter? output, TextWriter? errors, Func<st
         try
         {
             var arguments = RunArguments.Parse(args, options, connect);
-            options.Output ??= output;
+            options.Output ??= options.Isolated ? null : output;
             if (!arguments.Help)
             {
                 return Run(modules, options, arguments.Simulate ? RunKind.Simulated : RunKind.RealTime);
