@@ -42,7 +42,7 @@ internal static class IsolationErrors
 
     /// <param name="unsupplied">The error for a constructor that lacks an argument.</param>
     public static GiottoException NotSetUp(GiottoException unsupplied) => new(
-        4007,
+        unsupplied.Number,
         $"{unsupplied.Text} For an isolated machine, do so in a static method that you give to MachineOptions.SetUp.");
 
     public static GiottoException SetUpNotStatic(string? method) => new(

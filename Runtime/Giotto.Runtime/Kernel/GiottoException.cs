@@ -4,10 +4,12 @@ namespace Giotto;
 public class GiottoException : Exception
 {
     internal GiottoException(int number, string message, Exception? cause = null)
-        : base(message, cause) => Code = $"GIO{number:D4}";
+        : base(message, cause) => Number = number;
 
     /// <summary>The stable code of the error, such as <c>GIO5001</c>.</summary>
-    public string Code { get; }
+    public string Code => $"GIO{Number:D4}";
+
+    internal int Number { get; }
 
     /// <summary>The file and line at fault, where there is one.</summary>
     internal string? Place { get; init; }

@@ -71,6 +71,22 @@ public sealed class CrossingTests
     }
 
     [TestMethod]
+    public void AChildOfAnotherProgramOrVersionIsRefused()
+    {
+        using var other = new Mirrored(Definition<Gantry>());
+        var launch = new Launch(new MachineOptions()) { Catalog = other.Catalog };
+        var views = new SharedViews(other.Child, launch, mailbox: null, new Reporter(channel: null!));
+        var error = Assert.Throws<GiottoException>(() => Simulation.Start<Echo>(options => options.Attachment = views));
+        Assert.AreEqual("GIO5032", error.Code);
+
+        var message = new Message();
+        launch.Transfer(message);
+        var bytes = message.Written.ToArray();
+        bytes[0]++;
+        Assert.AreEqual("GIO5032", Assert.Throws<GiottoException>(() => launch.Transfer(new Message(bytes))).Code);
+    }
+
+    [TestMethod]
     public void ATemplateAloneIsRefused() => InApp.Run(static () =>
         Assert.AreEqual("GIO6023", Assert.Throws<GiottoException>(() => InApp.Options().Start<Axis>()).Code));
 

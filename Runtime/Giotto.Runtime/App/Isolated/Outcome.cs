@@ -1,4 +1,3 @@
-using System.Globalization;
 using Giotto.Isolation;
 
 namespace Giotto.App;
@@ -30,8 +29,7 @@ internal sealed class Outcome
 
     private static GiottoException Transfer(GiottoException? error, Message message)
     {
-        var code = message.Text(error?.Code ?? "");
-        var number = int.Parse(code.AsSpan("GIO".Length), CultureInfo.InvariantCulture);
+        var number = message.Number(error?.Number ?? 0);
         var text = message.Text(error?.Text ?? "");
         var place = message.OptionalText(error?.Place);
         var cause = ChildException.Transfer(error?.InnerException, message);
