@@ -25,6 +25,7 @@ internal static class MachineSettings
         options.MaxSpin = settings.Time("MaxSpin") ?? options.MaxSpin;
         options.Priority = settings.Number("Priority", HighestPriority) ?? options.Priority;
         options.LockMemory = settings.Truth("LockMemory") ?? options.LockMemory;
+        options.Isolated = settings.Truth("Isolated") ?? options.Isolated;
         if (settings.Processors("Processors") is { } processors)
         {
             options.Processors.Clear();

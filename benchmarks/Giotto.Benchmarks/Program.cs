@@ -10,6 +10,7 @@ Dictionary<string, Action> benchmarks = new()
     ["abort"] = () => BrakeBenchmark.Run(rounds),
     ["lateness"] = () => LatenessBenchmark.Run(rounds, args.ElementAtOrDefault(2)),
     ["tail"] = () => TailBenchmark.Run(rounds),
+    ["isolated"] = () => IsolatedBenchmark.Run(rounds, args.ElementAtOrDefault(2)),
     ["preemption"] = () => PreemptionBenchmark.Run(rounds),
     ["events"] = () => EventBenchmark.Run(rounds),
     ["delay"] = () => NetworkBenchmark.CompareDelays(rounds),

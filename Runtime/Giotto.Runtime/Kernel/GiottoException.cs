@@ -4,10 +4,12 @@ namespace Giotto;
 public class GiottoException : Exception
 {
     internal GiottoException(int number, string message, Exception? cause = null)
-        : base(message, cause) => Code = $"GIO{number:D4}";
+        : base(message, cause) => Number = number;
 
     /// <summary>The stable code of the error, such as <c>GIO5001</c>.</summary>
-    public string Code { get; }
+    public string Code => $"GIO{Number:D4}";
+
+    internal int Number { get; }
 
     /// <summary>The file and line at fault, where there is one.</summary>
     internal string? Place { get; init; }
@@ -21,7 +23,8 @@ public class GiottoException : Exception
     /// <summary>The error in the form that compilers use.</summary>
     internal string Diagnostic => $"{(Place is null ? "" : $"{Place}: ")}error {Code}: {Text}";
 
-    private string Text => base.Message;
+    /// <summary>The message without the place.</summary>
+    internal string Text => base.Message;
 
     /// <summary>A wrong flag, setting or file is one line, since no frame of a stack would help to correct it.</summary>
     public override string ToString() => IsCallers && InnerException is null ? Diagnostic : base.ToString();

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Giotto.Ports;
 
 namespace Giotto.CompilerServices;
@@ -28,6 +29,8 @@ public abstract class Port : IValueHolder
 
     /// <summary>The value of a port that is no <see cref="Port{T}"/>.</summary>
     internal virtual Span<byte> Bytes => [];
+
+    internal virtual bool HoldsReferences => false;
 
     /// <inheritdoc cref="IValueHolder.Memory"/>
     internal virtual Span<byte> Memory => Bytes;
@@ -149,6 +152,8 @@ public class Port<T> : Port
     internal override int Size => Unsafe.SizeOf<T>();
 
     internal override Type ValueType => typeof(T);
+
+    internal override bool HoldsReferences => RuntimeHelpers.IsReferenceOrContainsReferences<T>();
 
     internal override Span<byte> Memory => MemoryText.OfPlain(ref _value);
 

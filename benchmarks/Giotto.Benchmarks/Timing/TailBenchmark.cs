@@ -46,7 +46,7 @@ internal static class TailBenchmark
     private static TimeSpan Length => TimeSpan.FromMicroseconds(PeriodUs * Periods);
 
     // cyclictest leaves out the periods that were already due when a late one woke.
-    private static IEnumerable<double> StallsOnce(IReadOnlyList<double> lateness)
+    public static IEnumerable<double> StallsOnce(IReadOnlyList<double> lateness)
     {
         for (var index = 0; index < lateness.Count; index += 1 + (int)(lateness[index] / PeriodUs))
         {
