@@ -17,6 +17,10 @@ internal static class CSharpNames
     /// <summary>The names to which a name binds, in order of preference.</summary>
     public static IEnumerable<string> Spellings(string name) => new[] { name, Pascal(name) }.Distinct();
 
+    /// <summary>Whether two names differ at most in case and underscores.</summary>
+    public static bool AreAlike(string one, string other) =>
+        string.Equals(one.Replace("_", ""), other.Replace("_", ""), StringComparison.OrdinalIgnoreCase);
+
     /// <summary>The name of a generated member: in PascalCase, unless it is all in capitals.</summary>
     public static string Member(string name) => name.Any(char.IsLower) ? Pascal(name) : name;
 

@@ -8,6 +8,7 @@ using Giotto.Compiler.XGiotto;
 using Giotto.Generators.Binding;
 using Giotto.Generators.Easm;
 using Giotto.Generators.Emitting;
+using Giotto.Generators.Handover;
 using Giotto.Generators.Lf;
 using Giotto.Generators.Tdl;
 using Giotto.Generators.XGiotto;
@@ -54,8 +55,11 @@ public sealed class GiottoGenerator : IIncrementalGenerator
         context.RegisterSourceOutput(
             tdl.SelectMany((all, _) => all.SelectMany(module => module.Warnings)),
             (output, warning) => output.ReportDiagnostic(Convert(warning)));
-        Output(context, Bind(xg, project, XgBinder.Bind));
-        Output(context, Bind(easm, project, EasmBinder.Bind));
+        var boundXg = Bind(xg, project, XgBinder.Bind);
+        var boundEasm = Bind(easm, project, EasmBinder.Bind);
+        Output(context, boundXg);
+        Output(context, boundEasm);
+        OutputNotes(context, Concat(NotesOf(boundTdl), NotesOf(boundXg), NotesOf(boundEasm)));
         Output(context, Bind(lf, project, BoundLfModule.Of));
 
         // A template runs only as an instance.
@@ -82,7 +86,7 @@ public sealed class GiottoGenerator : IIncrementalGenerator
     private static IncrementalValueProvider<EquatableArray<string>> Names<T>(IncrementalValueProvider<EquatableArray<T>> modules, Func<T, string> nameOf) =>
         modules.Select((all, _) => all.Select(nameOf).ToEquatable());
 
-    private static IncrementalValueProvider<EquatableArray<string>> Concat(params IncrementalValueProvider<EquatableArray<string>>[] lists) =>
+    private static IncrementalValueProvider<EquatableArray<T>> Concat<T>(params IncrementalValueProvider<EquatableArray<T>>[] lists) =>
         lists.Aggregate((all, more) => all.Combine(more).Select((both, _) => both.Left.Concat(both.Right).ToEquatable()));
 
     private static IncrementalValuesProvider<TBound> Bind<T, TBound>(
@@ -96,6 +100,13 @@ public sealed class GiottoGenerator : IIncrementalGenerator
         context.RegisterSourceOutput(files, (output, file) => output.AddSource($"{file.FileName}.g.cs", file.Text));
         context.RegisterSourceOutput(bound.SelectMany((item, _) => item.Diagnostics), (output, item) => output.ReportDiagnostic(Convert(item)));
     }
+
+    private static IncrementalValueProvider<EquatableArray<Notes>> NotesOf<T>(IncrementalValuesProvider<T> bound)
+        where T : IBound =>
+        bound.Select((item, _) => item.Notes).Collect().Select((all, _) => all.ToEquatable());
+
+    private static void OutputNotes(IncrementalGeneratorInitializationContext context, IncrementalValueProvider<EquatableArray<Notes>> notes) =>
+        context.RegisterSourceOutput(notes, (output, all) => output.AddSource(Notes.FileName, NotesFormat.Write(Notes.Join(all))));
 
     private static void OutputSharedTasks(
         IncrementalGeneratorInitializationContext context,

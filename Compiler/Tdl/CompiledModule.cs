@@ -20,6 +20,9 @@ internal sealed record CompiledModule(ECodeModule Code, SourceFile File, TextSpa
 
     public required IReadOnlyDictionary<string, TextSpan> TypeSpans { get; init; }
 
+    /// <summary>Where each sensor and actuator is declared.</summary>
+    public required IReadOnlyDictionary<string, TextSpan> PortSpans { get; init; }
+
     /// <summary>Where it names each <see cref="MemberValue"/>, and each <see cref="PortType"/> that is a C# name.</summary>
     public required IReadOnlyDictionary<object, TextSpan> CSharpNames { get; init; }
 

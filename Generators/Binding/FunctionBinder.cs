@@ -1,5 +1,6 @@
 using Giotto.Compiler.Source;
 using Giotto.Diagnostics;
+using Giotto.Generators.Handover;
 using Giotto.Text;
 using Microsoft.CodeAnalysis;
 
@@ -10,10 +11,23 @@ internal sealed record TypeNeed(string Display, Func<ITypeSymbol, bool> Accepts)
 {
     public static TypeNeed Void { get; } = new("void", type => type.SpecialType == SpecialType.System_Void);
 
-    public static TypeNeed Exactly(ITypeSymbol wanted) => new(wanted.ToDisplayString(), wanted.IsSameAs);
+    /// <summary>How to write it in a file with any usings.</summary>
+    public string Code { get; init; } = Display;
+
+    public static TypeNeed Exactly(ITypeSymbol wanted)
+    {
+        var display = wanted.ToDisplayString();
+        return new(display, wanted.IsSameAs) { Code = wanted.SpecialType == SpecialType.None ? wanted.FullName() : display };
+    }
 }
 
-internal sealed record Parameter(string Name, TypeNeed Type, bool IsRef = false);
+internal sealed record Parameter(string Name, TypeNeed Type, bool IsRef = false)
+{
+    public bool Fits(IParameterSymbol found) =>
+        Type.Accepts(found.Type) && (IsRef ? found.RefKind == RefKind.Ref : found.RefKind is RefKind.None or RefKind.In);
+
+    public string Declaration(string name) => $"{(IsRef ? "ref " : "")}{Type.Code} {name}";
+}
 
 /// <summary>The method that a timing file needs.</summary>
 internal sealed record Signature(string Role, string Name, TypeNeed Returns, IReadOnlyList<Parameter> Parameters)
@@ -22,6 +36,17 @@ internal sealed record Signature(string Role, string Name, TypeNeed Returns, IRe
     public IReadOnlyList<TypeNeed> Optional { get; init; } = [];
 
     public bool IsAsync { get; init; }
+
+    /// <summary>Who calls it, for the analyzers.</summary>
+    public IReadOnlyList<Caller> Callers { get; init; } = [];
+
+    /// <summary>False if the names of its parameters are made up.</summary>
+    public bool NamesPorts { get; init; } = true;
+
+    /// <summary>A new method for a task is static, so that it has no fields to share.</summary>
+    public bool IsTask => Callers.Any(caller => caller.IsOnWorker);
+
+    public Signature CalledAs(Duty duty) => this with { Callers = [new Caller(duty, Name[(Name.LastIndexOf('.') + 1)..])] };
 }
 
 /// <summary>A method, and the expression by which glue calls it.</summary>
@@ -34,6 +59,13 @@ internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
     public const string Instance = "_functions";
 
     private readonly HashSet<Problem> _reported = [];
+    private readonly List<FunctionUse> _uses = [];
+    private readonly List<Repair?> _repairs = [];
+
+    /// <summary>What has been bound so far, and what could be repaired.</summary>
+    public Notes Notes => new(_uses.Distinct().ToEquatable(), _repairs.OfType<Repair>().ToEquatable());
+
+    public bool IsForTemplate { get; init; }
 
     /// <summary>The static methods of other classes that were bound, if all code of the assembly can call them.</summary>
     public SortedSet<string> SharedCallees { get; } = new(StringComparer.Ordinal);
@@ -41,6 +73,8 @@ internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
     /// <summary>Whether the module's class has a method to which this name could bind.</summary>
     public bool Has(string name) =>
         home.Symbol.WithBases().Any(type => CSharpNames.Spellings(name).SelectMany(spelling => type.GetMembers(spelling)).OfType<IMethodSymbol>().Any());
+
+    public bool HasBound(MethodKey method) => _uses.Exists(use => use.Method == method);
 
     /// <summary>The methods to which a function's name could bind.</summary>
     public IEnumerable<IMethodSymbol> MethodsNamed(string name) => Candidates(name, OwnerOf(name));
@@ -62,8 +96,30 @@ internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
             problem = LargeArguments.Check(match.Method, compilation);
         }
 
-        diagnostics.Report(span, problem is not null && _reported.Add(problem) ? problem : null);
+        if (problem is not null && _reported.Add(problem))
+        {
+            diagnostics.Report(span, problem);
+            _repairs.AddRange(match is null ? PlanRepairs(wanted, diagnostics.File) : []);
+        }
+
+        if (match is not null && match.Method.ContainingAssembly.IsSameAs(compilation.Assembly))
+        {
+            var method = MethodKey.Of(match.Method);
+            var ports = wanted.Parameters.Where(_ => wanted.NamesPorts).Select(port => port.Name).ToEquatable();
+            _uses.AddRange(wanted.Callers.Select(caller => new FunctionUse(home.Module, caller, method, ports) { IsOfTemplate = IsForTemplate }));
+        }
+
         return match;
+    }
+
+    private static IMethodSymbol? Closest(IEnumerable<IMethodSymbol> methods, Signature wanted) =>
+        methods.OrderBy(method => Math.Abs(method.Parameters.Length - wanted.Parameters.Count)).FirstOrDefault();
+
+    private IEnumerable<Repair?> PlanRepairs(Signature wanted, SourceFile file)
+    {
+        var planner = new RepairPlanner(compilation, home, wanted, file);
+        var owner = OwnerOf(wanted.Name);
+        return [planner.Add(owner), Closest(Candidates(wanted.Name, owner), wanted) is { } method ? planner.Correct(method, owner!) : null];
     }
 
     private static IEnumerable<IMethodSymbol> Candidates(string name, INamedTypeSymbol? owner)
@@ -99,14 +155,15 @@ internal sealed class FunctionBinder(Compilation compilation, ModuleClass home)
 
         var isForeign = path.Length > 1 && (owner is null || !owner.IsSameAs(home.Symbol));
         var modifiers = isForeign ? "public static " : owner?.IsStatic == true ? "static " : "";
-        if (methods.Count > 0)
+        if (Closest(methods.Select(candidate => candidate.Method), wanted) is { } closest)
         {
-            var (closest, reason) = methods.OrderBy(candidate => Math.Abs(candidate.Method.Parameters.Length - wanted.Parameters.Count)).First();
+            var reason = Mismatch(closest, wanted, owner!);
             var signature = Declaration(wanted, closest.IsStatic && modifiers.Length == 0 ? "static " : modifiers, closest.Name);
             return (null, BindingErrors.FunctionMismatch(wanted.Role, wanted.Name, closest.ToDisplayString(), reason!, signature));
         }
 
         var name = CSharpNames.Pascal(path[^1]);
+        modifiers = modifiers.Length == 0 && wanted.IsTask ? "static " : modifiers;
         var near = Spelling.Nearest(name, owner?.MemberNames ?? []);
         var hint = near is not null ? $" Did you mean '{near}'?" : isForeign ? "" : home.MisplacedHint;
         var place = !isForeign ? home.Place : $"{(owner is null ? "a new " : "")}class '{owner?.ToDisplayString() ?? qualifier}'";

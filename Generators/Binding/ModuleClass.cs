@@ -33,13 +33,12 @@ internal sealed class ModuleClass
     private static readonly string[] NestedTypeNames = ["Mode", "Ports"];
 
     private readonly Compilation _compilation;
-    private readonly string _module;
     private readonly Lazy<GlobalUsings> _usings;
 
     public ModuleClass(Compilation compilation, string rootNamespace, string module, Lazy<GlobalUsings> usings)
     {
         _compilation = compilation;
-        _module = module;
+        Module = module;
         _usings = usings;
         RootNamespace = CSharpNames.NamespaceParts(rootNamespace);
         var parts = module.Split('.');
@@ -52,6 +51,8 @@ internal sealed class ModuleClass
         Name = Symbol?.Name ?? CSharpNames.Pascal(parts[^1]);
         Namespace = Symbol is null ? homes[0] : [.. Symbol.ContainingNamespace.ToDisplayParts().Where(IsNamedNamespace).Select(part => part.Symbol!.Name)];
     }
+
+    public string Module { get; }
 
     public INamedTypeSymbol? Symbol { get; }
 
@@ -95,10 +96,10 @@ internal sealed class ModuleClass
         var container = Namespace.Aggregate(
             (INamespaceSymbol?)_compilation.GlobalNamespace, (scope, part) => scope?.GetMembers(part).OfType<INamespaceSymbol>().FirstOrDefault());
         return container?.GetMembers(Name).Any(member => member.IsNamespace) == true
-                ? BindingErrors.NameClash(_module, DisplayName, "a namespace")
-            : Namespace.Length == 0 && Name == "GiottoApp" ? BindingErrors.NameClash(_module, DisplayName, "the generated entry point")
-            : Symbol is { TypeKind: not TypeKind.Class } ? BindingErrors.ClassUnusable(_module, DisplayName, "it is not a class")
-            : Symbol is not null && !IsPartial(Symbol) ? BindingErrors.ClassUnusable(_module, DisplayName, "it is not partial")
+                ? BindingErrors.NameClash(Module, DisplayName, "a namespace")
+            : Namespace.Length == 0 && Name == "GiottoApp" ? BindingErrors.NameClash(Module, DisplayName, "the generated entry point")
+            : Symbol is { TypeKind: not TypeKind.Class } ? BindingErrors.ClassUnusable(Module, DisplayName, "it is not a class")
+            : Symbol is not null && !IsPartial(Symbol) ? BindingErrors.ClassUnusable(Module, DisplayName, "it is not partial")
             : null;
     }
 

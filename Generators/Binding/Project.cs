@@ -1,4 +1,5 @@
 using Giotto.Diagnostics;
+using Giotto.Generators.Handover;
 using Microsoft.CodeAnalysis;
 
 namespace Giotto.Generators.Binding;
@@ -10,6 +11,8 @@ internal interface IBound
     string FileName { get; }
 
     EquatableArray<Diagnostics.Diagnostic> Diagnostics { get; }
+
+    Notes Notes { get; }
 
     string Emit();
 }

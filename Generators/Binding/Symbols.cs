@@ -7,6 +7,14 @@ internal static class Symbols
     /// <summary>The name that means this type from anywhere.</summary>
     public static string FullName(this ITypeSymbol type) => type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
 
+    /// <summary>The name by which <c>GetTypeByMetadataName</c> finds this type.</summary>
+    public static string FullMetadataName(this INamespaceOrTypeSymbol symbol) => symbol.ContainingSymbol switch
+    {
+        INamedTypeSymbol outer => $"{outer.FullMetadataName()}+{symbol.MetadataName}",
+        INamespaceSymbol { IsGlobalNamespace: false } scope => $"{scope.FullMetadataName()}.{symbol.MetadataName}",
+        _ => symbol.MetadataName,
+    };
+
     public static bool IsSameAs(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
 
     public static bool IsVisibleToAll(this ITypeSymbol type) =>

@@ -4,6 +4,7 @@ using Giotto.Diagnostics;
 using Giotto.Easm;
 using Giotto.ECode;
 using Giotto.Generators.Binding;
+using Giotto.Generators.Handover;
 using Microsoft.CodeAnalysis;
 using Diagnostic = Giotto.Diagnostics.Diagnostic;
 
@@ -26,6 +27,8 @@ internal sealed record BoundMachine(
     EquatableArray<string?> Callees,
     EquatableArray<Diagnostic> Diagnostics) : IBound
 {
+    public Notes Notes { get; init; } = Notes.None;
+
     public string FileName => $"{Code.Name}.easm";
 
     public string Emit() => EasmEmitter.Emit(this);
@@ -59,14 +62,18 @@ internal static class EasmBinder
         Parameter Read(int port) => new(code.Ports[port].Name.Split('.')[^1], TypeNeed.Exactly(SymbolOf(code.TypeOf(port))!));
         string? Callee(Signature signature, TextSpan span) => binder.Bind(signature, span, diagnostics);
         var accessors = code.Ports.Select((port, id) => port.Uses.Length == 0 ? null : Callee(
-            port.Memory == EMemory.Environment ? new("getter", port.Uses, Read(id).Type, []) : new("setter", port.Uses, TypeNeed.Void, [Read(id)]),
+            port.Memory == EMemory.Environment
+                ? new Signature("getter", port.Uses, Read(id).Type, []).CalledAs(Duty.Getter)
+                : new Signature("setter", port.Uses, TypeNeed.Void, [Read(id)]).CalledAs(Duty.Setter),
             machine.PortSpans[id]));
+        var opcodes = code.Code.ToLookup(instruction => instruction.Function, instruction => instruction.Opcode);
         var functions = code.Functions.Select((function, id) => !function.IsExternal ? null : Callee(
             new Signature(
                 function.IsPredicate ? "predicate" : "function",
                 function.Name,
                 function.IsPredicate ? TypeNeed.Exactly(compilation.BasicType(ValueKind.Boolean)) : TypeNeed.Void,
-                [.. function.Parameters.Select(port => Read(port) with { IsRef = function.Writes.Contains(port) })]),
+                [.. function.Parameters.Select(port => Read(port) with { IsRef = function.Writes.Contains(port) })])
+                .CalledAs(DutyOf(function, opcodes[id])),
             machine.FunctionSpans[id]));
         return new BoundMachine(
             code,
@@ -75,6 +82,16 @@ internal static class EasmBinder
             formats.Members,
             accessors.ToEquatable(),
             functions.ToEquatable(),
-            diagnostics.InOrder.ToEquatable());
+            diagnostics.InOrder.ToEquatable())
+        {
+            Notes = binder.Notes,
+        };
     }
+
+    // Polling and sending are there to talk to the outside, which takes as long as it takes.
+    private static Duty DutyOf(EFunction function, IEnumerable<EOpcode> calls) =>
+        function.IsPredicate ? Duty.Guard
+        : calls.Contains(EOpcode.Cal) ? Duty.Task
+        : calls.Any(opcode => opcode.IsScheduled()) ? Duty.BackgroundTask
+        : Duty.Call;
 }

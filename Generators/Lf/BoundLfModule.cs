@@ -1,12 +1,15 @@
 using Giotto.Compiler.Lf.Checking;
 using Giotto.Diagnostics;
 using Giotto.Generators.Binding;
+using Giotto.Generators.Handover;
 
 namespace Giotto.Generators.Lf;
 
 /// <summary>LF calls no C#, so all that it needs is its class, which is null if it is unusable.</summary>
 internal sealed record BoundLfModule(LfModule Module, ClassShape? Class, EquatableArray<Diagnostic> Diagnostics) : IBound
 {
+    public Notes Notes => Notes.None;
+
     public string FileName => $"{Module.Name}.lf";
 
     public static BoundLfModule Of(LfModule module, Project project) =>

@@ -3,6 +3,7 @@ using Giotto.Diagnostics;
 using Giotto.ECode;
 using Giotto.Generators.Binding;
 using Giotto.Generators.Emitting;
+using Giotto.Generators.Handover;
 
 namespace Giotto.Generators.Tdl;
 
@@ -39,6 +40,8 @@ internal sealed record BoundModule(
     EquatableArray<int> ConstructorParameters,
     EquatableArray<Diagnostic> Diagnostics) : IBound
 {
+    public Notes Notes { get; init; } = Notes.None;
+
     public string FileName => $"{Code.Name}.tdl";
 
     public ECodeModule Code => Source.Code;

@@ -21,7 +21,7 @@ internal sealed class TdlBinder(Project project, IReadOnlyList<CompiledModule> m
         var types = TdlTypes.UsedBy(module).Select(type => _types.Bind(type, module, formats, diagnostics)).ToList();
         _types.CheckMembers(module, diagnostics);
         var isUsable = !diagnostics.HasErrors && !types.Contains(null);
-        var binder = new FunctionBinder(project.Compilation, home);
+        var binder = new FunctionBinder(project.Compilation, home) { IsForTemplate = module.Code.IsTemplate };
         var callees = isUsable ? new TdlFunctions(module, project.Compilation, _types, binder, diagnostics).Bind() : [];
         SortedSet<int> taken = [];
         var shape = isUsable ? WithConstructors(ShapeOf(module), module, taken, diagnostics) : null;
@@ -34,7 +34,10 @@ internal sealed class TdlBinder(Project project, IReadOnlyList<CompiledModule> m
             formats.Members,
             module.Code.Imports.Select((_, index) => Bind(module.Interfaces[index])).ToEquatable(),
             taken.ToEquatable(),
-            diagnostics.InOrder.ToEquatable());
+            diagnostics.InOrder.Concat(isUsable ? new ForgottenFunctions(module, binder).Find() : []).ToEquatable())
+        {
+            Notes = binder.Notes,
+        };
     }
 
     private ClassShape ShapeOf(CompiledModule module) =>

@@ -27,4 +27,10 @@ internal static class TdlBindingErrors
 
     public static Problem UnknownCSharpType(string name, string remedy) =>
         new(3017, $"'{name}' is neither a TDL type nor the full name of a C# type.{remedy}");
+
+    public static Problem ForgottenUses(string kind, string port, string method) => new(
+        8005,
+        $"{kind} '{port}' has no 'uses', so the method '{method}' is never called. "
+        + $"End its declaration with 'uses {char.ToLowerInvariant(method[0])}{method[1..]};', or rename the method.",
+        IsError: false);
 }

@@ -3,6 +3,7 @@ using Giotto.Compiler.Tdl;
 using Giotto.Diagnostics;
 using Giotto.ECode;
 using Giotto.Generators.Binding;
+using Giotto.Generators.Handover;
 using Microsoft.CodeAnalysis;
 
 namespace Giotto.Generators.Tdl;
@@ -23,6 +24,10 @@ internal sealed class TdlFunctions(
         .SelectMany(mode => mode.Invocations.Where(item => !item.IsBackground).Select(item => (item.Task, Mode: mode)))
         .ToLookup(item => item.Task, item => item.Mode);
 
+    private readonly ILookup<int, int> _modesOfTask = module.Code.Modes
+        .SelectMany((mode, id) => mode.Invocations.Select(item => (item.Task, Mode: id)))
+        .ToLookup(item => item.Task, item => item.Mode);
+
     /// <summary>For each driver and then each guard, the method that it calls, or null.</summary>
     public List<Callee?> Bind() => [.. _code.Drivers.Select(Bind), .. _code.Guards.Select(Bind)];
 
@@ -39,13 +44,20 @@ internal sealed class TdlFunctions(
 
     private static TypeNeed TaskOf(List<Parameter> ports)
     {
-        var tuple = string.Join(", ", ports.Select(port => $"{port.Type.Display} {CSharpNames.Escape(port.Name)}"));
-        var display = ports.Count switch { 0 => "Task", 1 => $"Task<{ports[0].Type.Display}>", _ => $"Task<({tuple})>" };
-        return new TypeNeed(display, type => IsTask(type) && ((INamedTypeSymbol)type).TypeArguments switch
+        string Text(Func<TypeNeed, string> write) => ports switch
+        {
+            [] => "Task",
+            [var only] => $"Task<{write(only.Type)}>",
+            _ => $"Task<({string.Join(", ", ports.Select(port => $"{write(port.Type)} {CSharpNames.Escape(port.Name)}"))})>",
+        };
+
+        bool Accepts(ITypeSymbol type) => IsTask(type) && ((INamedTypeSymbol)type).TypeArguments switch
         {
             [var result] => Holds(result, ports),
             _ => ports.Count == 0,
-        });
+        };
+
+        return new TypeNeed(Text(type => type.Display), Accepts) { Code = $"global::{Tasks}.{Text(type => type.Code)}" };
     }
 
     private Callee? Bind(Driver driver, int id)
@@ -56,7 +68,7 @@ internal sealed class TdlFunctions(
                 return BindGetter(get, module.DriverSpans[id]);
             case SetDriver set:
                 var setter = new Signature("setter", set.Function, TypeNeed.Void, [Read(_code.Ports[set.Port])]);
-                return Bind(setter with { Optional = [Time] }, module.DriverSpans[id]);
+                return Bind(setter.CalledAs(Duty.Setter) with { Optional = [Time] }, module.DriverSpans[id]);
             case StartDriver start:
                 return BindTask(start, module.DriverSpans[id]);
             default:
@@ -70,10 +82,10 @@ internal sealed class TdlFunctions(
         var port = _code.Ports[get.Port];
         if (port.Kind != PortKind.Sensor)
         {
-            return Bind(new Signature("initializer", get.Function, Read(port).Type, []), span);
+            return Bind(new Signature("initializer", get.Function, Read(port).Type, []).CalledAs(Duty.Initializer), span);
         }
 
-        var returning = new Signature("getter", get.Function, Read(port).Type, []) { Optional = [Time] };
+        var returning = new Signature("getter", get.Function, Read(port).Type, []).CalledAs(Duty.Getter) with { Optional = [Time] };
         var filling = returning with { Returns = TypeNeed.Void, Parameters = [Read(port) with { IsRef = true }] };
         var fills = port.Type.Kind == ValueKind.Opaque && !binder.Fits(returning) && binder.Fits(filling);
         return Bind(fills ? filling : returning, span) is { } callee ? callee with { FillsPort = fills } : null;
@@ -83,9 +95,11 @@ internal sealed class TdlFunctions(
     {
         Parameter ByReference(int id) => Read(_code.Ports[id]) with { IsRef = _code.Ports[id].Kind != PortKind.Input };
 
+        var duty = _modesWithLet.Contains(start.Task) ? Duty.Task : Duty.BackgroundTask;
         var plain = new Signature("task function", start.Function, TypeNeed.Void, [.. start.Arguments.Select(ByReference)])
         {
             Optional = [Time],
+            Callers = [new Caller(duty, _code.Tasks[start.Task].Name) { Modes = _modesOfTask[start.Task].ToEquatable() }],
         };
         var blocking = plain with { Optional = [Time, Cancellation] };
         var isAsync = !binder.Fits(blocking)
@@ -136,7 +150,7 @@ internal sealed class TdlFunctions(
 
         var boolean = TypeNeed.Exactly(compilation.GetSpecialType(SpecialType.System_Boolean));
         var ports = guard.Arguments.Select(module.PortOf).ToList();
-        var exact = new Signature("guard", guard.Function, boolean, [.. ports.Select(Read)]) { Optional = [Time] };
+        var exact = new Signature("guard", guard.Function, boolean, [.. ports.Select(Read)]).CalledAs(Duty.Guard) with { Optional = [Time] };
         var signature = binder.Fits(exact) ? exact : exact with { Parameters = [.. ports.Select(ReadAsAnyThatFits)] };
         return binder.Match(signature, span, diagnostics) is { } match
             ? Describe(match, signature) with

@@ -3,6 +3,7 @@ using Giotto.Compiler.XGiotto;
 using Giotto.Compiler.XGiotto.Checking;
 using Giotto.Diagnostics;
 using Giotto.Generators.Binding;
+using Giotto.Generators.Handover;
 using Giotto.XCode;
 using Microsoft.CodeAnalysis;
 using Diagnostic = Giotto.Diagnostics.Diagnostic;
@@ -24,6 +25,8 @@ internal sealed record BoundProgram(
     EquatableArray<string?> PortFunctions,
     EquatableArray<Diagnostic> Diagnostics) : IBound
 {
+    public Notes Notes { get; init; } = Notes.None;
+
     public string FileName => $"{Source.Code.Name}.xg";
 
     public string Emit() => XgEmitter.Emit(this);
@@ -63,24 +66,55 @@ internal static class XgBinder
 
         string? Callee(Signature signature, TextSpan span) => binder.Bind(signature, span, diagnostics);
 
+        var tasksByFunction = TasksByFunction(model);
         var functions = model.Functions.Select(function => Callee(
             new Signature(
                 "function",
                 function.Name,
                 Need(function.Result, XKind.Real, SpecialType.System_Int32),
-                [.. function.Parameters.Select((type, index) => new Parameter($"a{index + 1}", Need(type, XKind.Integer, SpecialType.System_Single)))]),
+                [.. function.Parameters.Select((type, index) => new Parameter($"a{index + 1}", Need(type, XKind.Integer, SpecialType.System_Single)))])
+            {
+                Callers = CallersOf(function, tasksByFunction[function.Id]),
+                NamesPorts = false,
+            },
             function.Span));
         var portFunctions = model.Ports.Select(port => port.Variable).Select(port =>
         {
             var signature = program.Code.Ports[port.Id].IsSensor
-                ? new Signature("getter", $"get{CSharpNames.Pascal(port.Name)}", Need(port.Type), [])
-                : new Signature("setter", $"set{CSharpNames.Pascal(port.Name)}", TypeNeed.Void, [new Parameter(port.Name, Need(port.Type))]);
+                ? new Signature("getter", $"get{CSharpNames.Pascal(port.Name)}", Need(port.Type), []).CalledAs(Duty.Getter)
+                : new Signature("setter", $"set{CSharpNames.Pascal(port.Name)}", TypeNeed.Void, [new Parameter(port.Name, Need(port.Type))])
+                    .CalledAs(Duty.Setter);
             var isCalledByName = model.Functions.Any(function => CSharpNames.Pascal(function.Name) == CSharpNames.Pascal(signature.Name));
             return binder.Has(signature.Name) && !isCalledByName
                 ? Callee(signature, model.Syntax.Declarations.First(declaration => declaration.Name.Text == port.Name).Name.Span)
                 : null;
         });
         return new BoundProgram(
-            program, shape, types.ToEquatable(), functions.ToEquatable(), portFunctions.ToEquatable(), diagnostics.InOrder.ToEquatable());
+            program, shape, types.ToEquatable(), functions.ToEquatable(), portFunctions.ToEquatable(), diagnostics.InOrder.ToEquatable())
+        {
+            Notes = binder.Notes,
+        };
     }
+
+    private static ILookup<int, string> TasksByFunction(CheckedProgram model) => model.Tasks
+        .SelectMany(task => task.Body.Flatten().SelectMany(ExpressionsOf).SelectMany(root => root.Parts()).OfType<Call>()
+            .Select(call => (call.Function.Id, task.Name)))
+        .Distinct()
+        .ToLookup(call => call.Id, call => call.Name);
+
+    private static Expression[] ExpressionsOf(Statement statement) => statement switch
+    {
+        Assignment assignment => [assignment.Target, assignment.Value],
+        Invoke invoke => [invoke.Call],
+        Branch branch => [branch.Condition],
+        Loop loop => [loop.Condition],
+        _ => [],
+    };
+
+    // What no task calls, a reaction calls, and if that is to decide something it is a guard.
+    private static List<Caller> CallersOf(ExternalFunction function, IEnumerable<string> tasks) =>
+    [
+        .. tasks.Select(task => new Caller(Duty.Task, task))
+            .DefaultIfEmpty(new Caller(function.Result?.Kind == XKind.Boolean ? Duty.Guard : Duty.Call, function.Name)),
+    ];
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Giotto.Compiler.Source;
 using Giotto.Compiler.Tests.Support;
+using Giotto.Generators.Analyzers;
 
 namespace Giotto.Compiler.Tests;
 
@@ -10,6 +11,8 @@ public sealed class BaselineTests
     public static IEnumerable<object[]> DiagnosticCases => Baseline.In("Diagnostics");
 
     public static IEnumerable<object[]> BindingCases => Baseline.In("Bindings");
+
+    public static IEnumerable<object[]> FunctionCases => Baseline.In("Functions");
 
     public static IEnumerable<object[]> ListingCases => Baseline.In("Listings");
 
@@ -43,6 +46,16 @@ public sealed class BaselineTests
         var project = new TestProject(baseline.Sources);
         Assert.IsEmpty(project.CompileTdl().Diagnostics);
         baseline.CompareMarks([.. project.Mistakes.Select(MarkOf)]);
+    }
+
+    [TestMethod]
+    [DynamicData(nameof(FunctionCases))]
+    public void FunctionWarnings(string name)
+    {
+        var baseline = new Baseline("Functions", name);
+        var project = new TestProject(baseline.Sources);
+        Assert.IsNotEmpty(project.LoadModules());
+        baseline.CompareMarks([.. project.Mistakes.Concat(project.Analyze(new FunctionAnalyzer(), new RepairAnalyzer())).Select(MarkOf)]);
     }
 
     [TestMethod]

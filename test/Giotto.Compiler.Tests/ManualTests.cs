@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Giotto.Compiler.Source;
 using Giotto.Compiler.Tests.Support;
+using Giotto.Generators.Analyzers;
 using Microsoft.CodeAnalysis;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -56,6 +57,8 @@ public sealed partial class ManualTests
         var problems = project.Output.AddReferences(libraries.Select(type => MetadataReference.CreateFromFile(type.Assembly.Location))).GetDiagnostics();
         Assert.IsGreaterThan(8, pieces.Count(piece => piece.Kind == "csharp"));
         Assert.AreEqual("", string.Join('\n', project.BindingDiagnostics.Concat(problems).Where(item => item.Severity == DiagnosticSeverity.Error)));
+        var mistakes = project.Mistakes.Concat(project.Analyze(new FunctionAnalyzer()));
+        Assert.AreEqual("", string.Join('\n', mistakes.Where(item => item.Severity == DiagnosticSeverity.Warning)));
     }
 
     [TestMethod]

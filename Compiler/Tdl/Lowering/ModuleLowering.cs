@@ -46,6 +46,7 @@ internal static class ModuleLowering
             CSharpNames = unit.CSharpNames,
             DriverSpans = builder.DriverSpans,
             GuardSpans = builder.GuardSpans,
+            PortSpans = unit.Syntax.Declarations.OfType<PortSyntax>().ToDictionary(port => port.Name.Text, port => port.Name.Span),
             TypeSpans = unit.Syntax.Declarations.OfType<TypeSyntax>().ToDictionary(type => type.Name.Text, type => type.Name.Span),
         };
     }

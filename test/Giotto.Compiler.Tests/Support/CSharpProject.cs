@@ -15,7 +15,7 @@ internal abstract class CSharpProject
     private static readonly SourceFile Usings =
         new("Usings.cs", "global using System; global using System.Linq; global using Giotto;");
 
-    private static readonly MetadataReference[] Framework =
+    public static readonly MetadataReference[] Framework =
     [
         .. Directory.GetFiles(Path.GetDirectoryName(typeof(object).Assembly.Location)!, "System.*.dll")
             .Where(path => !path.Contains("Native", StringComparison.Ordinal))

@@ -53,6 +53,14 @@ internal sealed class TestProject : CSharpProject
     public static SourceFile GeneratorCheck =>
         new("Check.cs", File.ReadAllText(Repository.PathOf("Sdk", "GeneratorCheck.cs")));
 
+    public static List<Diagnostic> Analyze(Compilation compilation, params DiagnosticAnalyzer[] analyzers) =>
+    [
+        .. compilation.WithAnalyzers([.. analyzers]).GetAnalyzerDiagnosticsAsync().GetAwaiter().GetResult()
+            .OrderBy(item => item.Location.SourceSpan.Start).ThenBy(item => item.Id, StringComparer.Ordinal),
+    ];
+
+    public List<Diagnostic> Analyze(params DiagnosticAnalyzer[] analyzers) => Analyze(Output, analyzers);
+
     public TdlCompilation CompileTdl() => TdlCompiler.Compile(
         _files.Where(file => file.Path.EndsWith(".tdl", StringComparison.Ordinal)).Select(TdlCompiler.Parse),
         TdlReferences.Decode(ModuleReference.In(Input)));
