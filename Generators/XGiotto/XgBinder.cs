@@ -27,6 +27,9 @@ internal sealed record BoundProgram(
 {
     public Notes Notes { get; init; } = Notes.None;
 
+    /// <summary>How the generated code names the source.</summary>
+    public string LinePath { get; init; } = "";
+
     public string FileName => $"{Source.Code.Name}.xg";
 
     public string Emit() => XgEmitter.Emit(this);
@@ -93,6 +96,7 @@ internal static class XgBinder
             program, shape, types.ToEquatable(), functions.ToEquatable(), portFunctions.ToEquatable(), diagnostics.InOrder.ToEquatable())
         {
             Notes = binder.Notes,
+            LinePath = LinePaths.Of(model.File.Path, project.Compilation),
         };
     }
 

@@ -31,7 +31,7 @@ public sealed partial class TutorialTests
                         home.New(rest);
                         break;
                     default:
-                        last = Product.Run(home.Root, words[0], words[1..]).Succeeds().Output;
+                        last = Product.Run(home.Root, words[0], words[1..]).SucceedsWithoutMistakes().Output;
                         break;
                 }
             }

@@ -1,8 +1,5 @@
 using Giotto.CodeFixes;
-using Giotto.Generators;
 using Giotto.Generators.Analyzers;
-using Microsoft.CodeAnalysis.CSharp.Testing;
-using Microsoft.CodeAnalysis.Testing;
 
 namespace Giotto.Compiler.Tests.Analyzers;
 
@@ -61,7 +58,7 @@ public sealed class CodeFixTests
         """);
 
     private const string WithoutClass = """
-        //// lines/Pump.easm
+        //// /0/lines/Pump.easm
         machine plant.Pump
         internal int level
         function {|GIO3001:fill|} writes level
@@ -77,7 +74,7 @@ public sealed class CodeFixTests
     private const string WithClass = """
         //// Other.cs
         class Other { }
-        //// lines/Pump.cs
+        //// /0/lines/Pump.cs
         namespace plant;
 
         /// <summary>The functions that Pump.easm uses.</summary>
@@ -93,20 +90,21 @@ public sealed class CodeFixTests
     public Task AMissingClassIsCreatedBesideItsTimingFile() => Repairs(WithoutClass + "{|GIO8106:class|} Other { }", WithClass);
 
     [TestMethod]
-    public Task AMissingClassIsOfferedAnywhere() => new RefactoringTest(WithoutClass + "class Other { [||]}", WithClass).RunAsync();
+    public Task AMissingClassIsOfferedAnywhere() =>
+        new RefactoringTest<NewClassRefactoring>(WithoutClass + "class Other { [||]}", WithClass).RunAsync();
 
     [TestMethod]
     public Task AnotherClassIsStaticAndTakesNoFilesName() => Repairs(
         """
         //// M.tdl
         module M { sensor int s uses {|GIO3001:Board.read|}; }
-        //// Board.cs
+        //// /0/Board.cs
         {|GIO8106:class|} Other { }
         """,
         """
-        //// Board.cs
+        //// /0/Board.cs
         class Other { }
-        //// Board2.cs
+        //// /0/Board2.cs
         namespace App;
 
         /// <summary>The functions that M.tdl uses.</summary>
@@ -217,18 +215,5 @@ public sealed class CodeFixTests
             ? "sensor double s; start mode m [5ms] { task [1] t(s); }"
             : "";
         return Repairs($"//// M.tdl\nmodule M {{ {declarations} {mode} }}\n{Class(wrong.Replace(" F", " {|GIO8106:F|}"))}", Class(right));
-    }
-
-    private sealed class RefactoringTest : CSharpCodeRefactoringTest<NewClassRefactoring, DefaultVerifier>
-    {
-        public RefactoringTest(string before, string after)
-        {
-            ReferenceAssemblies = FixProject.NoPackages;
-            TestBehaviors = FixProject.Behaviors;
-            FixProject.Fill(TestState, before);
-            FixProject.Fill(FixedState, after, timingFilesOf: before);
-        }
-
-        protected override IEnumerable<Type> GetSourceGenerators() => [typeof(GiottoGenerator)];
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Giotto.Compiler.Tests.Support;
+using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Testing;
 
 namespace Giotto.Compiler.Tests.Analyzers;
@@ -31,9 +32,14 @@ internal static partial class FixProject
 
         foreach (var file in Baseline.Split(timingFilesOf ?? files).Where(file => !CSharpProject.IsCSharp(file)))
         {
-            state.AdditionalFiles.Add((file.Path, timingFilesOf is null ? file.Text : Mark().Replace(file.Text, "$1")));
+            state.AdditionalFiles.Add((file.Path, timingFilesOf is null ? file.Text : WithoutMarks(file.Text)));
         }
     }
+
+    public static string WithoutMarks(string text) => Mark().Replace(text, "$1");
+
+    /// <summary>Puts the project into the folder from which the library counts a file's folders.</summary>
+    public static Solution Locate(Solution solution, ProjectId project) => solution.WithProjectFilePath(project, "/0/App.csproj");
 
     [GeneratedRegex(@"\{\|GIO\d+:(.*?)\|\}")]
     private static partial Regex Mark();

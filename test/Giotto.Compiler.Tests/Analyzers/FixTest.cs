@@ -23,6 +23,7 @@ internal sealed class FixTest<TAnalyzer, TFix> : CSharpCodeFixTest<TAnalyzer, TF
         TestBehaviors = FixProject.Behaviors;
         FixProject.Fill(TestState, before);
         FixProject.Fill(FixedState, after, timingFilesOf: before);
+        SolutionTransforms.Add(FixProject.Locate);
     }
 
     protected override IEnumerable<Type> GetSourceGenerators() => [typeof(GiottoGenerator)];

@@ -12,6 +12,13 @@ internal sealed record Result(int Exit, string Output, string Errors)
         return this;
     }
 
+    /// <summary>No setting makes errors of all likely mistakes, so the output has to show that there are none.</summary>
+    public Result SucceedsWithoutMistakes()
+    {
+        Assert.DoesNotContain("warning GIO8", All);
+        return Succeeds();
+    }
+
     /// <summary>The distinct errors of a build that failed, without the project's name after each.</summary>
     public List<string> BuildErrors()
     {
