@@ -1,6 +1,7 @@
 using Giotto.Compiler.Lf.Checking;
 using Giotto.Diagnostics;
 using Giotto.Generators.Binding;
+using Giotto.Generators.Handover;
 
 namespace Giotto.Generators.Lf;
 
@@ -8,6 +9,8 @@ namespace Giotto.Generators.Lf;
 internal sealed record BoundLfModule(
     LfModule Module, string LinePath, ClassShape? Class, EquatableArray<Diagnostic> Diagnostics) : IBound
 {
+    public Notes Notes => Notes.None;
+
     public string FileName => $"{Module.Name}.lf";
 
     public static BoundLfModule Of(LfModule module, Project project)

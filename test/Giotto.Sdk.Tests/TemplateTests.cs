@@ -33,7 +33,7 @@ public sealed class TemplateTests
                 }
             }
             """);
-        Assert.Contains("Passed:     4", home.Dotnet("test", "Car.Tests").Succeeds().Output);
+        Assert.Contains("Passed:     4", home.Dotnet("test", "Car.Tests").SucceedsWithoutMistakes().Output);
         Assert.StartsWith("namespace Car;", File.ReadAllText(home["Car/Odometer.cs"]));
 
         var run = home.Dotnet("Car/bin/Debug/net10.0/Car.dll", "--for", "1s", "--trace", "run.csv").Succeeds();
@@ -67,7 +67,7 @@ public sealed class TemplateTests
 
         // No project builds in a folder with a percent sign, but a source file may lie in one.
         File.Move(home["Extra.tdl"], home.Write("50%20off;x/keep", "")["50%20off;x/Extra.tdl"]);
-        home.Dotnet(["build", .. Strict]).Succeeds();
+        home.Dotnet(["build", .. Strict]).SucceedsWithoutMistakes();
         Assert.Contains("Runs Cruise, Extra, Horn, Gauge and Tally", home.Dotnet($"bin/Debug/net10.0/{project}.dll", "--help").Succeeds().Output);
         var output = home.Dotnet($"bin/Debug/net10.0/{project}.dll", "--simulate", "--for", "1s").Succeeds().Output;
         Assert.Contains("speed", output);
