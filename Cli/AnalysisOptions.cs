@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Giotto.Cli.Projects;
 using Giotto.Compiler.Analysis;
 using Giotto.Diagnostics;
 
@@ -38,18 +39,24 @@ internal sealed class AnalysisOptions
     public IEnumerable<Option> All =>
         [_cores, _scheduling, _spin, _instantCost, _nodes, _delay, _gaps, _chains, Traces, Measured];
 
-    public AnalysisRequest Request(ParseResult call) => new(Diagnostic.CommandLine)
+    /// <summary>What the flags ask. Where one is not given, the project's setting counts.</summary>
+    public AnalysisRequest Request(ParseResult call, ProjectFile? project)
     {
-        Cores = call.GetValue(_cores),
-        Scheduling = call.GetValue(_scheduling),
-        Spin = call.GetValue(_spin),
-        InstantCost = call.GetValue(_instantCost),
-        Placement = call.GetValue(_nodes),
-        Delay = call.GetValue(_delay),
-        Gaps = call.GetValue(_gaps) ?? [],
-        Chains = call.GetValue(_chains) ?? [],
-        FindsChains = true,
-    };
+        var settings = project?.Analysis ?? new AnalysisRequest(Diagnostic.CommandLine);
+        var hasFlags = All.Except([Traces, Measured]).Any(flag => call.GetResult(flag) is { Implicit: false });
+        return new(hasFlags ? Diagnostic.CommandLine : settings.Place)
+        {
+            Cores = call.GetValue(_cores) ?? settings.Cores,
+            Scheduling = call.GetValue(_scheduling) ?? settings.Scheduling,
+            Spin = call.GetValue(_spin) ?? settings.Spin,
+            InstantCost = call.GetValue(_instantCost) ?? settings.InstantCost,
+            Placement = call.GetValue(_nodes) ?? settings.Placement,
+            Delay = call.GetValue(_delay) ?? settings.Delay,
+            Gaps = call.GetValue(_gaps) is { Length: > 0 } gaps ? gaps : settings.Gaps,
+            Chains = call.GetValue(_chains) is { Length: > 0 } chains ? chains : settings.Chains,
+            FindsChains = true,
+        };
+    }
 
     private static Option<T> Flag<T>(string name, string argument, string description) =>
         new(name) { Description = description, HelpName = argument };

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Giotto.Cli.Projects;
 using Giotto.Cli.Reports;
 using Giotto.Compiler.Analysis;
 using Giotto.Diagnostics;
@@ -92,7 +93,8 @@ internal sealed partial class Tool
 
     private int WithAnalysis(ParseResult call, Argument<string[]> files, Func<TimingAnalysis, Recording?, int> use)
     {
-        var compiler = Load(call, files);
+        var given = new GivenFiles(call.GetRequiredValue(files));
+        var compiler = Load(call, given, withReferences: true);
         var traces = call.GetValue(_analysis.Traces) ?? [];
         compiler.Compile();
         if (Report(compiler, errors) is not Success and var failure)
@@ -118,7 +120,7 @@ internal sealed partial class Tool
             return RefuseSetting("There are no measured times. Give --trace the trace of a run in real time.");
         }
 
-        var request = _analysis.Request(call) with { Measured = measured, Progress = errors.WriteLine };
+        var request = _analysis.Request(call, given.OnlyProject) with { Measured = measured, Progress = errors.WriteLine };
         var analysis = TimingAnalysis.Run(compiler, request);
 
         // The verdicts are in the output already.

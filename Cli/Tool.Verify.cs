@@ -43,7 +43,7 @@ internal sealed partial class Tool
                 options.MaxMemory = ((long?)Setting(memory, Count) << 20) ?? options.MaxMemory;
                 options.MaxTime = Setting(time, text => TimeSpan.FromMicroseconds(TimeText.Microseconds(text)));
                 Array.ForEach(call.GetValue(ranges) ?? [], options.Ranges.Add);
-                return Verify(Load(call, files), options);
+                return Verify(LoadToRun(call, files), options);
             }
             catch (GiottoException error)
             {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using Giotto.App;
+using Giotto.Cli.Projects;
 using Giotto.Compiler;
 using Giotto.Diagnostics;
 using Giotto.Easm;
@@ -17,9 +18,10 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
     public static int Run(string[] args, TextWriter output, TextWriter errors)
     {
         var tool = new Tool(output, errors);
-        var root = new RootCommand("Checks, compiles, decodes, runs, analyses, draws and verifies timing files.")
+        var root = new RootCommand("Checks, formats, compiles, decodes, runs, analyses, draws and verifies timing files.")
         {
             tool.Check(), tool.Compile(), tool.Decode(), tool.Run(), tool.Analyze(), tool.WriteReport(), tool.Verify(),
+            tool.Format(), tool.Serve(),
         };
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
@@ -40,9 +42,10 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
         }
     }
 
-    private static Argument<string[]> Sources() => new("files")
+    private static Argument<string[]> Sources(
+        string description = "Sources, folders or projects, and the .ecode files of any other modules that they import.") => new("files")
     {
-        Description = "The sources, and the .ecode files of any other modules that they import.",
+        Description = description,
         Arity = ArgumentArity.OneOrMore,
         CustomParser = result => [.. result.Tokens.SelectMany(token => Expand(token.Value, result))],
     };
@@ -72,10 +75,23 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
         return compiler.Diagnostics.Any(item => item.Problem.IsCallers) ? WrongCall : compiler.HasErrors ? Fault : Success;
     }
 
-    private FileCompiler Load(ParseResult call, Argument<string[]> files)
+    private FileCompiler Load(ParseResult call, Argument<string[]> files) =>
+        Load(call, new GivenFiles(call.GetRequiredValue(files)), withReferences: true);
+
+    // What is to be run must be all there as source, so it cannot do with the interfaces of references.
+    private FileCompiler LoadToRun(ParseResult call, Argument<string[]> files) =>
+        Load(call, new GivenFiles(call.GetRequiredValue(files)), withReferences: false);
+
+    private FileCompiler Load(ParseResult call, GivenFiles given, bool withReferences)
     {
-        var compiler = new FileCompiler(call.GetValue(_allowRaces));
-        Array.ForEach(call.GetRequiredValue(files), compiler.Add);
+        var compiler = new FileCompiler(call.GetValue(_allowRaces) || given.OnlyProject?.AllowsRaces == true);
+        given.Problems.ForEach(compiler.Report);
+        given.Paths.ForEach(compiler.Add);
+        if (withReferences)
+        {
+            given.AddReferencesTo(compiler);
+        }
+
         return compiler;
     }
 
@@ -132,7 +148,7 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
         flags.ForEach(command.Add);
         command.SetAction(call =>
         {
-            var compiler = Load(call, files);
+            var compiler = LoadToRun(call, files);
             compiler.CompileToRun();
             List<ModuleDefinition> Programs() =>
             [

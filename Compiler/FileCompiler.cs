@@ -20,10 +20,10 @@ internal sealed class FileCompiler
 
     private static readonly Dictionary<string, Action<FileCompiler, SourceFile>> Languages = new()
     {
-        [".tdl"] = (compiler, source) => compiler._modules.Add(TdlCompiler.Parse(source)),
+        [".tdl"] = (compiler, source) => compiler._modules.Add(compiler.Once(source, TdlCompiler.Parse)),
         [".xg"] = (compiler, source) => compiler.AddXGiotto(source),
         [".easm"] = (compiler, source) => compiler.AddEasm(source),
-        [".lf"] = (compiler, source) => compiler._lfFiles.Add(Lf.Syntax.ModuleGrammar.Parse(source)),
+        [".lf"] = (compiler, source) => compiler._lfFiles.Add(compiler.Once(source, Lf.Syntax.ModuleGrammar.Parse)),
     };
 
     private readonly List<ParsedFile<ModuleSyntax>> _modules = [];
@@ -44,6 +44,15 @@ internal sealed class FileCompiler
     /// <summary>Whether C# will be generated for every language, and not only for LF.</summary>
     public bool BuildsGlue { get; init; }
 
+    /// <summary>Shared by compilers with equal settings, so that they do not read an unchanged source again.</summary>
+    public SourceCache? Cache { get; init; }
+
+    /// <summary>Whether to note what each name in TDL means, for an editor.</summary>
+    public bool RecordsMeanings { get; init; }
+
+    /// <summary>The TDL modules as they were checked, with or without errors, if meanings are recorded.</summary>
+    public IReadOnlyList<Tdl.Checking.ModuleUnit> Units { get; private set; } = [];
+
     public ReferenceSet References { get; }
 
     public IReadOnlyList<Diagnostic> Diagnostics => _diagnostics;
@@ -63,6 +72,13 @@ internal sealed class FileCompiler
     public IReadOnlyList<LfModule> LfModules { get; private set; } = [];
 
     public bool HasErrors => _diagnostics.Exists(item => item.Problem.IsError);
+
+    public static bool IsSource(string path) => Languages.ContainsKey(ExtensionOf(path));
+
+    public static string ExtensionOf(string path) => path[Math.Max(0, path.LastIndexOf('.'))..].ToLowerInvariant();
+
+    /// <summary>Adds a problem that was met on the way to the sources.</summary>
+    public void Report(Diagnostic diagnostic) => _diagnostics.Add(diagnostic);
 
     /// <summary>Adds a source, or the E code of a module that sources import.</summary>
     public void Add(string path)
@@ -92,9 +108,10 @@ internal sealed class FileCompiler
     /// <summary>The file name and content of each module's E code, or nothing if there is any error.</summary>
     public IReadOnlyList<(string Name, byte[] Bytes)> Compile()
     {
-        var result = TdlCompiler.Compile(_modules, References.Tdl);
+        var result = TdlCompiler.Compile(_modules, References.Tdl, RecordsMeanings);
         _diagnostics.AddRange(result.Diagnostics);
         Modules = result.Modules;
+        Units = result.Units;
         CheckTogether();
         return HasErrors ? [] :
         [
@@ -140,18 +157,19 @@ internal sealed class FileCompiler
         return paths;
     }
 
-    private static string ExtensionOf(string path) => path[Math.Max(0, path.LastIndexOf('.'))..].ToLowerInvariant();
+    private T Once<T>(SourceFile source, Func<SourceFile, T> step)
+        where T : class => Cache is null ? step(source) : Cache.Get(source, step);
 
     private void AddXGiotto(SourceFile source)
     {
-        var result = TrustsSources ? XgCompiler.Translate(source) : XgCompiler.Compile(source, _allowsRaces);
+        var result = Once(source, file => TrustsSources ? XgCompiler.Translate(file) : XgCompiler.Compile(file, _allowsRaces));
         _diagnostics.AddRange(result.Diagnostics);
         _programs.AddRange(result.Program is { } program ? [program] : []);
     }
 
     private void AddEasm(SourceFile source)
     {
-        var result = EasmCompiler.Compile(source, verifies: !TrustsSources);
+        var result = Once(source, file => EasmCompiler.Compile(file, verifies: !TrustsSources));
         _diagnostics.AddRange(result.Diagnostics);
         _machines.AddRange(result.Machine is { } machine ? [machine] : []);
     }

@@ -5,9 +5,12 @@ namespace Giotto.Compiler.Source;
 
 internal static class SourceReader
 {
+    /// <summary>Of a source in the widest encoding, with its byte-order mark.</summary>
+    public const long MostBytes = (4L * Limits.FileSize) + 4;
+
     /// <summary>Reads a source file in any encoding that editors save, or says in <paramref name="diagnostics"/> why not.</summary>
     public static SourceFile? Read(string path, ICollection<Diagnostic> diagnostics) =>
-        ReadBytes(path, (4L * Limits.FileSize) + 4, ProjectErrors.FileTooLarge(), diagnostics) is { } bytes
+        ReadBytes(path, MostBytes, ProjectErrors.FileTooLarge(), diagnostics) is { } bytes
             ? new SourceFile(path, TextDecoder.Decode(bytes))
             : null;
 

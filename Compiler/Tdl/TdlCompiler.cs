@@ -12,7 +12,11 @@ namespace Giotto.Compiler.Tdl;
 internal sealed record ReferencedModule(ECodeModule Interface, string Origin);
 
 /// <summary>The diagnostics of all files, and the modules that have no error in them or in anything that they import.</summary>
-internal sealed record TdlCompilation(IReadOnlyList<CompiledModule> Modules, IReadOnlyList<Diagnostic> Diagnostics);
+internal sealed record TdlCompilation(IReadOnlyList<CompiledModule> Modules, IReadOnlyList<Diagnostic> Diagnostics)
+{
+    /// <summary>Every module that has a header, if meanings were recorded.</summary>
+    public IReadOnlyList<ModuleUnit> Units { get; init; } = [];
+}
 
 /// <summary>Compiles a set of modules together: imports, declarations, modes, then E code.</summary>
 internal static class TdlCompiler
@@ -21,7 +25,8 @@ internal static class TdlCompiler
 
     public static ParsedFile<ModuleSyntax> Parse(SourceFile file) => Language.Parse(file);
 
-    public static TdlCompilation Compile(IEnumerable<ParsedFile<ModuleSyntax>> sources, IReadOnlyList<ReferencedModule> references)
+    public static TdlCompilation Compile(
+        IEnumerable<ParsedFile<ModuleSyntax>> sources, IReadOnlyList<ReferencedModule> references, bool recordsMeanings = false)
     {
         var files = sources.OrderBy(file => file.File.Path, StringComparer.Ordinal)
             .Select(file => (Parsed: file, Diagnostics: new DiagnosticBag(file.File, file.Diagnostics)))
@@ -34,6 +39,7 @@ internal static class TdlCompiler
         var unreadable = new HashSet<string>(files.Where(file => file.Parsed.Root is null).Select(file => Stem(file.Parsed.File.Path)));
         var general = new List<Diagnostic>();
         var modules = IndexModules(units, references, general);
+        units.ForEach(unit => unit.Scope.Meanings = recordsMeanings ? [] : null);
         units.ForEach(unit => unit.ResolveImports(modules, unreadable));
         CheckDeclarationsInOrder(units);
         units.ForEach(unit => unit.CheckBehaviour());
@@ -42,7 +48,10 @@ internal static class TdlCompiler
         TemplateRules.CheckInstances(compiled, references.Select(reference => reference.Interface));
         return new TdlCompilation(
             [.. Sound(units).Select(unit => compiled[unit]).OrderBy(module => module.Code.Name, StringComparer.Ordinal)],
-            [.. general, .. files.SelectMany(file => file.Diagnostics.InOrder)]);
+            [.. general, .. files.SelectMany(file => file.Diagnostics.InOrder)])
+        {
+            Units = recordsMeanings ? units : [],
+        };
     }
 
     private static string Stem(string path) => Path.GetFileNameWithoutExtension(path).Split('.')[^1];

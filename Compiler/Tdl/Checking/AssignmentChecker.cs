@@ -116,7 +116,7 @@ internal sealed class AssignmentChecker(
             return null;
         }
 
-        return owners.Count == 1 ? owners[0].Find(name.Text)
+        return owners.Count == 1 ? scope.Means(name.Span, owners[0].Find(name.Text))
             : name.Parts.Count > 1 || names.Peek(name) is not null
                 ? names.ResolveOwn<PortSymbol>(name, Wanted.Assignable, "set it")
             : ReportUnknown(name);

@@ -80,7 +80,7 @@ internal sealed class ConstEvaluator(ModuleScope scope, NameResolver names, Diag
     private PortSymbol? ParameterIn(ConstSyntax syntax) =>
         syntax is NamedConstSyntax { Name: { Parts.Count: 1 } name }
         && names.Peek(name) is PortSymbol { Kind: PortKind.Parameter } parameter
-            ? parameter
+            ? scope.Means(name.Span, parameter)
             : null;
 
     private ConstValue? Use(PortSymbol parameter, ValuePlace place)

@@ -175,6 +175,7 @@ internal sealed class DeclarationChecker(ModuleScope scope, ModuleSyntax syntax,
     private int Argument(TaskSymbol task, Designator argument)
     {
         var isOwn = argument.Parts.Count == 1 || (argument.Parts.Count == 2 && argument.Parts[0].Text == task.Name);
+        scope.Means(argument.Parts[0].Span, isOwn && argument.Parts.Count == 2 ? task : null);
         var name = isOwn ? argument.Parts[^1] : new Token(TokenKind.Name, argument.Text, argument.Span);
         return names.FindPort(task, name, "port", _ => true)?.Id ?? ECodeModule.None;
     }

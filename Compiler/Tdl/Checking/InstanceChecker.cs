@@ -63,7 +63,7 @@ internal sealed class InstanceChecker(ModuleUnit unit, NameResolver names, Sourc
             return null;
         }
 
-        var port = wanted.Find(candidate => candidate.Name == name.Text);
+        var port = unit.Scope.Means(name.Span, wanted.Find(candidate => candidate.Name == name.Text));
         if (port is null && !template.SkippedNames.Contains(name.Text))
         {
             var list = wanted.Count == 0 ? "It has none." : $"It has {Wording.Quoted(known.Take(8), "and")}.";

@@ -1,3 +1,4 @@
+using Giotto.Compiler.Source;
 using Giotto.ECode;
 
 namespace Giotto.Compiler.Tdl.Checking;
@@ -22,6 +23,21 @@ internal sealed class ModuleScope(string name, ISet<string> skippedNames)
 
     /// <summary>The constants, types, ports, tasks and key, if all of them are free of errors.</summary>
     public ECodeModule? Interface { get; set; }
+
+    /// <summary>What each name that the module's source uses means. It is null except for an editor.</summary>
+    public Dictionary<TextSpan, Symbol>? Meanings { get; set; }
+
+    /// <summary>Records a meaning, and returns it.</summary>
+    public T? Means<T>(TextSpan name, T? symbol)
+        where T : Symbol
+    {
+        if (Meanings is not null && symbol is not null)
+        {
+            Meanings[name] = symbol;
+        }
+
+        return symbol;
+    }
 
     public static ModuleScope Of(ECodeModule module)
     {

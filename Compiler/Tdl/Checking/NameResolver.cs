@@ -40,11 +40,11 @@ internal sealed class NameResolver(ModuleScope scope, ModuleSyntax syntax, Diagn
 
     public Resolved? Resolve(Designator name, Wanted wanted)
     {
-        var symbol = FindFirst(name, wanted);
+        var symbol = scope.Means(name.Parts[0].Span, FindFirst(name, wanted));
         var import = (symbol as ImportSymbol)?.Index ?? (symbol as InstanceSymbol)?.Index ?? ECodeModule.None;
         for (var i = 1; i < name.Parts.Count && symbol is not null; i++)
         {
-            symbol = FindMember(symbol, name, i, wanted);
+            symbol = scope.Means(name.Parts[i].Span, FindMember(symbol, name, i, wanted));
         }
 
         if (symbol is not null && !wanted.Accepts(symbol))
@@ -86,7 +86,7 @@ internal sealed class NameResolver(ModuleScope scope, ModuleSyntax syntax, Diagn
     /// <summary>Finds a port of a task, among those that <paramref name="noun"/> describes.</summary>
     public PortSymbol? FindPort(TaskSymbol task, Token name, string noun, Func<Symbol, bool> accepts)
     {
-        var port = task.Find(name.Text);
+        var port = scope.Means(name.Span, task.Find(name.Text));
         if (port is null && task.IsWhole)
         {
             var names = task.Ports.Where(port => accepts(port)).Select(port => port.Name).ToList();
