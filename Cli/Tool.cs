@@ -84,7 +84,7 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
 
     private FileCompiler Load(ParseResult call, GivenFiles given, bool withReferences)
     {
-        var compiler = new FileCompiler(call.GetValue(_allowRaces) || given.OnlyProject?.AllowsRaces == true);
+        var compiler = new FileCompiler(call.GetValue(_allowRaces) || given.OnlyProject?.AllowsRaces == true) { ReportsMistakes = true };
         given.Problems.ForEach(compiler.Report);
         given.Paths.ForEach(compiler.Add);
         if (withReferences)

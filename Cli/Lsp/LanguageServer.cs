@@ -20,6 +20,7 @@ internal sealed class LanguageServer
     private readonly TextWriter _log;
     private readonly CancellationToken _end;
     private readonly Workspace _workspace = new();
+    private readonly CSharpProjects _csharp = new();
     private readonly DiagnosticPublisher _publisher;
     private readonly TaskCompletionSource _exit = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private bool _isInitialized;
@@ -30,7 +31,8 @@ internal sealed class LanguageServer
         _client = client;
         _log = log;
         _end = end;
-        _publisher = new DiagnosticPublisher(_workspace, found => client.NotifyWithParameterObjectAsync("textDocument/publishDiagnostics", found), log.WriteLine);
+        _publisher = new DiagnosticPublisher(
+            _workspace, found => client.NotifyWithParameterObjectAsync("textDocument/publishDiagnostics", found), log.WriteLine);
     }
 
     internal Task Exit => _exit.Task;
@@ -60,7 +62,12 @@ internal sealed class LanguageServer
                 // Whole texts: the compiler reads a file from its start anyway, and no lost change can outlast the next.
                 TextDocumentSync = new { OpenClose = true, Change = 1, Save = true },
                 DocumentFormattingProvider = true,
-                //FEATURES
+                DocumentSymbolProvider = true,
+                HoverProvider = true,
+                DefinitionProvider = true,
+                ReferencesProvider = true,
+                RenameProvider = Has(request.Capabilities, "textDocument", "rename", "prepareSupport") ? new { PrepareProvider = true } : (object)true,
+                CompletionProvider = new { TriggerCharacters = (string[])[".", "["] },
                 Workspace = new { WorkspaceFolders = new { Supported = true, ChangeNotifications = true } },
             },
         };
@@ -106,7 +113,54 @@ internal sealed class LanguageServer
     public Task<List<TextEdit>?> FormatAsync(DocumentParams request, CancellationToken cancellation) =>
         AnswerAsync(request.TextDocument, document => Formatting.Edits(document.Source), cancellation);
 
-    //REQUESTS
+    [JsonRpcMethod("textDocument/documentSymbol", UseSingleObjectParameterDeserialization = true)]
+    public Task<List<DocumentSymbol>?> OutlineAsync(DocumentParams request, CancellationToken cancellation) =>
+        AnswerAsync(request.TextDocument, document => Outline.Of(document.Source), cancellation);
+
+    [JsonRpcMethod("textDocument/hover", UseSingleObjectParameterDeserialization = true)]
+    public Task<Hover?> HoverAsync(PositionParams request, CancellationToken cancellation) =>
+        AnswerAtAsync(request, Hovers.At, cancellation);
+
+    [JsonRpcMethod("textDocument/completion", UseSingleObjectParameterDeserialization = true)]
+    public Task<List<CompletionItem>?> CompleteAsync(PositionParams request, CancellationToken cancellation) =>
+        AnswerAtAsync(request, cursor => Completions.At(cursor, _csharp), cancellation);
+
+    [JsonRpcMethod("textDocument/definition", UseSingleObjectParameterDeserialization = true)]
+    public Task<List<Location>?> FindDefinitionAsync(PositionParams request, CancellationToken cancellation) =>
+        AnswerAtAsync(request, cursor => Locate(Navigation.Definitions(cursor, _csharp)), cancellation);
+
+    [JsonRpcMethod("textDocument/references", UseSingleObjectParameterDeserialization = true)]
+    public Task<List<Location>?> FindReferencesAsync(PositionParams request, CancellationToken cancellation)
+    {
+        var projects = _workspace.AllProjects();
+        var withDeclaration = request.Context?.IncludeDeclaration == true;
+        return AnswerAtAsync(request, cursor => Locate(Navigation.References(cursor, projects, withDeclaration)), cancellation);
+    }
+
+    [JsonRpcMethod("textDocument/prepareRename", UseSingleObjectParameterDeserialization = true)]
+    public Task<TextRange?> PrepareRenameAsync(PositionParams request, CancellationToken cancellation) =>
+        AnswerAtAsync(request, cursor => cursor.Source.RangeOf(new Renaming(cursor, _csharp).Span), cancellation);
+
+    [JsonRpcMethod("textDocument/rename", UseSingleObjectParameterDeserialization = true)]
+    public async Task<WorkspaceEdit?> RenameAsync(RenameParams request, CancellationToken cancellation)
+    {
+        var projects = _workspace.AllProjects();
+        var name = request.NewName ?? throw Refusal(InvalidParams, "The request has no new name.");
+        var place = new PositionParams(request.TextDocument, request.Position);
+        if (await AnswerAtAsync(place, cursor => new Renaming(cursor, _csharp).To(name, projects), cancellation) is not { } renamed)
+        {
+            return null;
+        }
+
+        if (renamed.Advice is { } advice)
+        {
+            await _client.NotifyWithParameterObjectAsync("window/showMessage", new ShownMessage(Severity.Information, advice));
+        }
+
+        return new WorkspaceEdit(Locate(renamed.Places).GroupBy(found => found.Uri)
+            .ToDictionary(file => file.Key, file => file.Select(found => new TextEdit(found.Range, name)).ToList()));
+    }
+
     [JsonRpcMethod("giotto/preview", UseSingleObjectParameterDeserialization = true)]
     public Task<Preview?> PreviewAsync(DocumentParams request, CancellationToken cancellation)
     {
@@ -154,6 +208,16 @@ internal sealed class LanguageServer
             change();
             _publisher.Wake();
         }
+    }
+
+    private List<Location> Locate(IEnumerable<Place> places) =>
+        [.. places.Select(place => new Location(_workspace.UriOf(place.File.Path), place.File.RangeOf(place.Span)))];
+
+    private Task<T?> AnswerAtAsync<T>(PositionParams request, Func<Cursor, T?> answer, CancellationToken cancellation)
+        where T : class
+    {
+        var position = request.Position ?? throw Refusal(InvalidParams, "The request has no position.");
+        return AnswerAsync(request.TextDocument, document => Cursor.In(document, position) is { } cursor ? answer(cursor) : null, cancellation);
     }
 
     // Each answer has a thread of its own, so that slow ones cannot use up the pool that carries the messages.

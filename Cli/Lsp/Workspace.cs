@@ -105,11 +105,12 @@ internal sealed class Workspace
         }
     }
 
-    /// <summary>The projects of the open documents, and all others in the editor's folders.</summary>
+    /// <summary>The projects of the open documents, and all others in the editor's folders, as the disk has them now.</summary>
     public List<ProjectSnapshot> AllProjects()
     {
         lock (_lock)
         {
+            _loader.Disk.Refresh();
             var found = _roots.SelectMany(Folders.SourcesBelow).Where(ProjectFile.IsProject).Select(_loader.Load);
             return [.. Current().Projects.Union(found)];
         }

@@ -65,13 +65,14 @@ internal sealed class GivenFiles
 
     private static string FullPath(string path) => File.Exists(path) ? Path.GetFullPath(path) : path;
 
-    // A folder with one project stands for that project, as it does for 'dotnet build'.
+    // A folder with one project stands for that project, as it does for 'dotnet build', unless the project takes no timing file.
     private void AddFilesOf(string word)
     {
         var full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(word));
         var projects = Directory.Exists(full) ? Folders.FilesIn(full).FindAll(ProjectFile.IsProject) : [full];
         var project = projects is [var only] ? new ProjectFile(only, []) : null;
-        var files = project?.Sources ?? Folders.SourcesBelow(full).FindAll(FileCompiler.IsSource);
+        var isProject = project is { Sources.Count: > 0 } || !Directory.Exists(full);
+        var files = isProject ? project!.Sources : Folders.SourcesBelow(full).FindAll(FileCompiler.IsSource);
         if (project is not null && !_projects.Exists(other => Folders.PathComparer.Equals(other.Path, project.Path)))
         {
             _projects.Add(project);

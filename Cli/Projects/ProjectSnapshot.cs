@@ -16,7 +16,14 @@ internal sealed class ProjectSnapshot
     {
         Project = project;
         Cache = cache;
-        _quick = new(() => Compile(new FileCompiler { TrustsSources = true, RecordsMeanings = true, BuildsGlue = project is not null, Cache = cache }));
+        _quick = new(() => Compile(new FileCompiler
+        {
+            TrustsSources = true,
+            ReportsMistakes = true,
+            RecordsMeanings = true,
+            BuildsGlue = project is not null,
+            Cache = cache,
+        }));
     }
 
     public ProjectFile? Project { get; }
@@ -45,6 +52,21 @@ internal sealed class ProjectSnapshot
     public FileCompiler CompileThoroughly() => Compile(new FileCompiler(AllowsRaces));
 
     public SourceFile? Find(string path) => Sources.FirstOrDefault(source => Folders.PathComparer.Equals(source.Path, path));
+
+    /// <summary>Whether it compiles a file, or references a project that does.</summary>
+    public bool Sees(string path) => Projects.Append(this).Any(project => project.Find(path) is not null);
+
+    /// <summary>The same with other texts, also in the projects that it references.</summary>
+    /// <param name="edit">Gives each source its new text.</param>
+    /// <param name="edited">The results so far, so that each project is compiled once.</param>
+    public ProjectSnapshot With(Func<SourceFile, SourceFile> edit, Dictionary<ProjectSnapshot, ProjectSnapshot> edited) =>
+        edited.GetValueOrDefault(this) ?? (edited[this] = new ProjectSnapshot(Project, Cache)
+        {
+            Sources = [.. Sources.Select(edit)],
+            Projects = [.. Projects.Select(project => project.With(edit, edited))],
+            Assemblies = Assemblies,
+            Problems = Problems,
+        });
 
     public bool HasInputsOf(ProjectSnapshot other) =>
         Project?.Text == other.Project?.Text

@@ -19,7 +19,7 @@ internal static class XgCompiler
     /// <summary>Compiles without the analyses, which the generator has no use for and an IDE no time.</summary>
     public static XgCompilation Translate(SourceFile file)
     {
-        var parsed = Parse(file);
+        var parsed = DialectOf(file).Parse(file);
         var diagnostics = new DiagnosticBag(file, parsed.Diagnostics);
         var model = parsed.Root is null ? null : ProgramChecker.Check(parsed.Root, parsed.SkippedNames, diagnostics);
         try
@@ -46,8 +46,8 @@ internal static class XgCompiler
         return Result(program with { Code = program.Code with { Bounds = bounds } }, diagnostics);
     }
 
-    private static ParsedFile<ProgramSyntax> Parse(SourceFile file) =>
-        (XgLexer.FirstWord(file.Text) is "PROGRAM" ? TimingGrammar.Language : ReactionGrammar.Language).Parse(file);
+    public static Language<ProgramSyntax> DialectOf(SourceFile file) =>
+        XgLexer.FirstWord(file.Text) is "PROGRAM" ? TimingGrammar.Language : ReactionGrammar.Language;
 
     private static XgCompilation Result(CompiledProgram? program, DiagnosticBag diagnostics) =>
         new(diagnostics.HasErrors ? null : program, [.. diagnostics.InOrder]);

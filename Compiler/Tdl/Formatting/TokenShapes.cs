@@ -66,7 +66,7 @@ internal sealed class TokenShapes
     private TokenShapes(SourceFile file)
     {
         _file = file;
-        _tokens = new TokenStream(TdlLexer.Tokenize(file.Text), TdlLexer.Keywords, new DiagnosticBag(file));
+        _tokens = new TokenStream(TdlLexer.Tokenize(file.Text), TdlLexer.Keywords, new DiagnosticBag(file)) { Advise = _ => null };
     }
 
     private bool TakesNotes => (_block.Kind, _section) is (BlockKind.Module, "sensor" or "actuator") or (BlockKind.Task, "uses");
