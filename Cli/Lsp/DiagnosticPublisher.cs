@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Threading.Channels;
+using Giotto.Cli.Projects;
 using Giotto.Compiler.Source;
 
 namespace Giotto.Cli.Lsp;
@@ -21,6 +22,8 @@ internal sealed class DiagnosticPublisher(Workspace workspace, Func<PublishedDia
     private WorkspaceState? _published;
     private int _searches;
     private int _publishedSearches;
+
+    public Action<SourceFile, ProjectSnapshot> Search { get; init; } = SlowChecks.Run;
 
     /// <summary>Has the diagnostics brought up to date. Calls that come faster than that are merged.</summary>
     public void Wake() => _changes.Writer.TryWrite(true);
@@ -107,7 +110,7 @@ internal sealed class DiagnosticPublisher(Workspace workspace, Func<PublishedDia
                     return;
                 }
 
-                await Task.Factory.StartNew(() => SlowChecks.Run(source, project), end, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                await Task.Factory.StartNew(() => Search(source, project), end, TaskCreationOptions.LongRunning, TaskScheduler.Default);
                 Interlocked.Increment(ref _searches);
                 Wake();
             }

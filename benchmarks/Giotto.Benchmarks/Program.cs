@@ -20,6 +20,7 @@ Dictionary<string, Action> benchmarks = new()
     ["loops"] = () => LfBenchmark.Loops(rounds),
     ["verify"] = () => LfBenchmark.Verification(rounds),
     ["build"] = () => BuildBenchmark.Run(rounds),
+    ["lsp"] = () => LspBenchmark.Run(rounds),
     ["scale"] = ScaleBenchmark.Programs,
     ["stream"] = ScaleBenchmark.Streams,
 };
