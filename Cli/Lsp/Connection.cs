@@ -9,11 +9,17 @@ namespace Giotto.Cli.Lsp;
 /// <summary>Connects a <see cref="LanguageServer"/> to a pair of streams.</summary>
 internal static class Connection
 {
+    private const int LeastThreads = 8;
+
     /// <summary>Returns when the client says so or is gone: with 0 if it asked for a shutdown first, and else with 1.</summary>
     public static int Serve(Stream input, Stream output, TextWriter log) => ServeAsync(input, output, log).GetAwaiter().GetResult();
 
     public static async Task<int> ServeAsync(Stream input, Stream output, TextWriter log)
     {
+        // Reading the console blocks a thread of the pool, and so does compiling. The pool would be slow to add more.
+        ThreadPool.GetMinThreads(out var workers, out var ports);
+        ThreadPool.SetMinThreads(Math.Max(workers, LeastThreads), ports);
+
         using var end = new CancellationTokenSource();
         using var formatter = new SystemTextJsonFormatter { JsonSerializerOptions = JsonOptions() };
         await using var messages = new HeaderDelimitedMessageHandler(output, input, formatter);

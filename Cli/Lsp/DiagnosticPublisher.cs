@@ -40,14 +40,20 @@ internal sealed class DiagnosticPublisher(Workspace workspace, Func<PublishedDia
     {
         await foreach (var item in channel.Reader.ReadAllAsync(end))
         {
-            try
-            {
-                await handle(item);
-            }
-            catch (Exception error) when (!end.IsCancellationRequested)
-            {
-                complain(error);
-            }
+            await SurviveAsync(() => handle(item), end);
+        }
+    }
+
+    // A fault of the compiler on one text must not end the diagnostics for all later ones.
+    private async Task SurviveAsync(Func<Task> step, CancellationToken end)
+    {
+        try
+        {
+            await step();
+        }
+        catch (Exception error) when (!end.IsCancellationRequested)
+        {
+            complain(error);
         }
     }
 
@@ -59,7 +65,7 @@ internal sealed class DiagnosticPublisher(Workspace workspace, Func<PublishedDia
             await Task.Delay(rest, end);
             var look = Stopwatch.StartNew();
             workspace.Refresh();
-            workspace.Current();
+            await SurviveAsync(() => Task.FromResult(workspace.Current()), end);
             rest = TimeSpan.FromTicks(Math.Clamp(look.Elapsed.Ticks * RestPerLook, LeastRest.Ticks, 10 * LeastRest.Ticks));
             Wake();
         }

@@ -25,6 +25,9 @@ internal sealed class DiskView
     /// <summary>What a file holds. It is the same object while the file's size and date stay the same.</summary>
     public T Read<T>(string path, Func<T> read) => Get(path, () => StampOf(path), read);
 
+    /// <summary>Has a file read again after the next refresh, since a lock or a permission can go without a trace.</summary>
+    public void Distrust<T>(string path) => _entries[(typeof(T), path)] = _entries[(typeof(T), path)] with { Stamp = null };
+
     /// <summary>The last value with this key if it is still right, and else the new one.</summary>
     public T Keep<T>(string key, T fresh, Func<T, bool> isStillRight)
     {
@@ -33,27 +36,27 @@ internal sealed class DiskView
         return value;
     }
 
-    private static (long, DateTime)? StampOf(string path)
+    private static (long, DateTime) StampOf(string path)
     {
         try
         {
             var file = new FileInfo(path);
             file = file.LinkTarget is null ? file : new FileInfo(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
-            return file.Exists ? (file.Length, file.LastWriteTimeUtc) : null;
+            return file.Exists ? (file.Length, file.LastWriteTimeUtc) : default;
         }
         catch (Exception error) when (FileErrors.Covers(error))
         {
-            return null;
+            return default;
         }
     }
 
-    private T Get<T>(string key, Func<object?> stampNow, Func<T> make)
+    private T Get<T>(string key, Func<object> stampNow, Func<T> make)
     {
         var entry = _entries.GetValueOrDefault((typeof(T), key));
         if (entry?.Generation != _generation)
         {
             var stamp = stampNow();
-            var isUnchanged = stamp is not null && stamp.Equals(entry?.Stamp);
+            var isUnchanged = stamp.Equals(entry?.Stamp);
             entry = new Entry(isUnchanged ? entry!.Value : make(), stamp, _generation);
             _entries[(typeof(T), key)] = entry;
         }

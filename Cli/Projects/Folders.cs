@@ -1,3 +1,4 @@
+using System.IO.Enumeration;
 using System.Text.RegularExpressions;
 using Giotto.Text;
 
@@ -12,7 +13,7 @@ internal static class Folders
     private static bool IgnoresCase => OperatingSystem.IsWindows() || OperatingSystem.IsMacOS();
 
     /// <summary>The files directly in a folder.</summary>
-    public static List<string> FilesIn(string folder) => [.. Entries(folder).OfType<FileInfo>().Select(file => file.FullName)];
+    public static List<string> FilesIn(string folder) => [.. Entries(folder).Where(entry => !entry.IsFolder).Select(file => file.Path)];
 
     /// <summary>
     /// The files below a folder that the SDK would take. That leaves out folders whose names begin with a dot,
@@ -61,16 +62,16 @@ internal static class Folders
         void Visit(string folder)
         {
             var entries = Entries(folder);
-            var holdsOutput = folder == root || entries.Exists(entry => ProjectFile.IsProject(entry.Name));
+            var holdsOutput = folder == root || entries.Exists(entry => ProjectFile.IsProject(entry.Path));
             foreach (var entry in entries)
             {
-                if (entry is FileInfo)
+                if (!entry.IsFolder)
                 {
-                    files.Add(entry.FullName);
+                    files.Add(entry.Path);
                 }
-                else if ((takesAll || !IsLeftOut(entry.Name, holdsOutput)) && !LeadsBack(entry, linkTargets))
+                else if ((takesAll || !IsLeftOut(Path.GetFileName(entry.Path), holdsOutput)) && !LeadsBack(new DirectoryInfo(entry.Path), linkTargets))
                 {
-                    Visit(entry.FullName);
+                    Visit(entry.Path);
                 }
             }
         }
@@ -80,7 +81,7 @@ internal static class Folders
     }
 
     // A link to a folder above it, or to one that another link has led to, could be followed for ever.
-    private static bool LeadsBack(FileSystemInfo folder, HashSet<string> linkTargets)
+    private static bool LeadsBack(DirectoryInfo folder, HashSet<string> linkTargets)
     {
         try
         {
@@ -94,11 +95,14 @@ internal static class Folders
         }
     }
 
-    private static List<FileSystemInfo> Entries(string folder)
+    // Names alone, which need no system call for each file.
+    private static List<(string Path, bool IsFolder)> Entries(string folder)
     {
         try
         {
-            return [.. new DirectoryInfo(folder).EnumerateFileSystemInfos().OrderBy(entry => entry.Name, StringComparer.Ordinal)];
+            var entries = new FileSystemEnumerable<(string Path, bool IsFolder)>(
+                folder, (ref entry) => (entry.ToFullPath(), entry.IsDirectory), new EnumerationOptions { AttributesToSkip = 0 });
+            return [.. entries.OrderBy(entry => entry.Path, StringComparer.Ordinal)];
         }
         catch (Exception error) when (FileErrors.Covers(error))
         {

@@ -54,8 +54,15 @@ internal sealed class ProjectLoader(IReadOnlyDictionary<string, SourceFile> edit
         foreach (var path in paths)
         {
             var file = editor.TryGetValue(path, out var unsaved) ? new ReadFile(unsaved, []) : Disk.Read(path, () => ReadFile.At(path));
-            sources.AddRange(file.Source is null ? [] : [file.Source]);
-            problems.AddRange(file.Problems);
+            if (file.Source is null)
+            {
+                Disk.Distrust<ReadFile>(path);
+                problems.AddRange(file.Problems);
+            }
+            else
+            {
+                sources.Add(file.Source);
+            }
         }
 
         return sources;

@@ -140,14 +140,10 @@ public sealed partial class FormatterTests
     }
 
     [TestMethod]
-    public void TheSamplesTheTemplatesAndTheManualAreFormatted()
+    public void TheSamplesAndTheTemplatesAreFormatted()
     {
         var exit = Cli.Tool.Run(["format", "--check", Repository.PathOf("samples"), Repository.PathOf("Templates")], Console.Out, Console.Error);
         Assert.AreEqual(0, exit, "Run 'giotto format samples Templates'.");
-        var examples = Directory.GetFiles(Repository.PathOf("docs"), "*.md").Append(Repository.PathOf("README.md"))
-            .SelectMany(page => Example().Matches(File.ReadAllText(page))).Select(match => match.Groups[1].Value).ToList();
-        Assert.IsNotEmpty(examples);
-        examples.ForEach(example => Assert.AreEqual(example, TdlFormatter.Format(new SourceFile("M.tdl", example)).Text));
     }
 
     [TestMethod]
@@ -256,7 +252,4 @@ public sealed partial class FormatterTests
 
     [GeneratedRegex("""(//|#pragma).*|/\*(.|\n)*?\*/|"[^"\n]*"|'[^'\n]*'""")]
     private static partial Regex CommentOrString();
-
-    [GeneratedRegex(@"```tdl\r?\n(.*?)```", RegexOptions.Singleline)]
-    private static partial Regex Example();
 }

@@ -54,9 +54,10 @@ public sealed class GivenFilesTests
         const string Settings = "<GiottoCores>2</GiottoCores><GiottoAllowRaces>true</GiottoAllowRaces>";
         using var tool = new ToolFolder().With("App.csproj", $"<Project><PropertyGroup>{Settings}</PropertyGroup></Project>")
             .With("P.xg", LanguageServerTests.Racy);
+        tool.Succeeds("run @. --simulate");
+        tool.With("M.tdl", "module M { task t [1ms] { uses f(); } start mode m [5ms] { task [1] t(); } }");
         Assert.Contains("\"cores\": 2", tool.Succeeds("analyze @. --json"));
         Assert.Contains("\"cores\": 3", tool.Succeeds("analyze @. --json --cores 3"));
-        tool.Succeeds("run @. --simulate");
         Assert.AreEqual(1, tool.Run("check @P.xg").Exit);
     }
 

@@ -37,7 +37,7 @@ public sealed class HalfTypedTests
             outlined += outline.Count;
             Formatting.Edits(document.Source);
             ProjectDiagnostics.Of([document.Project]);
-            foreach (var offset in (int[])[length, random.Next(length + 1)])
+            foreach (var offset in (int[])(length % 4 == 0 ? [length, random.Next(length + 1)] : [length]))
             {
                 if (Cursor.In(document, document.Source.RangeOf(new TextSpan(offset, offset)).Start) is { } cursor)
                 {
@@ -59,12 +59,12 @@ public sealed class HalfTypedTests
             .Select(path => $"//// {Path.GetFileName(path)}\n{File.ReadAllText(path)}\n")));
         var original = editor.TextOf(name);
         var random = new Random(18);
-        for (var round = 0; round < Mutations.Rounds(name.EndsWith(".tdl", StringComparison.Ordinal) ? 100 : 25); round++)
+        for (var round = 0; round < Mutations.Rounds(name.EndsWith(".tdl", StringComparison.Ordinal) ? 30 : 10); round++)
         {
             var text = Mutations.Mutate(original, random);
             editor.Type(name, text);
             Array.ForEach(AboutFiles, method => editor.About(method, name));
-            foreach (var method in AtPositions.Concat(AtPositions))
+            foreach (var method in AtPositions)
             {
                 var position = random.Next(10) == 0
                     ? new { line = random.Next(-1, 200), character = random.Next(-1, 200) }

@@ -60,6 +60,7 @@ public sealed partial class ServerProcessTests
             start mode m [100ms]{ task [5] t(); }
             const c = z;
             }
+
             """);
         string[] arguments = ["--headless", "-n", "-i", "NONE", "-u", folder.Write("init.lua", setup), source, "-c", "luafile session.lua"];
         File.Copy(Repository.PathOf("test", "Giotto.Compiler.Tests", "Editing", "session.lua"), folder["session.lua"]);

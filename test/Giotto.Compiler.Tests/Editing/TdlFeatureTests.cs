@@ -204,7 +204,7 @@ public sealed class TdlFeatureTests
     [DataRow("[1, background] log();", "[1, ¦", "background freq let offset")]
     [DataRow("control(level); [1", "control(¦); [1", "Gear Pump a b c control false level tick true")]
     [DataRow("then drain {", "¦", "then")]
-    [DataRow("then drain {", "then ¦", "drain")]
+    [DataRow("then drain {", "then ¦ {", "drain")]
     [DataRow("{ open := 0; }", "{ ¦ }", "control gear valve")]
     [DataRow("level := Pump.run.flow; }", "¦ }", "level")]
     [DataRow("const tick", "// con¦", "")]
