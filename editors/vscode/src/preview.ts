@@ -73,7 +73,7 @@ export class Preview {
     }
   }
 
-  // Showing a page loads it anew, which would reopen the sections that the user has folded.
+  // Showing a page loads it anew, which flickers.
   private present(notice: string): void {
     const page = previewPage(this.lastGoodReport, notice);
     if (page !== this.shownPage && !this.isDisposed) {

@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
+import { pageScript } from './pageScript';
 
-const noticeStyle = `
+const previewStyle = `
+body { padding: 0; }
 #giotto-notice {
   position: fixed; inset: auto 0 0; z-index: 1; padding: 8px 20px; font: 13px var(--vscode-font-family);
   color: var(--vscode-foreground); background: var(--vscode-inputValidation-warningBackground);
@@ -9,23 +11,24 @@ const noticeStyle = `
 
 /**
  * The preview's HTML: a page of `giotto report`, or '' for none, with a notice over it unless that is ''.
- * Its policy allows no request, and only the scripts that the report's own policy lists by their hashes.
+ * Its policy allows no request, and no script but ours and those that the report's own policy lists by their hashes.
  */
 export function previewPage(report: string, notice: string): string {
   const styles = [...report.matchAll(/<style>(.*?)<\/style>/gs)].map(style => style[1] ?? '');
   const policy = [
     "default-src 'none'",
-    `script-src ${scriptHashes(report).join(' ') || "'none'"}`,
-    `style-src ${[noticeStyle, ...styles].map(hashOf).join(' ')}`,
+    `script-src ${[hashOf(pageScript), ...scriptHashes(report)].join(' ')}`,
+    `style-src ${[previewStyle, ...styles].map(hashOf).join(' ')}`,
     "base-uri 'none'",
     "form-action 'none'",
   ];
 
-  // The policy comes first, since it holds only for what follows it.
+  // A policy holds for what follows it. So ours comes first, and our script comes before the report's policy.
   return [
     '<!DOCTYPE html>',
     `<meta http-equiv="Content-Security-Policy" content="${policy.join('; ')}">`,
-    `<style>${noticeStyle}</style>`,
+    `<style>${previewStyle}</style>`,
+    `<script>${pageScript}</script>`,
     report.replace(/^<!DOCTYPE html>/i, ''),
     notice && `<div id="giotto-notice" role="status">${escapeText(notice)}</div>`,
   ].join('\n');

@@ -81,11 +81,13 @@ const policyOf = (page: string) => /^<!DOCTYPE html>\n<meta [^>]*content="(.*?)"
 test('the policy stands first, and takes nothing but hashes from the report', () => {
   const lax = `<meta http-equiv="Content-Security-Policy" content="script-src * 'unsafe-inline' 'sha256-AB+/='">`;
   const policy = policyOf(previewPage(`${lax}<style>abc</style><script>run()</script>`, ''));
-  assert.match(policy, /^default-src 'none'; script-src 'sha256-AB\+\/='; style-src( 'sha256-[^']+'){2}; base-uri 'none'/);
+  assert.equal(
+    policy.replace(/'sha256-[^']{44}'/g, 'HASH'),
+    "default-src 'none'; script-src HASH 'sha256-AB+/='; style-src HASH HASH; base-uri 'none'; form-action 'none'");
 
   // The SHA-256 of 'abc', as FIPS 180 gives it.
   assert.ok(policy.includes("'sha256-ungWv48Bz+pBQUDeXa4iI7ADYaOWF3qctBD/YfIAFa0='"));
-  assert.match(policyOf(previewPage('<script>run()</script>', '')), /script-src 'none'/);
+  assert.match(policyOf(previewPage('<script>run()</script>', '')), /script-src 'sha256-[^']+';/);
 });
 
 test('a notice stays text', () => {

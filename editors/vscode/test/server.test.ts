@@ -52,9 +52,10 @@ test("the preview follows unsaved edits through the tool's server", options, asy
 
   await preview.start();
   assert.match(page, /"heating"/);
-  const script = /<script>(.*)<\/script>/s.exec(page)?.[1] ?? '';
-  const hash = createHash('sha256').update(script).digest('base64');
-  assert.equal(/script-src ([^;]*)/.exec(page)?.[1], `'sha256-${hash}'`);
+  const hashes = [...page.matchAll(/<script>(.*?)<\/script>/gs)]
+    .map(script => `'sha256-${createHash('sha256').update(script[1] ?? '').digest('base64')}'`);
+  assert.equal(hashes.length, 2);
+  assert.equal(/script-src ([^;]*)/.exec(page)?.[1], hashes.join(' '));
 
   await type(oven('half typed'));
   assert.match(page, /"heating".*last good picture/s);
