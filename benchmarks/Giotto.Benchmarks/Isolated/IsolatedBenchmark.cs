@@ -19,8 +19,6 @@ internal static class IsolatedBenchmark
         module Idle { sensor int level; actuator int shown := 0; start mode m [1ms] { actuator [1] shown := level; } }
         """;
 
-    private static readonly double[] Fractions = [0.5, 0.9, 0.99, 0.999, 1];
-
     /// <param name="rounds">How often each contestant runs.</param>
     /// <param name="part">One of lateness, feed and start, or null for all.</param>
     public static void Run(int rounds, string? part)
@@ -43,37 +41,13 @@ internal static class IsolatedBenchmark
         static Round Machine(bool isIsolated) =>
             new BeaconRun(isIsolated, _ => Thread.Sleep(Periods * PeriodUs / 1_000)).ToRound();
 
-        Dictionary<string, Func<Round>> contestants = new()
-        {
-            ["cyclictest"] = () => Contestants.Cyclictest(PeriodUs, Periods, new MachineOptions().Priority),
-            ["Giotto"] = () => Machine(isIsolated: false),
-            ["Giotto, isolated"] = () => Machine(isIsolated: true),
-        };
-        var results = contestants.ToDictionary(contestant => contestant.Key, _ => new List<Round>());
-        List<string> steal = [];
         using var garbage = new PacedGarbage();
-        for (var round = 0; round < rounds; round++)
-        {
-            var stolen = contestants.Select(entry => StealDuring(() => results[entry.Key].Add(entry.Value())));
-            steal.Add(string.Join('/', stolen));
-        }
-
-        Console.WriteLine($"\n1 kHz beside a thread that allocates {garbage}.");
-        Console.WriteLine($"Steal time of each round, for each contestant, in ms: {string.Join(' ', steal)}\n");
-        Console.WriteLine("| us | p50 | p90 | p99 | p99.9 | max | To cyclictest at p50, p90, p99 | Outside stalls | Overruns | Core |");
-        Console.WriteLine("|---|---|---|---|---|---|---|---|---|---|");
-        var peer = results["cyclictest"].SelectMany(round => round.Lateness).Order().ToList();
-        foreach (var (name, all) in results)
-        {
-            var isPeer = name == "cyclictest";
-            var sorted = isPeer ? peer : [.. all.SelectMany(round => TailBenchmark.StallsOnce(round.Lateness)).Order()];
-            var ratios = Fractions[..3].Select(fraction => $"{Quantile(sorted, fraction) / Quantile(peer, fraction):0.00}");
-            var outside = 100.0 * sorted.Count / (sorted.Count + sorted.Sum(late => Math.Floor(late / PeriodUs)));
-            var costs = isPeer
-                ? "|"
-                : $"{all.Sum(round => round.Overruns)} | {100 * all.Average(round => round.CoreShare):0.0}%";
-            Console.WriteLine($"| {name} | {Quantiles(sorted)} | {string.Join(", ", ratios)} | {outside:0.00}% | {costs} |");
-        }
+        TailTable.Compare(
+            rounds,
+            Periods,
+            ("Giotto", () => Machine(isIsolated: false)),
+            ("Giotto, isolated", () => Machine(isIsolated: true)));
+        Console.WriteLine($"\nThat is 1 kHz beside a thread that allocates {garbage}.");
     }
 
     private static void CompareFeeds(int rounds)
@@ -87,7 +61,7 @@ internal static class IsolatedBenchmark
         {
             Console.WriteLine(
                 $"| {(feeds.Key ? "Giotto, isolated" : "Giotto")} | {Median(feeds.Select(feed => feed.Call)):0.0} "
-                + $"| {Quantiles([.. feeds.Select(feed => feed.Delay).Order()])} "
+                + $"| {TailTable.Quantiles([.. feeds.Select(feed => feed.Delay).Order()])} "
                 + $"| {feeds.Count(feed => feed.HasMissed)} of {feeds.Count()} |");
         }
     }
@@ -149,17 +123,6 @@ internal static class IsolatedBenchmark
             Console.WriteLine($"| {name} | {plain:0} | {isolated:0} | {(isolated - plain) / plain:0.00} |");
         }
     }
-
-    private static long StealDuring(Action run)
-    {
-        const int MillisecondsPerTick = 10;
-        var before = TailBenchmark.Steal();
-        run();
-        return (TailBenchmark.Steal() - before) * MillisecondsPerTick;
-    }
-
-    private static string Quantiles(List<double> sorted) =>
-        string.Join(" | ", Fractions.Select(fraction => $"{Quantile(sorted, fraction):#,0.0}"));
 
     private sealed record FeedResult(bool IsIsolated, double Call, double Delay, bool HasMissed);
 }

@@ -15,9 +15,9 @@ public sealed class NodeAllocationTests
     private const int MostStretches = 15;
 
     [TestMethod]
-    [DataRow("Beam", "Mirror", LatePolicy.Wait, 2)]
-    [DataRow("Beam", "Mirror", LatePolicy.Hold, 2)]
-    [DataRow("Beam", "Mirror", LatePolicy.Hold, 1)]
+    [DataRow("Beam", "Reflector", LatePolicy.Wait, 2)]
+    [DataRow("Beam", "Reflector", LatePolicy.Hold, 2)]
+    [DataRow("Beam", "Reflector", LatePolicy.Hold, 1)]
     [DataRow("Tick", "Tock", LatePolicy.Wait, 1)]
     [DataRow("Tick", "Tock", LatePolicy.Hold, 2)]
     public void SendingReceivingAndRepairingAllocateNothing(string left, string right, LatePolicy policy, int version)
@@ -32,7 +32,7 @@ public sealed class NodeAllocationTests
     {
         Needs.Program("nats-server", package: "nats-server");
         using var server = new NatsServer();
-        RunUntilNothingIsAllocated("Beam", "Mirror", LatePolicy.Wait, WireVersion.Binary, () => new NatsBus(server.Url));
+        RunUntilNothingIsAllocated("Beam", "Reflector", LatePolicy.Wait, WireVersion.Binary, () => new NatsBus(server.Url));
     }
 
     private static NodeStatistics RunUntilNothingIsAllocated(

@@ -16,7 +16,7 @@ public static partial class Beam
     }
 }
 
-public static partial class Mirror
+public static partial class Reflector
 {
     private static void Reflect(int count, ref int seen) => seen = count;
 }
