@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Giotto.Cli.Projects;
 using Giotto.Cli.Reports;
+using Giotto.Compiler;
 using Giotto.Compiler.Analysis;
 using Giotto.Diagnostics;
 using Giotto.Text;
@@ -12,6 +13,12 @@ namespace Giotto.Cli;
 internal sealed partial class Tool
 {
     private readonly AnalysisOptions _analysis = new();
+
+    private readonly Option<string[]> _compared = new("--compare")
+    {
+        Description = "The trace of a second run, to draw with the first; one for each node.",
+        HelpName = "FILE",
+    };
 
     private Command Analyze()
     {
@@ -34,11 +41,12 @@ internal sealed partial class Tool
         var files = Sources();
         var target = new Option<string>("--output", "-o")
         {
-            Description = "An .html page, a .vcd waveform or a Perfetto .json.",
+            Description = "An .html page, a wide .csv table, a .vcd waveform or a Perfetto .json.",
             HelpName = "FILE",
             Required = true,
         };
         var command = Analytic("report", "Draw a program and its runs.", files, target);
+        command.Add(_compared);
         command.SetAction(call => WriteReport(call, files, call.GetRequiredValue(target)));
         return command;
     }
@@ -46,22 +54,34 @@ internal sealed partial class Tool
     private int WriteReport(ParseResult call, Argument<string[]> files, string path)
     {
         var traces = call.GetValue(_analysis.Traces) ?? [];
-        Action<TimingAnalysis, Recording?, Stream>? write = Path.GetExtension(path).ToLowerInvariant() switch
+        var compared = call.GetValue(_compared) ?? [];
+        var extension = Path.GetExtension(path).ToLowerInvariant();
+        Action<TimingAnalysis, List<Recording>, Stream>? write = extension switch
         {
             ".html" or ".htm" => HtmlReport.Write,
-            ".vcd" when traces.Length > 0 => (_, run, stream) => VcdExport.Write(run!, stream),
-            ".json" when traces.Length > 0 => (analysis, run, stream) => PerfettoExport.Write(analysis, run!, stream),
+            _ when traces.Length == 0 => null,
+            ".csv" => (_, runs, stream) => WriteTable(runs[0], stream),
+            ".vcd" => (_, runs, stream) => VcdExport.Write(runs[0], stream),
+            ".json" => (analysis, runs, stream) => PerfettoExport.Write(analysis, runs[0], stream),
             _ => null,
         };
         if (write is null)
         {
-            return RefuseSetting("The output must end in '.html', or with --trace in '.vcd' or '.json'.");
+            return RefuseSetting("The output must end in '.html', or with --trace in '.csv', '.vcd' or '.json'.");
         }
 
-        return traces.Any(trace => Tracing.TraceDisk.AreSame(trace, path))
+        if (compared.Length > 0 && (traces.Length == 0 || extension is not (".html" or ".htm")))
+        {
+            return RefuseSetting("--compare needs --trace for the first run, and an output that ends in '.html'.");
+        }
+
+        return traces.Concat(compared).Any(trace => Tracing.TraceDisk.AreSame(trace, path))
             ? Refuse(path, ProjectErrors.CannotWrite("it is also a trace"))
-            : WithAnalysis(call, files, (analysis, run) => Save(path, stream => write(analysis, run, stream)));
+            : WithAnalysis(call, files, (analysis, runs) => Save(path, stream => write(analysis, runs, stream)));
     }
+
+    private void WriteTable(Recording run, Stream stream) =>
+        TableExport.Write(run, stream, warning => errors.WriteLine($"warning: {warning}"));
 
     private Command Analytic(string name, string description, Argument<string[]> files, Option own)
     {
@@ -91,21 +111,34 @@ internal sealed partial class Tool
         }
     }
 
-    private int WithAnalysis(ParseResult call, Argument<string[]> files, Func<TimingAnalysis, Recording?, int> use)
+    private List<Recording> ReadRuns(ParseResult call, FileCompiler compiler, bool isMeasured)
+    {
+        string[][] traces = [call.GetValue(_analysis.Traces) ?? [], call.GetValue(_compared) ?? []];
+        var runs = traces.Where(paths => paths.Length > 0).Select(paths => RecordingReader.Read(paths, compiler, errors.WriteLine)).ToList();
+        if (runs is [var first, var second] && first.Name == second.Name)
+        {
+            first.Name = string.Join(", ", traces[0]);
+            second.Name = string.Join(", ", traces[1]);
+        }
+
+        return isMeasured && runs is [{ WhyNotMeasured: { } error }, ..] ? throw error : runs;
+    }
+
+    private int WithAnalysis(ParseResult call, Argument<string[]> files, Func<TimingAnalysis, List<Recording>, int> use)
     {
         var given = new GivenFiles(call.GetRequiredValue(files));
         var compiler = Load(call, given, withReferences: true);
-        var traces = call.GetValue(_analysis.Traces) ?? [];
         compiler.Compile();
         if (Report(compiler, errors) is not Success and var failure)
         {
             return failure;
         }
 
-        Recording? run;
+        var isMeasured = call.GetValue(_analysis.Measured);
+        List<Recording> runs;
         try
         {
-            run = traces.Length == 0 ? null : RecordingReader.Read(traces, compiler, errors.WriteLine);
+            runs = ReadRuns(call, compiler, isMeasured);
         }
         catch (GiottoException error)
         {
@@ -113,8 +146,7 @@ internal sealed partial class Tool
             return WrongCall;
         }
 
-        var isMeasured = call.GetValue(_analysis.Measured);
-        var measured = (isMeasured ? run?.Measurements() : null) ?? Measurements.None;
+        var measured = (isMeasured ? runs.FirstOrDefault()?.Measurements() : null) ?? Measurements.None;
         if (isMeasured && measured.WorstTimes.Count == 0 && !measured.Incidents.Any(item => item.IsLate))
         {
             return RefuseSetting("There are no measured times. Give --trace the trace of a run in real time.");
@@ -127,7 +159,7 @@ internal sealed partial class Tool
         var failures = analysis.Diagnostics.FindAll(item => !AnalysisErrors.IsOnTimeSafety(item.Problem));
         failures.ForEach(errors.WriteLine);
         return failures.Exists(item => item.Problem.IsCallers) ? WrongCall
-            : use(analysis, run) is not Success and var exit ? exit
+            : use(analysis, runs) is not Success and var exit ? exit
             : failures.Count > 0 ? Fault : Success;
     }
 }

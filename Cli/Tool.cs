@@ -21,7 +21,7 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
         var root = new RootCommand("Checks, formats, compiles, decodes, runs, analyses, draws and verifies timing files.")
         {
             tool.Check(), tool.Compile(), tool.Decode(), tool.Run(), tool.Analyze(), tool.WriteReport(), tool.Verify(),
-            tool.Format(), tool.Serve(),
+            tool.Diff(), tool.Format(), tool.Serve(),
         };
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
@@ -143,7 +143,7 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
         var flags = RunArguments.Descriptions.Where(flag => flag.Name != "--help")
             .Select(flag => flag.Value is null
                 ? (Option)new Option<bool>(flag.Name) { Description = flag.Help, Arity = ArgumentArity.Zero }
-                : new Option<string>(flag.Name) { Description = flag.Help, HelpName = flag.Value })
+                : new Option<string[]>(flag.Name) { Description = flag.Help, HelpName = flag.Value })
             .ToList();
         flags.ForEach(command.Add);
         command.SetAction(call =>
@@ -157,7 +157,7 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
                 .. LfBuild.Load(compiler.LfModules),
             ];
             var given = flags.Select(call.GetResult).OfType<OptionResult>().Where(result => !result.Implicit)
-                .Select(result => string.Join('=', [result.Option.Name, .. result.Tokens.Select(token => token.Value)]));
+                .SelectMany(result => result.Tokens.Select(token => $"{result.Option.Name}={token.Value}").DefaultIfEmpty(result.Option.Name));
             return Report(compiler, errors) is not Success and var failure
                 ? failure
                 : new ConsoleRun(output, errors, url => new NatsBus(url)).Run([.. given], Programs(), null);

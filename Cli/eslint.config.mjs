@@ -2,7 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 
 export default defineConfig(
-  { ignores: ['bin', 'obj', 'Pages/vendor', 'Reports/Page'] },
+  { ignores: ['bin', 'obj', 'Pages/vendor'] },
   js.configs.recommended,
   { rules: { 'curly': 'error', 'eqeqeq': 'error', 'no-sequences': 'error', 'no-unused-expressions': 'error' } },
   { files: ['**/*.mjs'], languageOptions: { globals: { process: 'readonly', URL: 'readonly' } } },

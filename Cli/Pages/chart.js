@@ -57,6 +57,8 @@ class TimeWindow extends EventTarget {
  * Each of these raises `steer` on the window, before its `change`.
  */
 class TimeChart {
+  static rightMargin = 24;
+
   #ending = new AbortController();
   #sizes = new ResizeObserver(() => this.redraw());
   #isDue = false;
@@ -74,7 +76,7 @@ class TimeChart {
     this.margin = margin;
     this.#sample = sample;
     this.element = html('div', { class: 'chart', tabindex: 0 });
-    this.plot = new uPlot(this.#withTimeAxis(options), undefined, this.element);
+    this.plot = new uPlot(this.#withTimeAxis(options), sample(1), this.element);
 
     const { signal } = this.#ending;
     view.addEventListener('change', () => this.redraw(), { signal });
@@ -82,12 +84,6 @@ class TimeChart {
     this.#sizes.observe(this.element);
     this.#listenToMouse();
     this.#listenToKeys();
-  }
-
-  /** The time under the pointer, or null if the pointer is on no chart. */
-  get pointedTime() {
-    const left = this.plot.cursor.left ?? -1;
-    return left < 0 ? null : this.plot.posToVal(left, 'x');
   }
 
   /** Samples and draws before the next frame, however often it is called until then. */
@@ -108,7 +104,7 @@ class TimeChart {
   #draw() {
     this.#isDue = false;
     const width = this.element.clientWidth;
-    if (this.#ending.signal.aborted || width <= this.margin + TimeChart.#rightMargin) {
+    if (this.#ending.signal.aborted || width <= this.margin + TimeChart.rightMargin) {
       return;
     }
 
@@ -117,13 +113,11 @@ class TimeChart {
         this.plot.setSize({ width, height: this.height });
       }
 
-      this.plot.setData(this.#sample(width - this.margin - TimeChart.#rightMargin));
+      this.plot.setData(this.#sample(width - this.margin - TimeChart.rightMargin));
     });
     this.element.dataset.from = String(Math.round(this.view.from));
     this.element.dataset.to = String(Math.round(this.view.to));
   }
-
-  static #rightMargin = 24;
 
   /**
    * @param {Partial<uPlot.Options>} options
@@ -135,7 +129,7 @@ class TimeChart {
     const steps = Array.from({ length: 16 }, (_, power) => [1, 2, 5].map(digit => digit * 10 ** power)).flat();
     return {
       series: [{}],
-      padding: [8, TimeChart.#rightMargin, 0, 0],
+      padding: [8, TimeChart.rightMargin, 0, 0],
       ...options,
       width: 400,
       height: this.height,

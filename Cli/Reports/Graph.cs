@@ -3,23 +3,29 @@ namespace Giotto.Cli.Reports;
 /// <summary>Boxes and arrows, which the page lays out.</summary>
 internal sealed record Graph(List<Box> Boxes, List<Arrow> Arrows)
 {
-    /// <summary>Adds a port, by its full name, and an arrow from it to a task.</summary>
-    public void AddInput(string kind, string port, string task)
-    {
-        AddPort(kind, port);
-        Arrows.Add(new Arrow(port, task));
-    }
+    public List<BoxGroup> Groups { get; init; } = [];
 
-    public void AddOutput(string task, string port)
+    /// <summary>Adds a port, by its full name, in the group of what that name has before its last dot.</summary>
+    /// <returns>The id of its box.</returns>
+    public string AddPort(string kind, string port)
     {
-        AddPort("actuator", port);
-        Arrows.Add(new Arrow(task, port));
+        var dot = port.LastIndexOf('.');
+        Boxes.Add(new Box(port, kind, port[(dot + 1)..], "") { Group = dot < 0 ? null : port[..dot] });
+        return port;
     }
-
-    private void AddPort(string kind, string port) =>
-        Boxes.Add(new Box(port, kind, port[(port.LastIndexOf('.') + 1)..], port[..port.LastIndexOf('.')]));
 }
 
-internal sealed record Box(string Id, string Kind, string Title, string Detail);
+internal sealed record Box(string Id, string Kind, string Title, string Detail)
+{
+    /// <summary>The id of the group that it is drawn in.</summary>
+    public string? Group { get; init; }
+}
 
-internal sealed record Arrow(string From, string To, string Label = "");
+/// <summary>A frame round the boxes of a module, or of an instance, which then has a parent.</summary>
+internal sealed record BoxGroup(string Id, string Title, string? Parent);
+
+internal sealed record Arrow(string From, string To, string Label = "")
+{
+    /// <summary>Whether it leads to or from a condition, and so decides only whether something happens.</summary>
+    public bool IsControl { get; init; }
+}

@@ -7,45 +7,37 @@ namespace Giotto.Cli.Reports;
 /// <summary>The report as one page that needs nothing else.</summary>
 internal static class HtmlReport
 {
-    private static readonly string[] Files = ["page.css", "graph.js", "schedule.js", "timeline.js", "page.js"];
+    private static readonly string[] Files =
+    [
+        "page.css", "verdicts.js", "graph.js", "schedule.js", "run.js", "lanes.js", "plots.js", "comparison.js",
+        "timeline.js", "page.js",
+    ];
 
-    public static void Write(TimingAnalysis analysis, Recording? run, Stream stream)
+    /// <param name="analysis">The program.</param>
+    /// <param name="runs">None, one, or two to compare.</param>
+    /// <param name="stream">Gets the page.</param>
+    public static void Write(TimingAnalysis analysis, IReadOnlyList<Recording> runs, Stream stream)
     {
-        var data = new
+        var page = new Page(
+            "Timing report",
+            runs.Count > 0 ? ["dagre", "uplot"] : ["dagre"],
+            [.. Page.Basics, .. Page.Plotting, .. Files.Select(file => $"Reports/Page/{file}")]);
+        page.Write(stream, data =>
         {
-            analysis = AnalysisJson.Of(analysis),
-            program = ProgramPicture.Of(analysis),
-            run = run is null ? null : Of(run),
-        };
-        var page = new Page("Timing report", [], [.. Page.Basics, .. Files.Select(file => $"Reports/Page/{file}")]);
-        page.Write(stream, json => JsonSerializer.Serialize(json, data, JsonSerializerOptions.Web));
+            using var json = new Utf8JsonWriter(data);
+            json.WriteStartObject();
+            json.WritePropertyName("analysis");
+            AnalysisJson.Of(analysis).WriteTo(json);
+            json.WritePropertyName("program");
+            JsonSerializer.Serialize(json, ProgramPicture.Of(analysis), JsonSerializerOptions.Web);
+            json.WriteStartArray("runs");
+            foreach (var run in runs)
+            {
+                RunJson.Write(run, json);
+            }
+
+            json.WriteEndArray();
+            json.WriteEndObject();
+        });
     }
-
-    private static object Of(Recording run) => new
-    {
-        run.End,
-        run.Rows,
-        tasks = run.Tasks.Values.Select(Of),
-        values = run.Values.Values
-            .Select(track => new { track.Name, track.Kind, track.IsNumeric, times = Steps(track.Times), track.Values }),
-    };
-
-    private static object Of(TaskTrack task) => new
-    {
-        task.Name,
-        slots = Of(task.Slots),
-        runs = Of(task.Runs),
-        background = Of(task.Background),
-        aborts = Steps(task.Aborts),
-        overruns = Steps(task.Overruns),
-        misses = Steps(task.Misses),
-        skips = Steps(task.Skips.ConvertAll(skip => skip.Time)),
-        reasons = task.Skips.Select(skip => skip.Reason),
-    };
-
-    private static object Of(Spans spans) => new { starts = Steps(spans.Starts), spans.Lengths };
-
-    // Differences take fewer digits than times.
-    private static IEnumerable<long> Steps(List<long> times) =>
-        times.Select((time, index) => index == 0 ? time : time - times[index - 1]);
 }

@@ -9,16 +9,15 @@ internal static class MachinePicture
     {
         string Port(int id)
         {
-            var (name, memory) = (machine.FullName(id), machine.Ports[id].Memory);
+            var memory = machine.Ports[id].Memory;
             var kind = memory == EMemory.Environment ? "sensor" : memory == EMemory.Output ? "actuator" : "mode";
-            graph.Boxes.Add(new Box(name, kind, name[(name.LastIndexOf('.') + 1)..], name[..Math.Max(0, name.LastIndexOf('.'))]));
-            return name;
+            return graph.AddPort(kind, machine.FullName(id));
         }
 
         foreach (var function in machine.Functions.Where(function => function.Kind < EFunctionKind.Test))
         {
             var name = $"{machine.Name}.{function.Name}";
-            graph.Boxes.Add(new Box(name, "task", function.Name, machine.Name));
+            graph.Boxes.Add(new Box(name, "task", function.Name, "") { Group = machine.Name });
             graph.Arrows.AddRange(function.Reads.Except(function.Writes).Select(port => new Arrow(Port(port), name)));
             graph.Arrows.AddRange(function.Writes.Select(port => new Arrow(name, Port(port))));
         }

@@ -6,22 +6,28 @@ namespace Giotto.Cli.Reports;
 internal sealed class OpenSpans
 {
     private readonly Func<string, TaskTrack> _trackOf;
+    private readonly Func<string, bool> _isTraced;
 
     // For each task, the number of rows that end one LET.
     private readonly Dictionary<string, int> _outputs;
     private readonly ILookup<string, string> _writers;
+    private readonly ILookup<string, string> _ports;
     private readonly Dictionary<string, Queue<long>> _open = [];
     private readonly Dictionary<string, (long Time, int Rows)> _closing = [];
 
-    public OpenSpans(FileCompiler compiler, Func<string, TaskTrack> trackOf)
+    public OpenSpans(FileCompiler compiler, Func<string, TaskTrack> trackOf, Func<string, bool> isTraced)
     {
         _trackOf = trackOf;
+        _isTraced = isTraced;
         var releases = (
             from program in compiler.Programs.Select(program => program.Model)
             from release in program.Releases
             let ports = release.Outputs.Select(port => $"{program.Name}.{port.Name}").ToList()
             select (Task: $"{program.Name}.{release.Task.Name}", Ports: ports)).ToList();
         _outputs = releases.DistinctBy(item => item.Task).ToDictionary(item => item.Task, item => item.Ports.Count);
+        _ports = releases
+            .SelectMany(item => item.Ports, (item, port) => (item.Task, Port: port))
+            .ToLookup(item => item.Task, item => item.Port);
         _writers = releases
             .SelectMany(item => item.Ports, (item, port) => (Port: port, item.Task))
             .Distinct()
@@ -35,10 +41,19 @@ internal sealed class OpenSpans
         }
     }
 
+    public IEnumerable<string> Tasks => _outputs.Keys;
+
     public bool Has(string task) => _outputs.ContainsKey(task);
 
     public void Release(long time, string task)
     {
+        // Without the rows of its ports, the end of a LET is not known.
+        if (!_ports[task].All(_isTraced))
+        {
+            _trackOf(task).Slots.Add(time, 0);
+            return;
+        }
+
         _open.TryAdd(task, []);
         _open[task].Enqueue(time);
     }

@@ -45,30 +45,15 @@ internal static class ProgramPicture
     private static Graph Flow(TimingAnalysis analysis)
     {
         var graph = new Graph([], []);
-        foreach (var task in analysis.Model.Modules.SelectMany(module => module.Tasks))
-        {
-            AddFlow(task, graph);
-        }
-
+        analysis.Model.Modules.ForEach(module => new TdlFlow(module, graph).Add());
         analysis.Programs.ForEach(program => ScopePicture.AddFlow(program, graph));
         analysis.Machines.ForEach(machine => MachinePicture.AddFlow(machine, graph));
-        return new Graph([.. graph.Boxes.DistinctBy(box => box.Id)], [.. graph.Arrows.Distinct()]);
-    }
 
-    private static void AddFlow(TimedTask task, Graph graph)
-    {
-        if (task.Slots.Count == 0)
-        {
-            return;
-        }
-
-        var lets = task.Slots
-            .OrderBy(slot => slot.Let)
-            .Select(slot => slot.IsBackground ? "background" : Wording.Time(slot.Let))
-            .Distinct();
-        graph.Boxes.Add(new Box(task.Name, "task", task.OwnName, $"{task.Module.Name} · {string.Join(" / ", lets)}"));
-        graph.Arrows.AddRange(task.Readers.Select(reader => new Arrow(task.Name, reader.Name)));
-        task.Sensors.ToList().ForEach(sensor => graph.AddInput("sensor", sensor, task.Name));
-        task.Actuators.ToList().ForEach(actuator => graph.AddOutput(task.Name, actuator));
+        // A task that no mode invokes has no box, though its ports may be read.
+        List<Box> boxes = [.. graph.Boxes.DistinctBy(box => box.Id)];
+        var ids = boxes.Select(box => box.Id).ToHashSet();
+        var arrows = graph.Arrows.Where(arrow => ids.Contains(arrow.From) && ids.Contains(arrow.To)).Distinct();
+        var programs = boxes.Select(box => box.Group).OfType<string>().Select(name => new BoxGroup(name, name, null));
+        return new Graph(boxes, [.. arrows]) { Groups = [.. graph.Groups.Concat(programs).DistinctBy(group => group.Id)] };
     }
 }

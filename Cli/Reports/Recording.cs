@@ -80,6 +80,11 @@ internal sealed class ValueTrack(string name, string kind)
     /// <summary>Whether all its values are numbers or truth values, and it is no string.</summary>
     public bool IsNumeric { get; set; } = kind is not ("mode" or "event");
 
+    public bool IsPort => Kind is not ("mode" or "event");
+
+    /// <summary>Whether its port is declared as a <c>string</c> or a <c>char</c>.</summary>
+    public bool IsText { get; init; }
+
     /// <summary>Whether its port is declared as a <c>long</c>.</summary>
     public bool IsLong { get; init; }
 
@@ -109,6 +114,15 @@ internal sealed class Recording
     public SortedDictionary<string, TaskTrack> Tasks { get; } = new(StringComparer.Ordinal);
 
     public SortedDictionary<string, ValueTrack> Values { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>What the page calls it beside another run.</summary>
+    public string Name { get; set; } = "";
+
+    /// <summary>Sentences on what its traces lack.</summary>
+    public List<string> Caveats { get; } = [];
+
+    /// <summary>Set if a trace was limited to names that leave out a task.</summary>
+    public GiottoException? WhyNotMeasured { get; set; }
 
     public long End { get; set; }
 

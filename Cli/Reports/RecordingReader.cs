@@ -19,12 +19,13 @@ internal sealed class RecordingReader
     private readonly Dictionary<string, ValueKind?> _types = [];
     private readonly HashSet<string> _shared = [];
     private readonly Dictionary<string, string> _sources = [];
+    private NamePatterns _only = new([]);
 
     private RecordingReader(FileCompiler compiler)
     {
         _model = new TimingModel(compiler.Modules, compiler.References.TdlCode, new Dictionary<string, long>());
-        _tdl = new TdlSpans(_model, Task);
-        _open = new OpenSpans(compiler, Task);
+        _tdl = new TdlSpans(_model, Task, name => _only.Includes(name));
+        _open = new OpenSpans(compiler, Task, name => _only.Includes(name));
         foreach (var module in _model.Modules)
         {
             foreach (var (id, port) in module.Code.PortNames().Index())
@@ -48,6 +49,7 @@ internal sealed class RecordingReader
     public static Recording Read(IEnumerable<string> paths, FileCompiler compiler, Action<string> progress)
     {
         var reader = new RecordingReader(compiler);
+        List<TraceRows> files = [];
         foreach (var path in paths.Distinct())
         {
             try
@@ -55,6 +57,7 @@ internal sealed class RecordingReader
                 using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
                 var rows = new TraceRows(file, TextDecoder.Detect(file), path, text => progress($"warning: {text}"));
                 reader.Read(rows, progress);
+                files.Add(rows);
             }
             catch (Exception error) when (FileErrors.Covers(error))
             {
@@ -62,6 +65,8 @@ internal sealed class RecordingReader
             }
         }
 
+        files.ForEach(reader.NoteWhatItLacks);
+        reader._run.Name = string.Join(", ", files.Select(file => Path.GetFileName(file.Path)));
         reader._tdl.EndAll(reader._run.End);
         reader._open.EndAll(reader._run.End);
         return reader._run;
@@ -75,6 +80,7 @@ internal sealed class RecordingReader
 
     private void Read(TraceRows rows, Action<string> progress)
     {
+        _only = rows.Only;
         for (var last = 0L; rows.Read();)
         {
             last = Time(rows.Time) is { } time && time >= last
@@ -92,6 +98,25 @@ internal sealed class RecordingReader
                 progress($"Read {Wording.Count(_run.Rows, "row")}.");
             }
         }
+    }
+
+    private void NoteWhatItLacks(TraceRows file)
+    {
+        var name = Path.GetFileName(file.Path);
+        if (file.HasGap)
+        {
+            _run.Caveats.Add($"Rows were dropped when {name} was written. In those places the run is not shown as it was.");
+        }
+
+        if (!file.Only.IsLimited)
+        {
+            return;
+        }
+
+        _run.Caveats.Add($"{name} has only {file.Only}. Nothing is known of the others, nor of their overruns.");
+        var tasks = _model.Tasks.Values.Where(task => task.Slots.Exists(slot => !slot.IsBackground)).Select(task => task.Name);
+        List<string> missing = [.. tasks.Concat(_open.Tasks).Where(task => !file.Only.Includes(task) && !_run.Tasks.ContainsKey(task))];
+        _run.WhyNotMeasured ??= missing.Count > 0 ? TraceErrors.CannotMeasure(file.Path, file.Only, missing) : null;
     }
 
     private TaskTrack Task(string name) =>
@@ -170,9 +195,9 @@ internal sealed class RecordingReader
     private void AddValue(long time, string kind, string name, string value)
     {
         var type = _types.GetValueOrDefault(name);
-        var track = _run.Values.GetValueOrDefault(name)
-            ?? (_run.Values[name] = new ValueTrack(name, kind) { IsLong = type == ValueKind.Long });
         var isText = type is ValueKind.String or ValueKind.Char;
+        var track = _run.Values.GetValueOrDefault(name)
+            ?? (_run.Values[name] = new ValueTrack(name, kind) { IsLong = type == ValueKind.Long, IsText = isText });
         track.IsNumeric &= !isText && ValueTrack.Number(value) is not null;
 
         // Several nodes may write one port of an E machine, and their traces are read one after another.

@@ -12,14 +12,14 @@ internal static class ScopePicture
         foreach (var release in program.Releases)
         {
             var task = $"{program.Name}.{release.Task.Name}";
-            graph.Boxes.Add(new Box(task, "task", release.Task.Name, program.Name));
+            graph.Boxes.Add(new Box(task, "task", release.Task.Name, "") { Group = program.Name });
             var reads = release.Inputs.SelectMany(input => input.Parts()).OfType<Read>();
             foreach (var port in reads.Select(read => read.Variable))
             {
-                graph.AddInput(port.IsWritten ? "actuator" : "sensor", $"{program.Name}.{port.Name}", task);
+                graph.Arrows.Add(new Arrow(graph.AddPort(port.IsWritten ? "actuator" : "sensor", $"{program.Name}.{port.Name}"), task));
             }
 
-            release.Outputs.ToList().ForEach(port => graph.AddOutput(task, $"{program.Name}.{port.Name}"));
+            graph.Arrows.AddRange(release.Outputs.Select(port => new Arrow(task, graph.AddPort("actuator", $"{program.Name}.{port.Name}"))));
         }
     }
 

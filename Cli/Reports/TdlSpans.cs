@@ -3,7 +3,7 @@ using Giotto.Compiler.Analysis;
 namespace Giotto.Cli.Reports;
 
 /// <summary>Works out where the LETs and the background runs of TDL tasks end, from a trace and its program.</summary>
-internal sealed class TdlSpans(TimingModel model, Func<string, TaskTrack> trackOf)
+internal sealed class TdlSpans(TimingModel model, Func<string, TaskTrack> trackOf, Func<string, bool> isTraced)
 {
     private readonly Dictionary<string, TimedModule> _modules = model.Modules.ToDictionary(module => module.Name);
     private readonly Dictionary<string, (Slot Slot, long Entry)> _slots = [];
@@ -22,13 +22,16 @@ internal sealed class TdlSpans(TimingModel model, Func<string, TaskTrack> trackO
     public void Release(long time, string task)
     {
         EndRun(time, task);
-        if (!_slots.TryGetValue(task, out var current))
-        {
-            trackOf(task).Slots.Add(time, 0);
-        }
-        else if (current.Slot.IsBackground)
+        var timed = model.Tasks[task];
+        var knowsMode = _slots.TryGetValue(task, out var current);
+        var isBackground = knowsMode ? current.Slot.IsBackground : timed.Slots.Count > 0 && timed.Slots.TrueForAll(slot => slot.IsBackground);
+        if (isBackground && ShowsResults(timed))
         {
             _running[task] = time;
+        }
+        else if (isBackground || !knowsMode)
+        {
+            trackOf(task).Slots.Add(time, OnlyLet(timed));
         }
         else
         {
@@ -70,4 +73,15 @@ internal sealed class TdlSpans(TimingModel model, Func<string, TaskTrack> trackO
     }
 
     public void EndAll(long time) => _running.Keys.ToList().ForEach(task => EndRun(time, task));
+
+    // A later part of a trace, or one with only some names, may lack the mode. A length of 0 stands for an unknown one.
+    private static long OnlyLet(TimedTask task) =>
+        task.Slots is [var first, ..] && task.Slots.TrueForAll(slot => !slot.IsBackground && slot.Let == first.Let) ? first.Let : 0;
+
+    private bool ShowsResults(TimedTask task)
+    {
+        var code = task.Module.Code;
+        var outputs = code.Tasks[task.Module.Tasks.IndexOf(task)].Outputs;
+        return outputs.Count == 0 || outputs.Any(port => isTraced($"{task.Name}.{code.Ports[port].Name}"));
+    }
 }

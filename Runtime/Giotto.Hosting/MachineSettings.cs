@@ -32,6 +32,12 @@ internal static class MachineSettings
             processors.ForEach(options.Processors.Add);
         }
 
+        if (settings.Words("TraceOnly") is { } patterns)
+        {
+            options.TraceOnly.Clear();
+            patterns.ForEach(options.TraceOnly.Add);
+        }
+
         Apply(options.Node, new SettingSection(settings.Section("Node"), options.Warnings));
         settings.RefuseOtherKeys();
     }

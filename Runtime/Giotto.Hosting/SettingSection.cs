@@ -65,6 +65,15 @@ internal sealed class SettingSection(IConfigurationSection section, List<string>
         return numbers.Count > 0 ? numbers : null;
     }
 
+    /// <summary>The words in a list with commas, or in an array.</summary>
+    public List<string>? Words(string key)
+    {
+        const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+        var setting = Section(key);
+        List<string> words = [.. setting.GetChildren().Prepend(setting).SelectMany(item => item.Value?.Split(',', Tidy) ?? [])];
+        return words.Count > 0 ? words : null;
+    }
+
     /// <summary>Call it when all known keys have been read.</summary>
     public void RefuseOtherKeys()
     {

@@ -36,12 +36,12 @@ public sealed class FaultReportTests : IDisposable
     public void ThePageHasTheSkipsTheSafeValueAndTheWatchedTask()
     {
         var data = JsonNode.Parse(Report("html").Split("id=\"data\">")[1].Split("</script>")[0])!;
-        var task = data["run"]!["tasks"]![0]!;
+        var task = data["runs"]![0]!["tasks"]![0]!;
         Assert.AreEqual("[1000,1000,2000]", task["skips"]?.ToJsonString());
         Assert.AreEqual("""["late","busy","exception"]""", task["reasons"]?.ToJsonString());
         Assert.AreEqual(
-            """{"name":"M.a","kind":"actuator","isNumeric":true,"times":[0,4000],"values":["0","-1"]}""",
-            data["run"]!["values"]![1]!.ToJsonString());
+            """{"name":"M.a","kind":"actuator","times":[0,4000],"fields":[{"name":"M.a","isNumeric":true,"values":[0,-1]}]}""",
+            data["runs"]![0]!["tracks"]![1]!.ToJsonString());
         Assert.Contains("\"exception(t)\"", data["program"]!["modules"]![0]!["graph"]!.ToJsonString());
     }
 

@@ -92,6 +92,22 @@ public sealed class HostingTests
     }
 
     [TestMethod]
+    public void TheTracedNamesComeFromAListOrAnArrayAndFlagsReplaceThem()
+    {
+        string Patterns(Dictionary<string, string?> settings, params string[] args)
+        {
+            using var host = Build(new Script(), settings, services => services.AddGiottoFlags(args));
+            return string.Join(' ', host.Services.GetRequiredService<IOptions<MachineOptions>>().Value.TraceOnly);
+        }
+
+        Assert.AreEqual("A.* B", Patterns(new() { ["Giotto:TraceOnly"] = "A.*, B" }));
+        Assert.AreEqual("A.* B", Patterns(new() { ["Giotto:TraceOnly:0"] = "A.*", ["Giotto:TraceOnly:1"] = "B" }));
+        Assert.AreEqual(
+            "C D",
+            Patterns(new() { ["Giotto:TraceOnly"] = "A.*", ["Giotto:TraceFile"] = "t.csv" }, "--trace-only", "C", "--trace-only=D"));
+    }
+
+    [TestMethod]
     public async Task ASettingThatCannotBeReadNamesItsKey()
     {
         using var host = Build(new Script(), new() { ["Giotto:MaxSpin"] = "soon" });

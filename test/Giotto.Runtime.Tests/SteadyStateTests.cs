@@ -9,13 +9,15 @@ public sealed class SteadyStateTests
     [TestMethod]
     [DataRow(false)]
     [DataRow(true)]
-    public void ASimulatedInstantAllocatesNothing(bool withFiles)
+    [DataRow(true, "Rig*", "Echo.out?")]
+    public void ASimulatedInstantAllocatesNothing(bool withFiles, params string[] tracedNames)
     {
         using var folder = new TempFolder();
         var inputs = string.Concat(Enumerable.Range(0, 3_000).Select(index => $"{index}000,sensor,Echo.d,{index}.5\n{index}000,output,A.b.c,1\n"));
         using var run = Simulation.Start<Watcher>(options =>
         {
             options.Use(new Script()).Include<Echo>();
+            Array.ForEach(tracedNames, options.TraceOnly.Add);
             (options.TraceFile, options.InputsFile) = withFiles ? (folder["out.csv"], folder.Write("in.csv", $"time_us,kind,name,value\n{inputs}")) : default;
         });
         run.Of<Echo>().Module.P = new Parcel { Label = "a\n", Count = 1, Tags = ["b"] };

@@ -25,7 +25,7 @@ internal static class ReportPreview
         }
 
         using var page = new MemoryStream();
-        HtmlReport.Write(analysis, null, page);
+        HtmlReport.Write(analysis, [], page);
         return new Preview(Encoding.UTF8.GetString(page.ToArray()));
     }
 }

@@ -1,70 +1,226 @@
+/** @typedef {{ x: number, y: number }} Point */
+/** @typedef {Point & { width: number, height: number }} Place The middle and the size. */
 
-// Puts each box one column after those that feed it. An arrow that closes a cycle is left out of that, and drawn below.
-function columnsOf(boxes) {
-  const finished = [];
-  for (const root of [...boxes.filter(box => !box.from.length), ...boxes]) {
-    for (const path = root.seen ? [] : [root]; path.length;) {
-      const box = path.at(-1), next = (box.seen = true) && box.to.find(other => !other.seen);
-      next ? path.push(next) : finished.push(path.pop());
+/** With more boxes and arrows than this, modules begin folded. */
+const mostUnfolded = 200;
+
+/** With more than this, a layout takes too long, and the arrows are listed instead. */
+const mostLaidOut = 1500;
+
+const ruler = /** @type {CanvasRenderingContext2D} */ (html('canvas', {}).getContext('2d'));
+
+/**
+ * @param {string} text
+ * @param {string} font Its weight and size.
+ */
+function textWidth(text, font) {
+  ruler.font = `${font} system-ui, sans-serif`;
+  return Math.ceil(ruler.measureText(text).width);
+}
+
+/** @param {string} text */
+function shortened(text) {
+  return text.length > 60 ? `${text.slice(0, 59)}…` : text;
+}
+
+/**
+ * The graph in which each folded group is one box, which has the arrows of all that is in it.
+ * @param {Graph} graph
+ * @param {Set<string>} folded
+ * @returns {Graph}
+ */
+function foldGroups({ boxes, arrows, groups }, folded) {
+  const groupsById = new Map(groups.map(group => [group.id, group]));
+
+  /** @type {Map<string, Box>} */
+  const shownFor = new Map();
+
+  /** @type {Set<BoxGroup>} */
+  const frames = new Set();
+  for (const box of boxes) {
+    const path = [];
+    for (let group = groupsById.get(box.group ?? ''); group; group = groupsById.get(group.parent ?? '')) {
+      path.unshift(group);
+    }
+
+    const outermost = path.find(group => folded.has(group.id));
+    path.slice(0, outermost && path.indexOf(outermost)).forEach(group => frames.add(group));
+    shownFor.set(box.id, outermost
+      ? { id: outermost.id, kind: 'folded', title: `▸ ${outermost.title}`, detail: '', group: outermost.parent }
+      : box);
+  }
+
+  /** @type {Map<string, Arrow>} */
+  const shownArrows = new Map();
+  for (const arrow of arrows) {
+    const from = shownFor.get(arrow.from);
+    const to = shownFor.get(arrow.to);
+    if (from && to && (from.id !== to.id || from.kind !== 'folded')) {
+      const shown = { ...arrow, from: from.id, to: to.id };
+      shownArrows.set(JSON.stringify(shown), shown);
     }
   }
 
-  finished.reverse().forEach(box => box.column = box.from.reduce((most, other) => Math.max(most, (other.column ?? -1) + 1), 0));
-  finished.filter(box => !box.from.length && box.to.length).forEach(box => box.column = Math.min(...box.to.map(other => other.column)) - 1);
-  const columns = [];
-  finished.forEach(box => (columns[box.column] ??= []).push(box));
-  return columns;
+  const shownBoxes = new Map([...shownFor.values()].map(box => [box.id, box]));
+  return { boxes: [...shownBoxes.values()], arrows: [...shownArrows.values()], groups: [...frames] };
 }
 
-// An arrow gets a place of its own in each column that it crosses, so that it never runs behind a box.
-function routeOf(a, b, columns) {
-  const route = [a];
-  for (let column = a.column + 1; column < b.column && b.column - a.column < 20; column++) {
-    route.push({ title: '', detail: '', from: [route.at(-1)] });
-    columns[column].push(route.at(-1));
+/**
+ * dagre keeps nodes in plain objects, so no id may be a name that those have, such as `constructor`.
+ * @param {Graph} graph
+ */
+function layOut({ boxes, arrows, groups }) {
+  const layout = new dagre.graphlib.Graph({ compound: groups.length > 0, multigraph: true });
+  layout.setGraph({ rankdir: 'LR', nodesep: 14, edgesep: 14, ranksep: groups.length > 0 ? 22 : 40, marginx: 4, marginy: 12 });
+  for (const group of groups) {
+    layout.setNode(`group ${group.id}`, {});
   }
 
-  b.from[b.from.indexOf(a)] = route.at(-1);
-  return [...route, b];
-}
-
-function drawGraph({ boxes: given, arrows }) {
-  const height = 38, pitch = 50, textWidth = text => 7 * text.length;
-  const boxes = new Map(given.map(box => [box.id, { ...box, from: [], to: [] }]));
-  for (const { from, to } of arrows) {
-    boxes.get(from).to.push(boxes.get(to));
-    boxes.get(to).from.push(boxes.get(from));
+  for (const box of boxes) {
+    const width = Math.max(40, textWidth(shortened(box.title), 'bold 12px'), textWidth(shortened(box.detail), '11px'));
+    layout.setNode(`box ${box.id}`, { width: width + 24, height: box.detail ? 38 : 26 });
   }
 
-  const columns = columnsOf([...boxes.values()]);
-  const routes = arrows.map(arrow => routeOf(boxes.get(arrow.from), boxes.get(arrow.to), columns));
-  const rows = columns.reduce((most, column) => Math.max(most, column.length), 1);
-  const gap = arrows.reduce((most, arrow) => Math.max(most, textWidth(arrow.label) + 24), 56);
-  let x = 14;
-  for (const column of columns.filter(Boolean)) {
-    const width = column.reduce((most, box) => Math.max(most, 1.15 * textWidth(box.title), 0.92 * textWidth(box.detail)), 40) + 22;
-    const level = box => box.from.reduce((sum, other) => sum + (other.y ?? 0), 0) / (box.from.length || 1);
-    column.sort((a, b) => level(a) - level(b)).forEach((box, row) => Object.assign(box, { x, width, y: 20 + pitch * (row + (rows - column.length) / 2) }));
-    x += width + gap;
-  }
-
-  let bottom = 14 + pitch * rows;
-  const lines = arrows.map((arrow, index) => {
-    const a = boxes.get(arrow.from), b = boxes.get(arrow.to);
-    const [x1, y1, x2, y2] = [a.x + a.width, a.y + height / 2, b.x, b.y + height / 2], middle = (x1 + x2) / 2;
-    const isBack = b.column <= a.column, low = isBack ? bottom += arrow.label ? 16 : 7 : 0;
-    const curves = routes[index].slice(1).map((box, before) => {
-      const bend = box.x - gap / 2, y = box.y + height / 2;
-      return `H${box.x - gap}C${bend} ${routes[index][before].y + height / 2} ${bend} ${y} ${box.x} ${y}`;
-    });
-    const d = isBack ? `M${x1} ${y1 + 8}h4q8 0 8 8V${low - 8}q0 8 -8 8H${x2 - 4}q-8 0 -8 -8V${y2 + 16}q0 -8 8 -8h4`
-      : `M${x1} ${y1}${curves.join('')}`;
-    return svg('g', {}, svg('path', { class: 'arrow', d }), svg('path', { class: 'head', d: `M${x2} ${y2 + (isBack ? 8 : 0)}l-7 -4v8z` }),
-      svg('text', { class: 'detail label', x: isBack ? middle : x2 - gap / 2, y: (isBack ? low : y2) - 5, 'text-anchor': 'middle' }, arrow.label));
+  groups.filter(group => group.parent).forEach(group => layout.setParent(`group ${group.id}`, `group ${group.parent}`));
+  boxes.filter(box => box.group).forEach(box => layout.setParent(`box ${box.id}`, `group ${box.group}`));
+  const edges = arrows.map((arrow, index) => {
+    const edge = { v: `box ${arrow.from}`, w: `box ${arrow.to}`, name: `arrow ${index}` };
+    layout.setEdge(edge, arrow.label ? { width: textWidth(shortened(arrow.label), '11px'), height: 14, labelpos: 'c' } : {});
+    return edge;
   });
-  const shapes = [...boxes.values()].map(box => svg('g', { transform: `translate(${box.x} ${box.y})`, 'text-anchor': 'middle' },
-    svg('rect', { class: box.kind, width: box.width, height, rx: box.kind === 'task' ? 5 : 16 }),
-    svg('text', { x: box.width / 2, y: box.detail ? 16 : 23, 'font-weight': 'bold' }, box.title),
-    svg('text', { class: 'detail', x: box.width / 2, y: 31 }, box.detail)));
-  return svg('svg', { width: Math.max(0, x - gap + 16), height: bottom + 4 }, lines, shapes);
+  dagre.layout(layout);
+  return {
+    size: /** @type {{ width: number, height: number }} */ (layout.graph()),
+    ofBox: (/** @type {Box} */ box) => /** @type {Place} */ (layout.node(`box ${box.id}`)),
+    ofGroup: (/** @type {BoxGroup} */ group) => /** @type {Place} */ (layout.node(`group ${group.id}`)),
+    ofArrow: (/** @type {number} */ index) => /** @type {Point & { points: Point[] }} */ (layout.edge(edges[index])),
+  };
+}
+
+/**
+ * A curve that rounds the corners between the points.
+ * @param {Arrow} arrow
+ * @param {Point & { points: Point[] }} route With the place of the label.
+ */
+function drawArrow(arrow, { x, y, points }) {
+  const [before, end] = points.slice(-2);
+  const curves = points.slice(1, -1).map((corner, index) => {
+    const next = points[index + 2];
+    return `Q${corner.x} ${corner.y} ${(corner.x + next.x) / 2} ${(corner.y + next.y) / 2}`;
+  });
+  const angle = Math.atan2(end.y - before.y, end.x - before.x) * 180 / Math.PI;
+  const d = `M${points[0].x} ${points[0].y}${curves.join('')}L${end.x} ${end.y}`;
+  return svg('g', { class: arrow.isControl ? 'control' : 'data', 'data-from': arrow.from, 'data-to': arrow.to },
+    svg('path', { class: 'arrow', d }),
+    svg('path', { class: 'head', d: 'M0 0l-7 -3.5v7z', transform: `translate(${end.x} ${end.y}) rotate(${angle})` }),
+    arrow.label && svg('text', { class: 'detail label', x, y: y + 4, 'text-anchor': 'middle' }, shortened(arrow.label)));
+}
+
+/**
+ * @param {Box} box
+ * @param {Place} place
+ */
+function drawBox(box, { x, y, width, height }) {
+  const isSquare = ['task', 'folded', 'guard', 'switch'].includes(box.kind);
+  return svg('g', { class: 'box', 'data-id': box.id, transform: `translate(${x} ${y})`, 'text-anchor': 'middle' },
+    svg('title', {}, `${box.title} ${box.detail}`.trim()),
+    svg('rect', { class: box.kind, x: -width / 2, y: -height / 2, width, height, rx: isSquare ? 5 : 13 }),
+    svg('text', { y: box.detail ? -3 : 4, 'font-weight': box.kind === 'guard' ? 'normal' : 'bold' }, shortened(box.title)),
+    svg('text', { class: 'detail', y: 12 }, shortened(box.detail)));
+}
+
+/** @param {Place} place */
+function drawFrame({ x, y, width, height }) {
+  return svg('rect', { class: 'frame', x: x - width / 2, y: y - height / 2, width, height, rx: 8 });
+}
+
+/**
+ * @param {BoxGroup} group
+ * @param {Place} place
+ */
+function drawFrameTitle(group, { x, y, width, height }) {
+  const attributes = { class: 'detail label title', 'data-id': group.id, x: x - width / 2 + 8, y: y - height / 2 + 4 };
+  return svg('text', attributes, `▾ ${group.title}`);
+}
+
+/**
+ * @param {Graph} graph
+ * @param {(group: string) => void} toggle Folds or unfolds a group.
+ */
+function drawLayout(graph, toggle) {
+  /**
+   * @param {SVGElement} element
+   * @param {string} group
+   */
+  function asButton(element, group) {
+    element.addEventListener('click', () => toggle(group));
+    element.addEventListener('keydown', event => event.key === 'Enter' && toggle(group));
+    return fill(element, { role: 'button', tabindex: 0 }, []);
+  }
+
+  const { size, ofBox, ofGroup, ofArrow } = layOut(graph);
+  const rightEnds = graph.groups.map(group =>
+    ofGroup(group).x - ofGroup(group).width / 2 + textWidth(group.title, 'bold 11px') + 24);
+  const width = Math.ceil(Math.max(size.width, ...rightEnds));
+  const height = Math.ceil(size.height);
+
+  // It shrinks to fit the page, and scrolls only when its words would get too small.
+  const picture = svg('svg', { class: 'graph', width, height, viewBox: `0 0 ${width} ${height}` },
+    graph.groups.map(group => drawFrame(ofGroup(group))),
+    graph.arrows.map((arrow, index) => drawArrow(arrow, ofArrow(index))),
+    graph.boxes.map(box => box.kind === 'folded' ? asButton(drawBox(box, ofBox(box)), box.id) : drawBox(box, ofBox(box))),
+    graph.groups.map(group => asButton(drawFrameTitle(group, ofGroup(group)), group.id)));
+  picture.style.maxWidth = `max(100%, ${0.7 * width}px)`;
+  return picture;
+}
+
+/**
+ * @param {Graph} graph
+ * @param {Graph} shown What is left of it after folding.
+ */
+function listArrows(graph, shown) {
+  const boxes = new Map(graph.boxes.map(box => [box.id, box]));
+  const nameOf = (/** @type {string} */ id) => [boxes.get(id)?.group, boxes.get(id)?.title].filter(Boolean).join('.');
+  return [
+    html('p', {}, `${count(shown.boxes.length, 'node')} and ${count(shown.arrows.length, 'arrow')} are too many to draw.`),
+    table(['From', 'To', ''], graph.arrows.map(arrow => [nameOf(arrow.from), nameOf(arrow.to), arrow.label])),
+  ];
+}
+
+/** @param {Graph} graph */
+function drawGraph(graph) {
+  const sizeOf = (/** @type {Graph} */ item) => item.boxes.length + item.arrows.length;
+  const folded = new Set(sizeOf(graph) > mostUnfolded ? graph.groups.map(group => group.id) : []);
+  const outermost = graph.groups.filter(group => !group.parent);
+  if (outermost.length === 1) {
+    folded.delete(outermost[0].id);
+  }
+
+  const element = html('div', {});
+  function draw() {
+    const shown = foldGroups(graph, folded);
+    if (sizeOf(shown) > mostLaidOut) {
+      const back = shown.groups.length > 0 ? button('Fold all modules', foldAll) : '';
+      element.replaceChildren(back, ...listArrows(graph, shown));
+    } else {
+      element.replaceChildren(shown.boxes.length > 0 ? drawLayout(shown, toggle) : '');
+    }
+  }
+
+  function foldAll() {
+    graph.groups.forEach(group => folded.add(group.id));
+    draw();
+  }
+
+  /** @param {string} group */
+  function toggle(group) {
+    if (!folded.delete(group)) {
+      folded.add(group);
+    }
+
+    draw();
+  }
+
+  draw();
+  return element;
 }

@@ -81,12 +81,16 @@ internal static class LocalCluster
     private static void Merge(List<string> parts, Stream stream)
     {
         using var whole = new StreamWriter(stream, leaveOpen: true);
-        whole.Write(RowFormatter.Header);
-        foreach (var row in RowSorter.Merge(parts.Select(part => Rows(part).Skip(1)), TimeOf))
+        whole.Write(string.Concat(parts.Take(1).SelectMany(part => Rows(part).TakeWhile(IsBeginning))));
+        foreach (var row in RowSorter.Merge(parts.Select(part => Rows(part).SkipWhile(IsBeginning)), TimeOf))
         {
             whole.Write(row);
         }
     }
+
+    // All nodes begin their traces alike.
+    private static bool IsBeginning(string row) =>
+        row == RowFormatter.Header || row.StartsWith($"0,{RowFormatter.OnlyKind},", StringComparison.Ordinal);
 
     private static long TimeOf(string row) => long.Parse(row.AsSpan(0, row.IndexOf(',')), CultureInfo.InvariantCulture);
 

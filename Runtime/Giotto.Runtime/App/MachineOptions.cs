@@ -17,6 +17,12 @@ public sealed class MachineOptions
     /// <summary>The CSV file to write the trace to.</summary>
     public string? TraceFile { get; set; }
 
+    /// <summary>
+    /// The names that the trace file is limited to, with <c>*</c> for any text, as in <c>Rover.left.*</c>.
+    /// Empty means all. Listeners still get every row.
+    /// </summary>
+    public IList<string> TraceOnly { get; } = [];
+
     /// <summary>What a real-time run does when the trace file is too slow or blocks.</summary>
     public TracePolicy TracePolicy { get; set => field = Defined(value); }
 

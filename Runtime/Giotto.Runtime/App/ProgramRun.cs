@@ -315,6 +315,7 @@ internal sealed class ProgramRun : IRun
     // The trace file is opened last, so that a run that cannot start leaves an older one as it was.
     private void Prepare()
     {
+        var filter = Options is { TraceFile: not null, TraceOnly.Count: > 0 } ? new TraceFilter(Options.TraceOnly, Machine) : null;
         if (Options.InputsFile is { } inputs)
         {
             var reading = new UserFunction(null, $"the reading of '{inputs}'");
@@ -331,7 +332,7 @@ internal sealed class ProgramRun : IRun
             var policy = Kind == RunKind.RealTime ? Options.TracePolicy : (TracePolicy?)null;
             var settings = new TraceSettings(trace, policy, Options.TracePartSize, Options.TracePartsKept);
             var opening = new UserFunction(null, $"the opening of the trace '{trace}'");
-            Machine.Calls.Call(opening, () => Tracer!.Open(settings, Options.InputsFile));
+            Machine.Calls.Call(opening, () => Tracer!.Open(settings, filter, Options.InputsFile));
         }
 
         if (isFollowing)

@@ -17,6 +17,8 @@ internal sealed class RunArguments
             (run, text) => run.Options.Duration = Time(text)),
         new("--trace", "FILE", "Write the trace to FILE, as CSV.",
             (run, text) => run.Options.TraceFile = text),
+        new("--trace-only", "NAME", "Trace only the names that match, as in 'Rover.left.*'. It may be repeated.",
+            (run, text) => run.AddTracedNames(text)),
         new("--trace-size", "SIZE", "Begin a new trace file when one has SIZE bytes, as in 100MB (kB, MB, GB).",
             (run, text) => run.Options.TracePartSize = Size(text)),
         new("--trace-keep", "N", "Keep only the last N full trace files.",
@@ -60,6 +62,7 @@ internal sealed class RunArguments
     ];
 
     private readonly Func<string, Bus>? _connect;
+    private bool _limitsTrace;
 
     private RunArguments(MachineOptions options, Func<string, Bus>? connect)
     {
@@ -110,6 +113,11 @@ internal sealed class RunArguments
         if (!run.Help && options is { TracePartsKept: not null, TracePartSize: null })
         {
             throw RunErrors.BadArgument("--trace-keep needs --trace-size, which says when a file is full.");
+        }
+
+        if (!run.Help && run._limitsTrace && options.TraceFile is null)
+        {
+            throw RunErrors.BadArgument("--trace-only needs --trace, which names the file.");
         }
 
         return !run.Help && options.Node is { PlacementFile: null } node && (node.Name is not null || args.Any(word => word.Split('=')[0] == "--bus"))
@@ -164,6 +172,18 @@ internal sealed class RunArguments
         Options.Node.Bus = _connect?.Invoke(url)
             ?? throw RunErrors.BadArgument("--bus needs <GiottoDistributed>true</GiottoDistributed> in the project.");
         Options.BusUrl = url;
+    }
+
+    // The flags together replace what the program set.
+    private void AddTracedNames(string pattern)
+    {
+        if (!_limitsTrace)
+        {
+            Options.TraceOnly.Clear();
+            _limitsTrace = true;
+        }
+
+        Options.TraceOnly.Add(pattern);
     }
 
     private void SetProcessors(string list)

@@ -18,9 +18,10 @@ internal static class RunSummary
         }
 
         var summary = $"Simulated {Wording.Time(run.Machine.Now)}.";
-        if (run.InputFile?.Comparison?.EqualUntil is { } end)
+        if (run.InputFile?.Comparison is { EqualUntil: { } end } comparison)
         {
-            summary += $" The replay equals its trace up to {Wording.Time(end)}.";
+            var names = comparison.Only.IsLimited ? $", in {comparison.Only}" : "";
+            summary += $" The replay equals its trace up to {Wording.Time(end)}{names}.";
         }
 
         foreach (var job in run.Machine.Components.SelectMany(component => component.Jobs).Where(job => job.Exceptions > 0))

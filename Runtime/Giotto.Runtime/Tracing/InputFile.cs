@@ -145,6 +145,7 @@ internal sealed class InputFile : InputSource, IDisposable
             _kinds[parameter.Name] = ParameterKind;
         }
 
+        CheckItsNames();
         AddValues(SensorKind, ports.ToDictionary(port => port!.Name, IInput (port) => ((ISensor)port!).Sampler));
         (_events, var replayed) = Prepare(EventKind, events.ToDictionary(item => item.Name, IInput (item) => item));
         foreach (var item in replayed)
@@ -176,6 +177,13 @@ internal sealed class InputFile : InputSource, IDisposable
             AddRecordedMisses();
             _values.AddRange(RecordedNode.Feeds(_machine, OpenRows(), (kind, inputs) => Prepare(kind, inputs).Feed));
         }
+    }
+
+    private void CheckItsNames()
+    {
+        var rows = OpenRows();
+        rows.Read();
+        LimitedReplay.Check(_machine, rows);
     }
 
     // A call's return is an event. If none of a function returned in time, only the ends of its calls tell of them.

@@ -31,6 +31,9 @@ internal sealed class ReplayComparison(Machine machine, Recording recording, Tra
     /// <summary>Once the replay has run to its end with no difference, the time up to which the trace tells.</summary>
     public long? EqualUntil { get; private set; }
 
+    /// <summary>The names that are compared.</summary>
+    public NamePatterns Only => rows.Only;
+
     public void Compare(TraceEvent row)
     {
         var kind = RowFormatter.NameOf(row.Kind);
@@ -40,7 +43,7 @@ internal sealed class ReplayComparison(Machine machine, Recording recording, Tra
         }
 
         MoveTo(row.Microseconds);
-        if (!_hasDeparted && (recording.Has(kind, row.Name) || IsWhole(OwnerOf(row.Name))))
+        if (!_hasDeparted && (recording.Has(kind, row.Name) || WouldHave(row.Name)))
         {
             Match(kind, row);
         }
@@ -198,6 +201,8 @@ internal sealed class ReplayComparison(Machine machine, Recording recording, Tra
         var runsAll = machine.Components.Count == machine.AllComponents.Count;
         return runsAll || (OwnerOf(name.ToString()) is { } owner && machine.Runs(owner.Name));
     }
+
+    private bool WouldHave(string name) => Only.IsLimited ? Only.Includes(name) : IsWhole(OwnerOf(name));
 
     // A trace that somebody cut down to a few names says nothing of the others. One with a module's runs has all its rows.
     private bool IsWhole(Component? module) =>

@@ -15,6 +15,9 @@ internal sealed class RowFormatter
 
     public const string DroppedKind = "dropped";
 
+    /// <summary>The kind of the rows that begin a trace with only some names. Each has a pattern as its name.</summary>
+    public const string OnlyKind = "only";
+
     public const string InitKind = "init";
 
     public const string ReadKind = "read";
@@ -48,9 +51,13 @@ internal sealed class RowFormatter
             }
         }
 
-        return kind is ExecutionKind or DroppedKind or InitKind or ReadKind
+        return kind is ExecutionKind or DroppedKind or OnlyKind or InitKind or ReadKind
             or NodeRecording.JoinedKind or NodeRecording.ReceivedKind;
     }
+
+    /// <summary>What each file of a trace begins with.</summary>
+    public static string Beginning(IEnumerable<string> patterns) =>
+        Header + string.Concat(patterns.Select(pattern => $"0,{OnlyKind},{pattern},\n"));
 
     public static string NameOf(TraceKind kind) => Kinds[(int)kind];
 

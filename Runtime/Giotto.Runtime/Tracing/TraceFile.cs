@@ -17,18 +17,19 @@ internal sealed class TraceFile
     private readonly TraceRing _ring;
     private readonly UserFunction _waiting;
     private readonly RowFormatter _marks = new();
-    private readonly byte[] _newPart = [TraceRing.NewPart, .. Encoding.UTF8.GetBytes(RowFormatter.Header)];
+    private readonly byte[] _newPart;
     private byte[] _encoded = new byte[4096];
     private long _partSize;
     private long _unmarkedDrops;
 
-    public TraceFile(Machine machine, TraceSettings settings)
+    public TraceFile(Machine machine, TraceSettings settings, IEnumerable<string> patterns)
     {
         _machine = machine;
         _settings = settings;
         _waiting = new UserFunction(null, $"the writing of the trace '{settings.Path}'");
         _ring = new TraceRing(settings, machine.LargestValue, Failed);
-        _partSize = RowFormatter.Header.Length;
+        _newPart = [TraceRing.NewPart, .. Encoding.UTF8.GetBytes(RowFormatter.Beginning(patterns))];
+        _partSize = EmptyPartSize;
         _ring.Put(_newPart.AsSpan(1));
     }
 
@@ -36,6 +37,8 @@ internal sealed class TraceFile
     public long Dropped { get; private set; }
 
     public GiottoException? Error => _ring.Error;
+
+    private int EmptyPartSize => _newPart.Length - 1;
 
     public void Write(ReadOnlySpan<char> row)
     {
@@ -88,9 +91,9 @@ internal sealed class TraceFile
         }
 
         var bytes = _encoded.AsSpan(0, Encoding.UTF8.GetBytes(row, _encoded));
-        if (_partSize + bytes.Length > _settings.PartSize && _partSize > RowFormatter.Header.Length)
+        if (_partSize + bytes.Length > _settings.PartSize && _partSize > EmptyPartSize)
         {
-            _partSize = RowFormatter.Header.Length;
+            _partSize = EmptyPartSize;
             Put(_newPart);
         }
 

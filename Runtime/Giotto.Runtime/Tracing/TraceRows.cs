@@ -15,7 +15,6 @@ internal sealed partial class TraceRows
     private readonly CsvReader _csv;
     private readonly Action<string> _warn;
     private readonly int[] _columns = new int[Columns.Length];
-    private readonly bool _hasOurHeader;
     private readonly Func<string, string>? _kindOf;
     private WideTable? _wide;
     private int _width;
@@ -35,7 +34,7 @@ internal sealed partial class TraceRows
         _warn = warn;
         _csv = new CsvReader(TextDecoder.Open(stream, encoding), path);
         IsEncodingGuessed = encoding is null;
-        _hasOurHeader = FindHeader() == RowFormatter.Header && _csv.Line == 1;
+        HasOurHeader = FindHeader() == RowFormatter.Header && _csv.Line == 1;
     }
 
     public string Path { get; }
@@ -43,7 +42,18 @@ internal sealed partial class TraceRows
     public bool IsEncodingGuessed { get; }
 
     /// <summary>Whether it has passed a place where rows were dropped.</summary>
-    public bool HasGap { get; private set; }
+    public bool HasGap => Gaps > 0;
+
+    public int Gaps { get; private set; }
+
+    /// <summary>Whether it has left out a last row that was not whole.</summary>
+    public bool WasCutOff { get; private set; }
+
+    /// <summary>Whether the header is byte for byte a run's, so that most likely no spreadsheet has saved the file.</summary>
+    public bool HasOurHeader { get; }
+
+    /// <summary>The names that the run was told to trace. It says so before its first row.</summary>
+    public NamePatterns Only { get; } = new([]);
 
     public char Separator => _csv.Separator;
 
@@ -69,6 +79,7 @@ internal sealed partial class TraceRows
         {
             if (_csv.IsUnterminated && !_csv.IsBlank && IsCutOff())
             {
+                WasCutOff = true;
                 Warn(Line, "This row is left out: it has no line end, so the trace seems to be cut off within it.");
             }
             else if (_csv.HasOpenQuote)
@@ -77,8 +88,13 @@ internal sealed partial class TraceRows
             }
             else if (Kind is RowFormatter.DroppedKind)
             {
-                HasGap = true;
+                Gaps++;
                 Warn(Line, "Rows were dropped here when the trace was written, so what follows may differ from the run.");
+            }
+            else if (Kind is RowFormatter.OnlyKind)
+            {
+                _isRecorded = true;
+                Only.Add(Name.ToString());
             }
             else if (!_csv.IsBlank)
             {
@@ -143,7 +159,7 @@ internal sealed partial class TraceRows
 
     // People leave out the last line end too. Their files hold only inputs, or have been through a spreadsheet.
     private bool IsCutOff() =>
-        _hasOurHeader
+        HasOurHeader
         && (_isRecorded || _csv.Count < _width)
         && !(_csv.HasOpenQuote && FurtherRow().IsMatch(_csv[_csv.Count - 1]));
 

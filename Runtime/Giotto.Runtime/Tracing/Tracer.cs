@@ -1,6 +1,7 @@
 using System.Text;
 using Giotto.CompilerServices;
 using Giotto.Kernel;
+using Giotto.Text;
 
 namespace Giotto.Tracing;
 
@@ -10,10 +11,11 @@ internal sealed class Tracer(Machine machine, IEnumerable<Action<TraceEvent>> li
     private readonly Action<TraceEvent>[] _listeners = [.. listeners];
     private readonly UserFunction _listener = new(null, "a listener");
     private readonly RowFormatter _rows = new();
+    private TraceFilter? _filter;
 
     public TraceFile? File { get; private set; }
 
-    public void Open(TraceSettings settings, string? inputs)
+    public void Open(TraceSettings settings, TraceFilter? filter, string? inputs)
     {
         var overwritten = settings.PartSize is null
             ? [settings.Path]
@@ -23,13 +25,14 @@ internal sealed class Tracer(Machine machine, IEnumerable<Action<TraceEvent>> li
             throw RunErrors.TraceOverInputs(settings.Path);
         }
 
-        File = new TraceFile(machine, settings);
+        _filter = filter;
+        File = new TraceFile(machine, settings, filter?.Patterns.All ?? []);
     }
 
     public void Observe(long time, TraceKind kind, string name, Port? port, string? text)
     {
         var row = new TraceEvent(time, kind, name, port, text);
-        File?.Write(_rows.Format(row));
+        FileFor(name)?.Write(_rows.Format(row));
         if (_listeners.Length > 0)
         {
             machine.Calls.Enter(_listener);
@@ -40,17 +43,18 @@ internal sealed class Tracer(Machine machine, IEnumerable<Action<TraceEvent>> li
 
     /// <summary>Only the file has these rows.</summary>
     public void ObserveExecution(long time, string task, long release, long start, long duration) =>
-        File?.Write(_rows.FormatExecution(time, task, release, start, duration));
+        FileFor(task)?.Write(_rows.FormatExecution(time, task, release, start, duration));
 
     /// <summary>Only the file has these rows.</summary>
-    public void ObserveInitialValue(long time, Port port) => File?.Write(_rows.FormatInitialValue(time, port));
+    public void ObserveInitialValue(long time, Port port) =>
+        FileFor(port.Name)?.Write(_rows.FormatInitialValue(time, port));
 
     /// <summary>Only the file has these rows.</summary>
     public void ObserveRead(long time, uint address, bool isMemory, ReadOnlySpan<byte> value) =>
-        File?.Write(_rows.FormatRead(time, address, isMemory, value));
+        FileFor(RowFormatter.NameOfRead(isMemory))?.Write(_rows.FormatRead(time, address, isMemory, value));
 
     /// <summary>Only the file has these rows.</summary>
-    public void ObserveNode(long time, string kind, Port row) => File?.Write(_rows.Format(time, kind, row));
+    public void ObserveNode(long time, string kind, Port row) => FileFor(row.Name)?.Write(_rows.Format(time, kind, row));
 
     /// <summary>Tells the listeners of the safe values, on whichever thread ends the run.</summary>
     public void TellSafeValues(List<Port> ports) => ports.ForEach(port => Tell(SafeRow(port)));
@@ -60,8 +64,25 @@ internal sealed class Tracer(Machine machine, IEnumerable<Action<TraceEvent>> li
     {
         var formatter = new RowFormatter();
         var text = new StringBuilder();
-        safeValues.ForEach(port => text.Append(formatter.Format(SafeRow(port))));
+        foreach (var port in safeValues.Where(port => _filter?.Match(port.Name) != false))
+        {
+            text.Append(formatter.Format(SafeRow(port)));
+        }
+
+        WarnOfUnmatchedPatterns();
         return File?.Close(text.ToString());
+    }
+
+    private TraceFile? FileFor(string name) => _filter is null || _filter.Passes(name) ? File : null;
+
+    // On a node, a pattern may be meant for another one.
+    private void WarnOfUnmatchedPatterns()
+    {
+        var runsAll = machine.Components.Count == machine.AllComponents.Count;
+        if (File is not null && runsAll && _filter?.Unmatched.ToList() is [_, ..] unmatched)
+        {
+            machine.Warn($"No row of the trace has a name that matches {Wording.Quoted(unmatched, "or")}.");
+        }
     }
 
     private TraceEvent SafeRow(Port port) => new(machine.Now, TraceKind.Safe, port.Name, port, null);

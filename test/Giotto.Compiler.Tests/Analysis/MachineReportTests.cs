@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Giotto.Compiler.Tests.Support;
 
 namespace Giotto.Compiler.Tests.Analysis;
 
@@ -131,19 +132,45 @@ public sealed class MachineReportTests : IDisposable
     }
 
     [TestMethod]
-    public void ThePageDrawsThemAll()
+    public async Task ThePageDrawsThemAll()
     {
         Report("html");
-        var page = Browser.Open(_folder, "r.html", "").Split("<main>")[1].Split("</main>")[0];
+        await using var tab = await BrowserTab.Open(new Uri(_folder["r.html"]).AbsoluteUri);
+        var page = await tab.Markup();
         string[] parts =
         [
-            "3 modules · 6 tasks", "3 aborted runs", "data-lanes=\"10\"", "Crane.hoist and Crane.trolley (Winch)",
+            "3 modules · 6 tasks", "3 aborted runs", "data-lanes=\"6\"", "Crane.hoist and Crane.trolley (Winch)",
             "LET 2 ms, wcet 100 µs, offset 1 ms", "background, wcet unknown",
             "abort if goal &gt; limit || !ok(drive.o)",
         ];
         Array.ForEach(parts, part => Assert.Contains(part, page));
         Assert.DoesNotContain("NaN", page);
+
+        // A guard reads through a template's input, and an instance's frame lies within its parent's.
+        const string Abort = "Crane.hoist lifting → held abort if goal > limit || !ok(drive.o)";
+        const string Guard = "Crane if hoist.drive.o != 0";
+        Lines.AreEqual(
+            [$"{Guard} > Crane.lamp", $"Crane.hoist.drive > {Guard}", $"Crane.hoist.drive > {Abort}", $"Crane.route > {Abort}"],
+            (await Arrows(tab, "control")).Where(arrow => !arrow.Contains("trolley", StringComparison.Ordinal)).Order(StringComparer.Ordinal));
+        Lines.AreEqual("▾ Crane\n▾ hoist (Winch)\n▾ trolley (Winch)", await tab.Texts("#dataflow .title"));
+        Assert.IsTrue(await tab.Page.EvaluateFunctionAsync<bool>("""
+            () => {
+              const [crane, hoist] = [...document.querySelectorAll('#dataflow .frame')].map(frame => frame.getBoundingClientRect());
+              const drive = document.querySelector('[data-id="Crane.hoist.drive"]').getBoundingClientRect();
+              const holds = (a, b) => a.left < b.left && a.right > b.right && a.top < b.top && a.bottom > b.bottom;
+              return holds(crane, hoist) && holds(hoist, drive);
+            }
+            """));
+
+        await tab.Click("#dataflow .title[data-id='Crane.hoist']");
+        Lines.AreEqual("Crane.route > Crane.lamp\nCrane.route > Crane.hoist", await Arrows(tab, "data"));
+        await tab.Click("#dataflow .box[data-id='Crane.hoist']");
+        Lines.AreEqual("Crane.route > Crane.lamp\nCrane.route > Crane.hoist.drive", await Arrows(tab, "data"));
     }
+
+    private static Task<string[]> Arrows(BrowserTab tab, string kind) => tab.Page.EvaluateFunctionAsync<string[]>(
+        "kind => [...document.querySelectorAll(`#dataflow .${kind}`)].map(arrow => `${arrow.dataset.from} > ${arrow.dataset.to}`)",
+        kind);
 
     private string Report(string extension)
     {

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Giotto.Compiler.Tests.Support;
 
 namespace Giotto.Compiler.Tests.Analysis;
 
@@ -40,39 +41,32 @@ public sealed class ReportTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [TestMethod]
-    public void ThePageDrawsInABrowserAndKeepsTextAsText()
+    public async Task ThePageDrawsInABrowserAndKeepsTextAsText()
     {
         _folder.Succeeds("report --trace @a.csv --trace @b.csv -o @r.html");
         Assert.DoesNotContain("<img", File.ReadAllText(_folder["r.html"]));
-        var page = Browser.Open(_folder, "r.html", "#2000-11000").Split("<main>")[1].Split("</main>")[0];
+        await using var tab = await BrowserTab.Open(new Uri(_folder["r.html"]).AbsoluteUri + "#2000-11000");
+        var page = await tab.Markup();
         string[] parts =
         [
-            "2 modules · 2 tasks · a run of 12 ms in 15 rows · 1 overrun", "data-from=\"2000\" data-to=\"11000\" data-lanes=\"7\"",
+            "2 modules · 2 tasks · a run of 12 ms in 15 rows · 1 overrun", "data-from=\"2000\" data-to=\"11000\"", "data-lanes=\"5\"",
             "bound, since modes change its rates", ">hurry()<", "Mode fast, period 2 ms", ">whenever go<", "LET 10 ms, wcet 1 ms",
         ];
         Array.ForEach(parts, part => Assert.Contains(part, page));
         Assert.DoesNotContain("NaN", page);
+
+        await tab.Type("input[type=search]", "NOTE");
+        await tab.Point(".lanes .u-over", 0.1);
+        Assert.EndsWith($"M.note: {Markup}", (await tab.Texts("output")).Single());
     }
 
     [TestMethod]
-    public void TheTimelineZoomsMovesFiltersAndReadsOut()
+    public void ThePageCarriesTheLicencesOfItsLibraries()
     {
         _folder.Succeeds("report --trace @a.csv -o @r.html");
-
-        // A copy without the page's policy, which would refuse this script. Frames are drawn at once.
-        _folder.With("driven.html", File.ReadAllText(_folder["r.html"]).Replace("Content-Security-Policy", "none", StringComparison.Ordinal) + """
-            <script>
-            requestAnimationFrame = draw => void draw();
-            const [lanes, search] = ['canvas', 'input'].map(name => document.querySelector(name)), box = lanes.getBoundingClientRect();
-            document.querySelector('button').click();
-            lanes.dispatchEvent(new KeyboardEvent('keydown', { key: 'ArrowLeft' }));
-            Object.assign(search, { value: 'NOTE' }).dispatchEvent(new Event('input'));
-            lanes.dispatchEvent(new PointerEvent('pointermove', { clientX: box.left + 1, clientY: box.top + 30 }));
-            </script>
-            """);
-        var page = Browser.Open(_folder, "driven.html", "");
-        Assert.Contains("data-from=\"1800\" data-to=\"7800\" data-lanes=\"1\"", page);
-        Assert.Contains("<output>1.8 ms   M.note: &lt;/script&gt;&lt;img src=x", page);
+        var page = File.ReadAllText(_folder["r.html"]);
+        Assert.Contains("Leon Sorokin\n\nPermission is hereby granted", page);
+        Assert.Contains("Chris Pettitt\n\nPermission is hereby granted", page);
     }
 
     [TestMethod]
@@ -145,6 +139,10 @@ public sealed class ReportTests : IDisposable
     [TestMethod]
     [DataRow("-o @r.vcd", "GIO7004: The output must end in")]
     [DataRow("--trace @a.csv -o @r.pdf", "GIO7004: The output must end in")]
+    [DataRow("-o @r.csv", "GIO7004: The output must end in")]
+    [DataRow("--trace @a.csv -o @a.csv", "GIO0002: The file cannot be written: it is also a trace")]
+    [DataRow("--compare @a.csv -o @r.html", "GIO7004: --compare needs --trace")]
+    [DataRow("--trace @a.csv --compare @a.csv -o @r.vcd", "GIO7004: --compare needs --trace")]
     [DataRow("--trace @none.csv -o @r.html", "GIO6002")]
     [DataRow("-o @a.csv/r.html", "GIO0002")]
     public void AWrongCallIsRefused(string flags, string says)
@@ -161,7 +159,7 @@ public sealed class ReportTests : IDisposable
         var exits = Enumerable.Range(0, Mutations.Rounds(90)).Select(round =>
         {
             File.WriteAllBytes(_folder["a.csv"], System.Text.Encoding.UTF8.GetBytes(Mutations.Mutate(Trace, random)));
-            var result = _folder.Run($"report --trace @a.csv -o @r.{(round % 3) switch { 0 => "html", 1 => "vcd", _ => "json" }}");
+            var result = _folder.Run($"report --trace @a.csv -o @r.{(round % 4) switch { 0 => "html", 1 => "vcd", 2 => "csv", _ => "json" }}");
             Assert.AreEqual(result.Exit != 0, result.Errors.Contains(": error GIO", StringComparison.Ordinal), result.Errors);
             return result.Exit;
         });

@@ -71,6 +71,9 @@ internal sealed class BrowserTab : IAsyncDisposable
     public Task<string[]> Texts(string selector) => Page.EvaluateFunctionAsync<string[]>(
         "selector => [...document.querySelectorAll(selector)].map(element => element.textContent)", selector);
 
+    /// <summary>What the scripts have made of the page.</summary>
+    public Task<string> Markup() => Page.EvaluateExpressionAsync<string>("document.querySelector('main').innerHTML");
+
     public async Task Click(string selector)
     {
         await Page.ClickAsync(selector);

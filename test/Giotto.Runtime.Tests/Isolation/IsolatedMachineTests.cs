@@ -56,6 +56,20 @@ public sealed class IsolatedMachineTests
     });
 
     [TestMethod]
+    public void TheChildTracesOnlyTheNamesThatItIsGiven() => InApp.Run(static async () =>
+    {
+        using var folder = new TempFolder();
+        var options = InApp.Options();
+        options.Duration = Ms(1);
+        options.TraceFile = folder["t.csv"];
+        options.TraceOnly.Add("Echo.outI");
+        using var machine = await options.Run<Echo>();
+        Lines.AreEqual(
+            "time_us,kind,name,value\n0,only,Echo.outI,\n0,actuator,Echo.outI,0\n1000,actuator,Echo.outI,0",
+            File.ReadAllLines(folder["t.csv"]));
+    });
+
+    [TestMethod]
     public void ALargePortCrossesBothWays() => InApp.Run(static () =>
     {
         using var machine = InApp.Options().Start<Easel>();

@@ -1,0 +1,99 @@
+using System.Text.Json;
+
+namespace Giotto.Cli.Reports;
+
+/// <summary>A run as the page reads it. Page/data.d.ts has its shape.</summary>
+internal static class RunJson
+{
+    private const int BytesPerFlush = 1 << 16;
+
+    public static void Write(Recording run, Utf8JsonWriter json)
+    {
+        json.WriteStartObject();
+        json.WriteString("name", run.Name);
+        json.WriteNumber("end", run.End);
+        json.WriteNumber("rows", run.Rows);
+        WriteArray("caveats", run.Caveats, json.WriteStringValue, json);
+        WriteArray("tasks", run.Tasks.Values, task => Write(task, json), json);
+        WriteArray("tracks", run.Values.Values, track => Write(track, json), json);
+        json.WriteEndObject();
+    }
+
+    private static void Write(TaskTrack task, Utf8JsonWriter json)
+    {
+        json.WriteStartObject();
+        json.WriteString("name", task.Name);
+        Write("slots", task.Slots, json);
+        Write("runs", task.Runs, json);
+        Write("background", task.Background, json);
+        WriteSteps("aborts", task.Aborts, json);
+        WriteSteps("overruns", task.Overruns, json);
+        WriteSteps("misses", task.Misses, json);
+        WriteSteps("skips", task.Skips.ConvertAll(skip => skip.Time), json);
+        WriteArray("reasons", task.Skips, skip => json.WriteStringValue(skip.Reason), json);
+        json.WriteEndObject();
+    }
+
+    private static void Write(string name, Spans spans, Utf8JsonWriter json)
+    {
+        json.WriteStartObject(name);
+        WriteSteps("starts", spans.Starts, json);
+        WriteArray("lengths", spans.Lengths, json.WriteNumberValue, json);
+        json.WriteEndObject();
+    }
+
+    private static void Write(ValueTrack track, Utf8JsonWriter json)
+    {
+        json.WriteStartObject();
+        json.WriteString("name", track.Name);
+        json.WriteString("kind", track.Kind);
+        WriteSteps("times", track.Times, json);
+        WriteArray("fields", ValueFields.Of(track), field => Write(field, json), json);
+        json.WriteEndObject();
+    }
+
+    private static void Write(Field field, Utf8JsonWriter json)
+    {
+        json.WriteStartObject();
+        json.WriteString("name", field.Name);
+        json.WriteBoolean("isNumeric", field.IsNumeric);
+        WriteArray("values", field.Values, field.IsNumeric ? value => WriteNumber(value, json) : json.WriteStringValue, json);
+        json.WriteEndObject();
+    }
+
+    // A browser reads numbers faster than texts. What a JSON number would lose or cannot say stays a text.
+    private static void WriteNumber(string? value, Utf8JsonWriter json)
+    {
+        if (value is "true" or "false")
+        {
+            json.WriteBooleanValue(value is "true");
+        }
+        else if (value is not null && ValueTrack.Number(value) is { } number && double.IsFinite(number) && ValueTrack.FitsDouble(value))
+        {
+            json.WriteNumberValue(number);
+        }
+        else
+        {
+            json.WriteStringValue(value);
+        }
+    }
+
+    // Differences take fewer digits than times.
+    private static void WriteSteps(string name, List<long> times, Utf8JsonWriter json) =>
+        WriteArray(name, times.Select((time, index) => index == 0 ? time : time - times[index - 1]), json.WriteNumberValue, json);
+
+    private static void WriteArray<T>(string name, IEnumerable<T> items, Action<T> write, Utf8JsonWriter json)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            write(item);
+            if (json.BytesPending > BytesPerFlush)
+            {
+                json.Flush();
+            }
+        }
+
+        json.WriteEndArray();
+    }
+}
