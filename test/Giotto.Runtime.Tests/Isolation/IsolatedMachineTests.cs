@@ -42,6 +42,16 @@ public sealed class IsolatedMachineTests
     });
 
     [TestMethod]
+    public void AnAppWhoseOwnMemoryIsLockedCanEndAnIsolatedRun() => InApp.Run(static async () =>
+    {
+        using var locking = new MachineOptions { Priority = 0, LockMemory = true }.Start<Echo>();
+        using var machine = InApp.Options().Start<Echo>();
+        machine.Stop();
+        await machine.Completion;
+        Assert.IsTrue(machine.Completion.IsCompletedSuccessfully);
+    });
+
+    [TestMethod]
     public void TheValuesOfOneFeedReachOneInstantAndASnapshotShowsOne() => InApp.Run(static () =>
     {
         using var machine = InApp.Options().Start<Echo>();

@@ -79,6 +79,8 @@ internal sealed unsafe class SharedFile : IDisposable
 
     public void Dispose()
     {
+        // An accessor whose handle is still open flushes, which fails in a process that has locked its memory.
+        _view?.SafeMemoryMappedViewHandle.Dispose();
         _view?.Dispose();
         _mapping?.Dispose();
         _file.Dispose();

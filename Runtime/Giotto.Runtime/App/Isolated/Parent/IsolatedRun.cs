@@ -141,7 +141,22 @@ internal sealed class IsolatedRun : IRun
         }
     }
 
+    // All ways out of the process wait for this thread, so it must not leave by an exception.
     private void Own()
+    {
+        try
+        {
+            RunToItsEnd();
+        }
+        catch (Exception error)
+        {
+            _completion.TrySetException(RunErrors.Crashed(error, 0));
+        }
+
+        _ready.TrySetResult();
+    }
+
+    private void RunToItsEnd()
     {
         var error = _isEndRequested ? null : TryRunChild();
         _safe.TrySetResult();
@@ -157,7 +172,6 @@ internal sealed class IsolatedRun : IRun
         var errors = causes.OfType<GiottoException>().ToList();
         errors.Skip(1).ToList().ForEach(further => _warn(further.Message));
         _ = errors.Count == 0 ? _completion.TrySetResult() : _completion.TrySetException(errors[0]);
-        _ready.TrySetResult();
     }
 
     private GiottoException? TryRunChild()
