@@ -56,11 +56,17 @@ internal static class ModuleEmitter
     {
         var access = type.IsPublic ? "public" : "internal";
         var getter = names.Claim($"Get{CSharpNames.Pascal(port)}");
-        var setter = names.Claim($"Set{CSharpNames.Pascal(port)}");
         code.Summary($"Reads the sensor <c>{port}</c> with no copy on the stack.");
         code.Line($"{access} ref readonly {type.Name} {getter}() => ref _access.GetLarge<{type.Name}>({id});");
-        code.Summary($"Sets the sensor <c>{port}</c> with no copy on the stack.");
-        code.Line($"{access} void {setter}(in {type.Name} value) => _access.SetLarge({id}, in value);");
+        LargeSetter(code, names, port, type, id, "_access");
+    }
+
+    public static void LargeSetter(CodeWriter code, NameTable names, string port, BoundType type, int id, string target)
+    {
+        var access = type.IsPublic ? "public" : "internal";
+        var setter = names.Claim($"Set{CSharpNames.Pascal(port)}");
+        code.Summary($"Sets <c>{port}</c> with no copy on the stack.");
+        code.Line($"{access} void {setter}(in {type.Name} value) => {target}.SetLarge({id}, in value);");
     }
 
     /// <summary>Tells referencing projects of the module. <paramref name="contract"/> is a constant expression.</summary>

@@ -31,7 +31,7 @@ internal static class PortsEmitter
                 code.Summary($"What task <c>{task.Name}</c> published last.");
                 code.Line($"public {outputs} {property} => new(_access);");
                 code.Summary($"The outputs of task <c>{task.Name}</c>.");
-                ModuleEmitter.View(code, outputs, members => task.Outputs.ToList().ForEach(id => Port(code, module, id, members)));
+                ModuleEmitter.View(code, outputs, members => TaskPorts(code, module, task.Outputs, members));
             }
 
             ParametersAndInputs(code, module, names);
@@ -45,7 +45,56 @@ internal static class PortsEmitter
                     ModuleEmitter.LargeSensor(code, names, sensor.Name, module.Opaque(sensor.Type)!, id);
                 }
             }
+
+            States(code, module, names);
         });
+    }
+
+    // A method, since a serializer or a debugger reads every property of a snapshot, which has no state.
+    private static void States(CodeWriter code, BoundModule module, NameTable names)
+    {
+        var tasks = module.Code.Tasks.Where(task => task.States.Count > 0).ToList();
+        if (tasks.Count == 0)
+        {
+            return;
+        }
+
+        var className = names.Claim("TaskStates");
+        code.Summary("In a simulation, the state of the tasks, as the next release of each will find it.");
+        code.Line($"public {className} {names.Claim("State")}() => new(_access.Tasks());");
+        code.Summary("The tasks that have a state.");
+        ModuleEmitter.View(code, className, members =>
+        {
+            var properties = tasks.ConvertAll(task => members.Claim(CSharpNames.Member(task.Name), task.Name));
+            foreach (var (task, property) in tasks.Zip(properties, (task, property) => (task, property)))
+            {
+                var state = members.Claim($"{CSharpNames.Pascal(task.Name)}State");
+                code.Summary($"The state of task <c>{task.Name}</c>.");
+                code.Line($"public {state} {property} => new(_access);");
+                code.Summary($"The state ports of task <c>{task.Name}</c>.");
+                ModuleEmitter.View(code, state, ports => TaskPorts(code, module, task.States, ports));
+            }
+        });
+    }
+
+    private static void TaskPorts(CodeWriter code, BoundModule module, IReadOnlyList<int> ids, NameTable names)
+    {
+        const string Presets = "_access.Tasks()";
+        foreach (var id in ids)
+        {
+            var port = module.Code.Ports[id];
+            var kind = port.Kind == PortKind.Output ? "output" : "state port";
+            var name = names.Claim(CSharpNames.Member(port.Name), port.Name);
+            var isSettable = !module.IsLarge(port.Type);
+            code.Summary($"The {kind} <c>{port.Name}</c>.{(isSettable ? " A simulation can set it." : "")}");
+            ModuleEmitter.Port(code, name, module.TypeName(port.Type), module.Opaque(port.Type), id, isSettable, Presets);
+        }
+
+        foreach (var id in ids.Where(id => module.IsLarge(module.Code.Ports[id].Type)))
+        {
+            var port = module.Code.Ports[id];
+            ModuleEmitter.LargeSetter(code, names, port.Name, module.Opaque(port.Type)!, id, Presets);
+        }
     }
 
     private static void ParametersAndInputs(CodeWriter code, BoundModule module, NameTable names)
@@ -89,7 +138,7 @@ internal static class PortsEmitter
         var port = module.Code.Ports[id];
         code.Summary(port.Kind == PortKind.Sensor
             ? $"The sensor <c>{port.Name}</c>. A value that is set holds, and replaces the getter."
-            : $"The {(port.Kind == PortKind.Output ? "output" : "actuator")} <c>{port.Name}</c>.");
+            : $"The actuator <c>{port.Name}</c>.");
         var name = names.Claim(CSharpNames.Member(port.Name), port.Name);
         ModuleEmitter.Port(code, name, module.TypeName(port.Type), module.Opaque(port.Type), id, port.Kind == PortKind.Sensor);
     }

@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using Giotto.App;
 using Giotto.Kernel;
+using Giotto.Testing;
 using Giotto.Views;
 
 namespace Giotto;
@@ -51,6 +53,7 @@ public sealed class Simulation<T> : ModuleView<T>, IDisposable
 {
     private readonly ProgramRun _run;
     private readonly Machine _machine;
+    private TestBench? _bench;
     private bool _isAdvancing;
     private bool _isDisposed;
 
@@ -65,6 +68,10 @@ public sealed class Simulation<T> : ModuleView<T>, IDisposable
         _run = run;
         _machine = run.Machine;
         ports.AfterRaise = () => (_isAdvancing ? null : this)?.Advance(TimeSpan.Zero);
+        if (run.Options.TestSetup is TestSetup { Overruns: { } overruns })
+        {
+            _bench = new TestBench(_machine, () => Now, MoveTo) { Overruns = overruns };
+        }
     }
 
     /// <summary>
@@ -77,6 +84,38 @@ public sealed class Simulation<T> : ModuleView<T>, IDisposable
 
     /// <summary>The instance of the module's class that this run calls.</summary>
     public T Functions => (T)_machine.Find(T.Definition.Name)!.Functions!;
+
+    private TestBench Bench => _bench ??= new TestBench(_machine, () => Now, MoveTo);
+
+    /// <summary>Records a value from now on. It is read after each instant.</summary>
+    /// <param name="read">As in <c>() => run.Module.Heater</c>. It may compute the value, or read a fake device.</param>
+    /// <param name="name">What failed checks call it.</param>
+    public History<TValue> Record<TValue>(Func<TValue> read, [CallerArgumentExpression(nameof(read))] string name = "")
+    {
+        ArgumentNullException.ThrowIfNull(read);
+        ArgumentNullException.ThrowIfNull(name);
+        return Bench.Record(read, name);
+    }
+
+    /// <summary>Lets sensors follow a function of time. It is called now, and before the instants of each later time.</summary>
+    /// <param name="set">As in <c>time => run.Module.Temperature = 20 + time.TotalSeconds</c>.</param>
+    public void Follow(Action<TimeSpan> set)
+    {
+        ArgumentNullException.ThrowIfNull(set);
+        Bench.Script.Follow(set, Now);
+    }
+
+    /// <summary>Lets a sensor follow a list of steps. Each is taken before the instants of its logical time.</summary>
+    /// <param name="set">As in <c>value => run.Module.Door = value</c>. It may also raise an event.</param>
+    /// <param name="steps">None may be earlier than <see cref="Now"/>.</param>
+    public void Follow<TValue>(Action<TValue> set, params (TimeSpan Time, TValue Value)[] steps)
+    {
+        ArgumentNullException.ThrowIfNull(set);
+        ArgumentNullException.ThrowIfNull(steps);
+        Array.ForEach(steps, step => ArgumentOutOfRangeException.ThrowIfLessThan(step.Time, Now, nameof(steps)));
+        Array.ForEach(steps, step => Bench.Script.AddStep(step.Time, () => set(step.Value)));
+        Bench.Script.Apply(Now);
+    }
 
     /// <summary>Runs every instant up to and including <see cref="Now"/> + <paramref name="time"/>.</summary>
     /// <exception cref="ProgramFaultException">A function threw. The run is over and disposed.</exception>
@@ -98,14 +137,15 @@ public sealed class Simulation<T> : ModuleView<T>, IDisposable
         var end = EndAfter(limit);
         while (!condition())
         {
-            if (_machine.IsOver || _machine.NextTime > Math.Min(end.Ticks / TimeSpan.TicksPerMicrosecond, _machine.EndTime))
+            var next = _bench?.NextTime ?? _machine.NextTime;
+            if (_machine.IsOver || next > Math.Min(end.Ticks / TimeSpan.TicksPerMicrosecond, _machine.EndTime))
             {
                 Advance(end - Now);
                 return false;
             }
 
-            RunUntil(_machine.NextTime);
-            Now = TimeSpan.FromMicroseconds(_machine.Now);
+            RunUntil(next);
+            MoveTo(_machine.Now);
         }
 
         return true;
@@ -118,7 +158,14 @@ public sealed class Simulation<T> : ModuleView<T>, IDisposable
     public void Dispose()
     {
         _isDisposed = true;
-        _run.EndHere();
+        try
+        {
+            _bench?.Sample();
+        }
+        finally
+        {
+            _run.EndHere();
+        }
     }
 
     private TimeSpan EndAfter(TimeSpan time)
@@ -130,11 +177,14 @@ public sealed class Simulation<T> : ModuleView<T>, IDisposable
             : time > TimeSpan.MaxValue - Now ? TimeSpan.MaxValue : Now + time;
     }
 
+    private void MoveTo(long time) => Now = TimeSpan.FromTicks(Math.Max(Now.Ticks, time * TimeSpan.TicksPerMicrosecond));
+
     private void RunUntil(long time)
     {
         _isAdvancing = true;
         try
         {
+            _bench?.RunUntil(time);
             _run.StepUntil(time);
         }
         finally

@@ -9,6 +9,7 @@ Dictionary<string, Action> benchmarks = new()
     ["instances"] = () => InstanceBenchmark.Run(rounds),
     ["abort"] = () => BrakeBenchmark.Run(rounds),
     ["lateness"] = () => LatenessBenchmark.Run(rounds, args.ElementAtOrDefault(2)),
+    ["garbage"] = () => LatenessBenchmark.RunBesideGarbage(rounds),
     ["tail"] = () => TailBenchmark.Run(rounds),
     ["isolated"] = () => IsolatedBenchmark.Run(rounds, args.ElementAtOrDefault(2)),
     ["preemption"] = () => PreemptionBenchmark.Run(rounds),

@@ -42,6 +42,7 @@ public sealed partial class ManualTests
                     (_, "csharp", var text) when text.StartsWith("public ", StringComparison.Ordinal) => new SourceFile($"{piece.Page}.{index}.cs", text),
                     (_, "csharp", var text) => new SourceFile($"{piece.Page}.{index}.cs", $$"""
                         using Microsoft.Extensions.DependencyInjection; using Microsoft.VisualStudio.TestTools.UnitTesting; using Retry;
+                        using Giotto.Testing;
                         static class Piece{{index}}
                         {
                             static async System.Threading.Tasks.Task Run(EMachine machine, (IServiceCollection Services, int) builder) { {{text}} }

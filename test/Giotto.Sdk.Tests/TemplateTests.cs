@@ -33,7 +33,7 @@ public sealed class TemplateTests
                 }
             }
             """);
-        Assert.Contains("Passed:     4", home.Dotnet("test", "Car.Tests").SucceedsWithoutMistakes().Output);
+        Assert.Contains("Passed:     6", home.Dotnet("test", "Car.Tests").SucceedsWithoutMistakes().Output);
         Assert.StartsWith("namespace Car;", File.ReadAllText(home["Car/Odometer.cs"]));
 
         var run = home.Dotnet("Car/bin/Debug/net10.0/Car.dll", "--for", "1s", "--trace", "run.csv").Succeeds();

@@ -37,7 +37,7 @@ public sealed partial class TutorialTests
             }
         }
 
-        Assert.Contains("Passed:     7", last);
+        Assert.Contains("Passed:     9", last);
         Assert.Contains("mode,Tank,closing", File.ReadAllText(home["replay.csv"]));
         Assert.EndsWith(",safe,Tank.valve,0", File.ReadLines(home["real.csv"]).Last());
         Lines.AreEqual(File.ReadLines(home["real.csv"]).Where(row => row.Split(',')[1] is not ("overrun" or "execution")), File.ReadLines(home["replay.csv"]));

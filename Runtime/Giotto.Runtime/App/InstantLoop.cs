@@ -107,7 +107,7 @@ internal sealed class InstantLoop(ProgramRun run, Action ready)
         }
 
         var due = _machine.TakeNext();
-        _machine.Settle(due);
+        _machine.Settle(due, _machine.Executor!);
         if (!_machine.StopRequested)
         {
             var lateness = executor.BeginInstant();

@@ -159,6 +159,9 @@ public sealed class MachineOptions
     /// <summary>In the machine's process, what connects the run to the app.</summary>
     internal IRunAttachment? Attachment { get; set; }
 
+    /// <summary>Null unless an option of the test kit was set.</summary>
+    internal ITestSetup? TestSetup { get; set; }
+
     /// <summary>Replaces the platform's clock.</summary>
     internal Clock? Clock { get; set; }
 

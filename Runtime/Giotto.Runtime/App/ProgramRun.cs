@@ -41,6 +41,7 @@ internal sealed class ProgramRun : IRun
     private Watchdog? _watchdog;
     private long _agreementDeadline = long.MaxValue;
     private int _hasEnder;
+    private int _watchdogThread;
 
     /// <param name="modules">What to run, with all that they import.</param>
     /// <param name="options">The settings.</param>
@@ -129,6 +130,8 @@ internal sealed class ProgramRun : IRun
     public int RequestedExitCode => IsProcessExiting ? Environment.ExitCode : Control.ExitCode;
 
     public string? Summary => Loop is null ? null : RunSummary.Of(this);
+
+    private int WatchdogPriority => Kind == RunKind.RealTime ? Options.Priority : 0;
 
     /// <summary>Loads a stepped simulation, and shows the initial values.</summary>
     /// <exception cref="GiottoException">That failed, and the run is over.</exception>
@@ -279,6 +282,11 @@ internal sealed class ProgramRun : IRun
     private void Assemble()
     {
         Options.Warnings.ForEach(Machine.Warn);
+        if (Options.TestSetup is not null && Kind != RunKind.Stepped)
+        {
+            throw RunErrors.OnlyForTests();
+        }
+
         Options.SetupMethods.ApplyTo(Options, Machine.Calls);
         Machine.Surroundings.Add(new LfSettings(Options.Device, Options.Output));
         if (Kind != RunKind.Stepped && Options.Node.PlacementFile is not null)
@@ -308,7 +316,9 @@ internal sealed class ProgramRun : IRun
         Machine.Parameters.Begin(Parameters.ReadStartValues(), InputFile is null ? null : InputFile.ReadStartValues);
         Machine.Load(ModuleSet.Close([.. _modules, .. Options.Included]));
         Node?.Attach(Machine);
+        Options.TestSetup?.BeforeLinking(Machine, _modules.Concat(Options.Included));
         Machine.Link();
+        Options.TestSetup?.AfterLinking(Machine);
         Executor?.Attach();
     }
 
@@ -377,6 +387,11 @@ internal sealed class ProgramRun : IRun
 
     private void BeginEnding()
     {
+        if (Interlocked.Exchange(ref _watchdogThread, 0) is not 0 and var thread)
+        {
+            ThreadTuner.TuneWatchdog(WatchdogPriority, thread);
+        }
+
         _isEnding.Set();
         StartWatchdog();
     }
@@ -389,24 +404,47 @@ internal sealed class ProgramRun : IRun
         }
     }
 
+    // The safe values and all ways out of the process depend on this thread, so it must not leave by an exception.
     private void WatchAndEnd()
     {
-        ThreadTuner.TuneWatchdog(Kind == RunKind.RealTime ? Options.Priority : 0);
-        using (var watchdog = _watchdog = new Watchdog(this, _clock))
+        var error = default(GiottoException);
+        Survive(Watch);
+        Interlocked.Exchange(ref _watchdogThread, 0);
+        ThreadTuner.TuneWatchdog(WatchdogPriority);
+        Survive(() =>
         {
-            while (!_isEnding.Wait(watchdog.Interval))
-            {
-                watchdog.Check();
-                StopIfAgreementIsOverdue();
-            }
-        }
-
-        var error = _shutdown.Execute();
-        _watchdog.ReportNews();
+            error = _shutdown.Execute();
+            _watchdog?.ReportNews();
+        });
+        error ??= Machine.Fault;
 
         // Modules are not closed while the machine's thread is stuck, but nobody is to wait for them.
         _mailbox.HostCalls.Close();
         _ = error is null ? _completion.TrySetResult() : _completion.TrySetException(error);
         _ready.TrySetResult();
+    }
+
+    private void Watch()
+    {
+        using var watchdog = _watchdog = new Watchdog(this, _clock);
+        ThreadTuner.TuneWatchdog(watchdog.NeedsPriority ? WatchdogPriority : 0);
+        Interlocked.Exchange(ref _watchdogThread, ThreadTuner.CurrentThreadId);
+        while (!_isEnding.Wait(watchdog.Interval))
+        {
+            watchdog.Check();
+            StopIfAgreementIsOverdue();
+        }
+    }
+
+    private void Survive(Action step)
+    {
+        try
+        {
+            step();
+        }
+        catch (Exception error)
+        {
+            Crash(error);
+        }
     }
 }

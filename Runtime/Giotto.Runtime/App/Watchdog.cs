@@ -37,6 +37,21 @@ internal sealed class Watchdog(ProgramRun run, Clock clock) : IDisposable
         }
     }
 
+    /// <summary>
+    /// Whether it must be able to look while real-time threads take every processor. Otherwise it gets priority only
+    /// for the end of the run: a thread that wakes just as a collection begins or ends spins in .NET until the
+    /// collecting thread has gone on, and with priority it could take the last processor that is left for that one.
+    /// </summary>
+    public bool NeedsPriority
+    {
+        get
+        {
+            var hasLimit = _maxStall != long.MaxValue || _systemd is not null;
+            var leavesProcessor = run.Options.Processors.Distinct().Count() is > 0 and var used && used < Environment.ProcessorCount;
+            return !OperatingSystem.IsLinux() || Environment.ProcessorCount == 1 || (hasLimit && !leavesProcessor);
+        }
+    }
+
     /// <summary>While logical time has stood still for a second or more, what says so and why.</summary>
     public string? Stall { get; private set; }
 

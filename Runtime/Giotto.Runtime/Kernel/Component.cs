@@ -58,6 +58,9 @@ internal abstract class Component(ModuleDefinition definition, Machine machine, 
     /// <summary>Whether the run constructed <see cref="Functions"/>, and so disposes it.</summary>
     public bool OwnsFunctions { get; set; }
 
+    /// <summary>Whether a test has replaced it. It then has ports, and calls none of the user's code.</summary>
+    public bool IsStandIn { get; set; }
+
     /// <summary>The ports by id. Those that only a task sees may be absent.</summary>
     public virtual IReadOnlyList<Port?> Ports => [];
 
@@ -98,6 +101,9 @@ internal abstract class Component(ModuleDefinition definition, Machine machine, 
     /// <summary>Whether it will go on without a trigger, if events may be raised or if they may not.</summary>
     public virtual bool Awaits(bool mayBeRaised) => false;
 
+    /// <summary>In a simulation, all that hold the value of a task's port. The first has the latest.</summary>
+    public virtual IEnumerable<Port> CopiesOf(int port) => [Ports[port]!];
+
     /// <summary>Binds the generated code, once all components exist.</summary>
     public abstract void Link();
 
@@ -112,8 +118,8 @@ internal abstract class Component(ModuleDefinition definition, Machine machine, 
     /// <returns>The time of the trigger that it had, which the instant will set anew.</returns>
     public virtual long Accept(EventInput occurrence) => Agenda.Never;
 
-    /// <summary>In real time, settles the jobs whose LET ends now, before any port changes.</summary>
-    public virtual void Settle(IExecutor executor)
+    /// <summary>Settles the jobs whose LET ends now, before any port changes.</summary>
+    public virtual void Settle(ISettler settler)
     {
     }
 

@@ -77,6 +77,9 @@ internal abstract class Job(string name, UserFunction function, long wcet)
 
     public IResultSink? Sink { get; set; }
 
+    /// <summary>Lets a test inject a fault into a simulated run. What it throws counts as the function's.</summary>
+    public Action? BeforeRun { get; set; }
+
     /// <summary>
     /// In a replay on nodes, the times at which a run will turn out to be void. Its result leaves before then.
     /// </summary>
@@ -300,6 +303,7 @@ internal abstract class Job(string name, UserFunction function, long wcet)
         _machine.Calls.Enter(Function);
         try
         {
+            BeforeRun?.Invoke();
             Run();
         }
         catch (Exception error) when (SkipsExceptions)

@@ -233,6 +233,9 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
         _reached = limit;
     }
 
+    /// <summary>In a simulation, moves on to a time before which no instant is due. Events are stamped with it.</summary>
+    public void Reach(long time) => _reached = Math.Max(_reached, time);
+
     /// <summary>
     /// Moves to the next instant. An event comes after every trigger of its time, as an instant of its own.
     /// </summary>
@@ -258,12 +261,12 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
         }
     }
 
-    /// <summary>In real time, lets the due components settle their jobs. No port changes.</summary>
-    public void Settle(int first)
+    /// <summary>Where a run can be late, lets the due components settle their jobs. No port changes.</summary>
+    public void Settle(int first, ISettler settler)
     {
         for (var index = first; index != Agenda.End; index = _agenda.Next[index])
         {
-            _components[_running = index].Settle(Executor!);
+            _components[_running = index].Settle(settler);
         }
     }
 

@@ -127,6 +127,9 @@ internal static class RunErrors
 
     public static GiottoException NotTransparent(string place, string message) => new(6007, message) { Place = place };
 
+    public static GiottoException OnlyForTests() =>
+        new(6050, "A stand-in, a start mode or an injected fault is only for a test that calls Simulation.Start.");
+
     public static GiottoException BadCheck(string message) => new(6008, message);
 
     // Text from the network is kept short and on one line.

@@ -45,8 +45,16 @@ internal abstract class InputSource
     }
 }
 
+/// <summary>Who judges whether a job has kept its LET.</summary>
+internal interface ISettler
+{
+    /// <summary>At the end of a job's LET, leaves it completed or abandoned, unless the run is stopping.</summary>
+    /// <returns>Whether it missed the LET.</returns>
+    bool Settle(Job job);
+}
+
 /// <summary>Who executes jobs in real time. Without one, a job runs where it is released.</summary>
-internal interface IExecutor
+internal interface IExecutor : ISettler
 {
     /// <summary>Whether the calling thread is the one that runs the instants.</summary>
     bool IsMachineThread { get; }
@@ -62,10 +70,6 @@ internal interface IExecutor
 
     /// <summary>Marks a job as released, and has it run below all others.</summary>
     void StartInBackground(BackgroundJob job);
-
-    /// <summary>At the end of a job's LET, leaves it completed or abandoned, unless the run is stopping.</summary>
-    /// <returns>Whether it missed the LET.</returns>
-    bool Settle(Job job);
 
     /// <summary>Gives up a job whose language rules out waiting for it, because it is late or no longer wanted.</summary>
     void Dismiss(Job job, bool isLate);

@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Giotto.Ports;
 
 namespace Giotto.CompilerServices;
@@ -90,6 +89,9 @@ public abstract class Port : IValueHolder
 
     /// <summary>Makes the private copy the value of another port of the same type.</summary>
     internal virtual void CopyPrivateTo(Port other) => other.CopyValueFrom(this);
+
+    /// <summary>Makes what the task's next run will find the value of another port of the same type.</summary>
+    internal virtual void CopyNextTo(Port other) => other.CopyValueFrom(this);
 
     /// <summary>Another port of the task, with this one's name and type.</summary>
     internal virtual Port CreateTwin() => Copy();

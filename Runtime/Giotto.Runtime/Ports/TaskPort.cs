@@ -35,6 +35,16 @@ public sealed class TaskPort<T> : Port<T>
     /// <inheritdoc/>
     public override void Initialize(T value) => Value = _private = value;
 
+    /// <summary>Sets every copy, so that the value stays whatever becomes of a run that is under way.</summary>
+    internal void Preset(in T value)
+    {
+        Current = value;
+        _private = value;
+        _saved.Value = value;
+    }
+
+    internal override void CopyNextTo(Port other) => ((Port<T>)other).Current = Next;
+
     internal override void PublishPrivate() => Publish();
 
     internal override void CopyPrivateTo(Port other) => ((Port<T>)other).Current = _private;

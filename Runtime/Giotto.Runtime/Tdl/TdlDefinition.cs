@@ -38,7 +38,7 @@ public abstract class TdlDefinition : ModuleDefinition
 
     internal ECodeModule ReadCode() => ECodeResource.Load(this, ECodeReader.Read, code => code.Name, FitsGlue);
 
-    internal void Bind(TdlLinker link) => CreateGlue(link);
+    internal TdlGlue Bind(TdlLinker link) => CreateGlue(link);
 
     /// <summary>The modules that this one imports.</summary>
     protected abstract ModuleDefinition[] CreateImports();

@@ -20,6 +20,7 @@ internal sealed class TdlModule : Component, ISharer
     private int _step;
     private int _runningRelease = ECodeModule.None;
     private bool _isLed;
+    private TdlGlue? _glue;
     private bool _isLinked;
 
     public TdlModule(TdlDefinition definition, ProgramModule source, TdlProgram program, Machine machine)
@@ -30,6 +31,12 @@ internal sealed class TdlModule : Component, ISharer
         Program = program;
         Code = source.Code;
         EntryTimes = new long[Code.Modes.Count];
+        StartMode = Code.Modes.Count - 1;
+        while (StartMode >= 0 && !Code.Modes[StartMode].IsStart)
+        {
+            StartMode--;
+        }
+
         Shape = program.ShapeOf(Code);
         PortTable = new PortTable(this);
         Binding = new TdlBinding(this);
@@ -55,6 +62,9 @@ internal sealed class TdlModule : Component, ISharer
 
     public TdlTask[] Tasks { get; }
 
+    /// <summary>The id of the mode that it begins in, or -1. A test may choose another.</summary>
+    public int StartMode { get; set; }
+
     /// <summary>Whether it is a template that was started without an instance.</summary>
     public bool RunsAlone => Code.IsTemplate && Source.Parent is null;
 
@@ -63,7 +73,7 @@ internal sealed class TdlModule : Component, ISharer
 
     /// <summary>That of the start mode, if it has no switch.</summary>
     public Timeline? LastingTimeline =>
-        StartMode is >= 0 and var mode && Code.Modes[mode].Switches.Count == 0 ? Shape.Timelines[mode] : null;
+        !IsStandIn && StartMode >= 0 && Code.Modes[StartMode].Switches.Count == 0 ? Shape.Timelines[StartMode] : null;
 
     /// <summary>When each mode was last entered. A switch's setters need that of the mode that it has left.</summary>
     public long[] EntryTimes { get; }
@@ -91,37 +101,41 @@ internal sealed class TdlModule : Component, ISharer
             ? Plan.Releases[_runningRelease].First.Module.RunningTaskOf(Plan.Releases[_runningRelease].Group)
             : _isLinked ? new UserFunction(null, "the machine") : new UserFunction(this, "constructor");
 
-    private int StartMode
-    {
-        get
-        {
-            var mode = Code.Modes.Count - 1;
-            while (mode >= 0 && !Code.Modes[mode].IsStart)
-            {
-                mode--;
-            }
-
-            return mode;
-        }
-    }
-
     private InstantPlan Plan => _steps[_step].Plan;
 
     public IEnumerable<SharedValue> FindShares(NodeMap nodes) => TdlSharing.SharesOf(this, nodes);
 
+    /// <summary>Whether a value is one of the enum that the build has put beside this module's glue.</summary>
+    public bool HasMode(Enum mode) =>
+        mode.GetType() is { Name: ['M', 'o', 'd', 'e', ..] } type
+        && type.DeclaringType == _glue!.GetType().DeclaringType
+        && Convert.ToInt64(mode, null) is >= 0 and var id
+        && id < Code.Modes.Count;
+
+    public override IEnumerable<Port> CopiesOf(int port) =>
+        Tasks.Where((_, id) => Code.Tasks[id].Outputs.Concat(Code.Tasks[id].States).Contains(port)).First().CopiesOf(port);
+
     public override void Link()
     {
         var linker = new TdlLinker(this, Binding.Lanes[0]);
-        _definition.Bind(linker);
+        _glue = _definition.Bind(linker);
         Array.ForEach(Tasks, task => task.Connect());
         linker.CreateLanes();
-        Binding.Complete();
+        if (IsStandIn)
+        {
+            SafeValues.Clear();
+        }
+        else
+        {
+            Binding.Complete();
+        }
+
         _isLinked = true;
     }
 
     public override void Initialize()
     {
-        if (!_isLed)
+        if (!_isLed && !IsStandIn)
         {
             var schedule = new Schedule(this, Machine.Components.Skip(Index + 1));
             _steps = schedule.Steps();
@@ -141,6 +155,12 @@ internal sealed class TdlModule : Component, ISharer
 
     public override bool Begin()
     {
+        if (IsStandIn)
+        {
+            Mode = StartMode;
+            return false;
+        }
+
         InitializedPorts.ForEach(port => port.Record(Machine));
         for (var port = 0; port < Code.Ports.Count; port++)
         {
@@ -158,13 +178,13 @@ internal sealed class TdlModule : Component, ISharer
         return Mode != ECodeModule.None && !_isLed;
     }
 
-    public override void Settle(IExecutor executor)
+    public override void Settle(ISettler settler)
     {
         foreach (var termination in Plan.Terminations)
         {
             if (termination.IsDue)
             {
-                termination.Task.Settle(executor);
+                termination.Task.Settle(settler);
             }
         }
     }

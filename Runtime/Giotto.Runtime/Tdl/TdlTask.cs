@@ -59,7 +59,7 @@ internal sealed class TdlTask
     public bool IsBatched =>
         _use == TaskUse.WithLet
         && _machine is { Observer: null, Executor: null }
-        && Job is { Sink: null, MayBeAbandoned: false };
+        && Job is { Sink: null, MayBeAbandoned: false, BeforeRun: null };
 
     public bool IsBusyInBackground => _background is { IsPending: true };
 
@@ -77,6 +77,11 @@ internal sealed class TdlTask
             Job.PrivatePorts = _ports;
         }
     }
+
+    /// <summary>All that hold the value of one of its ports. The first has the latest.</summary>
+    public IEnumerable<Port> CopiesOf(int port) => Job is { IsPending: true, IsAbandoned: false }
+        ? [Job.PrivatePort(port), _module.Ports[port]!]
+        : [_module.Ports[port]!];
 
     /// <summary>The end of the last LET that was missed, or whose run threw.</summary>
     public long LastFault(WatchKind kind)
@@ -117,12 +122,12 @@ internal sealed class TdlTask
         Job.Release(_background is null ? times.Let : TimeToResult(_background, times), times.ShortestLet);
     }
 
-    /// <summary>In real time, sees to it that a run whose LET ends now has ended or is given up.</summary>
-    public void Settle(IExecutor executor)
+    /// <summary>Sees to it that a run whose LET ends now has ended or is given up.</summary>
+    public void Settle(ISettler settler)
     {
         if (_background is null)
         {
-            executor.Settle(Job);
+            settler.Settle(Job);
         }
     }
 

@@ -19,7 +19,7 @@ public abstract class Linker
         where T : class
     {
         ArgumentNullException.ThrowIfNull(create);
-        if (_component.Machine.Surroundings.IsMirror)
+        if (_component.Machine.Surroundings.IsMirror || _component.IsStandIn)
         {
             // Glue only stores the instance until it runs.
             return null!;

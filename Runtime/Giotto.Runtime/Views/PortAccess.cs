@@ -36,6 +36,9 @@ public sealed class PortAccess
             + "Set that, or start the template alone.")
         : this;
 
+    /// <summary>The access to the state of the module's tasks, which also sets their outputs.</summary>
+    public PortAccess Tasks() => new(_store.Tasks, _module);
+
     /// <summary>Reads a port.</summary>
     public T Get<T>(int port) => _store.Find(_module, port).Get<T>();
 

@@ -19,31 +19,39 @@ internal abstract class PortStore
     /// <summary>Where the host's sends and receives wait for the machine.</summary>
     public abstract HostCalls HostCalls { get; }
 
+    /// <summary>The ports that belong to tasks, for a test to preset.</summary>
+    public virtual PortStore Tasks => throw new InvalidOperationException(
+        "Only a simulation can reach the state of a task, or set its outputs. In real time they belong to its thread.");
+
     /// <summary>Lets a simulation handle an event at once, or a relay pass it on.</summary>
     public Action? AfterRaise { get; set; }
 }
 
 /// <summary>The ports of a simulation, which runs on the caller's thread.</summary>
-internal sealed class LivePorts(Machine machine) : PortStore
+internal class LivePorts(Machine machine) : PortStore
 {
-    public override bool Has(string module) => machine.Find(module) is not null;
+    public override PortStore Tasks => new TaskPorts(Machine);
 
-    public override HostCalls HostCalls => machine.Surroundings.Get<Mailbox>().HostCalls;
+    protected Machine Machine { get; } = machine;
+
+    public override bool Has(string module) => Machine.Find(module) is not null;
+
+    public override HostCalls HostCalls => Machine.Surroundings.Get<Mailbox>().HostCalls;
 
     public override Port Find(string module, int port)
     {
-        var found = machine.Find(module)!.Ports[port]!;
+        var found = Machine.Find(module)!.Ports[port]!;
         return (found as ISensor)?.Sampler.Latest ?? (found as IParameterPort)?.Parameter.Latest ?? found;
     }
 
-    public override int Mode(string module) => machine.Find(module)!.Mode;
+    public override int Mode(string module) => Machine.Find(module)!.Mode;
 
     public override void Set<T>(string module, int port, in T value) =>
-        new SensorValue<T>(module, port, in value).ApplyTo(machine);
+        new SensorValue<T>(module, port, in value).ApplyTo(Machine);
 
     public override void Raise(string module, int id, ReadOnlySpan<byte> value)
     {
-        machine.Events.Raise(module, id, value);
+        Machine.Events.Raise(module, id, value);
         AfterRaise?.Invoke();
     }
 }

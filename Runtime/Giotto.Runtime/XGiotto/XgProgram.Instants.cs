@@ -50,12 +50,12 @@ internal sealed partial class XgProgram
         return _wakeTime;
     }
 
-    public override void Settle(IExecutor executor)
+    public override void Settle(ISettler settler)
     {
         Filter();
         foreach (var instance in _filter.Terminating)
         {
-            if (executor.Settle(instance))
+            if (settler.Settle(instance))
             {
                 RaiseOverrun(instance.Pool.Id);
             }

@@ -1,3 +1,5 @@
+using Giotto.Testing;
+
 [assembly: Parallelize(Scope = ExecutionScope.MethodLevel)]
 
 namespace Company.GiottoTests1;
@@ -26,6 +28,29 @@ public sealed class AlarmTests
         Assert.IsFalse(run.Module.Siren);
 
         run.Advance(TimeSpan.FromMilliseconds(1));
+        Assert.IsTrue(run.Module.Siren);
+    }
+
+    /// <summary>A sensor can follow a function of time, and a check can cover the whole history of a port.</summary>
+    [TestMethod]
+    public void SirenFollowsASlowRiseOfPressure()
+    {
+        using var run = Simulation.Start<Alarm>();
+        run.Follow(time => run.Module.Pressure = 2 * time.TotalSeconds);
+        var pressure = run.Record(() => run.Module.Pressure);
+        var siren = run.Record(() => run.Module.Siren);
+        run.Advance(TimeSpan.FromSeconds(10));
+
+        siren.Until(TimeSpan.FromSeconds(4)).Never(sounds => sounds);
+        siren.Reaches(sounds => sounds, within: TimeSpan.FromMilliseconds(100), after: pressure.When(bar => bar > 8));
+    }
+
+    /// <summary>An injected fault shows what the program does when something goes wrong.</summary>
+    [TestMethod]
+    public void SirenSoundsWhenTheCheckFails()
+    {
+        using var run = Simulation.Start<Alarm>(options => options.InjectException("Alarm.check", at: TimeSpan.FromSeconds(1)));
+        Assert.ThrowsExactly<ProgramFaultException>(() => run.Advance(TimeSpan.FromSeconds(2)));
         Assert.IsTrue(run.Module.Siren);
     }
 

@@ -45,7 +45,7 @@ internal sealed class BeaconRun
     {
         var ofChild = machine.ChildProcessId is { } child ? Directory.GetDirectories($"/proc/{child}/task") : [];
         var ofApp = Directory.GetDirectories("/proc/self/task")
-            .Where(thread => Read(thread, "comm").StartsWith("Giotto", StringComparison.Ordinal));
+            .Where(thread => Read(thread, "comm").StartsWith("Giotto ", StringComparison.Ordinal));
         var nanoseconds = ofApp.Concat(ofChild)
             .Sum(thread => long.Parse($"0{Read(thread, "schedstat").Split(' ')[0]}", CultureInfo.InvariantCulture));
         return TimeSpan.FromTicks(nanoseconds / TimeSpan.NanosecondsPerTick);

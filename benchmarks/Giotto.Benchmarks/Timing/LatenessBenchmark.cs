@@ -20,6 +20,10 @@ internal static class LatenessBenchmark
 
         Compare("10 kHz", 100, rounds, liveKilobytes: 0,
             ("Giotto, inline tasks", periods => Contestants.Giotto(100, periods, options => options.Scheduling = SchedulingPolicy.Inline)));
+    }
+
+    public static void RunBesideGarbage(int rounds)
+    {
         (string, Func<int, Round>) timer = ("PeriodicTimer", periods => Contestants.Timer(1_000, periods));
         Compare("1 kHz, beside a thread that allocates garbage", 1_000, rounds, liveKilobytes: 10, timer);
         Compare("1 kHz, beside a thread that allocates and keeps 10 MB", 1_000, rounds, liveKilobytes: 10_000, timer);

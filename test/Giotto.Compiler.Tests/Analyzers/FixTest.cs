@@ -1,4 +1,3 @@
-using Giotto.Compiler.Tests.Support;
 using Giotto.Generators;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeFixes;

@@ -9,6 +9,7 @@ public sealed class RuntimeLayerTests
     {
         var layers = new Layers(
             [""],
+            ["Testing"],
             ["App"],
             ["Tdl", "XGiotto", "Easm", "Lf"],
             ["RealTime", "Tracing", "Distribution", "Views", "Isolation"],

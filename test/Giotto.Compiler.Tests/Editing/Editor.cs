@@ -56,7 +56,7 @@ internal sealed class Editor : IDisposable
     public string UriOf(string name) =>
         "file://" + (OperatingSystem.IsWindows() ? "/" : "") + string.Join('/', this[name].Split('/', '\\').Select(Uri.EscapeDataString));
 
-    public string NameOf(JsonNode? uri) => Uri.UnescapeDataString($"{uri}").Split($"{Root}/")[1];
+    public static string NameOf(JsonNode? uri) => Uri.UnescapeDataString($"{uri}").Split($"{Root}/")[1];
 
     public string TextOf(string name) => _open.TryGetValue(name, out var open) ? open.Text : File.ReadAllText(this[name]);
 

@@ -140,7 +140,7 @@ public sealed class TdlFeatureTests
     {
         using var editor = new Editor(Files);
         var changes = editor.Ask("rename", file, piece, "X")["result"]!["changes"]!.AsObject()
-            .ToDictionary(change => editor.NameOf(change.Key), change => change.Value!);
+            .ToDictionary(change => Editor.NameOf(change.Key), change => change.Value!);
         Assert.HasCount(expected.Length, changes);
         foreach (var (name, pieces) in expected.Select(line => line.Split(": ", 2)).Select(parts => (parts[0], parts[1].Split('|'))))
         {

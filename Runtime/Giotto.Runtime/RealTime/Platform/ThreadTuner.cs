@@ -60,15 +60,15 @@ internal sealed class ThreadTuner(Clock clock, int priority, IList<int> processo
     }
 
     /// <summary>
-    /// Puts the calling thread above every task. It outranks the machine's thread only on a single processor,
-    /// where it could not otherwise end a getter that spins.
+    /// Puts a thread, by default the calling one, above every task.
+    /// It outranks the machine's thread only on a single processor, where it could not otherwise end a getter that spins.
     /// </summary>
-    public static void TuneWatchdog(int priority)
+    public static void TuneWatchdog(int priority, int thread = 0)
     {
         if (priority > 0 && IsLinux)
         {
             var level = Math.Max(priority, PoolLayout.MostPools + 1) + (Environment.ProcessorCount == 1 ? 1 : 0);
-            Libc.SchedSetAttr(new(Libc.SchedAttr.Fifo, 0, Math.Min(level, 99), 0));
+            Libc.SchedSetAttr(new(Libc.SchedAttr.Fifo, 0, Math.Min(level, 99), 0), thread);
         }
         else if (priority > 0)
         {

@@ -13,6 +13,11 @@ internal static class Crossing
     public static Launch Prepare(List<ModuleDefinition> modules, MachineOptions options, RunKind kind)
     {
         RefuseObjects(options);
+        if (options.TestSetup is not null)
+        {
+            throw RunErrors.OnlyForTests();
+        }
+
         var setupMethods = options.SetupMethods.All
             .SelectMany(method => method.GetInvocationList())
             .Select(MethodName.Of)
