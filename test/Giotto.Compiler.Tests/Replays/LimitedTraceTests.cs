@@ -114,7 +114,7 @@ public sealed class LimitedTraceTests : IDisposable
     [TestMethod]
     public void TheToolLimitsTheTraceOfSeveralNodesAndDrawsNoLetThatItCannotKnow()
     {
-        const string Counter = "{ port int n; task u() output (int n) { n++ } { when [2] react { release u()(n) } until [1] } }";
+        const string Counter = "{ port int n; task u() output (int n) { n++ } { when [2 time] react { release u()(n) } until [1] } }";
         using var folder = new ToolFolder($"program P {Counter}", $"program Q {Counter}").With("nodes", Placements.Text("P:a", "Q:b"));
         folder.Succeeds("run --simulate --for 3ms --nodes @nodes --trace @t.csv --trace-only P.u --trace-only Q.n");
         Lines.AreEqual($"{Header}0,only,P.u,\n0,only,Q.n,\n2000,release,P.u,\n3000,output,Q.n,1", File.ReadAllLines(folder["t.csv"]));
