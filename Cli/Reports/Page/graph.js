@@ -1,5 +1,6 @@
 /** @typedef {{ x: number, y: number }} Point */
 /** @typedef {Point & { width: number, height: number }} Place The middle and the size. */
+/** @typedef {Point & { points: Point[], from: Place, to: Place }} Route Its own point is that of the label. */
 
 /** With more boxes and arrows than this, modules begin folded. */
 const mostUnfolded = 200;
@@ -71,7 +72,7 @@ function foldGroups({ boxes, arrows, groups }, folded) {
  */
 function layOut({ boxes, arrows, groups }) {
   const layout = new dagre.graphlib.Graph({ compound: groups.length > 0, multigraph: true });
-  layout.setGraph({ rankdir: 'LR', nodesep: 14, edgesep: 14, ranksep: groups.length > 0 ? 22 : 40, marginx: 4, marginy: 12 });
+  layout.setGraph({ rankdir: 'LR', nodesep: 14, edgesep: 14, ranksep: groups.length > 0 ? 64 : 44, marginx: 4, marginy: 12 });
   for (const group of groups) {
     layout.setNode(`group ${group.id}`, {});
   }
@@ -85,7 +86,8 @@ function layOut({ boxes, arrows, groups }) {
   boxes.filter(box => box.group).forEach(box => layout.setParent(`box ${box.id}`, `group ${box.group}`));
   const edges = arrows.map((arrow, index) => {
     const edge = { v: `box ${arrow.from}`, w: `box ${arrow.to}`, name: `arrow ${index}` };
-    layout.setEdge(edge, arrow.label ? { width: textWidth(shortened(arrow.label), '11px'), height: 14, labelpos: 'c' } : {});
+    const label = { width: textWidth(shortened(arrow.label), '11px'), height: 14, labelpos: 'c' };
+    layout.setEdge(edge, arrow.label || arrow.from === arrow.to ? label : {});
     return edge;
   });
   dagre.layout(layout);
@@ -93,23 +95,55 @@ function layOut({ boxes, arrows, groups }) {
     size: /** @type {{ width: number, height: number }} */ (layout.graph()),
     ofBox: (/** @type {Box} */ box) => /** @type {Place} */ (layout.node(`box ${box.id}`)),
     ofGroup: (/** @type {BoxGroup} */ group) => /** @type {Place} */ (layout.node(`group ${group.id}`)),
-    ofArrow: (/** @type {number} */ index) => /** @type {Point & { points: Point[] }} */ (layout.edge(edges[index])),
+    ofArrow: (/** @type {number} */ index) => /** @type {Route} */ ({
+      ...layout.edge(edges[index]),
+      from: layout.node(edges[index].v),
+      to: layout.node(edges[index].w),
+    }),
   };
 }
 
 /**
- * A curve that rounds the corners between the points.
- * @param {Arrow} arrow
- * @param {Point & { points: Point[] }} route With the place of the label.
+ * Where an arrow meets a box: on the side that faces the next point of its way, and a little towards that.
+ * @param {Place} box
+ * @param {Point} next
  */
-function drawArrow(arrow, { x, y, points }) {
-  const [before, end] = points.slice(-2);
-  const curves = points.slice(1, -1).map((corner, index) => {
-    const next = points[index + 2];
-    return `Q${corner.x} ${corner.y} ${(corner.x + next.x) / 2} ${(corner.y + next.y) / 2}`;
+function sideOf(box, next) {
+  const shift = Math.max(-7, Math.min(7, (next.y - box.y) / 3));
+  return { x: box.x + Math.sign(next.x - box.x) * box.width / 2, y: box.y + shift };
+}
+
+/**
+ * A way that is level at each of its points, so that it climbs between the columns and not behind their boxes.
+ * @param {Point[]} bends
+ * @param {Place} from
+ * @param {Place} to
+ */
+function wayBetween(bends, from, to) {
+  const last = bends[bends.length - 1];
+  const points = [sideOf(from, bends[0]), ...bends, sideOf(to, last)];
+  const curves = points.slice(1).map((point, before) => {
+    const middle = (points[before].x + point.x) / 2;
+    return `C${middle} ${points[before].y} ${middle} ${point.y} ${point.x} ${point.y}`;
   });
-  const angle = Math.atan2(end.y - before.y, end.x - before.x) * 180 / Math.PI;
-  const d = `M${points[0].x} ${points[0].y}${curves.join('')}L${end.x} ${end.y}`;
+  return { d: `M${points[0].x} ${points[0].y}${curves.join('')}`, end: points[points.length - 1], angle: last.x < to.x ? 0 : 180 };
+}
+
+/**
+ * From a box to itself, through the room that the layout has left below it.
+ * @param {Place} box
+ */
+function loopBelow({ x, y, height }) {
+  const bottom = y + height / 2;
+  return { d: `M${x + 12} ${bottom}c6 18 -30 18 -24 0`, end: { x: x - 12, y: bottom }, angle: -90 };
+}
+
+/**
+ * @param {Arrow} arrow
+ * @param {Route} route
+ */
+function drawArrow(arrow, { x, y, points, from, to }) {
+  const { d, end, angle } = from === to ? loopBelow(from) : wayBetween(points.slice(1, -1), from, to);
   return svg('g', { class: arrow.isControl ? 'control' : 'data', 'data-from': arrow.from, 'data-to': arrow.to },
     svg('path', { class: 'arrow', d }),
     svg('path', { class: 'head', d: 'M0 0l-7 -3.5v7z', transform: `translate(${end.x} ${end.y}) rotate(${angle})` }),

@@ -53,11 +53,11 @@ function programSections({ flow, modules }) {
   const help = 'Dashed arrows lead to and from conditions. Click the name of a module to fold or unfold it.';
   const size = modules.reduce((sum, module) =>
     sum + 1 + module.graph.arrows.length + module.modes.flatMap(mode => mode.activities).length, 0);
-  const dataflow = foldable('Dataflow', flow.boxes.length <= 600, () => [drawGraph(flow), html('p', {}, help)]);
+  const dataflow = foldable('Dataflow', flow.boxes.length + flow.arrows.length <= 600, () => [drawGraph(flow), html('p', {}, help)]);
   dataflow.id = 'dataflow';
   return [
     dataflow,
-    ...modules.map(module => foldable(module.name + (module.node && ` on ${module.node}`), size <= 1000, () => [
+    ...modules.map(module => foldable(module.name + (module.node && ` on ${module.node}`), size <= 600, () => [
       module.graph.arrows.length > 0 ? drawGraph(module.graph) : '',
       ...module.modes.flatMap(mode => [html('h3', {}, `Mode ${mode.name}, period ${time(mode.period)}`), drawSchedule(mode)]),
     ])),
