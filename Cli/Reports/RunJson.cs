@@ -56,26 +56,30 @@ internal static class RunJson
     {
         json.WriteStartObject();
         json.WriteString("name", field.Name);
-        json.WriteBoolean("isNumeric", field.IsNumeric);
-        WriteArray("values", field.Values, field.IsNumeric ? value => WriteNumber(value, json) : json.WriteStringValue, json);
-        json.WriteEndObject();
-    }
-
-    // A browser reads numbers faster than texts. What a JSON number would lose or cannot say stays a text.
-    private static void WriteNumber(string? value, Utf8JsonWriter json)
-    {
-        if (value is "true" or "false")
+        if (field.IsNumeric)
         {
-            json.WriteBooleanValue(value is "true");
-        }
-        else if (value is not null && ValueTrack.Number(value) is { } number && double.IsFinite(number) && ValueTrack.FitsDouble(value))
-        {
-            json.WriteNumberValue(number);
+            WriteNumbers(field.Values, json);
         }
         else
         {
-            json.WriteStringValue(value);
+            WriteArray("texts", field.Values, json.WriteStringValue, json);
         }
+
+        json.WriteEndObject();
+    }
+
+    // As one text, they keep every digit, and the page need not read them before their port is plotted.
+    private static void WriteNumbers(IReadOnlyList<string?> values, Utf8JsonWriter json)
+    {
+        json.WritePropertyName("numbers");
+        for (var index = 0; index < values.Count; index++)
+        {
+            json.WriteStringValueSegment(index == 0 ? "" : " ", isFinalSegment: false);
+            json.WriteStringValueSegment(values[index].AsSpan().Trim(), isFinalSegment: false);
+            FlushIfFull(json);
+        }
+
+        json.WriteStringValueSegment("", isFinalSegment: true);
     }
 
     // Differences take fewer digits than times.
@@ -88,12 +92,17 @@ internal static class RunJson
         foreach (var item in items)
         {
             write(item);
-            if (json.BytesPending > BytesPerFlush)
-            {
-                json.Flush();
-            }
+            FlushIfFull(json);
         }
 
         json.WriteEndArray();
+    }
+
+    private static void FlushIfFull(Utf8JsonWriter json)
+    {
+        if (json.BytesPending > BytesPerFlush)
+        {
+            json.Flush();
+        }
     }
 }

@@ -40,7 +40,7 @@ public sealed class FaultReportTests : IDisposable
         Assert.AreEqual("[1000,1000,2000]", task["skips"]?.ToJsonString());
         Assert.AreEqual("""["late","busy","exception"]""", task["reasons"]?.ToJsonString());
         Assert.AreEqual(
-            """{"name":"M.a","kind":"actuator","times":[0,4000],"fields":[{"name":"M.a","isNumeric":true,"values":[0,-1]}]}""",
+            """{"name":"M.a","kind":"actuator","times":[0,4000],"fields":[{"name":"M.a","numbers":"0 -1"}]}""",
             data["runs"]![0]!["tracks"]![1]!.ToJsonString());
         Assert.Contains("\"exception(t)\"", data["program"]!["modules"]![0]!["graph"]!.ToJsonString());
     }

@@ -20,6 +20,8 @@ function runLetter(index) {
 function compareSeries(a, b, end) {
   const timesA = a.times();
   const timesB = b.times();
+  const valuesA = a.values();
+  const valuesB = b.values();
   let first = Infinity;
   let greatest = 0;
   let nextA = 0;
@@ -34,11 +36,11 @@ function compareSeries(a, b, end) {
       nextB++;
     }
 
-    const valueA = a.values[nextA - 1] ?? null;
-    const valueB = b.values[nextB - 1] ?? null;
+    const valueA = valuesA[nextA - 1] ?? null;
+    const valueB = valuesB[nextB - 1] ?? null;
     if (valueA !== valueB || (a.kind === 'event' && nextA !== nextB)) {
       first = Math.min(first, now);
-      const distance = a.isNumeric && b.isNumeric ? Math.abs(Number(valueA ?? NaN) - Number(valueB ?? NaN)) : 0;
+      const distance = a.isNumeric && b.isNumeric ? Math.abs(numberOf(valueA) - numberOf(valueB)) : 0;
       greatest = distance > greatest ? distance : greatest;
     }
   }

@@ -67,14 +67,17 @@ interface TaskData {
   reasons: string[];
 }
 
-/** Null where a value lacks the field. A number that JSON cannot hold exactly is a string. */
-type Value = number | boolean | string | null;
+/** Null where a value lacks the field. */
+type Value = string | null;
+
+/** It has either numbers, as one text with a space between each two, or texts. */
+interface FieldData { name: string; numbers?: string; texts?: Value[] }
 
 interface TrackData {
   name: string;
   kind: string;
   times: Steps;
-  fields: { name: string; isNumeric: boolean; values: Value[] }[];
+  fields: FieldData[];
 }
 
 interface RunData { name: string; end: number; rows: number; caveats: string[]; tasks: TaskData[]; tracks: TrackData[] }

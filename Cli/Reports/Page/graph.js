@@ -72,7 +72,7 @@ function foldGroups({ boxes, arrows, groups }, folded) {
  */
 function layOut({ boxes, arrows, groups }) {
   const layout = new dagre.graphlib.Graph({ compound: groups.length > 0, multigraph: true });
-  layout.setGraph({ rankdir: 'LR', nodesep: 14, edgesep: 14, ranksep: groups.length > 0 ? 64 : 44, marginx: 4, marginy: 12 });
+  layout.setGraph({ rankdir: 'LR', nodesep: 14, edgesep: 14, ranksep: groups.length > 0 ? 52 : 44, marginx: 4, marginy: 12 });
   for (const group of groups) {
     layout.setNode(`group ${group.id}`, {});
   }

@@ -86,7 +86,7 @@ class LaneBrush {
       this.context.fillRect(x, y + 3, Math.max(1.5, width - 1), 16);
       if (width > 24) {
         this.context.fillStyle = ink;
-        this.context.fillText(String(value).slice(0, (width - 8) / 7), x + 4, y + 15);
+        this.context.fillText(value.slice(0, (width - 8) / 7), x + 4, y + 15);
       }
     });
   }
@@ -204,12 +204,12 @@ function taskLane(data) {
  */
 function seriesLane({ name, kind, values, times }, end) {
   /** @type {(value: unknown, index: number) => boolean} */
-  const isChange = (_, index) => values[index] !== values[index - 1];
-  const changes = once(() => ({ times: times().filter(isChange), values: values.filter(isChange) }));
+  const isChange = (_, index) => values()[index] !== values()[index - 1];
+  const changes = once(() => ({ times: times().filter(isChange), values: values().filter(isChange) }));
   return {
     name,
     draw: (brush, y) => kind === 'event' ? brush.marks(times(), 'plot', y + 6) : brush.texts(changes(), end, y),
-    describe: now => now > end ? '' : String(values[after(times(), now) - 1] ?? ''),
+    describe: now => now > end ? '' : values()[after(times(), now) - 1] ?? '',
   };
 }
 

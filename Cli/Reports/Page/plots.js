@@ -81,7 +81,7 @@ class PortPlots {
         end: run.end >= this.view.end ? Infinity : run.end,
         color: names.length === 1 ? index : place,
         isDashed: index > 0,
-        textAt: row => String(series.values[row] ?? '–'),
+        textAt: row => series.values()[row] ?? '–',
       }] : [];
     }));
   }

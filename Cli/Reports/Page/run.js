@@ -27,12 +27,17 @@ function once(create) {
  * @property {string} name
  * @property {string} kind
  * @property {boolean} isNumeric
- * @property {Value[]} values
+ * @property {() => Value[]} values
  * @property {() => Float64Array} times
  * @property {() => Float64Array} numbers
  */
 
 /** @typedef {RunData & { series: Map<string, Series> }} Run */
+
+/** @param {Value} value */
+function numberOf(value) {
+  return value === 'true' || value === 'false' ? Number(value === 'true') : Number(value ?? NaN);
+}
 
 /**
  * @param {RunData} data
@@ -43,14 +48,17 @@ function readRun(data) {
   const tracks = data.tracks.toSorted((a, b) => kinds.indexOf(a.kind) - kinds.indexOf(b.kind));
   const series = tracks.flatMap(track => {
     const times = once(() => timesOf(track.times));
-    return track.fields.map(({ name, isNumeric, values }) => ({
-      name: track.kind === 'mode' ? `${name} mode` : name,
-      kind: track.kind,
-      isNumeric,
-      values,
-      times,
-      numbers: once(() => new Float64Array(values.map(value => Number(value ?? NaN)))),
-    }));
+    return track.fields.map(field => {
+      const values = once(() => field.texts ?? (field.numbers ?? '').split(' ').map(text => text || null));
+      return {
+        name: track.kind === 'mode' ? `${field.name} mode` : field.name,
+        kind: track.kind,
+        isNumeric: field.numbers !== undefined,
+        values,
+        times,
+        numbers: once(() => new Float64Array(values().map(numberOf))),
+      };
+    });
   });
   return { ...data, series: new Map(series.map(item => [item.name, item])) };
 }

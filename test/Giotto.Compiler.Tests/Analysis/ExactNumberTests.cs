@@ -62,7 +62,7 @@ public sealed class ExactNumberTests : IDisposable
 
     [TestMethod]
     public void ThePageHoldsThemAsText() =>
-        Assert.Contains("""[9007199254740992,"9007199254740993",-2,""", File.ReadAllText(Report("html")));
+        Assert.Contains("\"9007199254740992 9007199254740993 -2 ", File.ReadAllText(Report("html")));
 
     private string Report(string extension)
     {
