@@ -31,12 +31,10 @@ internal static class IsolationErrors
     public static GiottoException CannotIsolate(string reason) =>
         new(6020, $"This process cannot run an isolated machine: {reason}.");
 
-    public static GiottoException ObjectOfParent(string what) => new(
-        6021,
+    public static GiottoException ObjectOfParent(string what) => NotInChild(
         $"{what} is an object of the app's process, but an isolated machine runs in another. {UseSetUp}");
 
-    public static GiottoException ServiceOfParent(string type) => new(
-        6021,
+    public static GiottoException ServiceOfParent(string type) => NotInChild(
         $"The '{type}' that the run needs is a service of the app's process, but an isolated machine runs in another. "
         + $"{UseSetUp} A module's own class needs no registration.");
 
@@ -59,4 +57,6 @@ internal static class IsolationErrors
     public static GiottoException AllNodes() => new(
         6024,
         "An isolated machine is one node, so it cannot run all nodes of a placement. Add --node and --bus.");
+
+    private static GiottoException NotInChild(string message) => new(6021, message);
 }
