@@ -33,6 +33,14 @@ function after(times, limit) {
 const pointsPerPixel = 3;
 
 /**
+ * Keeps the distance between any two values finite.
+ * @param {number} value
+ */
+function plottable(value) {
+  return Math.max(-1e300, Math.min(1e300, value));
+}
+
+/**
  * uPlot wants all series at the same times. So each pixel gets the least, the greatest and the last value
  * that a signal has in it: no spike is lost, and a long signal draws as fast as a short one.
  * @param {Signal} signal
@@ -59,9 +67,9 @@ function samplePixels({ times, values, end = Infinity }, { from, to }, pixels) {
 
     if (least <= most) {
       const isFalling = held < before;
-      points[pointsPerPixel * column] = isFalling ? most : least;
-      points[pointsPerPixel * column + 1] = isFalling ? least : most;
-      points[pointsPerPixel * column + 2] = Number.isFinite(held) ? held : null;
+      points[pointsPerPixel * column] = plottable(isFalling ? most : least);
+      points[pointsPerPixel * column + 1] = plottable(isFalling ? least : most);
+      points[pointsPerPixel * column + 2] = Number.isFinite(held) ? plottable(held) : null;
     }
   }
 
@@ -125,6 +133,9 @@ function createPlot(view, signals, layout) {
   /** @type {Partial<uPlot.Options>} */
   const options = {
     series: [{ label: 'at', value: plot => time(shownTime(plot)) }, ...series],
+
+    // With no value in sight uPlot would drop the axis, and the plot would no longer line up with others.
+    scales: { y: { range: (_, least, most) => least === null ? [0, 1] : uPlot.rangeNum(least, most, 0.1, true) } },
     axes: [{}, { space: 24, values: (_, ticks) => ticks.map(textOfTick) }],
     legend: {
       markers: {

@@ -209,6 +209,20 @@ function drawLayout(graph, toggle) {
 }
 
 /**
+ * A graph that dagre fails on must not take the rest of the page with it.
+ * @param {Graph} graph
+ * @param {(group: string) => void} toggle
+ */
+function tryToDraw(graph, toggle) {
+  try {
+    return graph.boxes.length > 0 ? drawLayout(graph, toggle) : '';
+  } catch (error) {
+    console.error(error);
+    return null;
+  }
+}
+
+/**
  * @param {Graph} graph
  * @param {Graph} shown What is left of it after folding.
  */
@@ -216,7 +230,7 @@ function listArrows(graph, shown) {
   const boxes = new Map(graph.boxes.map(box => [box.id, box]));
   const nameOf = (/** @type {string} */ id) => [boxes.get(id)?.group, boxes.get(id)?.title].filter(Boolean).join('.');
   return [
-    html('p', {}, `${count(shown.boxes.length, 'node')} and ${count(shown.arrows.length, 'arrow')} are too many to draw.`),
+    html('p', {}, `This graph of ${count(shown.arrows.length, 'arrow')} cannot be drawn, so here is a list.`),
     table(['From', 'To', ''], graph.arrows.map(arrow => [nameOf(arrow.from), nameOf(arrow.to), arrow.label])),
   ];
 }
@@ -233,12 +247,9 @@ function drawGraph(graph) {
   const element = html('div', {});
   function draw() {
     const shown = foldGroups(graph, folded);
-    if (sizeOf(shown) > mostLaidOut) {
-      const back = shown.groups.length > 0 ? button('Fold all modules', foldAll) : '';
-      element.replaceChildren(back, ...listArrows(graph, shown));
-    } else {
-      element.replaceChildren(shown.boxes.length > 0 ? drawLayout(shown, toggle) : '');
-    }
+    const picture = sizeOf(shown) <= mostLaidOut ? tryToDraw(shown, toggle) : null;
+    const back = shown.groups.length > 0 ? button('Fold all modules', foldAll) : '';
+    element.replaceChildren(...picture === null ? [back, ...listArrows(graph, shown)] : [picture]);
   }
 
   function foldAll() {

@@ -81,6 +81,12 @@ public sealed class PlotTests : IDisposable
             }
             """);
         Assert.AreEqual((-4, 9), (range[0], range[1]));
+
+        // Sensor c has no number at all, and d the largest that there are.
+        await tab.Click(".ports [value='Cart.d']");
+        Assert.IsGreaterThan(200, await tab.Pixels(".plot[data-ports='Cart.d'] canvas", "series1"));
+        Assert.AreEqual(1, await tab.Page.EvaluateExpressionAsync<int>(
+            "new Set([...document.querySelectorAll('.u-over')].map(area => area.getBoundingClientRect().left)).size"));
     }
 
     // Each 100 ms the values take a step of 1.
@@ -88,7 +94,8 @@ public sealed class PlotTests : IDisposable
         from step in Enumerable.Range(0, 11)
         let time = step * 100_000
         let x = step < 5 ? step : gainFrom500Ms * step
-        select string.Concat("abcd".Select(name => $"{time},sensor,Cart.{name},{step}\n"))
+        select $"{time},sensor,Cart.a,{step}\n{time},sensor,Cart.b,0\n{time},sensor,Cart.c,NaN\n"
+            + $"{time},sensor,Cart.d,{(step < 5 ? "" : "-")}1.7E+308\n"
             + string.Create(CultureInfo.InvariantCulture, $"{time},output,Cart.track.pose,{{X={x} Y={-step}}}\n")
             + $"{time},release,Cart.track,\n");
 
