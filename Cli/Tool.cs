@@ -43,12 +43,13 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
     }
 
     private static Argument<string[]> Sources(
-        string description = "Sources, folders or projects, and the .ecode files of any other modules that they import.") => new("files")
-    {
-        Description = description,
-        Arity = ArgumentArity.OneOrMore,
-        CustomParser = result => [.. result.Tokens.SelectMany(token => Expand(token.Value, result))],
-    };
+        string description = "Sources, folders or projects, and the .ecode files of any other modules that they import.") =>
+        new("files")
+        {
+            Description = description,
+            Arity = ArgumentArity.OneOrMore,
+            CustomParser = result => [.. result.Tokens.SelectMany(token => Expand(token.Value, result))],
+        };
 
     // Windows shells leave wildcards to the program.
     private static IEnumerable<string> Expand(string word, ArgumentResult result)

@@ -54,7 +54,7 @@ test("the preview follows unsaved edits through the tool's server", options, asy
   assert.match(page, /"heating"/);
   const hashes = [...page.matchAll(/<script>(.*?)<\/script>/gs)]
     .map(script => `'sha256-${createHash('sha256').update(script[1] ?? '').digest('base64')}'`);
-  assert.equal(hashes.length, 2);
+  assert.equal(hashes.length, 3, "the preview's script, dagre and the report's");
   assert.equal(/script-src ([^;]*)/.exec(page)?.[1], hashes.join(' '));
 
   await type(oven('half typed'));
