@@ -82,7 +82,7 @@ public sealed class AnalysisTests
         string Steps(params string[] flags)
         {
             var log = home.Dotnet(["build", "App", "-v:n", .. flags]).Succeeds().Output.Split("Build succeeded")[0];
-            var steps = Regex.Matches(log, @"(?<=Step: )\w+ \w+|Compiling(?= 2 timing files)|GIO\d+");
+            var steps = Regex.Matches(log, @"(?<=Step: )\w+ \w+|Compiling(?= 2 timing files)|(?<=warning )GIO\d+");
             return string.Join(", ", steps.Select(step => step.Value));
         }
 

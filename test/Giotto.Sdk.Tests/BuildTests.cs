@@ -47,7 +47,7 @@ public sealed class BuildTests
         var home = new Workspace().App().Write("a/M.tdl", "module M {\n  const c = d;\n  sensor int;\n}").Write("b/M.tdl", "module M { }");
         var errors = home.Dotnet("build").BuildErrors();
         Lines.AreEqual(
-            [$"{home["a/M.tdl"]}(2,13,2,14): error GIO2001", $"{home["a/M.tdl"]}(3,13,3,14): error GIO1001", $"{home["b/M.tdl"]}(1,8,1,9): error GIO0005"],
+            [$"{home["a/M.tdl"]}(2,13,2,14): error GIO2001", $"{home["a/M.tdl"]}(3,13,3,14): error GIO1012", $"{home["b/M.tdl"]}(1,8,1,9): error GIO0005"],
             errors.Select(error => error[..(error.IndexOf("GIO", StringComparison.Ordinal) + 7)]));
         Assert.Contains($"'{home["a/M.tdl"]}' and '{home["b/M.tdl"]}'", errors[2]);
         Assert.HasCount(3, home.Dotnet("build", "--no-restore").BuildErrors());

@@ -50,15 +50,19 @@ public sealed partial class MistakeTests
         var strict = home.Dotnet("build", "-warnaserror", "-p:WarningsNotAsErrors=CS0618").Succeeds();
         Assert.AreEqual("8001 8002 8003 8005 8101 8102 8103 8104 8105", Codes("warning", strict));
 
-        // Each way gets a warning in TDL and one in C#. An .editorconfig does not reach a timing file.
-        Project("<WarningsAsErrors>$(WarningsAsErrors);GIO8002;GIO8101</WarningsAsErrors>");
-        Configure(home, "error");
-        var promoted = home.Dotnet("build", "--no-restore");
-        Assert.AreEqual("8002 8003 8101 8102 8103", Codes("error", promoted), promoted.All);
-        Assert.AreEqual("8001 8005 8104 8105", Codes("warning", promoted));
+        Project("<WarningsAsErrors>$(WarningsAsErrors);GIO8002</WarningsAsErrors>");
+        Configure(home, "error", global: "GIO8003", local: "GIO8001");
+        Assert.AreEqual("8001 8002 8003", Codes("error", home.Dotnet("build", "--no-restore")));
 
+        Project("<WarningsAsErrors>CS0618, GIO8101</WarningsAsErrors>");
+        Configure(home, "error", global: "GIO8102", local: "GIO8103");
+        var promoted = home.Dotnet("build", "--no-restore");
+        Assert.AreEqual("8101 8102 8103", Codes("error", promoted), promoted.All);
+        Assert.AreEqual("8001 8002 8003 8005 8104 8105", Codes("warning", promoted));
+
+        // An .editorconfig cannot silence a warning in a timing file.
         Project("<NoWarn>$(NoWarn);GIO8002;GIO8101</NoWarn>");
-        Configure(home, "none");
+        Configure(home, "none", global: "GIO8003 GIO8102", local: "GIO8001 GIO8103");
         home.Edit("M.tdl", "  actuator", "#pragma warning disable GIO8005\n  actuator")
             .Edit("M.cs", "    int Read", "#pragma warning disable GIO8104\n    int Read")
             .Edit("M.cs", "bool Ready", """[System.Diagnostics.CodeAnalysis.SuppressMessage("Giotto", "GIO8105")] bool Ready""");
@@ -79,12 +83,11 @@ public sealed partial class MistakeTests
         home.Dotnet("build", "--no-restore").SucceedsWithoutMistakes();
     }
 
-    private static void Configure(Workspace home, string severity)
+    private static void Configure(Workspace home, string severity, string global, string local)
     {
-        string Set(string code) => $"dotnet_diagnostic.{code}.severity = {severity}\n";
+        string Set(string codes) => string.Concat(codes.Split(' ').Select(code => $"dotnet_diagnostic.{code}.severity = {severity}\n"));
 
-        home.Write(".globalconfig", $"is_global = true\n{Set("GIO8003")}{Set("GIO8102")}")
-            .Write(".editorconfig", $"root = true\n[*]\n{Set("GIO8001")}{Set("GIO8103")}");
+        home.Write(".globalconfig", $"is_global = true\n{Set(global)}").Write(".editorconfig", $"root = true\n[*]\n{Set(local)}");
     }
 
     private static string Codes(string severity, Result build) => string.Join(' ', Report().Matches(build.All)
