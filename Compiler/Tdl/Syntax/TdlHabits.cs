@@ -102,6 +102,10 @@ internal static class TdlHabits
         new("^NAME (»\\[ \\]|»<|\\w+ \\[ \\d+ \\])", "A port is no array or list. Put the items into a C# struct, and declare that with 'type'.", Ports),
         new("^(NAME) »\\?", "A port always has a value. Write '$1', and add a boolean port if need be.", Ports),
         new("^(\\w+) »: (NAME)", "The type comes first. Write '$2 $1'.", Ports),
+        new(
+            "^(double|float|long|int|short|byte|boolean|char|string) »(uses|init|:=|=|;)( [^;]|$)",
+            "The port has no name. Put one after its type, as in '$1 level'.",
+            Ports),
         new("^(\\w+) »(uses|init|:=|=|;)( [^;]|$)", "'$1' has no type. Put one before it, as in 'double $1'.", Ports),
         new("uses (NAME) »\\(", "A getter or a setter is named without parentheses. Write 'uses $1'.", Ports),
         new("^NAME \\w+ »= (?:> )?(NAME)", "A sensor's value comes from a C# getter. Write 'uses $1'.", "sensor"),
