@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Giotto.Cli.Projects;
 using Giotto.Cli.Reports;
+using Giotto.Compiler;
 using Giotto.Compiler.Analysis;
 using Giotto.Diagnostics;
 using Giotto.Text;
@@ -91,9 +92,12 @@ internal sealed partial class Tool
         }
     }
 
-    private int WithAnalysis(ParseResult call, Argument<string[]> files, Func<TimingAnalysis, Recording?, int> use)
+    private int WithAnalysis(ParseResult call, Argument<string[]> files, Func<TimingAnalysis, Recording?, int> use) =>
+        WithRequest(call, new GivenFiles(call.GetRequiredValue(files)), (compiler, request, run) =>
+            UseAnalysis(TimingAnalysis.Run(compiler, request), run, use));
+
+    private int WithRequest(ParseResult call, GivenFiles given, Func<FileCompiler, AnalysisRequest, Recording?, int> use)
     {
-        var given = new GivenFiles(call.GetRequiredValue(files));
         var compiler = Load(call, given, withReferences: true);
         var traces = call.GetValue(_analysis.Traces) ?? [];
         compiler.Compile();
@@ -121,8 +125,11 @@ internal sealed partial class Tool
         }
 
         var request = _analysis.Request(call, given.OnlyProject) with { Measured = measured, Progress = errors.WriteLine };
-        var analysis = TimingAnalysis.Run(compiler, request);
+        return use(compiler, request, run);
+    }
 
+    private int UseAnalysis(TimingAnalysis analysis, Recording? run, Func<TimingAnalysis, Recording?, int> use)
+    {
         // The verdicts are in the output already.
         var failures = analysis.Diagnostics.FindAll(item => !AnalysisErrors.IsOnTimeSafety(item.Problem));
         failures.ForEach(errors.WriteLine);

@@ -22,6 +22,7 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
         {
             tool.Check(), tool.Compile(), tool.Decode(), tool.Run(), tool.Analyze(), tool.WriteReport(), tool.Verify(),
             tool.Format(), tool.Serve(),
+            tool.Tune(),
         };
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)

@@ -100,7 +100,7 @@ internal static class AnalysisText
 
     private static string AtLeast(long least, long most) => Time(least) + (most > least ? "+" : "");
 
-    private static IEnumerable<string> Table(string[] heads, IEnumerable<string[]> rows)
+    public static IEnumerable<string> Table(string[] heads, IEnumerable<string[]> rows)
     {
         List<string[]> all = [heads, .. rows];
         int[] widths = [.. heads.Select((_, column) => all.Max(row => row[column].Length))];

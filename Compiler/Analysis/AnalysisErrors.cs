@@ -16,7 +16,8 @@ internal static class AnalysisErrors
     public static Problem OverBudget(string chain, long latency, bool isExact, long budget) => new(
         7003,
         $"The chain {chain} takes up to {Time(latency)} to react{(isExact ? "" : ", as far as can be shown")}. "
-        + $"That is {Time(latency - budget)} above its budget of {Time(budget)}. Shorten a LET, or raise the budget.");
+        + $"That is {Time(latency - budget)} above its budget of {Time(budget)}. "
+        + "Let 'giotto tune' choose the offsets and LETs, or raise the budget.");
 
     public static Problem BadSetting(string message) => new(7004, message) { IsCallers = true };
 

@@ -9,13 +9,13 @@ internal abstract class TimedActivity(TimedMode mode, ModeActivity entry, long? 
     public TimedMode Mode { get; } = mode;
 
     /// <summary>In its reduced form.</summary>
-    public Window Window { get; } = new Window(mode.Period, entry.Frequency, entry.Offset, let).Reduced();
+    public Window Window { get; private set; } = new Window(mode.Period, entry.Frequency, entry.Offset, let).Reduced();
 
     /// <summary>How often it happens in a period of its mode.</summary>
     public int Frequency => entry.Frequency;
 
     /// <summary>The first job after the entry of the mode.</summary>
-    public int FirstJob => entry.FirstSlot;
+    public int FirstJob => this is Slot || Window.Offset > 0 ? 0 : 1;
 
     public bool IsGuarded => entry.Guard != ECodeModule.None;
 
@@ -24,6 +24,11 @@ internal abstract class TimedActivity(TimedMode mode, ModeActivity entry, long? 
 
     /// <summary>The tasks whose outputs it copies.</summary>
     public IReadOnlyList<TimedTask> Sources { get; init; } = [];
+
+    /// <summary>
+    /// Lets a search try another window without compiling. All that share the module's code must get the same.
+    /// </summary>
+    public void Retime(long offset, long? newLet) => Window = (Window with { Offset = offset, Let = newLet }).Reduced();
 }
 
 /// <summary>A task's invocation.</summary>

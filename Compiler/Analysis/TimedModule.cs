@@ -32,9 +32,19 @@ internal sealed class TimedModule(ProgramModule module)
     public long ShortestStay => Switches.Select(change => change.Earliest).Append(long.MaxValue).Min();
 
     /// <summary>The LETs of all modes, reachable or not, since the dispatcher prepares for each.</summary>
-    public IEnumerable<long> AllLets => Code.Modes
-        .Where(mode => !mode.IsStub)
-        .SelectMany(mode => mode.Invocations.Where(item => !item.IsBackground).Select(mode.ShortestLetOf));
+    public IEnumerable<long> AllLets => Modes
+        .SelectMany(mode => mode.Slots.Where(slot => !slot.IsBackground).Select(slot => slot.Let))
+        .Concat(UnreachableModes.SelectMany(
+            mode => mode.Invocations.Where(item => !item.IsBackground).Select(mode.ShortestLetOf)));
+
+    private IEnumerable<Mode> UnreachableModes
+    {
+        get
+        {
+            HashSet<string> reached = [.. Modes.Select(mode => mode.Name)];
+            return Code.Modes.Where(mode => !mode.IsStub && !reached.Contains(mode.Name));
+        }
+    }
 
     public string GuardAsText(int guard) => GuardText.Of(Code, guard, NameOf);
 

@@ -17,7 +17,6 @@ internal sealed class TimingAnalysis
     private readonly List<(string Name, bool IsLibrary)> _lfModules;
     private readonly List<string> _missing;
     private readonly Stopwatch _sinceProgress = Stopwatch.StartNew();
-    private Platform? _platform;
 
     private TimingAnalysis(FileCompiler sources, ReferenceSet references, AnalysisRequest request)
     {
@@ -31,6 +30,9 @@ internal sealed class TimingAnalysis
     }
 
     public TimingModel Model { get; }
+
+    /// <summary>Null if the request describes it wrongly.</summary>
+    public Platform? Platform { get; private set; }
 
     public List<CheckedProgram> Programs { get; }
 
@@ -71,7 +73,10 @@ internal sealed class TimingAnalysis
         return analysis;
     }
 
-    public string NodeOf(string module) => _platform?.NodeOf(module) ?? "";
+    public string NodeOf(string module) => Platform?.NodeOf(module) ?? "";
+
+    /// <summary>Whether nothing runs on a node that the verdict on its TDL tasks leaves out.</summary>
+    public bool Covers(string node) => UnlessPartial(Verdict.Safe, node, null).Safety == Safety.Safe;
 
     private void Tell(Func<string> doing)
     {
@@ -114,9 +119,9 @@ internal sealed class TimingAnalysis
         var programs = Programs.Select(program => program.Name)
             .Concat(_otherPrograms)
             .Concat(Machines.Select(machine => machine.Name));
-        _platform = new Platform(_request);
-        _platform.Place(Model, [.. programs.Select(name => (name, false)), .. _lfModules]);
-        return _platform;
+        Platform = new Platform(_request);
+        Platform.Place(Model, [.. programs.Select(name => (name, false)), .. _lfModules]);
+        return Platform;
     }
 
     private void JudgeNodes(Platform platform)

@@ -5,7 +5,7 @@ namespace Giotto.Compiler.Tests;
 [TestClass]
 public sealed partial class DiagnosticCatalogTests
 {
-    private static readonly string[] SourceFolders = ["Core", "Compiler", "Generators", "Runtime"];
+    private static readonly string[] SourceFolders = ["Core", "Compiler", "Generators", "Runtime", "Cli"];
 
     private static List<string> Declared =>
     [

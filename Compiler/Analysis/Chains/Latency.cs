@@ -17,8 +17,13 @@ internal readonly record struct Latency(long Max, long Min)
     public static Latency? Of(IEnumerable<Window> chain)
     {
         Window[] windows = [.. chain.Select(window => window.Reduced())];
+        return CycleOf(windows) is var (pivot, jobs) ? Walk(windows, pivot, jobs) : null;
+    }
 
-        // All data passes through a job of the slowest, so it is enough to look back and ahead from each of those.
+    /// <summary>The slowest of some reduced windows, and how many of its jobs pass before all repeat.</summary>
+    /// <returns>Null if those are too many.</returns>
+    public static (int Pivot, long Jobs)? CycleOf(Window[] windows)
+    {
         var longestSlot = windows.Max(window => window.LongestSlot);
         var pivot = Array.FindIndex(windows, window => window.LongestSlot == longestSlot);
         if (Arithmetic.Multiple(windows.Select(window => window.Period)) is not { } cycle)
@@ -27,10 +32,11 @@ internal readonly record struct Latency(long Max, long Min)
         }
 
         var jobs = cycle / windows[pivot].Period * windows[pivot].Frequency;
-        return jobs > MostSteps / windows.Length ? null : Walk(windows, pivot, jobs);
+        return jobs > MostSteps / windows.Length ? null : (pivot, jobs);
     }
 
-    private static Latency Walk(Window[] windows, int pivot, long jobs)
+    /// <summary>All data passes through a job of the pivot, so it is enough to look back and ahead from each.</summary>
+    public static Latency Walk(Window[] windows, int pivot, long jobs)
     {
         var most = 0L;
         var least = long.MaxValue;

@@ -3,7 +3,8 @@ namespace Giotto.Compiler.Analysis.Scheduling;
 /// <summary>A task in one mode, as a scheduler sees it.</summary>
 /// <param name="slot">Its invocation, which is not in the background.</param>
 /// <param name="delay">The time that its message needs.</param>
-internal sealed class Demand(Slot slot, long delay)
+/// <param name="margin">The time that is to be left over.</param>
+internal sealed class Demand(Slot slot, long delay, long margin)
 {
     public TimedTask Task => slot.Task;
 
@@ -19,8 +20,11 @@ internal sealed class Demand(Slot slot, long delay)
 
     public long Delay { get; } = delay;
 
+    /// <summary>How long before the end of its LET it must have finished.</summary>
+    public long Lead { get; } = delay + margin;
+
     /// <summary>Counted from its release.</summary>
-    public long Deadline => Let - Delay;
+    public long Deadline => Let - Lead;
 
     /// <summary>The least time from a switch that cancels it to the end of its LET. Null if none can.</summary>
     public long? LeastRest { get; } = slot.Mode.Switches.Min(change => change.LeastRestOf(slot.Window));

@@ -5,10 +5,10 @@ namespace Giotto.Compiler.Analysis.Scheduling;
 /// <param name="policy">The dispatcher's policy.</param>
 /// <param name="cores">How many tasks can run at once.</param>
 /// <param name="holdup">What else takes time.</param>
-internal sealed class DispatcherTest(List<Load> loads, Policy policy, int cores, Holdup holdup)
+/// <param name="effort">What it may take.</param>
+internal sealed class DispatcherTest(List<Load> loads, Policy policy, int cores, Holdup holdup, Effort effort)
 {
     private readonly List<Demand> _demands = [.. loads.SelectMany(load => load.Demands)];
-    private readonly Effort _effort = new();
 
     // Where every LET is a whole slot, all tasks can be released together, and phases tell nothing.
     private readonly bool _usesPhases = !loads.TrueForAll(load => load.IsPlain);
@@ -45,7 +45,7 @@ internal sealed class DispatcherTest(List<Load> loads, Policy policy, int cores,
         var shortest = _demands.Min(item => item.Let);
 
         // A longer span has at most twice the share of holdups that the shortest LET has.
-        var blocking = _demands.Max(item => item.Wcet) + _demands.Max(item => item.Delay)
+        var blocking = _demands.Max(item => item.Wcet) + _demands.Max(item => item.Lead)
             + (2 * holdup.Within(shortest));
         return !_demands.Exists(item => item.IsCancellable) && density + ((decimal)blocking / shortest) <= 1;
     }
@@ -60,7 +60,7 @@ internal sealed class DispatcherTest(List<Load> loads, Policy policy, int cores,
         }
 
         // What one core finishes in time, several do too.
-        var phased = new PhasedLoad(level, holdup, stopsCancelled: policy != Policy.Inline, _effort);
+        var phased = new PhasedLoad(level, holdup, stopsCancelled: policy != Policy.Inline, effort);
         var test = new PhasedPoolTest(phased, pool);
         var verdict = phased.MayFitOneCore ? test.Prove() : null;
         if (verdict?.Safety == Safety.Safe)

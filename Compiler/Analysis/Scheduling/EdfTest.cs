@@ -90,7 +90,7 @@ internal sealed class EdfTest(List<Load> loads, int cores, Holdup holdup)
     {
         long LastDeadlineBefore(long time) =>
             _demands.Max(item => Arithmetic.RoundDown(time - 1 - item.Deadline, item.Let) + item.Deadline);
-        long? DueBy(long time) => _demands.Sum(item => (time + item.Delay) / item.Let * item.Wcet);
+        long? DueBy(long time) => _demands.Sum(item => (time + item.Lead) / item.Let * item.Wcet);
 
         var busy = BusyPeriod.Of(span => loads.Sum(load => load.ReleasedWithin(span)), BusyPeriod.Longest);
         return ByDemand(busy, DueBy, LastDeadlineBefore, (work, span) => Excess(true, _demands, work, span));

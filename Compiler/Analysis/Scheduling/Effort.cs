@@ -3,14 +3,14 @@ namespace Giotto.Compiler.Analysis.Scheduling;
 /// <summary>The steps left to the tests that walk over jobs. Unlike a clock, a count gives one verdict.</summary>
 internal sealed class Effort(long steps = 20_000_000)
 {
-    private long _left = steps;
+    public bool IsSpent => Spent > steps;
 
-    public bool IsSpent => _left < 0;
+    public long Spent { get; private set; }
 
     /// <returns>Whether there were that many.</returns>
     public bool Spend(long taken)
     {
-        _left -= taken;
+        Spent += taken;
         return !IsSpent;
     }
 }

@@ -81,7 +81,7 @@ internal sealed class ModeWalk(Load load, bool countsOnlyDue, bool stopsCancelle
         {
             var first = item.Window.FirstReleasedFrom(start);
             var last = item.Window.LastReleasedBy((switchTime ?? end) - 1);
-            last = countsOnlyDue ? Math.Min(last, item.Window.LastEndedBy(end + item.Delay)) : last;
+            last = countsOnlyDue ? Math.Min(last, item.Window.LastEndedBy(end + item.Lead)) : last;
             if (last >= first)
             {
                 var timeOfLast = stopsCancelled ? switchTime - item.Window.Release(last) : null;

@@ -47,7 +47,7 @@ internal sealed class PhaseGroup
     {
         var byKind = loads.Where(load => load.Demands.Any()).ToLookup(IsSteady);
         var groups = byKind[false]
-            .GroupBy(load => (load.Module.Code, string.Join(" ", load.Demands.Select(item => (item.Wcet, item.Delay)))))
+            .GroupBy(load => (load.Module.Code, string.Join(" ", load.Demands.Select(item => (item.Wcet, item.Lead)))))
             .Select(alike => new PhaseGroup(alike.First(), stopsCancelled, effort) { Copies = alike.Count() })
             .ToList();
         if (byKind.Contains(true))

@@ -15,10 +15,12 @@ internal sealed class Schedulability
 
     /// <param name="modules">Those of the node.</param>
     /// <param name="delayOf">The time that a task's message needs.</param>
-    public Schedulability(IReadOnlyList<TimedModule> modules, Func<TimedTask, long> delayOf)
+    /// <param name="marginOf">The time that an invocation must have left over. It is 0 if this is not given.</param>
+    public Schedulability(
+        IReadOnlyList<TimedModule> modules, Func<TimedTask, long> delayOf, Func<Slot, long>? marginOf = null)
     {
-        List<Demand> DemandsOf(TimedMode mode) =>
-            [.. mode.Slots.Where(slot => !slot.IsBackground).Select(slot => new Demand(slot, delayOf(slot.Task)))];
+        Demand DemandOf(Slot slot) => new(slot, delayOf(slot.Task), marginOf?.Invoke(slot) ?? 0);
+        List<Demand> DemandsOf(TimedMode mode) => [.. mode.Slots.Where(slot => !slot.IsBackground).Select(DemandOf)];
 
         _modules = modules;
         _loads = [.. modules
@@ -38,11 +40,23 @@ internal sealed class Schedulability
 
     public Verdict Under(Policy policy, int cores)
     {
-        var usable = policy == Policy.Inline ? 1 : cores;
+        var usable = UsableCores(policy, cores);
         return Obvious(usable) ?? Counting(
             Waits.With(Cost.Under(policy), _modules),
-            holdup => new DispatcherTest(_loads, policy, usable, holdup).Run(_lets));
+            holdup => new DispatcherTest(_loads, policy, usable, holdup, new Effort()).Run(_lets));
     }
+
+    /// <summary>
+    /// The same test for a search. A task with no wcet takes no time, and a failure is not told from a certain miss.
+    /// </summary>
+    public Verdict Prove(Policy policy, int cores, Effort effort)
+    {
+        var usable = UsableCores(policy, cores);
+        return Impossible(usable)
+            ?? new DispatcherTest(_loads, policy, usable, Waits.With(Cost.Under(policy), _modules), effort).Run(_lets);
+    }
+
+    public static int UsableCores(Policy policy, int cores) => policy == Policy.Inline ? 1 : cores;
 
     /// <summary>An ideal scheduler, which takes no time itself.</summary>
     public Verdict UnderEdf(int cores) =>
@@ -65,6 +79,12 @@ internal sealed class Schedulability
     // What holds under any policy.
     private Verdict? Obvious(int cores)
     {
+        var unknown = _demands.Where(item => item.Task.Wcet is null).Select(item => item.Task.Name).Distinct().ToList();
+        return Impossible(cores) ?? (unknown.Count > 0 ? Verdict.WithoutWcet(unknown) : null);
+    }
+
+    private Verdict? Impossible(int cores)
+    {
         if (_demands.Find(item => item.Wcet > item.Deadline) is { } cramped)
         {
             return Shortage.InLet(cramped);
@@ -83,7 +103,6 @@ internal sealed class Schedulability
             return Shortage.Of(isCertain: true, heaviest, Arithmetic.Ceiling((Share - cores) * span), span);
         }
 
-        var unknown = _demands.Where(item => item.Task.Wcet is null).Select(item => item.Task.Name).Distinct().ToList();
-        return unknown.Count > 0 ? Verdict.WithoutWcet(unknown) : null;
+        return null;
     }
 }

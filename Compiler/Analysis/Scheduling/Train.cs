@@ -9,7 +9,7 @@ internal sealed class Train
     private readonly Demand[] _tasks;
     private readonly long[] _offsets;
     private readonly long[] _workBefore;
-    private readonly long _delay;
+    private readonly long _lead;
 
     public Train(IEnumerable<Demand> tasks)
     {
@@ -21,7 +21,7 @@ internal sealed class Train
             _workBefore[index + 1] = _workBefore[index] + _tasks[index].Wcet;
         }
 
-        _delay = _tasks[0].Delay;
+        _lead = _tasks[0].Lead;
         Shape = ShapeOf(_tasks[0]).Window;
     }
 
@@ -31,13 +31,13 @@ internal sealed class Train
     public IReadOnlyList<Demand> Tasks => _tasks;
 
     /// <summary>What is equal for the tasks of one train.</summary>
-    public static (Window Window, long Delay) ShapeOf(Demand item) => (item.Window with { Offset = 0 }, item.Delay);
+    public static (Window Window, long Lead) ShapeOf(Demand item) => (item.Window with { Offset = 0 }, item.Lead);
 
     public Demand TaskOf(long job) => _tasks[job - (SlotOf(job) * _tasks.Length)];
 
     public long Release(long job) => TaskOf(job).Window.Release(SlotOf(job));
 
-    public long Deadline(long job) => TaskOf(job).Window.End(SlotOf(job)) - _delay;
+    public long Deadline(long job) => TaskOf(job).Window.End(SlotOf(job)) - _lead;
 
     /// <summary>An offset is less than a slot, so only the jobs of one slot can be on both sides of a time.</summary>
     public long FirstReleasedFrom(long time)
@@ -56,8 +56,8 @@ internal sealed class Train
     }
 
     public long FirstDueAfter(long time) => Shape.Let is { } let
-        ? FirstReleasedFrom(time + _delay - let + 1)
-        : FirstReleasedFrom(time + _delay + 1) - _tasks.Length;
+        ? FirstReleasedFrom(time + _lead - let + 1)
+        : FirstReleasedFrom(time + _lead + 1) - _tasks.Length;
 
     /// <summary>The work of the jobs from one up to, and not including, another.</summary>
     public long Work(long first, long end) => Math.Max(0, WorkBefore(end) - WorkBefore(first));

@@ -1,0 +1,227 @@
+using Giotto.Cli.Tuning.Model;
+using static Giotto.Arithmetic;
+
+namespace Giotto.Cli.Tuning.Search;
+
+/// <summary>Runs the searches one after another, and keeps the best timetable that the judge has passed.</summary>
+internal sealed class Tuner
+{
+    // Times on a coarse grid share their instants and their pools, which a large program needs in order to be safe.
+    private static readonly long[] Grains = [1_000, 500, 250, 100, 50];
+
+    private readonly Timetable _table;
+    private readonly Judge _judge;
+    private readonly Steps _steps;
+    private readonly Flow _flow;
+    private readonly OffsetSearch _offsets;
+    private readonly LetSearch _lets;
+    private readonly Spreader _spreader;
+    private readonly Dictionary<Goal, long> _least = [];
+    private Timing[]? _best;
+
+    public Tuner(Timetable table, KnobSet knobs, Judge judge, Steps steps)
+    {
+        _table = table;
+        _judge = judge;
+        _steps = steps;
+        _flow = new Flow(table, steps);
+        _offsets = new OffsetSearch(table, _flow, steps);
+        _lets = new LetSearch(table, _flow, knobs, judge, steps);
+        _spreader = new Spreader(table, _flow, knobs, judge, steps);
+    }
+
+    /// <summary>Null until a safe timetable is found.</summary>
+    public Score? BestScore { get; private set; }
+
+    private int Patience => 60 + (2 * _table.Goals.Count);
+
+    /// <summary>No safe timing gives a chain less, in the figure that counts for it.</summary>
+    public long LeastOf(Goal goal) =>
+        Math.Max(goal.Aimed(goal.Least(withShortestLets: true)), _least.GetValueOrDefault(goal));
+
+    /// <summary>Leaves the best in the timetable.</summary>
+    /// <returns>False if it found none that is safe.</returns>
+    public bool Run()
+    {
+        Offer();
+        var writtenScore = BestScore;
+        _table.SetEach(knob => knob.Widest);
+        Offer();
+
+        var searches = Searches();
+        for (var index = 0; index < searches.Count && !IsDone(); index++)
+        {
+            // Polishing gets two parts, and what a search leaves over goes to those after it.
+            _steps.OnePartOf(searches.Count - index + 2, searches[index]);
+        }
+
+        if (_best is null)
+        {
+            return false;
+        }
+
+        _steps.OnePartOf(3, () => FromBest(ProveOrImprove));
+        _steps.AllButOnePartOf(10, () => FromBest(() => Polish(grain: 1)));
+        FromBest(TakeBackIdleChanges);
+        _table.SetEach(knob => BestScore == writtenScore ? knob.Written : _best[knob.Id]);
+        return true;
+    }
+
+    private List<Action> Searches()
+    {
+        var changing = _table.Knobs.FindAll(knob => knob.ChangesLet);
+        if (changing.Count == 0)
+        {
+            return [ChooseOffsets];
+        }
+
+        var cycle = changing.Select(knob => knob.Window.Period).Aggregate(Divisor);
+        var shortestSlot = changing.Min(knob => knob.Slot);
+        var grains = Grains.Where(grain => cycle % grain == 0 && 2 * grain <= shortestSlot);
+        return
+        [
+            () => ChooseBoth(grain: 1, spreads: true),
+            .. grains.Select(Action (grain) => () => ChooseBoth(grain, spreads: true)),
+            () => ChooseBoth(grain: 1, spreads: false),
+            ChooseOffsets,
+        ];
+    }
+
+    private bool IsDone()
+    {
+        if (_best is null)
+        {
+            return false;
+        }
+
+        _table.Restore(_best);
+        return !_table.Goals.Exists(goal => _table.MayImprove(goal, byLets: true));
+    }
+
+    private void Offer()
+    {
+        if ((BestScore is not { } best || _table.Score.IsBetterThan(best)) && _judge.IsSafe())
+        {
+            _best = _table.Save();
+            BestScore = _table.Score;
+        }
+    }
+
+    /// <param name="improve">It keeps the timetable safe, and makes it no worse.</param>
+    private void FromBest(Action improve)
+    {
+        _table.Restore(_best!);
+        improve();
+        _best = _table.Save();
+        BestScore = _table.Score;
+    }
+
+    private void ChooseOffsets()
+    {
+        _flow.Align(knob => knob.Written.Let ?? knob.Slot);
+        Offer();
+        _offsets.Arrange(OffsetSearch.Anything);
+        Offer();
+        _steps.OnePartOf(2, () => _offsets.Shake(Patience, OffsetSearch.Anything));
+        if (!_judge.IsSafe())
+        {
+            _spreader.Spread(grain: 1);
+        }
+
+        Offer();
+    }
+
+    private void ChooseBoth(long grain, bool spreads)
+    {
+        void Rearrange()
+        {
+            _steps.OnePartOf(4, () => _offsets.Descend(OffsetSearch.Anything));
+            if (spreads && !_judge.IsSafe())
+            {
+                _steps.OnePartOf(4, () => _spreader.Spread(grain));
+            }
+        }
+
+        _flow.Align(knob => RoundUp(knob.ShortestLet, grain));
+        _steps.OnePartOf(4, () => _offsets.Arrange(OffsetSearch.Anything));
+        _steps.OnePartOf(8, () => _offsets.Shake(Patience, OffsetSearch.Anything));
+        Rearrange();
+        if (_lets.GrowUntilSafe(grain, Rearrange))
+        {
+            Offer();
+            Polish(grain);
+        }
+
+        Offer();
+    }
+
+    /// <summary>Improves a safe timetable by moves that keep it safe.</summary>
+    private void Polish(long grain)
+    {
+        Score before;
+        do
+        {
+            before = _table.Score;
+            _steps.OnePartOf(3, () => _offsets.Arrange(_judge.IsSafe));
+            _lets.Shrink(grain, allowsTie: false);
+            SpreadIfSafe(grain);
+            _lets.Shrink(grain, allowsTie: true);
+            _offsets.Shake(Patience, _judge.IsSafe);
+        }
+        while (_steps.AreLeft && _table.Score.IsBetterThan(before));
+    }
+
+    private void SpreadIfSafe(long grain)
+    {
+        if (!_steps.AreLeft || !_table.Knobs.Exists(knob => knob.Let > RoundUp(knob.ShortestLet, grain)))
+        {
+            return;
+        }
+
+        var saved = _table.Save();
+        _spreader.Spread(grain);
+        _table.Restore(_judge.IsSafe() ? _table.Save() : saved);
+    }
+
+    // A full search either finds better offsets for a chain, or proves that it has the best.
+    private void ProveOrImprove()
+    {
+        var urgent = _table.MostUrgentFirst.Where(goal => !goal.Knobs.Exists(knob => knob.ChangesLet)).ToList();
+        foreach (var (goal, route) in urgent.SelectMany(goal => goal.AimedRoutes, (goal, route) => (goal, route)))
+        {
+            var figures = _table.FiguresOf(goal);
+            var isUrgent = goal.Aimed(figures) == _table.Score.Worst || figures.ToOutputs > goal.Chain.Budget;
+            if (!goal.Knobs.Exists(knob => knob.MovesOffset))
+            {
+                _least[goal] = goal.Aimed(figures);
+            }
+            else if (isUrgent && goal.Aimed(figures) > LeastOf(goal))
+            {
+                SearchFully(goal, route, goal.Aimed(figures));
+            }
+        }
+    }
+
+    private void SearchFully(Goal goal, Route route, long known)
+    {
+        var search = new FullSearch(route, _table, _steps);
+        _least[goal] = Math.Max(_least.GetValueOrDefault(goal), search.Run(known) ?? 0);
+        if (search.Best is { } found)
+        {
+            _table.Restore(found);
+            _offsets.Descend(OffsetSearch.Anything);
+            Offer();
+        }
+
+        _table.Restore(_best!);
+    }
+
+    private void TakeBackIdleChanges()
+    {
+        foreach (var knob in _table.Knobs.TakeWhile(_ => _steps.AreLeft))
+        {
+            Timing[] closer = [knob.Written, knob.Timing with { Let = knob.Written.Let }, knob.Timing with { Offset = knob.Written.Offset }];
+            _ = closer.Where(knob.Allows).Any(timing => _table.Try(() => _table.Set(knob, timing), _judge.IsSafe, allowsTie: true));
+        }
+    }
+}
