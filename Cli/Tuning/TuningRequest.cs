@@ -9,7 +9,7 @@ namespace Giotto.Cli.Tuning;
 internal sealed record TuningRequest(AnalysisRequest Analysis, int AskedChains)
 {
     public const long UsualMargin = 200;
-    public const int UsualEffort = 400;
+    public const int UsualEffort = 200;
 
     public bool KeepsLets { get; init; }
 

@@ -101,7 +101,7 @@ internal sealed class TuningText(TuningRun run, TimingAnalysis before, TimingAna
         let activities = chain.Tasks.SelectMany(task => task.Slots).Concat<TimedActivity>(chain.Tasks[^1].Updates).ToList()
         where activities.DistinctBy(activity => activity.Mode.Module).Count() > 1
         from activity in activities
-        where activity.Mode.Module.Grid % activity.Window.Period != 0
+        where Goal.CanShift(activity)
         select activity.Mode.Module.Name;
 
     private IEnumerable<string> Safety() => after.Nodes.Select(node =>

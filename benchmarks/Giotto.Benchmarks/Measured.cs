@@ -4,13 +4,13 @@ using Giotto.Tests;
 namespace Giotto.Benchmarks;
 
 /// <summary>A command's output, its time, and the peak resident size of its largest process, by GNU time.</summary>
-internal sealed record Measured(string Output, double Seconds, double Mebibytes)
+internal sealed record Measured(string Output, double Seconds, double Mebibytes, double ProcessorSeconds)
 {
     public static Measured Run(TempFolder folder, string program, params string[] arguments)
     {
-        var output = Commands.Run(folder.Root, "time", ["-f", "%e %M", "-o", folder["used"], program, .. arguments]);
+        var output = Commands.Run(folder.Root, "time", ["-f", "%e %M %U %S", "-o", folder["used"], program, .. arguments]);
         var used = File.ReadAllText(folder["used"]).Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture)).ToList();
-        return new Measured(output, used[0], used[1] / 1024);
+        return new Measured(output, used[0], used[1] / 1024, used[2] + used[3]);
     }
 
     /// <returns>The path of the tool's assembly.</returns>

@@ -24,6 +24,7 @@ Dictionary<string, Action> benchmarks = new()
     ["lsp"] = () => LspBenchmark.Run(rounds),
     ["scale"] = ScaleBenchmark.Programs,
     ["stream"] = ScaleBenchmark.Streams,
+    ["tune"] = () => TuneBenchmark.Run(rounds),
 };
 if (!benchmarks.TryGetValue(args.FirstOrDefault() ?? "", out var run))
 {

@@ -32,8 +32,10 @@ internal sealed class Goal
     /// <param name="phasingOf">Finds the best phases of some windows.</param>
     public Goal(int id, Chain chain, Aim aim, KnobSet knobs, Func<Window[], Phasing> phasingOf)
     {
-        Route RouteOf(TimedActivity[] way) =>
-            new(way, Array.ConvertAll(way, knobs.Of), phasingOf(Array.ConvertAll(way, item => item.Window)));
+        Route RouteOf(TimedActivity[] way) => new(
+            way,
+            Array.ConvertAll(way, knobs.Of),
+            PartsInPhase(way).Select(part => phasingOf([.. part])).Aggregate((all, part) => all + part));
 
         Id = id;
         Chain = chain;
@@ -65,8 +67,7 @@ internal sealed class Goal
     public List<Route> Routes { get; }
 
     /// <summary>The routes whose reactions are the ones that count.</summary>
-    public IEnumerable<Route> AimedRoutes =>
-        Aim == Aim.Actuators ? Routes : _toOutputs;
+    public IEnumerable<Route> AimedRoutes => Aim == Aim.Actuators ? Routes : _toOutputs;
 
     public long StepsOfMeasuring { get; }
 
@@ -102,6 +103,25 @@ internal sealed class Goal
         var toOutputs = Of(_toOutputs);
         return _toActuators.Aggregate(
             Figures.Of(toOutputs), (all, routes) => all.WithActuator(Math.Max(toOutputs, Of(routes))));
+    }
+
+    /// <summary>Whether its module's switches can move its jobs against those of other modules.</summary>
+    public static bool CanShift(TimedActivity activity) => activity.Mode.Module.Grid % activity.Window.Period != 0;
+
+    private static List<List<Window>> PartsInPhase(TimedActivity[] way)
+    {
+        List<List<Window>> parts = [[way[0].Window]];
+        foreach (var (writer, reader) in way.Zip(way.Skip(1)))
+        {
+            if (writer.Mode.Module != reader.Mode.Module && (CanShift(writer) || CanShift(reader)))
+            {
+                parts.Add([]);
+            }
+
+            parts[^1].Add(reader.Window);
+        }
+
+        return parts;
     }
 
     private static IEnumerable<TimedActivity[]> Distinct(IEnumerable<TimedActivity[]> ways, KnobSet knobs) => ways

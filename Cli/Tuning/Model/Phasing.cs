@@ -11,18 +11,33 @@ namespace Giotto.Cli.Tuning.Model;
 /// <param name="LeastWait">No phases give less. These give as much, unless a slot is uneven or the steps ran out.</param>
 internal sealed record Phasing(long[] Phases, long LeastWait)
 {
+    private const long LongestScaledSlot = 1L << 50;
+
+    /// <summary>Of two parts of a chain that can be at any phase relative to each other.</summary>
+    public static Phasing operator +(Phasing first, Phasing second) =>
+        new([.. first.Phases, .. second.Phases], first.LeastWait + second.LeastWait);
+
     public static Phasing Of(Window[] windows, Steps steps)
     {
-        var phases = new long[windows.Length];
         var longest = windows.Max(window => window.ShortestSlot);
-        if (windows.Any(window => window.Frequency > 1))
+        if (Arithmetic.Multiple(windows.Select(window => (long)window.Frequency)) is not { } scale
+            || scale > LongestScaledSlot / (longest + 1))
         {
-            return new Phasing(phases, longest);
+            return new Phasing(new long[windows.Length], longest);
         }
 
-        List<int> kept = [.. Enumerable.Range(0, windows.Length)];
-        var followers = TakeOutFollowers(kept, windows);
-        var search = new PhaseSearch([.. kept.Select(index => windows[index].Period)], steps);
+        // In smaller units every slot is even. Rounding its times to microseconds gains less than one for each task.
+        var scaled = Of(Array.ConvertAll(windows, window => window.Period * (scale / window.Frequency)), steps);
+        var least = (scaled.LeastWait / scale) - windows.Count(window => window.Frequency > 1);
+        return new Phasing(Array.ConvertAll(scaled.Phases, phase => phase / scale), Math.Max(longest, least));
+    }
+
+    private static Phasing Of(long[] slots, Steps steps)
+    {
+        var phases = new long[slots.Length];
+        List<int> kept = [.. Enumerable.Range(0, slots.Length)];
+        var followers = TakeOutFollowers(kept, slots);
+        var search = new PhaseSearch([.. kept.Select(index => slots[index])], steps);
         foreach (var (index, phase) in kept.Zip(search.Best))
         {
             phases[index] = phase;
@@ -33,17 +48,17 @@ internal sealed record Phasing(long[] Phases, long LeastWait)
             phases[follower] = phases[leader];
         }
 
-        return new Phasing(phases, search.IsComplete ? search.Wait : longest);
+        return new Phasing(phases, search.IsComplete ? search.Wait : slots.Max());
     }
 
     // A slot that divides its neighbour's adds no wait if it has the same phase. Harmonic chains shrink to one slot.
-    private static Stack<(int Follower, int Leader)> TakeOutFollowers(List<int> kept, Window[] windows)
+    private static Stack<(int Follower, int Leader)> TakeOutFollowers(List<int> kept, long[] slots)
     {
         Stack<(int, int)> followers = [];
         for (var place = 1; place < kept.Count;)
         {
-            var first = windows[kept[place - 1]].Period;
-            var second = windows[kept[place]].Period;
+            var first = slots[kept[place - 1]];
+            var second = slots[kept[place]];
             if (Math.Max(first, second) % Math.Min(first, second) != 0)
             {
                 place++;

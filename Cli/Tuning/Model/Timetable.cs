@@ -20,6 +20,8 @@ internal sealed class Timetable(List<Knob> knobs, List<Goal> goals, Steps steps)
         .OrderByDescending(goal => FiguresOf(goal).Endless > 0 || FiguresOf(goal).ToOutputs > goal.Chain.Budget)
         .ThenByDescending(goal => goal.Aim == Aim.Budget ? 0 : goal.Aimed(FiguresOf(goal)));
 
+    public List<Knob> KnobsByUrgency() => [.. MostUrgentFirst.SelectMany(goal => goal.Knobs).Distinct()];
+
     public Figures FiguresOf(Goal goal)
     {
         if (_figures[goal.Id] is not { } figures)

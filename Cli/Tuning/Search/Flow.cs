@@ -1,5 +1,4 @@
 using Giotto.Cli.Tuning.Model;
-using Giotto.Compiler.Analysis;
 using static Giotto.Arithmetic;
 
 namespace Giotto.Cli.Tuning.Search;
@@ -30,6 +29,14 @@ internal sealed class Flow
 
     /// <summary>Each writer comes before its readers, except where they form a cycle.</summary>
     public List<Knob> Order { get; }
+
+    /// <summary>The distances between the releases of two knobs differ by multiples of this.</summary>
+    public static long GridOf(Knob first, Knob second)
+    {
+        var frequencies = first.Window.Frequency / Divisor(first.Window.Frequency, second.Window.Frequency)
+            * second.Window.Frequency;
+        return Math.Max(1, Divisor(first.Window.Period, second.Window.Period) / frequencies);
+    }
 
     /// <summary>Gives each knob a LET, and lets it begin as soon as all its writers have ended.</summary>
     public void Align(Func<Knob, long> letOf)
@@ -125,8 +132,7 @@ internal sealed class Flow
 
         public Knob Reader { get; } = reader;
 
-        /// <summary>The distances from an end of the writer to a release of the reader differ by multiples of this.</summary>
-        public long Grid { get; } = GridOf(writer.Window, reader.Window);
+        public long Grid { get; } = GridOf(writer, reader);
 
         /// <summary>How much later the writer can end before any of its jobs misses a job of the reader.</summary>
         public long Slack
@@ -142,8 +148,5 @@ internal sealed class Flow
                 return isRounding ? 0 : slack;
             }
         }
-
-        private static long GridOf(Window first, Window second) => Math.Max(
-            1, Divisor(first.Period, second.Period) / (Multiple([first.Frequency, second.Frequency]) ?? long.MaxValue));
     }
 }

@@ -10,12 +10,13 @@ internal sealed class LetSearch(Timetable table, Flow flow, KnobSet knobs, Judge
 {
     /// <summary>Grows LETs until the timetable is safe.</summary>
     /// <param name="grain">New LETs are multiples of this.</param>
+    /// <param name="mostRounds">How often to ask the judge.</param>
     /// <param name="rearrange">Called ever more seldom on the way, since growing upsets the offsets.</param>
-    /// <returns>False if none can grow any more, or the steps ran out.</returns>
-    public bool GrowUntilSafe(long grain, Action rearrange)
+    /// <returns>False if none can grow any more, or the rounds or the steps ran out.</returns>
+    public bool GrowUntilSafe(long grain, int mostRounds, Action rearrange)
     {
         var stepsAtStart = steps.Left;
-        for (var round = 1; steps.AreLeft; round++)
+        for (var round = 1; round <= mostRounds && steps.AreLeft; round++)
         {
             if (judge.FindLateness() is not { } late)
             {
@@ -43,8 +44,7 @@ internal sealed class LetSearch(Timetable table, Flow flow, KnobSet knobs, Judge
     /// <param name="allowsTie">Whether to shorten one that gains nothing yet, as on one of two parallel paths.</param>
     public void Shrink(long grain, bool allowsTie)
     {
-        var urgentFirst = table.MostUrgentFirst.SelectMany(goal => goal.Knobs).Distinct().ToList();
-        foreach (var knob in urgentFirst.Where(knob => knob.ChangesLet))
+        foreach (var knob in table.KnobsByUrgency().Where(knob => knob.ChangesLet))
         {
             bool TryLet(long let) => steps.AreLeft
                 && let < knob.Let

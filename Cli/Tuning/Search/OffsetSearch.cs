@@ -26,7 +26,7 @@ internal sealed class OffsetSearch(Timetable table, Flow flow, Steps steps)
     }
 
     /// <summary>Moves knobs, alone or with their neighbours, until no such move helps.</summary>
-    public void Descend(Func<bool> accepts) => Descend(table.MostUrgentFirst.SelectMany(goal => goal.Knobs), accepts);
+    public void Descend(Func<bool> accepts) => Descend(table.KnobsByUrgency(), accepts);
 
     /// <summary>Leaves a local optimum by upsetting one chain and descending again, until that fails too often.</summary>
     public void Shake(int patience, Func<bool> accepts)

@@ -17,10 +17,9 @@ internal sealed class Spreader(Timetable table, Flow flow, KnobSet knobs, Judge 
     public void Spread(long grain)
     {
         HashSet<Knob> done = [];
-        var urgentFirst = table.MostUrgentFirst.SelectMany(goal => goal.Knobs).Distinct().ToList();
 
         // The least urgent make way first.
-        foreach (var knob in Enumerable.Reverse(urgentFirst).Where(knob => !done.Contains(knob) && steps.AreLeft))
+        foreach (var knob in Enumerable.Reverse(table.KnobsByUrgency()).Where(knob => !done.Contains(knob) && steps.AreLeft))
         {
             var group = flow.WithAll(knob);
             done.UnionWith(group);

@@ -16,6 +16,7 @@ internal sealed class Tuner
     private readonly OffsetSearch _offsets;
     private readonly LetSearch _lets;
     private readonly Spreader _spreader;
+    private readonly RightOfWay _rightOfWay;
     private readonly Dictionary<Goal, long> _least = [];
     private Timing[]? _best;
 
@@ -28,6 +29,7 @@ internal sealed class Tuner
         _offsets = new OffsetSearch(table, _flow, steps);
         _lets = new LetSearch(table, _flow, knobs, judge, steps);
         _spreader = new Spreader(table, _flow, knobs, judge, steps);
+        _rightOfWay = new RightOfWay(table, _flow, knobs, judge, _lets, steps);
     }
 
     /// <summary>Null until a safe timetable is found.</summary>
@@ -146,7 +148,7 @@ internal sealed class Tuner
         _steps.OnePartOf(4, () => _offsets.Arrange(OffsetSearch.Anything));
         _steps.OnePartOf(8, () => _offsets.Shake(Patience, OffsetSearch.Anything));
         Rearrange();
-        if (_lets.GrowUntilSafe(grain, Rearrange))
+        if (_lets.GrowUntilSafe(grain, int.MaxValue, Rearrange))
         {
             Offer();
             Polish(grain);
@@ -163,7 +165,8 @@ internal sealed class Tuner
         {
             before = _table.Score;
             _steps.OnePartOf(3, () => _offsets.Arrange(_judge.IsSafe));
-            _lets.Shrink(grain, allowsTie: false);
+            _steps.OnePartOf(2, () => _lets.Shrink(grain, allowsTie: false));
+            _steps.OnePartOf(2, () => _rightOfWay.Grant(grain));
             SpreadIfSafe(grain);
             _lets.Shrink(grain, allowsTie: true);
             _offsets.Shake(Patience, _judge.IsSafe);
@@ -216,12 +219,20 @@ internal sealed class Tuner
         _table.Restore(_best!);
     }
 
+    // The searches leave offsets wherever they happened to be. A reader of the sources wants few changes.
     private void TakeBackIdleChanges()
     {
-        foreach (var knob in _table.Knobs.TakeWhile(_ => _steps.AreLeft))
+        bool Try(Action change) => _steps.AreLeft && _table.Try(change, _judge.IsSafe, allowsTie: true);
+
+        HashSet<Knob> settled = [];
+        foreach (var knob in _flow.Order.TakeWhile(_ => _steps.AreLeft))
         {
-            Timing[] closer = [knob.Written, knob.Timing with { Let = knob.Written.Let }, knob.Timing with { Offset = knob.Written.Offset }];
-            _ = closer.Where(knob.Allows).Any(timing => _table.Try(() => _table.Set(knob, timing), _judge.IsSafe, allowsTie: true));
+            var distance = knob.Written.Offset - knob.Offset;
+            List<Knob>[] groups = [_flow.WithAll(knob), _flow.WithReaders(knob)];
+            _ = groups.Any(group => Try(() => _table.Shift(group.Except(settled), distance)));
+            Timing[] closer = [knob.Written, knob.Timing with { Let = knob.Written.Let }];
+            _ = closer.Where(knob.Allows).Any(timing => Try(() => _table.Set(knob, timing)));
+            settled.Add(knob);
         }
     }
 }
