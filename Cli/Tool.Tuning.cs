@@ -5,6 +5,7 @@ using Giotto.Cli.Tuning;
 using Giotto.Compiler;
 using Giotto.Compiler.Analysis;
 using Giotto.Diagnostics;
+using Giotto.Tdl;
 using Giotto.Text;
 using static Giotto.App.ConsoleRun;
 
@@ -55,7 +56,8 @@ internal sealed partial class Tool
         var isInPlace = call.GetValue(_inPlace);
         if (folder is not null && (isInPlace || folder.Length == 0 || File.Exists(folder)))
         {
-            return RefuseSetting(isInPlace ? "Give -o or --in-place, not both." : $"-o needs a folder, not {Wording.Quote(folder)}.");
+            return RefuseSetting(
+                isInPlace ? "Give -o or --in-place, not both." : $"-o needs a folder, not {Wording.Quote(folder)}.");
         }
 
         var files = folder is not null || isInPlace ? new TunedFiles(words, given.Paths, folder) : null;
@@ -88,10 +90,16 @@ internal sealed partial class Tool
             throw flags.Wrong($"The effort needs a whole number of million steps, 1 or more, not {Wording.Quote(text)}.");
         }
 
+        var margin = call.GetValue(_margin) is { } time ? flags.ParseTime(time, "The margin") : TuningRequest.UsualMargin;
+        if (margin > TdlLimits.LongestTime)
+        {
+            throw flags.Wrong($"The margin can be at most {Wording.Number(TdlLimits.LongestTimeInHours)} h, as any time.");
+        }
+
         return TuningRequest.Of(analysis, project?.Analysis.Chains ?? []) with
         {
             KeepsLets = call.GetValue(_keepLet),
-            Margin = call.GetValue(_margin) is { } margin ? flags.ParseTime(margin, "The margin") : TuningRequest.UsualMargin,
+            Margin = margin,
             Effort = effort,
         };
     }

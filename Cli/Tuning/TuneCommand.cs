@@ -8,7 +8,7 @@ using static Giotto.App.ConsoleRun;
 
 namespace Giotto.Cli.Tuning;
 
-/// <summary>Tunes compiled sources, has the result compiled and analysed anew, and only then prints and writes it.</summary>
+/// <summary>Tunes sources, has the result compiled and analysed anew, and only then prints and writes it.</summary>
 internal sealed class TuneCommand(GivenFiles given, TuningRequest request, TextWriter output, TextWriter errors)
 {
     // The run's overruns were those of other windows.
@@ -50,7 +50,10 @@ internal sealed class TuneCommand(GivenFiles given, TuningRequest request, TextW
         }
 
         output.WriteLine(new TuningText(run, before, after!));
-        var budgets = after!.Chains.Index().Select(item => BudgetFailure(run, item.Index, item.Item)).OfType<Diagnostic>().ToList();
+        var budgets = after!.Chains
+            .Select((chain, index) => BudgetFailure(run, index, chain))
+            .OfType<Diagnostic>()
+            .ToList();
         budgets.Concat(WarningsOnMeasuring(tuned)).ToList().ForEach(errors.WriteLine);
         var exit = Write(edited, files, missesBudget: budgets.Exists(item => item.Problem.IsError));
         return exit == Success && budgets.Count > 0 ? Fault : exit;
@@ -60,7 +63,8 @@ internal sealed class TuneCommand(GivenFiles given, TuningRequest request, TextW
 
     private Diagnostic About(Problem problem) => Diagnostic.About(_analysis.Place, problem);
 
-    private Diagnostic At(TimedTask task, Problem problem) => task.Place is var (file, span) ? new(file, span, problem) : About(problem);
+    private Diagnostic At(TimedTask task, Problem problem) =>
+        task.Place is var (file, span) ? new(file, span, problem) : About(problem);
 
     private int Fail(Diagnostic diagnostic)
     {

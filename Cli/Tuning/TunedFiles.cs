@@ -32,7 +32,8 @@ internal sealed class TunedFiles
     public bool AreTheSources => _files.TrueForAll(file => IsSame(file.Source, file.Target));
 
     /// <summary>Where the copies go.</summary>
-    public IEnumerable<string> Copies => _files.Where(file => !IsSame(file.Source, file.Target)).Select(file => file.Target);
+    public IEnumerable<string> Copies =>
+        _files.Where(file => !IsSame(file.Source, file.Target)).Select(file => file.Target);
 
     /// <summary>A target that is another of the given files, or that two of them would get.</summary>
     public string? FindClash()
@@ -48,10 +49,10 @@ internal sealed class TunedFiles
         var edits = edited.ToDictionary(source => source.Original.Path);
         var contents = _files
             .Where(file => edits.ContainsKey(file.Source) || !IsSame(file.Source, file.Target))
-            .Select(file => (file.Source, file.Target, Bytes: ContentOf(file.Source, edits.GetValueOrDefault(file.Source), problems)))
+            .Select(file => (file, ContentOf(file.Source, edits.GetValueOrDefault(file.Source), problems)))
             .ToList();
         List<string> written = [];
-        foreach (var (source, target, bytes) in contents.TakeWhile(_ => problems.Count == 0))
+        foreach (var ((source, target), bytes) in contents.TakeWhile(_ => problems.Count == 0))
         {
             if (SourceWriter.Replace(target, bytes!) is { } reason)
             {

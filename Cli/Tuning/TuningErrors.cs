@@ -15,7 +15,8 @@ internal static class TuningErrors
     public static Problem NotSafe(string reason, bool ranOut) => new(
         7041,
         $"No offsets and LETs were found that are proven time-safe. As the program is written, {reason} "
-        + $"Lower a wcet or a rate, or declare more cores with GiottoCores or --cores.{(ranOut ? " More --effort may help too." : "")}");
+        + "Lower a wcet or a rate, or declare more cores with GiottoCores or --cores."
+        + (ranOut ? " More --effort may help too." : ""));
 
     public static Problem OverBudget(string chain, long reaction, long budget, long least) => new(
         7042,

@@ -23,10 +23,9 @@ internal sealed record TuningRequest(AnalysisRequest Analysis, int AskedChains)
     public static TuningRequest Of(AnalysisRequest request, IReadOnlyList<string> budgets)
     {
         static string TasksOf(string chain) => chain.Split('=')[0].Replace(" ", "", StringComparison.Ordinal);
+        string WithBudget(string chain) => budgets.FirstOrDefault(item => TasksOf(item) == TasksOf(chain), chain);
 
-        var asked = request.Chains
-            .Select(chain => chain.Contains('=') ? chain : budgets.FirstOrDefault(item => TasksOf(item) == TasksOf(chain), chain))
-            .ToList();
+        var asked = request.Chains.Select(chain => chain.Contains('=') ? chain : WithBudget(chain)).ToList();
         return new TuningRequest(request with { Chains = [.. asked, .. budgets.Except(asked)] }, asked.Count);
     }
 

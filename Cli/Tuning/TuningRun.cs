@@ -55,7 +55,8 @@ internal sealed class TuningRun
     public bool IsSafe { get; }
 
     /// <summary>No timing has a shorter worst reaction.</summary>
-    public long LeastWorst => Table.Goals.Where(goal => goal.Aim != Aim.Budget).Select(_tuner!.LeastOf).DefaultIfEmpty().Max();
+    public long LeastWorst =>
+        Table.Goals.Where(goal => goal.Aim != Aim.Budget).Select(_tuner!.LeastOf).DefaultIfEmpty().Max();
 
     public IEnumerable<Knob> Changed => Table.Knobs.Where(knob => knob.Timing != knob.Written);
 
@@ -65,9 +66,11 @@ internal sealed class TuningRun
     /// <summary>The files that have changed, before and after.</summary>
     public List<EditedSource> EditedSources() =>
     [
-        .. Changed
-            .SelectMany(knob => knob.Places, (knob, place) => (place.File, Changes: place.Changes(knob.Written, knob.Timing)))
-            .GroupBy(item => item.File, (file, all) => new EditedSource(file, Apply(file, all.SelectMany(item => item.Changes)))),
+        .. from knob in Changed
+           from place in knob.Places
+           from change in place.Changes(knob.Written, knob.Timing)
+           group change by place.File into changes
+           select new EditedSource(changes.Key, Apply(changes.Key, changes)),
     ];
 
     private static string Apply(SourceFile file, IEnumerable<TextChange> changes)

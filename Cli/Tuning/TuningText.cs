@@ -23,14 +23,17 @@ internal sealed class TuningText(TuningRun run, TimingAnalysis before, TimingAna
     private static IEnumerable<string[]> Rows(Chain old, Chain tuned)
     {
         static string Most(Reaction reaction) => reaction.Max is { } max ? Time(max) : "none";
-        static string[] Row(Reaction first, Reaction second, string name, string knownCaveat) =>
-            [Most(first), Most(second), name + (second.IsExact || second.Caveat == knownCaveat ? "" : $"  ({second.Caveat})")];
+        static string[] Row(Reaction first, Reaction second, string name, string knownCaveat)
+        {
+            var caveat = second.IsExact || second.Caveat == knownCaveat ? "" : $"  ({second.Caveat})";
+            return [Most(first), Most(second), name + caveat];
+        }
 
         var budget = tuned.Budget is { } time ? $", with a budget of {Time(time)}" : "";
-        return old.ToActuators().Zip(tuned.ToActuators())
-            .Where(pair => pair.First.Reaction.Max != old.Reaction.Max || pair.Second.Reaction.Max != tuned.Reaction.Max)
-            .Select(pair => Row(
-                pair.First.Reaction, pair.Second.Reaction, $"  to the actuator {pair.Second.Actuator}", tuned.Reaction.Caveat))
+        return old.ToActuators()
+            .Zip(tuned.ToActuators(), (first, second) => (first.Actuator, Old: first.Reaction, New: second.Reaction))
+            .Where(item => item.Old.Max != old.Reaction.Max || item.New.Max != tuned.Reaction.Max)
+            .Select(item => Row(item.Old, item.New, $"  to the actuator {item.Actuator}", tuned.Reaction.Caveat))
             .Prepend(Row(old.Reaction, tuned.Reaction, tuned.Name + budget, knownCaveat: ""));
     }
 

@@ -50,7 +50,9 @@ internal sealed class Goal
             .Where(update => update.Mode == way[^1].Mode || update.Mode.Module != way[^1].Mode.Module)
             .Select(update => (TimedActivity[])[.. way, update]));
         _toOutputs = [.. Distinct(ways, knobs).Select(RouteOf)];
-        _toActuators = [.. Distinct(onward, knobs).Select(RouteOf).GroupBy(route => route.Actuator, (_, all) => all.ToList())];
+        _toActuators = [.. Distinct(onward, knobs)
+            .Select(RouteOf)
+            .GroupBy(route => route.Actuator, (_, routes) => routes.ToList())];
         Routes = [.. _toActuators.SelectMany(routes => routes), .. _toOutputs];
         StepsOfMeasuring = PrepareWalks(activities);
     }

@@ -10,7 +10,11 @@ internal sealed record Lateness(NodeJudge Node, List<Slot> Slots, long Missing);
 /// <summary>Asks the analysis whether one node is time-safe with the windows that it has now, and with a margin.</summary>
 internal sealed class NodeJudge
 {
+    private const long StepsForATask = 600;
+    private const long StepsForASwitch = 2_000;
+
     private readonly List<TimedModule> _modules;
+    private readonly TimedActivity[] _activities;
     private readonly Platform _platform;
     private readonly Holdup _waits;
     private readonly long _margin;
@@ -29,7 +33,8 @@ internal sealed class NodeJudge
         _waits = _platform.Waits(analysis.Model).GetValueOrDefault(node.Key, Holdup.None);
         _margin = margin;
         _steps = steps;
-        Slots = [.. node.SelectMany(module => module.Tasks).SelectMany(task => task.Slots).Where(slot => !slot.IsBackground)];
+        _activities = [.. node.SelectMany(module => module.Modes).SelectMany(mode => mode.Activities)];
+        Slots = [.. _activities.OfType<Slot>().Where(slot => !slot.IsBackground)];
         _delays = node.SelectMany(module => module.Tasks).ToDictionary(task => task, _platform.DelayOf);
         _writtenLets = Slots.ToDictionary(slot => slot, slot => slot.Let);
         _withoutWcet = Slots.FindAll(slot => slot.Task.Wcet is null);
@@ -73,7 +78,7 @@ internal sealed class NodeJudge
     /// <returns>Null if the node is safe.</returns>
     public Lateness? FindLateness()
     {
-        Window[] windows = [.. _modules.SelectMany(module => module.Modes).SelectMany(mode => mode.Activities).Select(item => item.Window)];
+        var windows = Array.ConvertAll(_activities, activity => activity.Window);
         _steps.Spend(2 * windows.Length);
         if (!windows.SequenceEqual(_lastWindows))
         {
@@ -106,7 +111,8 @@ internal sealed class NodeJudge
         var verdict = Tasks(marginOf).Prove(_platform.Policy, _platform.Cores, effort);
 
         // The analysis counts only its walks. The rest of its work grows with the tasks and their modes.
-        _steps.Spend(effort.Spent + 2_000 + (Slots.Count * 600L) + (_modules.Sum(module => module.Switches.Count()) * 2_000L));
+        var switches = _activities.Count(activity => activity is TimedSwitch);
+        _steps.Spend(effort.Spent + (Slots.Count * StepsForATask) + ((1 + switches) * StepsForASwitch));
         return verdict;
     }
 

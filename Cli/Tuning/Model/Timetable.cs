@@ -1,6 +1,6 @@
 namespace Giotto.Cli.Tuning.Model;
 
-/// <summary>The timings that are being tried, and their score. Only the chains that a change touches are measured.</summary>
+/// <summary>The timings that are being tried, and their score. A change has only its own chains measured.</summary>
 internal sealed class Timetable(List<Knob> knobs, List<Goal> goals, Steps steps)
 {
     private readonly Figures?[] _figures = new Figures?[goals.Count];

@@ -91,7 +91,8 @@ internal sealed class Flow
     /// <summary>The same towards its readers.</summary>
     public long StrideBeforeReaders(Knob knob) => StrideOf(_outgoing[knob]);
 
-    private static long StrideOf(IEnumerable<Edge> edges) => edges.Any() ? Multiple(edges.Select(edge => edge.Grid)) ?? 0 : 0;
+    private static long StrideOf(IEnumerable<Edge> edges) =>
+        edges.Any() ? Multiple(edges.Select(edge => edge.Grid)) ?? 0 : 0;
 
     private List<Knob> Reach(Knob start, Func<Knob, IEnumerable<Knob>> next)
     {

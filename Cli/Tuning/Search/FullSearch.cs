@@ -77,7 +77,8 @@ internal sealed class FullSearch(Route route, Timetable table, Steps steps)
         foreach (var timing in isChosen ? [knob.Timing] : _choices[knob])
         {
             table.Set(knob, timing);
-            if (!steps.AreLeft || Reaction(place + 1) is not { } reaction || (reaction + rest < _least && !Extend(place + 1)))
+            var reaction = steps.AreLeft ? Reaction(place + 1) : null;
+            if (reaction is null || (reaction + rest < _least && !Extend(place + 1)))
             {
                 return false;
             }

@@ -23,7 +23,7 @@ internal sealed class LetSearch(Timetable table, Flow flow, KnobSet knobs, Judge
                 return true;
             }
 
-            var lets = LongerLets(late, grain, isHurried: steps.Left < stepsAtStart * 3 / 4);
+            var lets = LongerLets(late, grain, isHurried: steps.Left < stepsAtStart * 2 / 3);
             if (lets.Count == 0)
             {
                 return false;
@@ -54,7 +54,9 @@ internal sealed class LetSearch(Timetable table, Flow flow, KnobSet knobs, Judge
             // Most LETs can have their least, or cannot shrink at all. Only the others need a bisection.
             var tooShort = RoundUp(knob.ShortestLet, grain);
             var oneLess = RoundDown(knob.Let - 1, grain);
-            var canShrink = !TryLet(tooShort) && oneLess > tooShort && (TryLet(Between(tooShort, knob.Let, grain)) || TryLet(oneLess));
+            var canShrink = !TryLet(tooShort)
+                && oneLess > tooShort
+                && (TryLet(Between(tooShort, knob.Let, grain)) || TryLet(oneLess));
             while (canShrink && steps.AreLeft && Between(tooShort, knob.Let, grain) is var middle && middle > tooShort)
             {
                 tooShort = TryLet(middle) ? tooShort : middle;

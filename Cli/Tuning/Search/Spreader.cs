@@ -19,7 +19,8 @@ internal sealed class Spreader(Timetable table, Flow flow, KnobSet knobs, Judge 
         HashSet<Knob> done = [];
 
         // The least urgent make way first.
-        foreach (var knob in Enumerable.Reverse(table.KnobsByUrgency()).Where(knob => !done.Contains(knob) && steps.AreLeft))
+        var knobsToMove = Enumerable.Reverse(table.KnobsByUrgency());
+        foreach (var knob in knobsToMove.Where(knob => !done.Contains(knob) && steps.AreLeft))
         {
             var group = flow.WithAll(knob);
             done.UnionWith(group);
@@ -91,7 +92,8 @@ internal sealed class Spreader(Timetable table, Flow flow, KnobSet knobs, Judge 
             var own = BusyTimes(node);
             var others = BusyTimes(node.Key.Slots.Where(slot => knobs.Find(slot) is not { } knob || !moved.Contains(knob)));
             steps.Spend((8 + (3L * own.Count)) * node.Key.Slots.Count);
-            pairs.AddRange(own.SelectMany(_ => others, (first, second) => new Pair(first, second)).Where(pair => pair.CanPart));
+            var all = own.SelectMany(_ => others, (first, second) => new Pair(first, second));
+            pairs.AddRange(all.Where(pair => pair.CanPart));
         }
 
         return pairs;

@@ -19,6 +19,7 @@ internal sealed class Tuner
     private readonly RightOfWay _rightOfWay;
     private readonly Dictionary<Goal, long> _least = [];
     private Timing[]? _best;
+    private long _grainOfBest = 1;
 
     public Tuner(Timetable table, KnobSet knobs, Judge judge, Steps steps)
     {
@@ -50,11 +51,14 @@ internal sealed class Tuner
         _table.SetEach(knob => knob.Widest);
         Offer();
 
-        var searches = Searches();
-        for (var index = 0; index < searches.Count && !IsDone(); index++)
+        if (_table.Knobs.Exists(knob => knob.ChangesLet))
         {
-            // Polishing gets two parts, and what a search leaves over goes to those after it.
-            _steps.OnePartOf(searches.Count - index + 2, searches[index]);
+            _steps.AllButOnePartOf(3, ChooseOnEachGrid);
+        }
+
+        if (!IsDone())
+        {
+            _steps.OnePartOf(3, ChooseOffsets);
         }
 
         if (_best is null)
@@ -63,30 +67,35 @@ internal sealed class Tuner
         }
 
         _steps.OnePartOf(3, () => FromBest(ProveOrImprove));
-        _steps.AllButOnePartOf(10, () => FromBest(() => Polish(grain: 1)));
+        _steps.OnePartOf(2, () => FromBest(() => Polish(_grainOfBest)));
+        _steps.AllButOnePartOf(5, () => FromBest(() => Polish(grain: 1)));
         FromBest(TakeBackIdleChanges);
         _table.SetEach(knob => BestScore == writtenScore ? knob.Written : _best[knob.Id]);
         return true;
     }
 
-    private List<Action> Searches()
+    private void ChooseOnEachGrid()
     {
         var changing = _table.Knobs.FindAll(knob => knob.ChangesLet);
-        if (changing.Count == 0)
-        {
-            return [ChooseOffsets];
-        }
-
         var cycle = changing.Select(knob => knob.Window.Period).Aggregate(Divisor);
         var shortestSlot = changing.Min(knob => knob.Slot);
-        var grains = Grains.Where(grain => cycle % grain == 0 && 2 * grain <= shortestSlot);
-        return
-        [
-            () => ChooseBoth(grain: 1, spreads: true),
-            .. grains.Select(Action (grain) => () => ChooseBoth(grain, spreads: true)),
-            () => ChooseBoth(grain: 1, spreads: false),
-            ChooseOffsets,
-        ];
+
+        // A small program needs no more than this.
+        _steps.OnePartOf(10, () => ChooseBoth(grain: 1, spreads: true));
+        var grids = Grains.Where(grain => cycle % grain == 0 && 2 * grain <= shortestSlot)
+            .Append(1)
+            .Select(grain => (Grain: grain, Spreads: true))
+            .Append((Grain: 1, Spreads: false));
+        var failures = 0;
+        foreach (var (grain, spreads) in grids.TakeWhile(_ => failures < 2 && !IsDone()))
+        {
+            var before = BestScore;
+            var hadSteps = true;
+            _steps.OnePartOf(4, () => hadSteps = ChooseBoth(grain, spreads));
+
+            // A finer grid would need more steps still.
+            failures = !hadSteps && BestScore == before && _grainOfBest > grain ? failures + 1 : 0;
+        }
     }
 
     private bool IsDone()
@@ -100,11 +109,12 @@ internal sealed class Tuner
         return !_table.Goals.Exists(goal => _table.MayImprove(goal, byLets: true));
     }
 
-    private void Offer()
+    private void Offer(long grain = 1)
     {
         if ((BestScore is not { } best || _table.Score.IsBetterThan(best)) && _judge.IsSafe())
         {
             _best = _table.Save();
+            _grainOfBest = grain;
             BestScore = _table.Score;
         }
     }
@@ -133,7 +143,8 @@ internal sealed class Tuner
         Offer();
     }
 
-    private void ChooseBoth(long grain, bool spreads)
+    /// <returns>Whether it had steps to spare when the LETs had grown.</returns>
+    private bool ChooseBoth(long grain, bool spreads)
     {
         void Rearrange()
         {
@@ -148,13 +159,16 @@ internal sealed class Tuner
         _steps.OnePartOf(4, () => _offsets.Arrange(OffsetSearch.Anything));
         _steps.OnePartOf(8, () => _offsets.Shake(Patience, OffsetSearch.Anything));
         Rearrange();
-        if (_lets.GrowUntilSafe(grain, int.MaxValue, Rearrange))
+        var stepsToGrow = _steps.Left;
+        var isSafe = _lets.GrowUntilSafe(grain, int.MaxValue, Rearrange);
+        var hadSteps = _steps.Left > stepsToGrow * 3 / 4;
+        if (isSafe)
         {
-            Offer();
-            Polish(grain);
+            _steps.OnePartOf(2, () => Polish(grain));
         }
 
-        Offer();
+        Offer(grain);
+        return hadSteps;
     }
 
     /// <summary>Improves a safe timetable by moves that keep it safe.</summary>
@@ -224,6 +238,7 @@ internal sealed class Tuner
     {
         bool Try(Action change) => _steps.AreLeft && _table.Try(change, _judge.IsSafe, allowsTie: true);
 
+        _ = Try(() => _flow.Align(knob => knob.Let));
         HashSet<Knob> settled = [];
         foreach (var knob in _flow.Order.TakeWhile(_ => _steps.AreLeft))
         {

@@ -85,6 +85,7 @@ public sealed class CommandTests
 
     [TestMethod]
     [DataRow("--margin soon", "GIO7004: The margin needs a time")]
+    [DataRow("--margin 99999h", "GIO7004: The margin can be at most")]
     [DataRow("--effort 0", "GIO7004: The effort needs a whole number")]
     [DataRow("--in-place -o @out", "GIO7004: Give -o or --in-place")]
     [DataRow("-o @in/M.tdl", "GIO7004: -o needs a folder")]
