@@ -87,7 +87,7 @@ internal sealed class Tuner
             .Select(grain => (Grain: grain, Spreads: true))
             .Append((Grain: 1, Spreads: false));
         var failures = 0;
-        foreach (var (grain, spreads) in grids.TakeWhile(_ => failures < 2 && !IsDone()))
+        foreach (var (grain, spreads) in grids.TakeWhile(_ => failures < 2 && _steps.AreLeft && !IsDone()))
         {
             var before = BestScore;
             var hadSteps = true;
