@@ -21,7 +21,7 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
         var root = new RootCommand("Checks, formats, compiles, decodes, runs, analyses, draws and verifies timing files.")
         {
             tool.Check(), tool.Compile(), tool.Decode(), tool.Run(), tool.Analyze(), tool.WriteReport(), tool.Verify(),
-            tool.Diff(), tool.Format(), tool.Serve(),
+            tool.Tune(), tool.Diff(), tool.Format(), tool.Serve(),
         };
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
