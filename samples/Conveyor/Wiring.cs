@@ -3,7 +3,10 @@ namespace Plant;
 /// <summary>The pin numbers, from the configuration section of this name.</summary>
 public sealed class Wiring
 {
-    /// <summary>Off by default, so that the sample drives no pin that it was not told to.</summary>
+    /// <summary>
+    /// Off by default, so that the sample drives no pin that it was not told to.
+    /// A Raspberry Pi 5 needs the library libgpiod, as docs/platforms.md describes.
+    /// </summary>
     public bool UseHardware { get; set; }
 
     public int Barrier { get; set; } = 17;

@@ -10,7 +10,9 @@ namespace Giotto.Compiler.Tests;
 [TestClass]
 public sealed partial class ManualTests
 {
-    private static IEnumerable<string> Pages => Directory.GetFiles(Repository.PathOf("docs"), "*.md").Append(Repository.PathOf("README.md"));
+    private static IEnumerable<string> Pages => Directory.GetFiles(Repository.PathOf("docs"), "*.md")
+        .Append(Repository.PathOf("README.md"))
+        .Append(Repository.PathOf("CONTRIBUTING.md"));
 
     [TestMethod]
     public void EveryTimingFileInTheManualCompiles()

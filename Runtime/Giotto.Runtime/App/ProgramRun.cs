@@ -217,7 +217,7 @@ internal sealed class ProgramRun : IRun
     {
         if (!Machine.IsOver && Node?.RequestEnd() == true)
         {
-            _agreementDeadline = Math.Min(_agreementDeadline, Environment.TickCount64 + AgreementMilliseconds);
+            Interlocked.CompareExchange(ref _agreementDeadline, Environment.TickCount64 + AgreementMilliseconds, long.MaxValue);
         }
         else
         {
@@ -242,7 +242,7 @@ internal sealed class ProgramRun : IRun
 
     public void StopIfAgreementIsOverdue()
     {
-        if (Environment.TickCount64 > _agreementDeadline)
+        if (Environment.TickCount64 > Volatile.Read(ref _agreementDeadline))
         {
             Machine.Stop();
         }

@@ -94,12 +94,20 @@ internal abstract class Job(string name, UserFunction function, long wcet)
     public long ReleaseTime { get; private set; }
 
     /// <summary>The end of the last LET that it missed.</summary>
-    public long LastOverrun { get; private set; } = long.MinValue;
+    public long LastOverrun
+    {
+        get => Untorn.Read(ref field);
+        private set => Untorn.Write(ref field, value);
+    } = long.MinValue;
 
     /// <summary>The end of the last LET in which it threw.</summary>
-    public long LastException { get; private set; } = long.MinValue;
+    public long LastException
+    {
+        get => Untorn.Read(ref field);
+        private set => Untorn.Write(ref field, value);
+    } = long.MinValue;
 
-    public long Exceptions { get; private set; }
+    public long Exceptions { get => Untorn.Read(ref field); private set => Untorn.Write(ref field, value); }
 
     /// <summary>Whether it has a run that is neither concluded nor cancelled.</summary>
     public bool IsPending { get; private set; }

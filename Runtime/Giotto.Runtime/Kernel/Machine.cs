@@ -65,7 +65,7 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
     public int StackSize => LargeStack.SizeFor(LargestValue);
 
     /// <summary>The time of the current or the last instant.</summary>
-    public long Now { get; private set; }
+    public long Now { get => Untorn.Read(ref field); private set => Untorn.Write(ref field, value); }
 
     /// <summary>No instant after this time is run.</summary>
     public long EndTime { get => Volatile.Read(ref _endTime); set => Volatile.Write(ref _endTime, value); }
@@ -110,7 +110,7 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
     public Component? Find(string name) => _byName.GetValueOrDefault(name);
 
     /// <summary>The logical time of an event that the calling thread raises now.</summary>
-    public long StampOfEvent() => Executor?.StampOfEvent() ?? Math.Max(Now, _reached);
+    public long StampOfEvent() => Executor?.StampOfEvent() ?? Math.Max(Now, Untorn.Read(ref _reached));
 
     public void Emit(TraceKind kind, Port port) => Observer?.Observe(Now, kind, port.Name, port, null);
 
@@ -230,7 +230,7 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
         {
         }
 
-        _reached = limit;
+        Untorn.Write(ref _reached, limit);
     }
 
     /// <summary>In a simulation, moves on to a time before which no instant is due. Events are stamped with it.</summary>

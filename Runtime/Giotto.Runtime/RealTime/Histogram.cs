@@ -1,4 +1,5 @@
 using System.Numerics;
+using Giotto.Kernel;
 
 namespace Giotto.RealTime;
 
@@ -19,7 +20,8 @@ internal sealed class Histogram
     {
         value = Math.Max(value, 0);
         var shift = Math.Max(0, BitOperations.Log2((ulong)value) - SubBits);
-        _counts[(shift << SubBits) + (int)(value >> shift)]++;
+        ref var bucket = ref _counts[(shift << SubBits) + (int)(value >> shift)];
+        Untorn.Write(ref bucket, bucket + 1);
         Volatile.Write(ref _max, Math.Max(_max, value));
         Volatile.Write(ref _count, _count + 1);
     }
@@ -30,7 +32,7 @@ internal sealed class Histogram
         var needed = (long)Math.Ceiling(fraction * Count);
         for (var index = 0; index < _counts.Length; index++)
         {
-            if ((needed -= _counts[index]) <= 0)
+            if ((needed -= Untorn.Read(ref _counts[index])) <= 0)
             {
                 var shift = Math.Max(0, (index >> SubBits) - 1);
                 return Math.Min(Max, ((long)(index - (shift << SubBits) + 1) << shift) - 1);

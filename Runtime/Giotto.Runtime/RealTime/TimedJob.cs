@@ -25,12 +25,12 @@ internal sealed class TimedJob(Job job, OverrunPolicy policy)
 
     public long ReleaseDelay { get; set; }
 
-    public long Deadline { get; set; }
+    public long Deadline { get => Untorn.Read(ref field); set => Untorn.Write(ref field, value); }
 
     /// <summary>The slowest call in the instant that released it, which is to blame if it starts too late.</summary>
     public TimedCall SlowestAtRelease { get; set; }
 
-    public long StartedAt { get; set; }
+    public long StartedAt { get => Untorn.Read(ref field); set => Untorn.Write(ref field, value); }
 
     public long CompletedAt { get; private set; }
 
@@ -40,18 +40,22 @@ internal sealed class TimedJob(Job job, OverrunPolicy policy)
     /// <summary>The runs whose end the machine has seen.</summary>
     public long Noted { get; set; }
 
-    public long Runs { get; private set; }
+    public long Runs { get => Untorn.Read(ref field); private set => Untorn.Write(ref field, value); }
 
-    public long Overruns { get; set; }
+    public long Overruns { get => Untorn.Read(ref field); set => Untorn.Write(ref field, value); }
 
-    public long RunsAboveWcet { get; private set; }
+    public long RunsAboveWcet { get => Untorn.Read(ref field); private set => Untorn.Write(ref field, value); }
 
-    public long Worst { get; private set; }
+    public long Worst { get => Untorn.Read(ref field); private set => Untorn.Write(ref field, value); }
 
     public long Elapsed => CompletedAt - StartedAt;
 
     /// <summary>The shorter of its last two runs, since one long run is more often a stall of the whole processor.</summary>
-    public long Expected { get; private set; } = Clock.Second;
+    public long Expected
+    {
+        get => Untorn.Read(ref field);
+        private set => Untorn.Write(ref field, value);
+    } = Clock.Second;
 
     public bool IsAboveWcet => Job.Wcet >= 0 && Elapsed > Job.Wcet * Clock.Microsecond;
 

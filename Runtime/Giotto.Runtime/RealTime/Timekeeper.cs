@@ -41,7 +41,11 @@ internal sealed class Timekeeper
     /// <summary>
     /// The clock's reading at logical time 0. A pause moves it, and so does a node, to follow the others.
     /// </summary>
-    public long Origin { get; set; } = NoOrigin;
+    public long Origin
+    {
+        get => Untorn.Read(ref field);
+        set => Untorn.Write(ref field, value);
+    } = NoOrigin;
 
     public bool HasOrigin => Origin != NoOrigin;
 
@@ -52,13 +56,13 @@ internal sealed class Timekeeper
     public int Pauses { get; private set; }
 
     /// <summary>By how much in all, in nanoseconds.</summary>
-    public long PausedTime { get; private set; }
+    public long PausedTime { get => Untorn.Read(ref field); private set => Untorn.Write(ref field, value); }
 
     public long RealTimeOf(long logicalTime) =>
         Origin + (Math.Min(logicalTime, long.MaxValue / 4 / Clock.Microsecond) * Clock.Microsecond);
 
     /// <summary>Marks the initial values as due, so that a setter that blocks on one is a stall.</summary>
-    public void Begin() => _dueAt = Clock.Now;
+    public void Begin() => Volatile.Write(ref _dueAt, Clock.Now);
 
     /// <returns>False if the wait was cut short, or the instant has been put off. The caller then looks again.</returns>
     public bool WaitFor(long logicalTime)

@@ -33,7 +33,7 @@ internal sealed class TraceFile
     }
 
     /// <summary>The rows that were left out.</summary>
-    public long Dropped { get; private set; }
+    public long Dropped { get => Untorn.Read(ref field); private set => Untorn.Write(ref field, value); }
 
     public GiottoException? Error => _ring.Error;
 

@@ -17,7 +17,7 @@ internal sealed class SnapshotGate
     private int _version;
     private long _time;
     private int _starvedReaders;
-    private long _furtherPauses = -1;
+    private int _furtherPauses = -1;
 
     /// <summary>Told the time on the machine's thread, whenever the ports are as an instant has left them.</summary>
     public Action<long>? Settled { get; set; }
@@ -51,7 +51,7 @@ internal sealed class SnapshotGate
         if (_furtherPauses < 0)
         {
             var bytes = machine.Components.SelectMany(component => component.Ports).Sum(port => port?.Size ?? 0L);
-            _furtherPauses = bytes / BytesPerPause;
+            _furtherPauses = (int)(bytes / BytesPerPause);
         }
 
         try

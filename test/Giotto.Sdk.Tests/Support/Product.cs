@@ -1,5 +1,7 @@
 using System.Diagnostics;
 
+[assembly: TestCategory("Slow")]
+
 namespace Giotto.Sdk.Tests.Support;
 
 internal sealed record Result(int Exit, string Output, string Errors)

@@ -9,25 +9,38 @@ internal static unsafe partial class Libc
     public const int ClockMonotonic = 1;
     public const int AbsoluteTime = 1;
     public const int SetTimerSlack = 29;
+    public const int FutexWake = 1 | 128;
+    public const int FutexWaitUntil = 9 | 128;
 
     private const string Library = "libc";
 
     // .NET 8 has no name for it.
     private const Architecture RiscV64 = (Architecture)9;
 
-    // Not every C library has wrappers for these system calls.
+    // Not every C library has wrappers for these system calls, and on 32-bit Arm the libraries disagree on the size of
+    // a time. So there the kernel's own calls for 64-bit times are used, which it has from Linux 5.1 on.
     private static readonly CallNumbers Numbers = RuntimeInformation.ProcessArchitecture switch
     {
-        Architecture.X64 => new(202, 314, 186),
-        Architecture.Arm64 or RiscV64 or Architecture.LoongArch64 => new(98, 274, 178),
-        Architecture.Arm => new(240, 380, 224),
-        _ => new(0, 0, 0),
+        Architecture.X64 => new(Futex: 202, Sleep: 230, SchedSetAttr: 314, GetTid: 186),
+        Architecture.Arm64 or RiscV64 or Architecture.LoongArch64 => new(Futex: 98, Sleep: 115, SchedSetAttr: 274, GetTid: 178),
+        Architecture.Arm => new(Futex: 422, Sleep: 407, SchedSetAttr: 380, GetTid: 224),
+        _ => new(0, 0, 0, 0),
     };
 
     public static bool IsSupported => Numbers.Futex != 0;
 
-    [LibraryImport(Library, EntryPoint = "clock_nanosleep")]
-    public static partial int ClockNanosleep(int clock, int flags, Timespec* time, Timespec* remaining);
+    /// <summary>Whether the kernel has the calls that take a <see cref="Timespec"/>.</summary>
+    public static bool CanWait
+    {
+        get
+        {
+            var word = 0;
+            return IsSupported && Futex(&word, FutexWake, 1, null) == 0;
+        }
+    }
+
+    public static nint ClockNanosleep(int clock, int flags, Timespec* time) =>
+        Syscall(Numbers.Sleep, clock, flags, (nint)time, 0, 0, 0);
 
     [LibraryImport(Library, EntryPoint = "prctl")]
     public static partial int Prctl(int option, nint argument, nint unused1, nint unused2, nint unused3);
@@ -59,13 +72,13 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "syscall")]
     private static partial nint Syscall(nint number, nint a, nint b, nint c, nint d, nint e, nint f);
 
-    private sealed record CallNumbers(int Futex, int SchedSetAttr, int GetTid);
+    private sealed record CallNumbers(int Futex, int Sleep, int SchedSetAttr, int GetTid);
 
     [StructLayout(LayoutKind.Sequential)]
     public readonly struct Timespec(long time)
     {
-        private readonly nint _seconds = (nint)(time / Clock.Second);
-        private readonly nint _nanoseconds = (nint)(time % Clock.Second);
+        private readonly long _seconds = time / Clock.Second;
+        private readonly long _nanoseconds = time % Clock.Second;
     }
 
     [StructLayout(LayoutKind.Sequential, Size = 48)]

@@ -17,7 +17,7 @@ internal sealed unsafe class LinuxClock : Clock
         var until = new Libc.Timespec(time);
 
         // It fails only when a signal interrupts it, and the caller reads the clock again anyway.
-        _ = Libc.ClockNanosleep(Libc.ClockMonotonic, Libc.AbsoluteTime, &until, null);
+        _ = Libc.ClockNanosleep(Libc.ClockMonotonic, Libc.AbsoluteTime, &until);
     }
 
     // A futex times out on the same kind of timer.
@@ -30,9 +30,6 @@ internal sealed unsafe class LinuxClock : Clock
     /// </summary>
     private sealed class FutexSignal(Clock clock) : Signal
     {
-        private const int Wake = 1 | 128;
-        private const int WaitUntil = 9 | 128;
-
         private int _count;
         private int _waiters;
 
@@ -43,7 +40,7 @@ internal sealed unsafe class LinuxClock : Clock
             {
                 fixed (int* word = &_count)
                 {
-                    Libc.Futex(word, Wake, count, null);
+                    Libc.Futex(word, Libc.FutexWake, count, null);
                 }
             }
         }
@@ -62,7 +59,7 @@ internal sealed unsafe class LinuxClock : Clock
                 fixed (int* word = &_count)
                 {
                     Interlocked.Increment(ref _waiters);
-                    Libc.Futex(word, WaitUntil, 0, time == long.MaxValue ? null : &until);
+                    Libc.Futex(word, Libc.FutexWaitUntil, 0, time == long.MaxValue ? null : &until);
                     Interlocked.Decrement(ref _waiters);
                 }
             }

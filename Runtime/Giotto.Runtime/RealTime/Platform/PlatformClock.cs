@@ -7,7 +7,7 @@ internal static class PlatformClock
     /// <summary>The most precise clock that this system has.</summary>
     public static Clock Create()
     {
-        if (OperatingSystem.IsLinux() && Libc.IsSupported)
+        if (OperatingSystem.IsLinux() && Libc.CanWait)
         {
             return new LinuxClock();
         }

@@ -42,7 +42,7 @@ internal sealed class RingPump
     public bool IsCurrentThread => Thread.CurrentThread == _thread;
 
     /// <summary>The records that came after the taker failed, or after its time was up.</summary>
-    public long Discarded { get; private set; }
+    public long Discarded { get => Untorn.Read(ref field); private set => Untorn.Write(ref field, value); }
 
     /// <summary>Takes what is left, once the writers are gone.</summary>
     /// <param name="isInAHurry">From when this holds, the taker has a limited time.</param>
