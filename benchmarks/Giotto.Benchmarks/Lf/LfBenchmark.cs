@@ -62,7 +62,7 @@ internal static class LfBenchmark
         ];
         var results = Enumerable.Range(0, rounds).SelectMany(_ => contestants.Select(contestant =>
         {
-            var (said, seconds, mebibytes) = Measured.Run(folder, "sh", "-c", contestant.Script);
+            var (said, seconds, mebibytes, _) = Measured.Run(folder, "sh", "-c", contestant.Script);
             return said.StartsWith("Verified", StringComparison.Ordinal)
                 || (said.Contains("errors: 0", StringComparison.Ordinal) && !said.Contains("too small", StringComparison.Ordinal))
                 ? (contestant.Name, Seconds: seconds, Megabytes: mebibytes, States: said.Split('\n')
