@@ -6,7 +6,7 @@ var configuration = new ConfigurationBuilder()
     .AddJsonFile("appsettings.json", optional: false, reloadOnChange: true)
     .Build();
 
+// SetUp creates the hardware wherever the machine runs, so the flag --isolated works too.
 return GiottoApp.Run(args, options => options
-    .Use(new Yard())
-    .HandOver(new Dashboard(Console.Out))
+    .SetUp(static setup => setup.Use(new Yard()).HandOver(new Dashboard(Console.Out)))
     .BindParameters(configuration.GetSection("Parameters")));
