@@ -26,6 +26,8 @@ internal static class MachineSettings
         options.Priority = settings.Number("Priority", HighestPriority) ?? options.Priority;
         options.LockMemory = settings.Truth("LockMemory") ?? options.LockMemory;
         options.Isolated = settings.Truth("Isolated") ?? options.Isolated;
+        options.Monitor = settings.Text("Monitor") is { Length: > 0 } monitor ? monitor : options.Monitor;
+        options.MonitorCanSet = settings.Truth("MonitorCanSet") ?? options.MonitorCanSet;
         if (settings.Processors("Processors") is { } processors)
         {
             options.Processors.Clear();

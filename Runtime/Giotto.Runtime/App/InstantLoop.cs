@@ -12,6 +12,7 @@ internal sealed class InstantLoop(ProgramRun run, Action ready)
     private readonly Machine _machine = run.Machine;
     private readonly Node? _node = run.Node;
     private readonly SnapshotGate _snapshots = run.Snapshots;
+    private readonly RowQueue? _monitored = run.Monitor?.Queue;
     private volatile bool _hasBegun;
 
     /// <summary>Whether logical time has begun, so that it can stall.</summary>
@@ -117,6 +118,7 @@ internal sealed class InstantLoop(ProgramRun run, Action ready)
             _snapshots.EndInstant();
             _node?.EndInstant();
             executor.EndInstant(lateness);
+            _monitored?.ObserveInstant(_machine.Now, lateness);
         }
 
         return true;

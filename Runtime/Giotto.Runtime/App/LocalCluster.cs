@@ -43,6 +43,7 @@ internal static class LocalCluster
             own.Node.Name = name;
             own.Node.Bus = bus;
             own.TraceFile = options.TraceFile is null ? null : $"{options.TraceFile}.node{index}";
+            own.Monitor = options.Monitor is null ? null : $"{options.Monitor}.{name}";
             return own;
         })];
     }

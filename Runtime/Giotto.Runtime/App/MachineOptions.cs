@@ -129,6 +129,15 @@ public sealed class MachineOptions
     /// </summary>
     public bool Isolated { get; set; }
 
+    /// <summary>
+    /// The name under which <c>giotto monitor</c> finds a real-time run, or null to publish nothing.
+    /// Every process of this user can then read the run's values.
+    /// </summary>
+    public string? Monitor { get; set; }
+
+    /// <summary>Whether a <see cref="Monitor"/> may also set the run's parameters. Each change is traced.</summary>
+    public bool MonitorCanSet { get; set; }
+
     /// <summary>The settings that make the run one node of a distributed system.</summary>
     public NodeOptions Node { get; private set; } = new();
 

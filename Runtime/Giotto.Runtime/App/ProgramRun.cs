@@ -65,6 +65,7 @@ internal sealed class ProgramRun : IRun
             ? duration.Ticks / TimeSpan.TicksPerMicrosecond
             : Machine.EndTime;
         Parameters = new ParameterChanges(Machine, _mailbox, options);
+        Monitor = kind == RunKind.RealTime && options.Monitor is { } name ? new RunMonitor(this, name) : null;
         _shutdown = new Shutdown(this);
         Driver = new MachineDriver(Machine, _shutdown.RepairAfter);
         _mailbox.Events.Live = kind == RunKind.Simulated ? new LiveInputs(Machine, () => Driver.IsCurrentThread) : null;
@@ -84,6 +85,8 @@ internal sealed class ProgramRun : IRun
     public ParameterChanges Parameters { get; }
 
     public SnapshotGate Snapshots { get; } = new();
+
+    public RunMonitor? Monitor { get; }
 
     // The services, which loading creates as far as the options ask for them.
     public RealTimeExecutor? Executor { get; private set; }
@@ -279,6 +282,7 @@ internal sealed class ProgramRun : IRun
     private void Assemble()
     {
         Options.Warnings.ForEach(Machine.Warn);
+        Monitor?.Claim();
         Options.SetupMethods.ApplyTo(Options, Machine.Calls);
         Machine.Surroundings.Add(new LfSettings(Options.Device, Options.Output));
         if (Kind != RunKind.Stepped && Options.Node.PlacementFile is not null)
@@ -322,10 +326,17 @@ internal sealed class ProgramRun : IRun
         }
 
         var isFollowing = Kind == RunKind.RealTime && Options.ParameterSources.Count > 0;
-        List<InputSource> sources = Machine.IsOpen || isFollowing ? [_mailbox] : [];
+        var isSetByMonitor = Monitor is not null && Options.MonitorCanSet;
+        List<InputSource> sources = Machine.IsOpen || isFollowing || isSetByMonitor ? [_mailbox] : [];
         sources.AddRange(Options.Attachment?.Attach(this) is { } feeds ? [feeds] : []);
         sources.AddRange(InputFile is null ? [] : [InputFile]);
         Machine.Initialize(sources);
+        Monitor?.Open();
+        if (Kind == RunKind.Simulated && Options.Monitor is not null)
+        {
+            Machine.Warn("A simulation is not monitored, since it does not keep to real time. Use --trace and a report.");
+        }
+
         if (Options.TraceFile is { } trace)
         {
             var policy = Kind == RunKind.RealTime ? Options.TracePolicy : (TracePolicy?)null;

@@ -43,6 +43,10 @@ internal sealed class RunArguments
             (run, text) => run.SetProcessors(text)),
         new("--isolated", null, "Run the machine in a child process, safe from the app's garbage collections.",
             (run, _) => run.Options.Isolated = true),
+        new("--monitor", "NAME", "Publish the run to this user's 'giotto monitor NAME'.",
+            (run, text) => run.Options.Monitor = text),
+        new("--monitor-can-set", null, "Let the monitor set parameters.",
+            (run, _) => run.Options.MonitorCanSet = true),
         new("--nodes", "FILE", "Place the modules on nodes. Without --bus, all nodes run here.",
             (run, text) => run.Options.Node.PlacementFile = text),
         new("--node", "NAME", "Run this node of the placement.",
@@ -110,6 +114,11 @@ internal sealed class RunArguments
         if (!run.Help && options is { TracePartsKept: not null, TracePartSize: null })
         {
             throw RunErrors.BadArgument("--trace-keep needs --trace-size, which says when a file is full.");
+        }
+
+        if (!run.Help && options.Monitor is null && args.Contains("--monitor-can-set"))
+        {
+            throw RunErrors.BadArgument("--monitor-can-set needs --monitor and a name.");
         }
 
         return !run.Help && options.Node is { PlacementFile: null } node && (node.Name is not null || args.Any(word => word.Split('=')[0] == "--bus"))

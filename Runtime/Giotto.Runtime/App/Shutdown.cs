@@ -43,6 +43,7 @@ internal sealed class Shutdown(ProgramRun run)
 
         var error = _machine.Fault ?? run.Node?.Error ?? _errors.FirstOrDefault();
         _errors.FindAll(other => other != error).ForEach(other => _machine.Warn(other.Message));
+        run.Monitor?.Close(safeValues, error);
         return error;
     }
 

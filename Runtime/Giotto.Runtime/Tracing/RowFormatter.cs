@@ -62,6 +62,9 @@ internal sealed class RowFormatter
     public static bool NeedsMark(ReadOnlySpan<char> text) =>
         text is [TextMark or '\t' or '\r' or '\n', ..] || text.TrimStart() is ['=' or '+' or '-' or '@', ..];
 
+    public static void AppendExecution(CharBuffer text, long release, long start, long duration) =>
+        text.Append('[').Append(release, null).Append(' ').Append(start, null).Append(' ').Append(duration, null).Append(']');
+
     /// <summary>The row with its line end. It is valid until the next call.</summary>
     public ReadOnlySpan<char> Format(in TraceEvent row)
     {
@@ -81,8 +84,16 @@ internal sealed class RowFormatter
     public ReadOnlySpan<char> FormatExecution(long time, string task, long release, long start, long duration)
     {
         Begin(time, ExecutionKind, task);
-        _row.Append('[').Append(release, null).Append(' ').Append(start, null).Append(' ').Append(duration, null);
-        return _row.Append("]\n").Span;
+        AppendExecution(_row, release, start, duration);
+        return _row.Append('\n').Span;
+    }
+
+    /// <summary>A row whose value is text already. <paramref name="isText"/> says that it is a string or a character.</summary>
+    public ReadOnlySpan<char> Format(long time, string kind, string name, ReadOnlySpan<char> value, bool isText)
+    {
+        Begin(time, kind, name);
+        AppendField(value, isText && NeedsMark(value));
+        return _row.Append('\n').Span;
     }
 
     public ReadOnlySpan<char> FormatInitialValue(long time, Port port) => Format(time, InitKind, port);

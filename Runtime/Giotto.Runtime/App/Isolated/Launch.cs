@@ -8,7 +8,7 @@ namespace Giotto.App;
 internal sealed class Launch(MachineOptions options)
 {
     /// <summary>Changes whenever a message or a record does, since the program may be replaced while it runs.</summary>
-    private const int Version = 1;
+    private const int Version = 2;
 
     public MachineOptions Options { get; } = options;
 
@@ -80,6 +80,8 @@ internal sealed class Launch(MachineOptions options)
         Options.TracePartSize = message.Number(Options.TracePartSize);
         Options.TracePartsKept = (int?)message.Number(Options.TracePartsKept);
         Options.InputsFile = message.OptionalText(Options.InputsFile);
+        Options.Monitor = message.OptionalText(Options.Monitor);
+        Options.MonitorCanSet = message.Flag(Options.MonitorCanSet);
     }
 
     private void TransferTiming(Message message)

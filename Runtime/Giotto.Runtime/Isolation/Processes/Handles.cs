@@ -12,6 +12,9 @@ internal static unsafe partial class Handles
     private const int SealShrinkAndGrow = 2 | 4;
     private const int WindowsInherit = 1;
 
+    /// <summary>The user for whom this process acts, on Unix.</summary>
+    public static uint UserId => GetEUid();
+
     /// <returns>Null if the kernel or its C library has no such files.</returns>
     public static SafeFileHandle? TryCreateMemoryFile()
     {
@@ -49,6 +52,36 @@ internal static unsafe partial class Handles
             throw new Win32Exception(Marshal.GetLastPInvokeError());
         }
     }
+
+    /// <summary>
+    /// Whether Linux says that another user owns a path. Only root needs to ask: anybody else is kept out by its mode.
+    /// </summary>
+    public static bool BelongsToAnother(string path)
+    {
+        const int FromWorkingFolder = -100;
+        const int NoFollow = 0x100;
+        const int WantOwner = 8;
+        const int OwnerWord = 5;
+
+        // Unlike that of stat, this result has one layout on all processors.
+        var status = stackalloc uint[64];
+        try
+        {
+            return OperatingSystem.IsLinux()
+                && Statx(FromWorkingFolder, path, NoFollow, WantOwner, status) == 0
+                && status[OwnerWord] != UserId;
+        }
+        catch (EntryPointNotFoundException)
+        {
+            return false;
+        }
+    }
+
+    [LibraryImport("libc", EntryPoint = "geteuid")]
+    private static partial uint GetEUid();
+
+    [LibraryImport("libc", EntryPoint = "statx", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int Statx(int folder, string path, int flags, int mask, uint* status);
 
     [LibraryImport("libc", EntryPoint = "memfd_create")]
     private static partial int MemfdCreate(byte* name, int flags);
