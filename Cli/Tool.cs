@@ -21,7 +21,7 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
         var root = new RootCommand("Checks, formats, compiles, decodes, runs, analyses, draws and verifies timing files.")
         {
             tool.Check(), tool.Compile(), tool.Decode(), tool.Run(), tool.Analyze(), tool.WriteReport(), tool.Verify(),
-            tool.Format(), tool.Serve(),
+            tool.Format(), tool.Serve(), new Monitor.MonitorCommand(output, errors).Create(),
         };
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)

@@ -37,4 +37,7 @@ internal static class ProjectErrors
 
     public static Problem TooManyMembers(int count) => new(
         12, $"This module needs a C# class of {Number(count)} methods or fields, above the limit of {Number(Limits.ClassMembers)}. Split it into modules.");
+
+    public static Problem CannotServe(int port, string reason) =>
+        new(40, $"The page cannot be served on port {port}: {reason}. Choose another port, or leave out --port.") { IsCallers = true };
 }

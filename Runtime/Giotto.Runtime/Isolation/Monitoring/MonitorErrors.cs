@@ -14,6 +14,8 @@ internal static class MonitorErrors
         $"The app publishes '{name}' in format {theirs}, and this tool reads format {ours}. "
         + "Use the tool of the release that the app was built with.");
 
+    public static GiottoException NotSet(string message) => new(5052, message);
+
     public static GiottoException BadName(string name, int longest) => new(
         6030,
         $"{Quote(name)} is not a name for a monitor. Use up to {longest} ASCII letters, digits, '_', '-' and '.', "
@@ -30,4 +32,7 @@ internal static class MonitorErrors
         6033,
         "The app does not let a monitor set its parameters. "
         + "Start it with --monitor-can-set, or with MachineOptions.MonitorCanSet.");
+
+    public static GiottoException ValueTooLong(string parameter) =>
+        new(6034, $"The value for {Quote(parameter)} is too long for a monitor to send. Use --set, or the configuration.");
 }
