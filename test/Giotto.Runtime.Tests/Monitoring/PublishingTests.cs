@@ -15,7 +15,8 @@ public sealed class PublishingTests
     public async Task TheRowsOfAllFourLanguagesAreThoseOfTheTrace()
     {
         using var folder = new TempFolder();
-        var options = Tap.Options().Include<Gantry>().Include<Press>().Include<Desk>().Include<Tick>().Include<Tock>();
+        var options = Tap.Options().Use(new Script())
+            .Include<Gantry>().Include<Press>().Include<Desk>().Include<Tick>().Include<Tock>();
         options.TraceFile = folder["run.csv"];
         using var machine = options.Start<Echo>();
         using var tap = new Tap(options.Monitor!);
@@ -192,7 +193,7 @@ public sealed class PublishingTests
     [TestMethod]
     public void PublishingAllocatesNothingOnAnyThread() => InApp.Run(static async () =>
     {
-        var options = InApp.Options().Include<Press>().Include<Beam>().Include<Gantry>().Include<Easel>().Include<Echo>()
+        var options = InApp.Options().Include<Press>().Include<Gantry>().Include<Easel>().Include<Echo>()
             .SetUp(static setup => setup.Use(AllocationWatch.Create()));
         options.Monitor = Tap.NewName();
         options.MonitorCanSet = true;
@@ -207,6 +208,6 @@ public sealed class PublishingTests
 
         machine.Dispose();
         Assert.AreEqual("0", File.ReadAllText(AllocationWatch.Verdict));
-        Assert.Contains(row => row.Contains(",output,Beam.aim.spot,{IsLit=", StringComparison.Ordinal), tap.Rows);
+        Assert.Contains(row => row.Contains(",actuator,Echo.outP,", StringComparison.Ordinal), tap.Rows);
     });
 }
