@@ -42,6 +42,16 @@ public sealed class IsolatedMachineTests
     });
 
     [TestMethod]
+    public void AnAppWhoseOwnMemoryIsLockedCanEndAnIsolatedRun() => InApp.Run(static async () =>
+    {
+        using var locking = new MachineOptions { Priority = 0, LockMemory = true }.Start<Echo>();
+        using var machine = InApp.Options().Start<Echo>();
+        machine.Stop();
+        await machine.Completion;
+        Assert.IsTrue(machine.Completion.IsCompletedSuccessfully);
+    });
+
+    [TestMethod]
     public void TheValuesOfOneFeedReachOneInstantAndASnapshotShowsOne() => InApp.Run(static () =>
     {
         using var machine = InApp.Options().Start<Echo>();
@@ -53,6 +63,20 @@ public sealed class IsolatedMachineTests
             Assert.AreEqual(now.OutI, -now.OutL);
             seen.Add(now.OutI);
         }
+    });
+
+    [TestMethod]
+    public void TheChildTracesOnlyTheNamesThatItIsGiven() => InApp.Run(static async () =>
+    {
+        using var folder = new TempFolder();
+        var options = InApp.Options();
+        options.Duration = Ms(1);
+        options.TraceFile = folder["t.csv"];
+        options.TraceOnly.Add("Echo.outI");
+        using var machine = await options.Run<Echo>();
+        Lines.AreEqual(
+            "time_us,kind,name,value\n0,only,Echo.outI,\n0,actuator,Echo.outI,0\n1000,actuator,Echo.outI,0",
+            File.ReadAllLines(folder["t.csv"]));
     });
 
     [TestMethod]

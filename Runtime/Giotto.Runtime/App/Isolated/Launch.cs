@@ -82,6 +82,11 @@ internal sealed class Launch(MachineOptions options)
         Options.InputsFile = message.OptionalText(Options.InputsFile);
         Options.Monitor = message.OptionalText(Options.Monitor);
         Options.MonitorCanSet = message.Flag(Options.MonitorCanSet);
+        var patterns = message.Texts([.. Options.TraceOnly]);
+        if (message.IsReading)
+        {
+            patterns.ForEach(Options.TraceOnly.Add);
+        }
     }
 
     private void TransferTiming(Message message)
