@@ -12,6 +12,7 @@ Dictionary<string, Action> benchmarks = new()
     ["garbage"] = () => LatenessBenchmark.RunBesideGarbage(rounds),
     ["tail"] = () => TailBenchmark.Run(rounds),
     ["isolated"] = () => IsolatedBenchmark.Run(rounds, args.ElementAtOrDefault(2)),
+    ["monitor"] = () => MonitorBenchmark.Run(rounds, args.ElementAtOrDefault(2)),
     ["preemption"] = () => PreemptionBenchmark.Run(rounds),
     ["events"] = () => EventBenchmark.Run(rounds),
     ["delay"] = () => NetworkBenchmark.CompareDelays(rounds),

@@ -11,7 +11,9 @@ internal static class TailTable
 
     private static readonly double[] Fractions = [0.5, 0.9, 0.99, 0.999, 1];
 
-    public static void Compare(int rounds, int periods, params (string Name, Func<Round> Run)[] loops)
+    /// <returns>The rounds of each loop.</returns>
+    public static Dictionary<string, List<Round>> Compare(
+        int rounds, int periods, params (string Name, Func<Round> Run)[] loops)
     {
         loops = [(Peer, () => Contestants.Cyclictest(PeriodUs, periods, new MachineOptions().Priority)), .. loops];
         var results = loops.ToDictionary(loop => loop.Name, _ => new List<Round>());
@@ -25,7 +27,12 @@ internal static class TailTable
 
         Console.WriteLine($"Steal time of each round, in ms: {string.Join(' ', steal)}\n");
         Print(results);
+        return results;
     }
+
+    /// <summary>The lateness of Giotto's rounds, as the table counts it.</summary>
+    public static List<double> Sorted(IEnumerable<Round> rounds) =>
+        [.. rounds.SelectMany(round => StallsOnce(round.Lateness)).Order()];
 
     public static string Quantiles(List<double> sorted) =>
         string.Join(" | ", Fractions.Select(fraction => $"{Quantile(sorted, fraction):#,0.0}"));
@@ -38,7 +45,7 @@ internal static class TailTable
         var peer = results[Peer].SelectMany(round => round.Lateness).Order().ToList();
         foreach (var (name, all) in results)
         {
-            var sorted = name == Peer ? peer : [.. all.SelectMany(round => StallsOnce(round.Lateness)).Order()];
+            var sorted = name == Peer ? peer : Sorted(all);
             var ratios = Fractions[..3].Select(part => $"{Quantile(sorted, part) / Quantile(peer, part):0.00}");
             var outside = 100.0 * sorted.Count / (sorted.Count + sorted.Sum(late => Math.Floor(late / PeriodUs)));
             var costs = name == Peer
