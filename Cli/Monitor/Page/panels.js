@@ -34,14 +34,6 @@ function chooser(plots, subject, text = `${subject.name}${subject.field}`) {
 }
 
 /**
- * A real number is cut to the digits that fit a list. The legend of its plot has all.
- * @param {string} text
- */
-function brief(text) {
-  return /^-?\d+\.\d{6,}(E[-+]\d+)?$/.test(text) ? Number(text).toPrecision(6) : text;
-}
-
-/**
  * @param {string} title
  * @param {Plots} plots
  * @returns {LiveTable<FieldLine>}
@@ -55,7 +47,7 @@ function createFieldTable(title, plots) {
       cells: [choice.element, value],
       update: ({ text }) => {
         choice.update();
-        setText(value, type === 'String' ? text : brief(text));
+        setText(value, type === 'String' || !/^-?\d+\.\d+(E[-+]\d+)?$/.test(text) ? text : brief(Number(text)));
       },
     };
   });

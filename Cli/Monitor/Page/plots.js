@@ -14,6 +14,10 @@ class Plots extends EventTarget {
 
   #shown = '';
 
+  // A chart that is out of sight is given no width, and so is not drawn.
+  #sight = new IntersectionObserver(
+    entries => entries.forEach(({ target, isIntersecting }) => target.classList.toggle('unseen', !isIntersecting)));
+
   element = html('section', { id: 'plots' });
 
   /** @param {TimeWindow} view */
@@ -67,11 +71,13 @@ class Plots extends EventTarget {
       signal => signal instanceof Series ? signal.key : signal)));
     if (shown !== this.#shown) {
       this.#shown = shown;
+      this.#sight.disconnect();
       this.#charts.splice(0).forEach(chart => chart.destroy());
       const hint = html('p', {}, groups.length === 0
         ? 'Tick a port, a parameter, a mode or a task to plot it.'
         : 'Drag across a plot to pause and zoom in. Drag with Shift to move, and double-click to see the whole minute.');
       this.element.replaceChildren(...groups.map((group, place) => this.#draw(group, groups[place - 1])), hint);
+      this.element.querySelectorAll('.plot').forEach(plot => this.#sight.observe(plot));
     }
   }
 

@@ -17,6 +17,14 @@
  * @property {(number | string | null)[]} values
  */
 
+/**
+ * A fraction is cut to few digits, so that the page does not jump as it changes. A saved trace has all.
+ * @param {number} number
+ */
+function brief(number) {
+  return String(Number.isInteger(number) ? number : Number(number.toPrecision(7)));
+}
+
 /** @param {Subject} subject */
 function keyOf({ source, name, field }) {
   return `${source} ${name}${field}`;
@@ -54,7 +62,7 @@ class Series {
     this.label = `${subject.name}${subject.field}${units[subject.source]}`;
   }
 
-  textAt = (/** @type {number} */ index) => this.#texts[index] ?? String(this.values[index]);
+  textAt = (/** @type {number} */ index) => this.#texts[index] ?? brief(this.values[index]);
 
   /** Forgets all points, for another run. */
   clear() {

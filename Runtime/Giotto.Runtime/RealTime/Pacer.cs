@@ -14,6 +14,8 @@ internal sealed class Pacer(Clock clock, Signal wake, TimeSpan? maxSpin)
     // An event's time is rounded up to a microsecond, which is not worth a sleep.
     private const long ShortestSleep = Clock.Microsecond;
 
+    private const long TimeToPrepare = 10 * Clock.Microsecond;
+
     private readonly long _limit = maxSpin is { } given
         ? Math.Min(given.Ticks, TimeSpan.TicksPerSecond) * 100
         : clock.UsualSpin;
@@ -24,6 +26,9 @@ internal sealed class Pacer(Clock clock, Signal wake, TimeSpan? maxSpin)
 
     /// <summary>The clock's reading when the last deadline was reached.</summary>
     public long ReachedAt { get; private set; }
+
+    /// <summary>Work of a few microseconds, which is done after a sleep if the spin leaves time for it.</summary>
+    public Action? Prepare { get; set; }
 
     /// <param name="deadline">The clock's reading to wait for.</param>
     /// <param name="isAlert">Whether a post must end the wait at any moment, and not only long before the deadline.</param>
@@ -52,6 +57,10 @@ internal sealed class Pacer(Clock clock, Signal wake, TimeSpan? maxSpin)
             }
 
             Learn(now - sleepUntil);
+            if (deadline - now > TimeToPrepare)
+            {
+                Prepare?.Invoke();
+            }
         }
 
         for (; now < deadline; now = clock.Now)

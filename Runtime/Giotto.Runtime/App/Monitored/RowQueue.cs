@@ -13,9 +13,13 @@ namespace Giotto.App;
 internal sealed class RowQueue(IRowObserver? tracer, Dictionary<Port, MonitoredPort> signals) : IRowObserver
 {
     private const int Capacity = 1 << 16;
+    private const int RowsOfARehearsal = 12;
 
     private readonly QueuedRow[] _rows = CreateMapped();
+    private IRowObserver? _tracer = tracer;
+    private bool _isRehearsing;
     private long _written;
+    private long _shown;
     private long _read;
 
     // Up to here the writer need not look at what the reader writes.
@@ -23,12 +27,38 @@ internal sealed class RowQueue(IRowObserver? tracer, Dictionary<Port, MonitoredP
     private long _lost;
 
     /// <summary>How many rows wait. Only the reader may ask.</summary>
-    public int Count => (int)(Volatile.Read(ref _written) - _read);
+    public int Count => (int)(Volatile.Read(ref _shown) - _read);
 
     public ref QueuedRow Oldest => ref _rows[_read & (Capacity - 1)];
 
     public void RemoveOldest() => Volatile.Write(ref _read, _read + 1);
 
+    /// <summary>
+    /// Writes the last rows once more, and takes them back unseen. While the machine sleeps, the processor's caches lose
+    /// this code and the places of the next rows. To fetch them within the instant would delay its setters by a microsecond.
+    /// </summary>
+    public void Rehearse()
+    {
+        var end = _written;
+        if (_limit - end < RowsOfARehearsal)
+        {
+            return;
+        }
+
+        var other = _tracer;
+        _tracer = null;
+        _isRehearsing = true;
+        for (var index = Math.Max(0, end - RowsOfARehearsal); index < end; index++)
+        {
+            Repeat(in _rows[index & (Capacity - 1)]);
+        }
+
+        _written = end;
+        _isRehearsing = false;
+        _tracer = other;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Observe(long time, TraceKind kind, string name, Port? port, string? text)
     {
         if (!HasRoom())
@@ -44,9 +74,10 @@ internal sealed class RowQueue(IRowObserver? tracer, Dictionary<Port, MonitoredP
             AddValue(time, kind, port);
         }
 
-        tracer?.Observe(time, kind, name, port, text);
+        _tracer?.Observe(time, kind, name, port, text);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void ObserveExecution(long time, string task, long release, long start, long duration)
     {
         if (HasRoom())
@@ -63,7 +94,7 @@ internal sealed class RowQueue(IRowObserver? tracer, Dictionary<Port, MonitoredP
             _lost++;
         }
 
-        tracer?.ObserveExecution(time, task, release, start, duration);
+        _tracer?.ObserveExecution(time, task, release, start, duration);
     }
 
     public void ObserveInstant(long time, long lateness)
@@ -75,12 +106,12 @@ internal sealed class RowQueue(IRowObserver? tracer, Dictionary<Port, MonitoredP
         }
     }
 
-    public void ObserveInitialValue(long time, Port port) => tracer?.ObserveInitialValue(time, port);
+    public void ObserveInitialValue(long time, Port port) => _tracer?.ObserveInitialValue(time, port);
 
     public void ObserveRead(long time, uint address, bool isMemory, ReadOnlySpan<byte> value) =>
-        tracer?.ObserveRead(time, address, isMemory, value);
+        _tracer?.ObserveRead(time, address, isMemory, value);
 
-    public void ObserveNode(long time, string kind, Port row) => tracer?.ObserveNode(time, kind, row);
+    public void ObserveNode(long time, string kind, Port row) => _tracer?.ObserveNode(time, kind, row);
 
     // Every page is touched now, and not in the middle of an instant.
     private static QueuedRow[] CreateMapped()
@@ -88,6 +119,18 @@ internal sealed class RowQueue(IRowObserver? tracer, Dictionary<Port, MonitoredP
         var rows = new QueuedRow[Capacity];
         rows.AsSpan().Fill(new QueuedRow { Form = QueuedForm.Gap });
         return rows;
+    }
+
+    private void Repeat(in QueuedRow row)
+    {
+        if (row.Form == QueuedForm.Bytes)
+        {
+            Observe(row.Time, row.Kind, "", (Port)row.Subject!, null);
+        }
+        else
+        {
+            ObserveExecution(row.Time, "", 0, 0, 0);
+        }
     }
 
     private void AddText(long time, TraceKind kind, string name, string? text)
@@ -164,5 +207,13 @@ internal sealed class RowQueue(IRowObserver? tracer, Dictionary<Port, MonitoredP
         return ref row;
     }
 
-    private void Commit() => Volatile.Write(ref _written, _written + 1);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Commit()
+    {
+        _written++;
+        if (!_isRehearsing)
+        {
+            Volatile.Write(ref _shown, _written);
+        }
+    }
 }

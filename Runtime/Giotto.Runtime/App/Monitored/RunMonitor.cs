@@ -41,6 +41,7 @@ internal sealed class RunMonitor(ProgramRun run, string name)
             {
                 _path = _folder!.Create(file => MonitorRegion.Write(file, description));
                 machine.Observer = Queue = new RowQueue(machine.Observer, ports);
+                run.Executor!.Timekeeper.Pacer.Prepare = Queue.Rehearse;
                 _publisher = new Publisher(run, new MonitorRegion(_folder, _path), Queue, ports);
             }
         }
