@@ -148,6 +148,20 @@ public sealed unsafe class RegionTests
     }
 
     [TestMethod]
+    public void ARehearsalLeavesNoRowHereOrInTheTrace()
+    {
+        var port = new Port<int> { Name = "A.count" };
+        var trace = new RowQueue(null, []);
+        var queue = new RowQueue(trace, []);
+        queue.Observe(1, TraceKind.Output, port.Name, port, null);
+        queue.Rehearse();
+        queue.Observe(2, TraceKind.Release, "A.task", null, null);
+        Assert.AreEqual((2, 2), (queue.Count, trace.Count));
+        queue.RemoveOldest();
+        Assert.AreEqual(TraceKind.Release, queue.Oldest.Kind);
+    }
+
+    [TestMethod]
     [DataRow("")]
     [DataRow("..")]
     [DataRow("a/b")]
