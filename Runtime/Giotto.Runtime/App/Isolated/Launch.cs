@@ -80,6 +80,8 @@ internal sealed class Launch(MachineOptions options)
         Options.TracePartSize = message.Number(Options.TracePartSize);
         Options.TracePartsKept = (int?)message.Number(Options.TracePartsKept);
         Options.InputsFile = message.OptionalText(Options.InputsFile);
+        Options.Monitor = message.OptionalText(Options.Monitor);
+        Options.MonitorCanSet = message.Flag(Options.MonitorCanSet);
         var patterns = message.Texts([.. Options.TraceOnly]);
         if (message.IsReading)
         {
