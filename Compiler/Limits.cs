@@ -1,6 +1,6 @@
 namespace Giotto.Compiler;
 
-/// <summary>Bounds that keep the compiler quick on any input. docs/limits.md states them.</summary>
+/// <summary>Bounds that keep the compiler quick on any input. docs/reference/limits.md states them.</summary>
 internal static class Limits
 {
     public const int FileSize = 4 * 1024 * 1024;

@@ -2,7 +2,7 @@ using Giotto.ECode.Sections;
 
 namespace Giotto.ECode;
 
-/// <summary>The marks in an <c>.ecode</c> file, which docs/ecode.md describes.</summary>
+/// <summary>The marks in an <c>.ecode</c> file, which docs/reference/ecode.md describes.</summary>
 internal static class ECodeFormat
 {
     public const string Magic = "EC";

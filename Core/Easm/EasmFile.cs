@@ -2,7 +2,7 @@ using Giotto.ECode;
 
 namespace Giotto.Easm;
 
-/// <summary>The <c>.ecode</c> file of an E machine program, which docs/ecode.md describes.</summary>
+/// <summary>The <c>.ecode</c> file of an E machine program, which docs/reference/ecode.md describes.</summary>
 internal static class EasmFile
 {
     public const string Tag = "ECE1";

@@ -1,6 +1,6 @@
 namespace Giotto.Tdl;
 
-/// <summary>The bounds on TDL programs that the build and the loader both check. docs/limits.md states them.</summary>
+/// <summary>The bounds on TDL programs that the build and the loader both check. docs/reference/limits.md states them.</summary>
 internal static class TdlLimits
 {
     public const int LongestTimeInHours = 10_000;

@@ -5,7 +5,7 @@ public sealed class Wiring
 {
     /// <summary>
     /// Off by default, so that the sample drives no pin that it was not told to.
-    /// A Raspberry Pi 5 needs the library libgpiod, as docs/platforms.md describes.
+    /// A Raspberry Pi 5 needs the library libgpiod, as docs/reference/platforms.md describes.
     /// </summary>
     public bool UseHardware { get; set; }
 

@@ -21,7 +21,7 @@ public sealed partial class DiagnosticCatalogTests
 
     [TestMethod]
     public void TheManualListsExactlyTheCodes() =>
-        Lines.AreEqual(Declared, Entry().Matches(File.ReadAllText(Repository.PathOf("docs", "diagnostics.md"))).Select(match => match.Groups[1].Value));
+        Lines.AreEqual(Declared, Entry().Matches(File.ReadAllText(Repository.PathOf("docs", "reference", "diagnostics.md"))).Select(match => match.Groups[1].Value));
 
     [TestMethod]
     public void EveryCodeIsExpectedBySomeTest()

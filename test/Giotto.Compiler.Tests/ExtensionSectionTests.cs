@@ -2,7 +2,7 @@ using Giotto.ECode;
 
 namespace Giotto.Compiler.Tests;
 
-/// <summary>The format ECG2, against bytes that are spelled out from docs/ecode.md.</summary>
+/// <summary>The format ECG2, against bytes that are spelled out from docs/reference/ecode.md.</summary>
 [TestClass]
 public sealed class ExtensionSectionTests
 {

@@ -2,7 +2,7 @@ namespace Giotto.Compiler.Analysis.Scheduling;
 
 /// <summary>
 /// Whether the TDL tasks of one node finish in time, whatever modes their modules are in.
-/// docs/analysis.md names the tests.
+/// docs/reference/analysis.md names the tests.
 /// </summary>
 internal sealed class Schedulability
 {

@@ -15,7 +15,7 @@ internal enum WireVersion : byte
 /// <summary>What every message begins with.</summary>
 internal readonly record struct Head(WireVersion Version, bool IsResults, Sender Sender);
 
-/// <summary>The head and the tail of a message. docs/distribution.md describes all of its bytes.</summary>
+/// <summary>The head and the tail of a message. docs/reference/distribution.md describes all of its bytes.</summary>
 internal static class Wire
 {
     /// <summary>Just under the 1 MiB that a NATS server takes by default.</summary>

@@ -3,7 +3,7 @@ using Giotto.Kernel;
 
 namespace Giotto.RealTime;
 
-/// <summary>The instruments of a real-time run, which docs/hosting.md lists.</summary>
+/// <summary>The instruments of a real-time run, which docs/reference/hosting.md lists.</summary>
 internal sealed class RunMetrics
 {
     private const string MeterName = "Giotto";

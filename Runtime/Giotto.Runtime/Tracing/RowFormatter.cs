@@ -5,7 +5,7 @@ using Giotto.Ports;
 
 namespace Giotto.Tracing;
 
-/// <summary>Writes rows of the trace format, which docs/running.md describes, without allocating.</summary>
+/// <summary>Writes rows of the trace format, which docs/reference/running.md describes, without allocating.</summary>
 internal sealed class RowFormatter
 {
     public const string Header = "time_us,kind,name,value\n";

@@ -49,7 +49,7 @@ public sealed partial class ServerProcessTests
     {
         var neovim = Needs.Program("nvim", "neovim");
         using var folder = new TempFolder();
-        var setup = LuaExample().Match(File.ReadAllText(Repository.PathOf("docs", "editors.md"))).Groups[1].Value;
+        var setup = LuaExample().Match(File.ReadAllText(Repository.PathOf("docs", "reference", "editors.md"))).Groups[1].Value;
         File.SetUnixFileMode(folder.Write("tools/giotto", $"#!/bin/sh\nexec dotnet '{Tool}' \"$@\"\n"), UnixFileMode.UserRead | UnixFileMode.UserExecute);
         folder.Write("Dré app/App.csproj", Editor.Project);
         folder.Write("Dré app/A.cs", "partial class A\n{\n    void Step(ref int o) { }\n}\n");
