@@ -30,7 +30,7 @@ public sealed class PublishingTests
         await inputs.Of<Desk>().Module.Counter.ReceiveTotalAsync();
         tap.ReadUntilRow(",output,Press.total,3");
         tap.ReadUntilRow(",actuator,Echo.outD,NaN");
-        tap.ReadUntilRow(",actuator,line.tick,1");
+        tap.ReadUntilRow(",call,Tick.note,");
         machine.Dispose();
         tap.ReadUntil(() => tap.End is not null);
 
