@@ -124,9 +124,12 @@ internal sealed partial class Tool
         return isMeasured && runs is [{ WhyNotMeasured: { } error }, ..] ? throw error : runs;
     }
 
-    private int WithAnalysis(ParseResult call, Argument<string[]> files, Func<TimingAnalysis, List<Recording>, int> use)
+    private int WithAnalysis(ParseResult call, Argument<string[]> files, Func<TimingAnalysis, List<Recording>, int> use) =>
+        WithRequest(call, new GivenFiles(call.GetRequiredValue(files)), (compiler, request, runs) =>
+            UseAnalysis(TimingAnalysis.Run(compiler, request), runs, use));
+
+    private int WithRequest(ParseResult call, GivenFiles given, Func<FileCompiler, AnalysisRequest, List<Recording>, int> use)
     {
-        var given = new GivenFiles(call.GetRequiredValue(files));
         var compiler = Load(call, given, withReferences: true);
         compiler.Compile();
         if (Report(compiler, errors) is not Success and var failure)
@@ -153,8 +156,11 @@ internal sealed partial class Tool
         }
 
         var request = _analysis.Request(call, given.OnlyProject) with { Measured = measured, Progress = errors.WriteLine };
-        var analysis = TimingAnalysis.Run(compiler, request);
+        return use(compiler, request, runs);
+    }
 
+    private int UseAnalysis(TimingAnalysis analysis, List<Recording> runs, Func<TimingAnalysis, List<Recording>, int> use)
+    {
         // The verdicts are in the output already.
         var failures = analysis.Diagnostics.FindAll(item => !AnalysisErrors.IsOnTimeSafety(item.Problem));
         failures.ForEach(errors.WriteLine);

@@ -21,7 +21,7 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
         var root = new RootCommand("Checks, formats, compiles, decodes, runs, analyses, draws and verifies timing files.")
         {
             tool.Check(), tool.Compile(), tool.Decode(), tool.Run(), tool.Analyze(), tool.WriteReport(), tool.Verify(),
-            tool.Diff(), tool.Format(), tool.Serve(), new Monitor.MonitorCommand(output, errors).Create(),
+            tool.Tune(), tool.Diff(), tool.Format(), tool.Serve(), new Monitor.MonitorCommand(output, errors).Create(),
         };
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
@@ -43,12 +43,13 @@ internal sealed partial class Tool(TextWriter output, TextWriter errors)
     }
 
     private static Argument<string[]> Sources(
-        string description = "Sources, folders or projects, and the .ecode files of any other modules that they import.") => new("files")
-    {
-        Description = description,
-        Arity = ArgumentArity.OneOrMore,
-        CustomParser = result => [.. result.Tokens.SelectMany(token => Expand(token.Value, result))],
-    };
+        string description = "Sources, folders or projects, and the .ecode files of any other modules that they import.") =>
+        new("files")
+        {
+            Description = description,
+            Arity = ArgumentArity.OneOrMore,
+            CustomParser = result => [.. result.Tokens.SelectMany(token => Expand(token.Value, result))],
+        };
 
     // Windows shells leave wildcards to the program.
     private static IEnumerable<string> Expand(string word, ArgumentResult result)

@@ -10,12 +10,21 @@ namespace Giotto.Compiler.Tests;
 [TestClass]
 public sealed partial class ManualTests
 {
-    private static IEnumerable<string> Pages => Directory.GetFiles(Repository.PathOf("docs"), "*.md").Append(Repository.PathOf("README.md"));
+    /// <summary>Marks the pages whose files a test of the SDK builds and runs.</summary>
+    private const string SavedFile = "Save this as `";
+
+    private static IEnumerable<string> Pages => Directory
+        .GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories)
+        .Append(Repository.PathOf("README.md"))
+        .Append(Repository.PathOf("CONTRIBUTING.md"));
 
     [TestMethod]
     public void EveryTimingFileInTheManualCompiles()
     {
-        var sources = Pages.SelectMany(page => Piece().Matches(File.ReadAllText(page))).Where(match => match.Groups[1].Value != "csharp")
+        var sources = Pages.Select(File.ReadAllText)
+            .Where(text => !text.Contains(SavedFile, StringComparison.Ordinal))
+            .SelectMany(text => Piece().Matches(text))
+            .Where(match => match.Groups[1].Value != "csharp")
             .Select(match => new SourceFile($"example.{match.Groups[1]}", match.Groups[2].Value)).ToList();
         Assert.IsNotEmpty(sources);
         var templates = sources.FindAll(source => source.Text.StartsWith("template ", StringComparison.Ordinal));
@@ -23,14 +32,13 @@ public sealed partial class ManualTests
         Assert.AreEqual("", string.Join('\n', problems));
     }
 
-    // The tutorial's files are built by a test of the SDK.
     [TestMethod]
     public void EveryPieceOfCSharpInTheManualCompiles()
     {
         List<(string Page, string Kind, string Text)> pieces =
         [
             .. from page in Pages
-               where !page.EndsWith("tutorial.md", StringComparison.Ordinal)
+               where !File.ReadAllText(page).Contains(SavedFile, StringComparison.Ordinal)
                from match in Piece().Matches(File.ReadAllText(page))
                select (Path.GetFileName(page), match.Groups[1].Value, match.Groups[2].Value),
         ];
@@ -81,6 +89,6 @@ public sealed partial class ManualTests
     [GeneratedRegex(@"```(tdl|xg|easm|lf|csharp)\r?\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex Piece();
 
-    [GeneratedRegex(@"\w\]\(([\w./-]*\.(?:md|svg))?(?:#([\w-]+))?\)")]
+    [GeneratedRegex(@"\w\]\(([\w./-]*\.(?:md|svg|png|tdl))?(?:#([\w-]+))?\)")]
     private static partial Regex Link();
 }
