@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.IO.Enumeration;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Giotto.Text;
@@ -103,14 +102,11 @@ public sealed class StoredTrace
     {
         if (!_isWanted.TryGetValue(name, out var isWanted))
         {
-            _isWanted[name] = isWanted = Only.Count == 0 || Only.Any(pattern => Matches(pattern, name));
+            _isWanted[name] = isWanted = Only.Count == 0 || Only.Any(pattern => NamePatterns.Matches(pattern, name));
         }
 
         return isWanted;
     }
-
-    private static bool Matches(string pattern, string name) =>
-        FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false);
 
     // A comparison of nothing would pass for ever.
     private void RefuseIdleComparison()
@@ -121,7 +117,7 @@ public sealed class StoredTrace
             throw new CheckFailedException($"The trace has got no rows. Add its method {nameof(Add)} to the run's Listeners.");
         }
 
-        if (Only.FirstOrDefault(pattern => !names.Exists(name => Matches(pattern, name))) is { } idle)
+        if (Only.FirstOrDefault(pattern => !names.Exists(name => NamePatterns.Matches(pattern, name))) is { } idle)
         {
             var remedy = Spelling.Suggest(idle, _isWanted.Keys, $"Rows have names such as '{_isWanted.Keys.First()}'.");
             throw new CheckFailedException($"No row of the run has a name like {Wording.Quote(idle)}.{remedy}");
