@@ -12,7 +12,7 @@ internal static class IsolatedBenchmark
     private const int Feeds = 400;
 
     private const string StartsAMachine = """
-        using var machine = EMachine.Start<Idle>(options => options.Isolated = args.Length > 2);
+        using var machine = EMachine.Start<Bare.Idle>(options => options.Isolated = args.Length > 2);
         """;
 
     private const string Idle = """
