@@ -234,7 +234,7 @@ internal sealed class Machine(Surroundings surroundings, EventQueue events)
     }
 
     /// <summary>In a simulation, moves on to a time before which no instant is due. Events are stamped with it.</summary>
-    public void Reach(long time) => _reached = Math.Max(_reached, time);
+    public void Reach(long time) => Untorn.Write(ref _reached, Math.Max(_reached, time));
 
     /// <summary>
     /// Moves to the next instant. An event comes after every trigger of its time, as an instant of its own.

@@ -147,12 +147,9 @@ public sealed class StoredTrace
 
     private void Write(string path)
     {
-        var draft = $"{path}.{Path.GetRandomFileName()}";
         try
         {
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            File.WriteAllText(draft, _text.ToString());
-            File.Move(draft, path, overwrite: true);
+            OutputFile.Replace(path, Encoding.UTF8.GetBytes(_text.ToString()));
         }
         catch (Exception error) when (FileErrors.Covers(error))
         {
