@@ -32,7 +32,8 @@ public sealed class ParameterOrderFix : CodeFixProvider
         {
             if (await MethodAtAsync(project, warning, context.CancellationToken).ConfigureAwait(false) is not null)
             {
-                context.RegisterCodeFix(CodeAction.Create(Title, cancellation => ReorderAsync(project, [warning], cancellation), Title), warning);
+                context.RegisterCodeFix(
+                    CodeAction.Create(Title, cancellation => ReorderAsync(project, [warning], cancellation), Title), warning);
             }
         }
     }
@@ -41,14 +42,16 @@ public sealed class ParameterOrderFix : CodeFixProvider
     private static async Task<IMethodSymbol?> MethodAtAsync(Project project, Diagnostic warning, CancellationToken cancellation)
     {
         var document = project.Documents.First(file => (file.FilePath ?? file.Name) == warning.Location.SourceTree!.FilePath);
-        var parameter = await SymbolFinder.FindSymbolAtPositionAsync(document, warning.Location.SourceSpan.Start, cancellation).ConfigureAwait(false);
+        var parameter = await SymbolFinder
+            .FindSymbolAtPositionAsync(document, warning.Location.SourceSpan.Start, cancellation).ConfigureAwait(false);
         if (parameter?.ContainingSymbol is not IMethodSymbol { IsVirtual: false, IsOverride: false, IsAbstract: false } method)
         {
             return null;
         }
 
         var implements = method.ContainingType.AllInterfaces.SelectMany(contract => contract.GetMembers(method.Name))
-            .Any(member => SymbolEqualityComparer.Default.Equals(method.ContainingType.FindImplementationForInterfaceMember(member), method));
+            .Any(member => SymbolEqualityComparer.Default.Equals(
+                method.ContainingType.FindImplementationForInterfaceMember(member), method));
         return implements ? null : method;
     }
 
@@ -62,7 +65,8 @@ public sealed class ParameterOrderFix : CodeFixProvider
                 continue;
             }
 
-            int[] order = [.. warning.Properties[Rules.FixData]!.Split(',').Select(place => int.Parse(place, CultureInfo.InvariantCulture))];
+            int[] order =
+                [.. warning.Properties[Rules.FixData]!.Split(',').Select(place => int.Parse(place, CultureInfo.InvariantCulture))];
             foreach (var part in method.DeclaringSyntaxReferences.Concat(method.PartialImplementationPart?.DeclaringSyntaxReferences ?? []))
             {
                 var declaration = (MethodDeclarationSyntax)await part.GetSyntaxAsync(cancellation).ConfigureAwait(false);

@@ -34,7 +34,8 @@ internal static class SignatureCorrection
 
     private static MethodDeclarationSyntax WithModifiers(MethodDeclarationSyntax method, string[] wanted)
     {
-        var words = method.Modifiers.Select(word => word.Kind()).Where(word => word != SyntaxKind.AsyncKeyword || wanted.Contains("async")).ToList();
+        var words = method.Modifiers.Select(word => word.Kind())
+            .Where(word => word != SyntaxKind.AsyncKeyword || wanted.Contains("async")).ToList();
         if (wanted.Contains("internal"))
         {
             words.RemoveAll(SyntaxFacts.IsAccessibilityModifier);
@@ -70,7 +71,8 @@ internal static class SignatureCorrection
 
         var last = method.Body?.Statements.LastOrDefault();
         return method.ReplaceNodes(ReturnsOf(method).Where(exit => exit.Expression is not null), (exit, _) =>
-            ParseStatement(exit == last ? $"{Store(exit.Expression!)};" : $"{{ {Store(exit.Expression!)}; return; }}").WithTriviaFrom(exit));
+            ParseStatement(exit == last ? $"{Store(exit.Expression!)};" : $"{{ {Store(exit.Expression!)}; return; }}")
+                .WithTriviaFrom(exit));
     }
 
     // Nobody but the user knows what to return.
@@ -80,7 +82,8 @@ internal static class SignatureCorrection
 
         if (method.ExpressionBody is { Expression: not ThrowExpressionSyntax and var effect })
         {
-            var block = ParseStatement($"{{{lineEnd}{effect};{lineEnd}{Stubs.Throw}{lineEnd}}}").WithTrailingTrivia(method.GetTrailingTrivia());
+            var block = ParseStatement($"{{{lineEnd}{effect};{lineEnd}{Stubs.Throw}{lineEnd}}}")
+                .WithTrailingTrivia(method.GetTrailingTrivia());
             return method.WithExpressionBody(null).WithSemicolonToken(default)
                 .WithParameterList(method.ParameterList.WithTrailingTrivia(EndOfLine(lineEnd)))
                 .WithBody((BlockSyntax)block.Tidied());

@@ -6,7 +6,8 @@ using Microsoft.CodeAnalysis.Operations;
 namespace Giotto.Generators.Analyzers;
 
 /// <summary>Finds the code that is no function of a timing file, and may change a field while a program runs.</summary>
-internal sealed class OutsideWriters(SourceIndex code, CallGraph calls, IEnumerable<IMethodSymbol> functions, IEnumerable<FieldAccess> inside)
+internal sealed class OutsideWriters(
+    SourceIndex code, CallGraph calls, IEnumerable<IMethodSymbol> functions, IEnumerable<FieldAccess> inside)
 {
     private readonly HashSet<SyntaxNode> _inside = [.. inside.Select(access => access.Place)];
     private readonly HashSet<ISymbol> _functions = new(functions, SymbolEqualityComparer.Default);
@@ -23,7 +24,8 @@ internal sealed class OutsideWriters(SourceIndex code, CallGraph calls, IEnumera
         var isOpen = field is IFieldSymbol { IsReadOnly: false, DeclaredAccessibility: Accessibility.Public or Accessibility.Internal }
             or IPropertySymbol { SetMethod: { IsInitOnly: false, DeclaredAccessibility: Accessibility.Public or Accessibility.Internal } };
         var isSetting = field is not IFieldSymbol { IsVolatile: true } && field.DeclaringSyntaxReferences
-            .Any(part => part.GetSyntax() is VariableDeclaratorSyntax { Initializer: not null } or PropertyDeclarationSyntax { Initializer: not null });
+            .Any(part => part.GetSyntax() is VariableDeclaratorSyntax { Initializer: not null }
+                or PropertyDeclarationSyntax { Initializer: not null });
         return isOpen && !isSetting && WritesOf(field).Count == 0 && !inside.Any(access => access.IsWrite && access.Field.IsSameAs(field));
     }
 

@@ -47,7 +47,8 @@ internal sealed class Completions(Cursor cursor, CompletionSite site, CSharpProj
         return owner switch
         {
             TaskSymbol task => task.Ports,
-            ImportSymbol { Module.IsTemplate: true } template => Public(template.Module).Where(symbol => symbol is ConstantSymbol or TypeSymbol),
+            ImportSymbol { Module.IsTemplate: true } template =>
+                Public(template.Module).Where(symbol => symbol is ConstantSymbol or TypeSymbol),
             ImportSymbol import => Public(import.Module),
             InstanceSymbol instance => Public(instance.Template?.Module),
             _ => [],
@@ -106,7 +107,8 @@ internal sealed class Completions(Cursor cursor, CompletionSite site, CSharpProj
         return site.Last switch
         {
             "" => Types(),
-            "uses" or "init" => Functions(method => method.ReturnsVoid == (site.Section == "actuator" && site.Last == "uses") || site.Section == "sensor"),
+            "uses" or "init" =>
+                Functions(method => method.ReturnsVoid == (site.Section == "actuator" && site.Last == "uses") || site.Section == "sensor"),
             ":=" or "=" or ValueGrammar.Safe => Values(Fixed),
             _ when !isNamed => [],
             _ => site.Section switch
@@ -133,7 +135,8 @@ internal sealed class Completions(Cursor cursor, CompletionSite site, CSharpProj
         return site.Last switch
         {
             "(" or "," => ports.Where(port => !given.Contains(port.Name)).Select(ItemFor),
-            "=" => Values(ports.Exists(port => port.Name == given.LastOrDefault() && port.Kind == PortKind.Parameter) ? Fixed : Wanted.Source),
+            "=" =>
+                Values(ports.Exists(port => port.Name == given.LastOrDefault() && port.Kind == PortKind.Parameter) ? Fixed : Wanted.Source),
             _ => [],
         };
     }
@@ -151,9 +154,11 @@ internal sealed class Completions(Cursor cursor, CompletionSite site, CSharpProj
         }
 
         var subject = site.Section switch { "task" => Wanted.Task, "actuator" => Wanted.Actuator, _ => Wanted.Mode };
-        var subjects = Own(subject).Where(item => item.Label != site.Owner && (subject == Wanted.Task || item.Kind != CompletionKind.Function));
+        var subjects = Own(subject)
+            .Where(item => item.Label != site.Owner && (subject == Wanted.Task || item.Kind != CompletionKind.Function));
         var isInGuard = site.Has("if") && !site.Has("then");
-        var endsValue = site.Item is [.., { Kind: TokenKind.Name or TokenKind.Number or TokenKind.String } or { Text: ")" or "true" or "false" }];
+        var endsValue =
+            site.Item is [.., { Kind: TokenKind.Name or TokenKind.Number or TokenKind.String } or { Text: ")" or "true" or "false" }];
         return site.Last switch
         {
             "" => Words(TdlBoundaries.ModeSections),
@@ -204,7 +209,9 @@ internal sealed class Completions(Cursor cursor, CompletionSite site, CSharpProj
         if (owner is TypeSymbol { Type: { Kind: ValueKind.Opaque } type } && TakesMembers(wanted))
         {
             var found = csharp.CodeOf(cursor.Project, type.IsCSharpName ? _scope.Name : type.Module).Class.FindType(type.Name);
-            return found?.TypeKind == TypeKind.Enum ? found.MemberNames.Select(name => new CompletionItem(name, CompletionKind.EnumMember)) : [];
+            return found?.TypeKind == TypeKind.Enum
+                ? found.MemberNames.Select(name => new CompletionItem(name, CompletionKind.EnumMember))
+                : [];
         }
 
         return symbols.Where(symbol => LeadsTo(symbol, wanted)).Select(ItemFor);

@@ -49,8 +49,10 @@ internal static class Outline
             TdlSyntax.TypeSyntax => new(item.Name, "type", OutlineKind.Struct),
             TdlSyntax.PortSyntax port => new(item.Name, $"{Descriptions.KeywordOf(port.Kind)} {port.Type.Text}", OutlineKind.Property),
             TdlSyntax.InstanceSyntax instance => new(item.Name, $"instance of {instance.Template.Text}", OutlineKind.Object),
-            TdlSyntax.TaskSyntax task => new(item.Name, "task", OutlineKind.Function, ends.OfBlock(item.Name)) { Children = [.. task.Ports.Select(EntryOf)] },
-            _ => new(item.Name, item is TdlSyntax.ModeSyntax { Start: null } ? "mode" : "start mode", OutlineKind.Class, ends.OfBlock(item.Name)),
+            TdlSyntax.TaskSyntax task =>
+                new(item.Name, "task", OutlineKind.Function, ends.OfBlock(item.Name)) { Children = [.. task.Ports.Select(EntryOf)] },
+            _ =>
+                new(item.Name, item is TdlSyntax.ModeSyntax { Start: null } ? "mode" : "start mode", OutlineKind.Class, ends.OfBlock(item.Name)),
         };
 
         var name = new Token(TokenKind.Name, module.Name.Text, module.Name.Span);
@@ -72,7 +74,8 @@ internal static class Outline
         {
             XgSyntax.ConstantDeclaration => new(item.Name, "const", OutlineKind.Constant),
             XgSyntax.ArrayDeclaration => new(item.Name, "array", OutlineKind.Struct),
-            XgSyntax.RecordDeclaration record => new(item.Name, "record", OutlineKind.Struct) { Children = [.. record.Fields.Select(Variable)] },
+            XgSyntax.RecordDeclaration record =>
+                new(item.Name, "record", OutlineKind.Struct) { Children = [.. record.Fields.Select(Variable)] },
             XgSyntax.PortDeclaration port => new(item.Name, $"port {port.Type.Text}", OutlineKind.Property),
             XgSyntax.EventDeclaration => new(item.Name, "event", OutlineKind.Event),
             XgSyntax.TaskDeclaration task => new(item.Name, "task", OutlineKind.Function, ends.OfBlock(item.Name))
@@ -91,7 +94,8 @@ internal static class Outline
             EasmSyntax.MachineItem => new Entry(item.Name, "machine", OutlineKind.Module),
             EasmSyntax.TypeItem => new Entry(item.Name, "type", OutlineKind.Struct),
             EasmSyntax.ConstantItem => new Entry(item.Name, "const", OutlineKind.Constant),
-            EasmSyntax.PortItem port => new Entry(item.Name, $"{$"{port.Memory}".ToLowerInvariant()} {port.Type.Text}", OutlineKind.Property),
+            EasmSyntax.PortItem port =>
+                new Entry(item.Name, $"{$"{port.Memory}".ToLowerInvariant()} {port.Type.Text}", OutlineKind.Property),
             EasmSyntax.FunctionItem function => new Entry(item.Name, $"{function.Kind}".ToLowerInvariant(), OutlineKind.Function),
             EasmSyntax.LabelItem => new Entry(item.Name, "label", OutlineKind.Key),
             _ => null,
@@ -122,7 +126,8 @@ internal static class Outline
         public IReadOnlyList<Entry> Children { get; init; } = [];
 
         /// <summary>It holds the name and all children, as editors require.</summary>
-        public TextSpan Extent => new(Name.Span.Start, Children.Select(child => child.Extent.End).Append(Math.Max(End, Name.Span.End)).Max());
+        public TextSpan Extent =>
+            new(Name.Span.Start, Children.Select(child => child.Extent.End).Append(Math.Max(End, Name.Span.End)).Max());
     }
 
     /// <summary>Finds where blocks in braces end.</summary>

@@ -35,7 +35,8 @@ internal sealed class Renaming
         Span = use.Place.Span;
         _name = cursor.Source.TextOf(Span);
         _declaration = NameIndex.FindDeclaration(cursor.Project, use.Key)
-            ?? throw new RefusedException($"'{use.Key}' cannot be renamed, since its source is not in this project or in one that it references.");
+            ?? throw new RefusedException(
+                $"'{use.Key}' cannot be renamed, since its source is not in this project or in one that it references.");
         if (BoundByName() is { } partner)
         {
             throw new RefusedException($"'{_name}' finds the C# {partner} by its name. Rename that first, and then this.");
@@ -73,7 +74,9 @@ internal sealed class Renaming
         var ordered = spans.OrderBy(span => span.Start).ToList();
         var starts = ordered.Select(span => span.End).Prepend(0);
         var ends = ordered.Select(span => span.Start).Append(source.Text.Length);
-        return ordered.Count == 0 ? source : new SourceFile(source.Path, string.Join(name, starts.Zip(ends, (start, end) => source.Text[start..end])));
+        return ordered.Count == 0
+            ? source
+            : new SourceFile(source.Path, string.Join(name, starts.Zip(ends, (start, end) => source.Text[start..end])));
     }
 
     private static IEnumerable<Diagnostic> Errors(ProjectSnapshot project) => project.Quick.Diagnostics.Where(item => item.Problem.IsError);
@@ -90,7 +93,8 @@ internal sealed class Renaming
         var known = Errors(before).Select(item => (item.File.Path, item.Start.Line, item.Problem.Number)).ToHashSet();
         if (Errors(after).FirstOrDefault(item => !known.Contains((item.File.Path, item.Start.Line, item.Problem.Number))) is { } error)
         {
-            throw new RefusedException($"'{name}' would give an error in {error.File.Name}, line {error.Start.Line}: {error.Problem.Message}");
+            throw new RefusedException(
+                $"'{name}' would give an error in {error.File.Name}, line {error.Start.Line}: {error.Problem.Message}");
         }
 
         if (!Sameness(before).SequenceEqual(Sameness(after)))
@@ -139,7 +143,8 @@ internal sealed class Renaming
         }
 
         var member = CSharpNames.Member(_name);
-        var files = projects.SelectMany(project => _csharp.FilesNaming(project, member)).Select(path => Path.GetFileName(path)).Distinct().ToList();
+        var files = projects.SelectMany(project => _csharp.FilesNaming(project, member))
+            .Select(path => Path.GetFileName(path)).Distinct().ToList();
         var mentions = files.Count == 0 ? "" : $" Look at '{member}' in {Compiler.Verdict.List(files)}.";
         return $"C# is not edited, and functions keep their names. What is generated for '{_name}' will be named "
             + $"'{CSharpNames.Member(name)}', and traces and settings will use '{name}'.{mentions}";
